@@ -1,0 +1,3 @@
+//! The `specus` command.
+
+fn main() {}

@@ -1,0 +1,11 @@
+//! The manual.
+
+// Models
+
+// Channels, routing and serving
+
+// Operations
+
+// Bodies
+
+// The export

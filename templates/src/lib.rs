@@ -1,0 +1,1 @@
+//! The templates from which Specus writes Rust.
