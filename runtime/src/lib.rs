@@ -20,3 +20,8 @@ pub mod __private;
 // The export
 mod export;
 pub use export::Api;
+
+/// What a controller's `document_*` hooks work on.
+pub mod document {
+    pub use crate::export::{Components, Operation, Operations, Paths};
+}

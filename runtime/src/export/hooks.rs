@@ -1,0 +1,173 @@
+//! What the `document_*` hooks of a controller are handed.
+
+use http::{Method, StatusCode};
+use serde_json::Value;
+use specus_common::{Json, Object, pointer};
+
+use super::Operation;
+use super::tree::{free_name, from_value, section};
+
+/// The components of the document.
+pub struct Components {
+    /// Every section but the models' schemas.
+    pub(super) sections: Json,
+}
+
+impl Components {
+    /// Adds a component to a section such as `responses`, and returns a reference to it.
+    ///
+    /// If something else has that name, a number is appended to it.
+    pub fn add(&mut self, section: &str, name: &str, component: Value) -> Value {
+        let name = self.insert(section, name, from_value(&component));
+        serde_json::json!({"$ref": pointer::component(section, &name)})
+    }
+
+    /// Returns the name that the component got.
+    fn insert(&mut self, kind: &str, name: &str, component: Json) -> String {
+        let Some(known) = section(&mut self.sections, &[kind]) else { return name.to_owned() };
+        let name = free_name(name, |name| known.get(name).is_none_or(|other| *other == component));
+        known.insert(name.clone(), component);
+        name
+    }
+
+    /// A response with the body that every refusal has.
+    fn refusal(&mut self, description: &str) -> Json {
+        let name = self.insert("schemas", "Problem", Json::parse(PROBLEM).unwrap_or_default());
+        let schema = Json::object([("$ref", pointer::component("schemas", &name).into())]);
+        let content = Json::object([("application/problem+json", Json::object([("schema", schema)]))]);
+        Json::object([("description", description.into()), ("content", content)])
+    }
+}
+
+const PROBLEM: &str = r#"{
+    "type": "object",
+    "description": "Why a request was refused (RFC 9457).",
+    "required": ["title", "status"],
+    "properties": {
+        "title": {"type": "string"},
+        "status": {"type": "integer"},
+        "detail": {"type": "string"},
+        "errors": {"type": "array", "items": {
+            "type": "object",
+            "required": ["detail"],
+            "properties": {
+                "in": {"type": "string"},
+                "name": {"type": "string"},
+                "pointer": {"type": "string"},
+                "detail": {"type": "string"}
+            }
+        }}
+    }
+}"#;
+
+/// One path and its operations.
+pub(super) struct Path {
+    pub(super) template: String,
+    pub(super) operations: Vec<Operation>,
+}
+
+/// The operations of one path, as the controllers further down the chain have described them.
+pub struct Operations<'a> {
+    pub(super) path: &'a mut Path,
+    pub(super) components: &'a mut Components,
+}
+
+impl Operations<'_> {
+    /// The path, such as `/cities/{name}`.
+    pub fn path(&self) -> &str {
+        &self.path.template
+    }
+
+    /// The names of the path's variables.
+    pub fn variables(&self) -> impl Iterator<Item = &str> {
+        variables(&self.path.template)
+    }
+
+    /// Adds an operation, in place of any other with that method.
+    pub fn add(&mut self, method: Method) -> &mut Operation {
+        self.push(Operation::new(method.as_str(), None, Object::new().into()))
+    }
+
+    /// The operations, to amend.
+    pub fn iter_mut(&mut self) -> impl Iterator<Item = &mut Operation> {
+        self.path.operations.iter_mut()
+    }
+
+    /// Keeps only these operations in the document. The others are still served.
+    pub fn retain(&mut self, keep: impl FnMut(&Operation) -> bool) {
+        self.path.operations.retain(keep);
+    }
+
+    /// The components of the document.
+    pub fn components(&mut self) -> &mut Components {
+        self.components
+    }
+
+    /// Adds a Security Scheme Object to the document, and to each operation the requirement with its
+    /// scopes, 401 and 403.
+    ///
+    /// If another scheme has that name, a number is appended to it.
+    pub fn require_security(&mut self, name: &str, scheme: Value, scopes: &[impl AsRef<str>]) {
+        let scopes: Vec<&str> = scopes.iter().map(AsRef::as_ref).collect();
+        for operation in &mut self.path.operations {
+            let name = self.components.insert("securitySchemes", name, from_value(&scheme));
+            operation.require_scheme(&name, &scopes);
+            for (status, description) in [
+                (StatusCode::UNAUTHORIZED, "The credentials are missing or were refused."),
+                (StatusCode::FORBIDDEN, "The credentials do not allow this operation."),
+            ] {
+                operation.add_response_json(status, || self.components.refusal(description));
+            }
+        }
+    }
+
+    /// Adds what a hand-written operation derives. Without an id, it gets one from `function`.
+    pub(crate) fn declare(&mut self, method: &str, function: &str, derived: Json) -> &mut Operation {
+        self.push(Operation::new(method, Some(function), derived))
+    }
+
+    /// A Response Object with the body that every refusal has.
+    pub(crate) fn refusal(&mut self, description: &str) -> Json {
+        self.components.refusal(description)
+    }
+
+    fn push(&mut self, operation: Operation) -> &mut Operation {
+        let operations = &mut self.path.operations;
+        operations.retain(|known| known.method != operation.method);
+        let position = operations.len();
+        operations.push(operation);
+        &mut operations[position]
+    }
+}
+
+/// The paths of one chain, as the controllers further down have described them.
+pub struct Paths<'a> {
+    pub(super) paths: &'a mut Vec<Path>,
+    pub(super) components: &'a mut Components,
+}
+
+impl Paths<'_> {
+    /// The paths, such as `/cities` and `/cities/{name}`.
+    pub fn templates(&self) -> impl Iterator<Item = &str> {
+        self.paths.iter().map(|path| path.template.as_str())
+    }
+
+    /// The operations of a path, which is added if it is new.
+    pub fn path(&mut self, template: &str) -> Operations<'_> {
+        let position = self.paths.iter().position(|path| path.template == template).unwrap_or_else(|| {
+            self.paths.push(Path { template: template.to_owned(), operations: Vec::new() });
+            self.paths.len() - 1
+        });
+        Operations { path: &mut self.paths[position], components: self.components }
+    }
+
+    /// Keeps only these paths in the document. The others are still served.
+    pub fn retain(&mut self, mut keep: impl FnMut(&str) -> bool) {
+        self.paths.retain(|path| keep(&path.template));
+    }
+}
+
+/// The names between braces.
+pub(super) fn variables(template: &str) -> impl Iterator<Item = &str> {
+    template.split('{').skip(1).filter_map(|rest| Some(rest.split_once('}')?.0))
+}

@@ -1,0 +1,106 @@
+//! One operation, as the `document_*` hooks see it.
+
+use http::StatusCode;
+use serde_json::Value;
+use specus_common::{Json, Object};
+
+use super::tree::{from_value, section, to_value};
+
+/// The description of one operation: an OpenAPI Operation Object, and its method.
+#[derive(Debug, Clone)]
+pub struct Operation {
+    pub(super) method: String,
+    /// What an id is made from, where none is set.
+    pub(super) function: Option<String>,
+    pub(super) fields: Json,
+}
+
+/// Holds the scopes that an operation demands, until an authorizer names their scheme.
+pub(super) const SCOPES: &str = "$scopes";
+
+impl Operation {
+    pub(super) fn new(method: &str, function: Option<&str>, fields: Json) -> Self {
+        Self { method: method.to_owned(), function: function.map(str::to_owned), fields }
+    }
+
+    /// The HTTP method, such as `GET`.
+    pub fn method(&self) -> &str {
+        &self.method
+    }
+
+    /// A copy of one field, such as `summary`.
+    pub fn get(&self, field: &str) -> Option<Value> {
+        self.fields.get(field).map(to_value)
+    }
+
+    /// Sets one field, such as `deprecated` or an extension.
+    pub fn set(&mut self, field: &str, value: impl Into<Value>) -> &mut Self {
+        self.fields.set(field, from_value(&value.into()));
+        self
+    }
+
+    /// Removes one field.
+    pub fn remove(&mut self, field: &str) -> &mut Self {
+        self.fields.remove(field);
+        self
+    }
+
+    /// Adds a Parameter Object, unless the operation has one of that name and location.
+    pub fn add_parameter(&mut self, parameter: Value) -> &mut Self {
+        let parameter = from_value(&parameter);
+        if self.parameter_like(&parameter).is_none() {
+            self.push_parameter(parameter);
+        }
+        self
+    }
+
+    /// Adds a Response Object, unless the operation describes that status already.
+    pub fn add_response(&mut self, status: StatusCode, response: Value) -> &mut Self {
+        self.add_response_json(status, || from_value(&response));
+        self
+    }
+
+    pub(super) fn add_response_json(&mut self, status: StatusCode, response: impl FnOnce() -> Json) {
+        if let Some(responses) = section(&mut self.fields, &["responses"]) {
+            responses.get_or_insert_with(status.as_str(), response);
+        }
+    }
+
+    pub(super) fn parameter_like(&mut self, wanted: &Json) -> Option<&mut Json> {
+        let (name, location) = (wanted.text("name")?, wanted.text("in")?);
+        let is_named =
+            |other: &str| if location == "header" { other.eq_ignore_ascii_case(name) } else { other == name };
+        let mut parameters = self.fields.get_mut("parameters")?.as_array_mut()?.iter_mut();
+        parameters.find(|known| known.text("in") == Some(location) && known.text("name").is_some_and(is_named))
+    }
+
+    pub(super) fn push_parameter(&mut self, parameter: Json) {
+        match self.fields.get_mut("parameters").and_then(Json::as_array_mut) {
+            Some(parameters) => parameters.push(parameter),
+            None => self.fields.set("parameters", vec![parameter]),
+        }
+    }
+
+    /// Makes a scheme part of every way to be let in.
+    pub(super) fn require_scheme(&mut self, name: &str, scopes: &[&str]) {
+        let own = self.fields.remove(SCOPES).unwrap_or_default();
+        let own = own.as_array().unwrap_or_default().iter().filter_map(Json::as_str);
+        let scopes: Vec<&str> = scopes.iter().copied().chain(own).collect();
+
+        let mut alternatives = self.fields.list("security").to_vec();
+        if alternatives.is_empty() {
+            alternatives.push(Object::new().into());
+        }
+        for alternative in &mut alternatives {
+            let mut all = alternative.list(name).to_vec();
+            for scope in &scopes {
+                if !all.iter().any(|known| known.as_str() == Some(scope)) {
+                    all.push((*scope).into());
+                }
+            }
+            alternative.set(name, all);
+        }
+        alternatives.dedup();
+        self.fields.set("security", alternatives);
+    }
+}
