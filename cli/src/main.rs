@@ -1,3 +1,5 @@
 //! The `specus` command.
 
-fn main() {}
+fn main() -> std::process::ExitCode {
+    specus_cli::commands::main()
+}

@@ -1,0 +1,70 @@
+//! `specus gen`.
+
+use std::path::PathBuf;
+use std::process::ExitCode;
+
+use clap::{Args, ValueHint};
+
+use super::arguments::Shared;
+use super::{conclude, contents};
+use crate::load::Input;
+use crate::pipeline::{self, Afterwards, Delivery};
+use crate::report::{Report, counted};
+
+const EXAMPLES: &str = "\
+Examples:
+  specus gen openapi.yaml --out src/api.rs          One file
+  specus gen openapi.yaml --out src/api             A module folder
+  specus gen openapi.yaml --out src/api --check     In CI: fail if the folder is stale
+  specus gen big.json --out src/api.rs --only issues --overlay fixes.yaml";
+
+/// Generate models, controller traits and dispatch from a document
+#[derive(Args)]
+#[command(after_help = EXAMPLES)]
+pub(super) struct Arguments {
+    /// The OpenAPI document, in JSON or YAML; - is standard input
+    #[arg(value_hint = ValueHint::FilePath)]
+    spec: PathBuf,
+
+    /// Where the code goes: one file if PATH ends in .rs, else a module folder
+    #[arg(long, short, value_name = "PATH", value_hint = ValueHint::AnyPath)]
+    out: PathBuf,
+
+    /// Add mock(), a router that answers from the document's examples and schemas
+    #[arg(long)]
+    mock: bool,
+
+    /// Write nothing, and exit with 1 if PATH is not up to date
+    #[arg(long)]
+    check: bool,
+
+    #[command(flatten)]
+    shared: Shared,
+}
+
+pub(super) fn run(Arguments { spec, out, mock, check, shared }: Arguments) -> ExitCode {
+    let options = shared.into_options(mock);
+    let mut report = Report::new(options.strict);
+    let outcome = pipeline::run(
+        &Input::from_argument(&spec),
+        &options,
+        &mut report,
+        Afterwards::Exit,
+        |_, api, report| {
+            let (verb, files) = match pipeline::deliver(api, &out, check, report)? {
+                Delivery { written: 0, removed: 0, .. } => ("Unchanged", String::new()),
+                Delivery { written: 1, removed: 0, unchanged: 0 } => ("Wrote", String::new()),
+                Delivery { written, removed, unchanged } => {
+                    let removed = if removed > 0 { format!(", {removed} removed") } else { String::new() };
+                    ("Wrote", format!(" ({written} of {}{removed})", counted(written + unchanged, "file")))
+                }
+            };
+            let features = match api.features().as_slice() {
+                [] => String::new(),
+                features => format!("; needs the specus features {}", features.join(", ")),
+            };
+            Ok(Some((verb, format!("{}{files}: {}{features}", out.display(), contents(api)))))
+        },
+    );
+    conclude(&report, outcome)
+}

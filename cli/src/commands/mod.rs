@@ -1,0 +1,100 @@
+//! The `specus` command. This module is public for the binary's sake, and has no stable interface.
+
+mod arguments;
+mod check;
+mod generate;
+
+use std::io::Write;
+use std::process::ExitCode;
+
+use clap::builder::styling::{AnsiColor, Style, Styles};
+use clap::{CommandFactory, Parser, Subcommand};
+
+use crate::report::{Failed, Report, counted};
+
+const GOOD: Style = AnsiColor::Green.on_default().bold();
+const BAD: Style = AnsiColor::BrightRed.on_default().bold();
+const LITERAL: Style = AnsiColor::Cyan.on_default();
+const STYLES: Styles = Styles::styled().header(GOOD).usage(GOOD).literal(LITERAL.bold()).placeholder(LITERAL);
+
+const EXAMPLES: &str = "\
+Examples:
+  specus new shop --spec openapi.yaml       Start a server from a document
+  specus gen openapi.yaml --out src/api.rs  Write the traits and models
+  specus export --out openapi.yaml          Get the document back from the code
+
+Exit status: 0 on success, 1 on a fault in the input, 2 on a wrong call.";
+
+/// Rust servers from OpenAPI documents, and the documents back from the servers
+#[derive(Parser)]
+#[command(name = "specus", version, styles = STYLES, after_help = EXAMPLES)]
+struct Call {
+    #[command(subcommand)]
+    command: Command,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    Gen(generate::Arguments),
+    Check(check::Arguments),
+    /// Print a script of completions for a shell
+    #[command(
+        after_help = "Example:\n  specus completions bash > ~/.local/share/bash-completion/completions/specus"
+    )]
+    Completions {
+        /// The shell
+        shell: clap_complete::Shell,
+    },
+}
+
+/// Runs the command that the process's arguments name.
+pub fn main() -> ExitCode {
+    match Call::parse().command {
+        Command::Gen(arguments) => generate::run(arguments),
+        Command::Check(arguments) => check::run(arguments),
+        Command::Completions { shell } => {
+            let mut script = Vec::new();
+            clap_complete::generate(shell, &mut Call::command(), "specus", &mut script);
+            let mut report = Report::default();
+            let printed = print(&script, &mut report);
+            conclude(&report, printed.map(|()| None))
+        }
+    }
+}
+
+/// A closing line: its first word, and the rest.
+type Summary = (&'static str, String);
+
+/// Prints the diagnostics and the closing line to standard error, and gives the exit status.
+fn conclude(report: &Report, outcome: Result<Option<Summary>, Failed>) -> ExitCode {
+    // The stream takes the colours out again where the terminal or `NO_COLOR` says so.
+    let mut stderr = anstream::stderr().lock();
+    let _ = write!(stderr, "{}", report.render(true));
+    let (errors, warnings) = report.counts();
+    let warned = if warnings > 0 { format!(" ({})", counted(warnings, "warning")) } else { String::new() };
+    let _ = match &outcome {
+        Ok(None) => Ok(()),
+        Ok(Some((verb, rest))) => writeln!(stderr, "{GOOD}{verb}{GOOD:#} {rest}{warned}"),
+        Err(Failed) => writeln!(stderr, "{BAD}Failed{BAD:#} with {}{warned}", counted(errors, "error")),
+    };
+    if outcome.is_ok() { ExitCode::SUCCESS } else { ExitCode::FAILURE }
+}
+
+/// Writes to standard output. A reader that has had enough, as `head` does, is no fault.
+fn print(bytes: &[u8], report: &mut Report) -> Result<(), Failed> {
+    let mut stdout = std::io::stdout().lock();
+    match stdout.write_all(bytes).and_then(|()| stdout.flush()) {
+        Err(error) if error.kind() != std::io::ErrorKind::BrokenPipe => {
+            Err(report
+                .fail(crate::report::Place::Nowhere, format!("cannot write to standard output: {error}")))
+        }
+        _ => Ok(()),
+    }
+}
+
+/// What an API holds, in words.
+fn contents(api: &crate::lower::Api) -> String {
+    let (operations, controllers) = (api.operation_count(), api.controller_count());
+    let models = counted(api.model_count(), "model");
+    format!("{} in {}, {models}", counted(operations, "operation"), counted(controllers, "controller"))
+}

@@ -1,0 +1,45 @@
+//! What a run of the generator can be asked for.
+
+use std::path::PathBuf;
+
+/// How operations are gathered into controllers. An operation's `x-controller` overrides either.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+#[cfg_attr(feature = "command", derive(clap::ValueEnum))]
+#[non_exhaustive]
+pub enum GroupBy {
+    /// By the first tag, or without one by the first literal segment of the path.
+    #[default]
+    Tag,
+    /// By collection: `/pets` and `/pets/{id}` share a controller.
+    Resource,
+}
+
+/// The options that the command and a build script share.
+#[derive(Debug, Clone, Default)]
+pub(crate) struct Options {
+    pub mock: bool,
+    pub group_by: GroupBy,
+    /// A schema's name, and the path of the Rust type that stands for it.
+    pub types: Vec<(String, String)>,
+    /// Paths of further derives for every model.
+    pub derives: Vec<String>,
+    /// Tags and operations to keep; none keeps all.
+    pub only: Vec<String>,
+    pub overlays: Vec<PathBuf>,
+    /// A URL, and the file or folder that stands for it.
+    pub maps: Vec<(String, PathBuf)>,
+    pub strict: bool,
+}
+
+/// Checks that text which will be pasted into the code is a Rust type and nothing more.
+pub(crate) fn check_type(text: &str) -> Result<(), String> {
+    syn::parse_str::<syn::Type>(text).map(drop).map_err(|_| format!("`{text}` is not a Rust type"))
+}
+
+/// Checks that text which will be pasted into `#[derive(..)]` is one path.
+pub(crate) fn check_derive(text: &str) -> Result<(), String> {
+    match syn::parse_str::<syn::Path>(text) {
+        Ok(path) if path.segments.iter().all(|segment| segment.arguments.is_none()) => Ok(()),
+        _ => Err(format!("`{text}` is not the path of a derive macro")),
+    }
+}

@@ -1,0 +1,110 @@
+//! The stages of a run, from a document to files.
+
+use std::path::Path;
+
+use crate::emit;
+use crate::load::{Document, Input, load};
+use crate::lower::{Api, lower};
+use crate::options::{Options, check_derive, check_type};
+use crate::output::Output;
+use crate::report::{Failed, Place, Report};
+
+/// Stages recurse along chains of references, which a document can make far longer than its nesting.
+/// Only the pages that are touched cost memory.
+const STACK_BYTES: usize = 256 << 20;
+
+/// Whether the process outlives the run.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Afterwards {
+    Continue,
+    /// Freeing a large tree node by node takes a tenth of a run, and exiting does it at once.
+    #[cfg_attr(not(feature = "command"), expect(dead_code))]
+    Exit,
+}
+
+/// Loads and lowers a document, and hands the result to `finish` unless something is wrong with it.
+pub(crate) fn run<T: Send>(
+    input: &Input,
+    options: &Options,
+    report: &mut Report,
+    afterwards: Afterwards,
+    finish: impl Fn(&Document, &Api, &mut Report) -> Result<T, Failed> + Sync,
+) -> Result<T, Failed> {
+    on_large_stack(report, |report| {
+        check_options(options, report)?;
+        let document = load(input, options, report)?;
+        let api = lower(&document, options, report);
+        report.settle(&document);
+        let outcome = report.verdict().and_then(|()| finish(&document, &api, report));
+        if afterwards == Afterwards::Continue {
+            return outcome;
+        }
+        let _ = std::mem::ManuallyDrop::new(api);
+        let _ = std::mem::ManuallyDrop::new(document);
+        outcome
+    })
+}
+
+/// How many files a run wrote, removed and left alone.
+pub(crate) struct Delivery {
+    pub written: usize,
+    pub removed: usize,
+    #[cfg_attr(not(feature = "command"), expect(dead_code))]
+    pub unchanged: usize,
+}
+
+/// Puts the code at `out`: one file if that ends in `.rs`, and otherwise a module folder. With `check`,
+/// each file that would change is an error instead.
+pub(crate) fn deliver(api: &Api, out: &Path, check: bool, report: &mut Report) -> Result<Delivery, Failed> {
+    let output = if out.extension().is_some_and(|extension| extension == "rs") {
+        emit::file(api).map(|text| Output::file(out, text))
+    } else {
+        emit::folder(api).map(|files| Output::folder(out, files))
+    };
+    let output = output.map_err(|error| report.fail(Place::Nowhere, error.to_string()))?;
+    let changes = output.changes(report)?;
+    if check && !changes.is_empty() {
+        let writes = changes
+            .writes
+            .iter()
+            .map(|(path, _)| (*path, if path.exists() { "out of date" } else { "missing" }));
+        for (path, state) in
+            writes.chain(changes.removals.iter().map(|path| (path.as_path(), "no longer generated")))
+        {
+            let message = format!("`{}` is {state}", path.display());
+            report.error_at(Place::Nowhere, message).help("generate the code again, without the check");
+        }
+        return Err(Failed);
+    }
+    changes.apply(report)?;
+    Ok(Delivery {
+        written: changes.writes.len(),
+        removed: changes.removals.len(),
+        unchanged: changes.unchanged,
+    })
+}
+
+/// Runs `work` on a thread with a large stack, or with a smaller one where memory is capped.
+pub(crate) fn on_large_stack<T: Send>(
+    report: &mut Report,
+    work: impl Fn(&mut Report) -> Result<T, Failed> + Sync,
+) -> Result<T, Failed> {
+    for size in [STACK_BYTES, STACK_BYTES / 8] {
+        let joined = std::thread::scope(|scope| {
+            let thread = std::thread::Builder::new().name("specus".into()).stack_size(size);
+            thread.spawn_scoped(scope, || work(report)).map(|thread| thread.join())
+        });
+        if let Ok(outcome) = joined {
+            return outcome.unwrap_or_else(|panic| std::panic::resume_unwind(panic));
+        }
+    }
+    work(report)
+}
+
+fn check_options(options: &Options, report: &mut Report) -> Result<(), Failed> {
+    let types = options.types.iter().map(|(_, path)| check_type(path));
+    for fault in types.chain(options.derives.iter().map(|path| check_derive(path))).filter_map(Result::err) {
+        report.error_at(Place::Nowhere, fault);
+    }
+    report.proceed()
+}
