@@ -1,6 +1,8 @@
 //! The manual.
 
 // Models
+#[doc = include_str!("../guides/models.md")]
+pub mod models {}
 
 // Channels, routing and serving
 

@@ -10,6 +10,17 @@ pub mod guides;
 pub mod __private;
 
 // Models
+mod macros;
+mod model;
+pub use jiff::civil::Date;
+#[cfg(feature = "schemars")]
+pub use model::Serde;
+pub use model::{Base64, DateTime, File, Loose, Map, Maybe, Model, Never, Notes, Null, ParseError};
+pub use serde_json::Value;
+/// Makes a type a [model](trait@Model). The [guide](guides::models) lists the options.
+pub use specus_macros::Model;
+pub use uuid::Uuid;
+pub use {jiff, serde_json, uuid};
 
 // Channels, routing and serving
 

@@ -1,9 +1,14 @@
 //! What the Specus generator and runtime share. It has no stable interface: depend on `specus` or
 //! `specus-cli`.
 
+#[cfg(feature = "json")]
+pub mod derive;
+#[cfg(feature = "json")]
 mod json;
+#[cfg(feature = "json")]
 pub mod notes;
 pub mod pattern;
 pub mod pointer;
 
+#[cfg(feature = "json")]
 pub use json::{Json, Number, Object};

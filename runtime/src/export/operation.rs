@@ -71,7 +71,8 @@ impl Operation {
         let is_named =
             |other: &str| if location == "header" { other.eq_ignore_ascii_case(name) } else { other == name };
         let mut parameters = self.fields.get_mut("parameters")?.as_array_mut()?.iter_mut();
-        parameters.find(|known| known.text("in") == Some(location) && known.text("name").is_some_and(is_named))
+        parameters
+            .find(|known| known.text("in") == Some(location) && known.text("name").is_some_and(is_named))
     }
 
     pub(super) fn push_parameter(&mut self, parameter: Json) {

@@ -1,0 +1,213 @@
+//! The schema keywords that any attribute can hold, and the spellings of names.
+
+use heck::{ToKebabCase, ToLowerCamelCase, ToShoutySnakeCase, ToSnakeCase, ToUpperCamelCase};
+use syn::meta::ParseNestedMeta;
+use syn::{Attribute, Ident, LitStr, Token};
+
+use crate::{docs, json};
+
+/// What a keyword takes.
+#[derive(Clone, Copy)]
+enum Takes {
+    Number,
+    Count,
+    Text,
+    Pattern,
+    Flag,
+    List,
+    Json,
+    /// A schema, as a string or an object; the runtime gets a string.
+    Schema,
+    Keywords,
+    Xml,
+}
+
+/// Each keyword's name in an attribute and in a schema.
+const KEYWORDS: &[(&str, &str, Takes)] = &[
+    ("format", "format", Takes::Text),
+    ("minimum", "minimum", Takes::Number),
+    ("maximum", "maximum", Takes::Number),
+    ("default", "default", Takes::Json),
+    ("min_length", "minLength", Takes::Count),
+    ("max_length", "maxLength", Takes::Count),
+    ("pattern", "pattern", Takes::Pattern),
+    ("read_only", "readOnly", Takes::Flag),
+    ("write_only", "writeOnly", Takes::Flag),
+    ("items", "items", Takes::Keywords),
+    ("values", "additionalProperties", Takes::Keywords),
+    ("keys", "propertyNames", Takes::Keywords),
+    ("exclusive_minimum", "exclusiveMinimum", Takes::Number),
+    ("exclusive_maximum", "exclusiveMaximum", Takes::Number),
+    ("multiple_of", "multipleOf", Takes::Number),
+    ("min_items", "minItems", Takes::Count),
+    ("max_items", "maxItems", Takes::Count),
+    ("unique_items", "uniqueItems", Takes::Flag),
+    ("min_properties", "minProperties", Takes::Count),
+    ("max_properties", "maxProperties", Takes::Count),
+    ("dependent_required", "dependentRequired", Takes::Json),
+    ("requires_any", "requiresAny", Takes::List),
+    ("requires_one", "requiresOne", Takes::List),
+    ("constant", "const", Takes::Json),
+    ("allowed", "enum", Takes::List),
+    ("kinds", "type", Takes::List),
+    ("check", "check", Takes::Schema),
+    ("title", "title", Takes::Text),
+    ("example", "example", Takes::Json),
+    ("deprecated", "deprecated", Takes::Flag),
+    ("xml", "xml", Takes::Xml),
+];
+
+/// The schema keywords of one place.
+#[derive(Default, Clone)]
+pub(crate) struct Keywords {
+    object: json::Object,
+    given: Vec<&'static str>,
+}
+
+impl Keywords {
+    /// Takes one item of an attribute, if it is a schema keyword.
+    pub(crate) fn parse(&mut self, meta: &ParseNestedMeta<'_>) -> syn::Result<bool> {
+        let name = meta.path.get_ident().map(Ident::to_string).unwrap_or_default();
+        let Some(&(name, keyword, takes)) = KEYWORDS.iter().find(|(known, ..)| *known == name) else {
+            return Ok(false);
+        };
+        if self.has(name) {
+            return Err(meta.error(format!("`{name}` is given twice; remove one")));
+        }
+        self.given.push(name);
+        self.object.raw(keyword, &value(meta, name, takes)?);
+        Ok(true)
+    }
+
+    /// Whether the keyword of that name in an attribute, such as `default`, was given.
+    pub(crate) fn has(&self, name: &str) -> bool {
+        self.given.contains(&name)
+    }
+
+    /// Whether there are none.
+    pub(crate) fn is_empty(&self) -> bool {
+        self.object.is_empty()
+    }
+
+    /// Adds the doc comment among `attributes` as the description.
+    pub(crate) fn describe(&mut self, attributes: &[Attribute]) {
+        if let Some(text) = docs::text(attributes) {
+            self.object.string("description", &text);
+        }
+    }
+
+    /// The keywords as a JSON object.
+    pub(crate) fn to_json(&self) -> String {
+        self.object.finish()
+    }
+}
+
+/// The error for an item that is neither a keyword nor among the attribute's `own` items.
+pub(crate) fn unknown(meta: &ParseNestedMeta<'_>, own: &[&str]) -> syn::Error {
+    let name = meta.path.get_ident().map(Ident::to_string).unwrap_or_default();
+    let snake = name.to_snake_case();
+    let mut known = own.iter().copied().chain(KEYWORDS.iter().map(|(known, ..)| *known));
+    match known.find(|known| snake.len() > 2 && known.starts_with(&snake)) {
+        Some(near) => meta.error(format!("unknown option `{name}`; did you mean `{near}`?")),
+        None => {
+            let own: String = own.iter().map(|own| format!("`{own}`, ")).collect();
+            meta.error(format!(
+                "unknown option `{name}`; expected {own}a schema keyword such as `max_length`"
+            ))
+        }
+    }
+}
+
+fn value(meta: &ParseNestedMeta<'_>, name: &str, takes: Takes) -> syn::Result<String> {
+    match takes {
+        Takes::Flag if !meta.input.peek(Token![=]) => return Ok("true".to_owned()),
+        Takes::Keywords => {
+            let mut inner = Keywords::default();
+            meta.parse_nested_meta(
+                |meta| if inner.parse(&meta)? { Ok(()) } else { Err(unknown(&meta, &[])) },
+            )?;
+            return Ok(inner.to_json());
+        }
+        Takes::Xml => return xml(meta),
+        Takes::Pattern => return pattern(&meta.value()?.parse()?),
+        _ => {}
+    }
+    let input = meta.value()?;
+    let span = input.span();
+    let text = json::parse(input)?;
+    let (fits, wanted) = match takes {
+        Takes::Number => (text.parse::<f64>().is_ok(), "a number"),
+        Takes::Count => (text.parse::<u128>().is_ok(), "a whole number, zero or more"),
+        Takes::Text => (text.starts_with('"'), "a string"),
+        Takes::Flag => (text == "true" || text == "false", "`true` or `false`"),
+        Takes::List => (text.starts_with('['), "a list, `[…]`"),
+        Takes::Schema if text.starts_with('{') => return Ok(json::string(&text)),
+        Takes::Schema => (text.starts_with('"'), "a JSON Schema"),
+        _ => (true, ""),
+    };
+    if fits { Ok(text) } else { Err(syn::Error::new(span, format!("`{name}` takes {wanted}"))) }
+}
+
+/// A pattern as JSON text, if it is a regular expression.
+pub(crate) fn pattern(literal: &LitStr) -> syn::Result<String> {
+    let text = literal.value();
+    match specus_common::pattern::translate(&text) {
+        Ok(_) => Ok(json::string(&text)),
+        Err(cause) => Err(syn::Error::new(literal.span(), format!("not a regular expression: {cause}"))),
+    }
+}
+
+fn xml(meta: &ParseNestedMeta<'_>) -> syn::Result<String> {
+    let mut object = json::Object::default();
+    meta.parse_nested_meta(|meta| {
+        let name = meta.path.get_ident().map(Ident::to_string).unwrap_or_default();
+        let takes = match name.as_str() {
+            "name" | "namespace" | "prefix" | "node_type" => Takes::Text,
+            "attribute" | "wrapped" => Takes::Flag,
+            _ => {
+                let known = "expected `name`, `namespace`, `prefix`, `node_type`, `attribute` or `wrapped`";
+                return Err(meta.error(known));
+            }
+        };
+        object.raw(&name.to_lower_camel_case(), &value(&meta, &name, takes)?);
+        Ok(())
+    })?;
+    Ok(object.finish())
+}
+
+/// The value of `rename_all`. By default, names are as in Rust.
+#[derive(Clone, Copy)]
+pub(crate) struct Casing(fn(&str) -> String);
+
+impl Default for Casing {
+    fn default() -> Self {
+        Self(str::to_owned)
+    }
+}
+
+impl Casing {
+    /// Reads the `= "camelCase"` after `rename_all`.
+    pub(crate) fn parse(meta: &ParseNestedMeta<'_>) -> syn::Result<Self> {
+        let name: LitStr = meta.value()?.parse()?;
+        Ok(Self(match name.value().as_str() {
+            "camelCase" => str::to_lower_camel_case,
+            "PascalCase" => str::to_upper_camel_case,
+            "snake_case" => str::to_snake_case,
+            "SCREAMING_SNAKE_CASE" => str::to_shouty_snake_case,
+            "kebab-case" => str::to_kebab_case,
+            "lowercase" => str::to_lowercase,
+            "UPPERCASE" => str::to_uppercase,
+            _ => {
+                let known = "expected \"camelCase\", \"PascalCase\", \"snake_case\", \"SCREAMING_SNAKE_CASE\", \
+                             \"kebab-case\", \"lowercase\" or \"UPPERCASE\"";
+                return Err(syn::Error::new(name.span(), known));
+            }
+        }))
+    }
+
+    /// The name on the wire of a field or variant.
+    pub(crate) fn apply(self, name: &Ident) -> String {
+        let name = name.to_string();
+        (self.0)(name.strip_prefix("r#").unwrap_or(&name))
+    }
+}

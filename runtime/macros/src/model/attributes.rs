@@ -1,0 +1,126 @@
+//! Reads `#[model(…)]` on a type and on its members.
+
+use syn::meta::ParseNestedMeta;
+use syn::{Attribute, Ident, LitStr, Path};
+
+use crate::json;
+use crate::keywords::{self, Casing, Keywords};
+
+/// The options of a type.
+#[derive(Default)]
+pub(super) struct Container {
+    pub(super) keywords: Keywords,
+    pub(super) name: Option<String>,
+    pub(super) casing: Casing,
+    pub(super) notes: Option<Path>,
+    pub(super) discriminator: Option<String>,
+    pub(super) inline: bool,
+    pub(super) nullable: bool,
+    pub(super) closed: bool,
+    pub(super) any_of: bool,
+    pub(super) tuple: bool,
+    pub(super) text: bool,
+    pub(super) new: bool,
+    pub(super) without_serde: bool,
+    pub(super) without_conversions: bool,
+}
+
+/// The options of a field or variant.
+#[derive(Default)]
+pub(super) struct Member {
+    pub(super) keywords: Keywords,
+    pub(super) rename: Option<String>,
+    /// JSON text, as are `matching` and `tags`.
+    pub(super) value: Option<String>,
+    pub(super) matching: Option<String>,
+    pub(super) tags: Vec<String>,
+    pub(super) required: bool,
+    pub(super) nullable: bool,
+    pub(super) rest: bool,
+    pub(super) fallback: bool,
+}
+
+fn each(
+    attributes: &[Attribute],
+    mut take: impl FnMut(&str, &ParseNestedMeta<'_>) -> syn::Result<()>,
+) -> syn::Result<()> {
+    for attribute in attributes.iter().filter(|attribute| attribute.path().is_ident("model")) {
+        attribute.parse_nested_meta(|meta| {
+            take(&meta.path.get_ident().map(Ident::to_string).unwrap_or_default(), &meta)
+        })?;
+    }
+    Ok(())
+}
+
+fn string(meta: &ParseNestedMeta<'_>) -> syn::Result<String> {
+    Ok(meta.value()?.parse::<LitStr>()?.value())
+}
+
+impl Container {
+    pub(super) fn parse(attributes: &[Attribute]) -> syn::Result<Self> {
+        let mut this = Self::default();
+        this.keywords.describe(attributes);
+        each(attributes, |name, meta| {
+            match name {
+                "name" => this.name = Some(string(meta)?),
+                "rename_all" => this.casing = Casing::parse(meta)?,
+                "notes" => this.notes = Some(meta.value()?.parse()?),
+                "discriminator" => this.discriminator = Some(string(meta)?),
+                "inline" => this.inline = true,
+                "nullable" => this.nullable = true,
+                "closed" => this.closed = true,
+                "any_of" => this.any_of = true,
+                "tuple" => this.tuple = true,
+                "text" => this.text = true,
+                "new" => this.new = true,
+                "without" => meta.parse_nested_meta(|meta| this.without(&meta))?,
+                _ if this.keywords.parse(meta)? => {}
+                _ => {
+                    let own =
+                        ["name", "rename_all", "inline", "closed", "discriminator", "any_of", "text", "new"];
+                    return Err(keywords::unknown(meta, &own));
+                }
+            }
+            Ok(())
+        })?;
+        Ok(this)
+    }
+
+    fn without(&mut self, meta: &ParseNestedMeta<'_>) -> syn::Result<()> {
+        if meta.path.is_ident("serde") {
+            self.without_serde = true;
+        } else if meta.path.is_ident("conversions") {
+            self.without_conversions = true;
+        } else {
+            return Err(meta.error("expected `serde` or `conversions`"));
+        }
+        Ok(())
+    }
+}
+
+impl Member {
+    pub(super) const FIELD: &[&str] = &["rename", "nullable", "required", "rest", "matching"];
+    pub(super) const VARIANT: &[&str] = &["rename", "value", "tag", "fallback"];
+
+    /// Reads the schema keywords, and those of the options that are its `own`.
+    pub(super) fn parse(attributes: &[Attribute], own: &[&str]) -> syn::Result<Self> {
+        let mut this = Self::default();
+        this.keywords.describe(attributes);
+        each(attributes, |name, meta| {
+            match if own.contains(&name) { name } else { "" } {
+                "rename" => this.rename = Some(string(meta)?),
+                "value" => this.value = Some(json::parse(meta.value()?)?),
+                "matching" => this.matching = Some(keywords::pattern(&meta.value()?.parse()?)?),
+                "tag" => this.tags.push(json::string(&string(meta)?)),
+                "required" => this.required = true,
+                "nullable" => this.nullable = true,
+                "rest" => this.rest = true,
+                "fallback" => this.fallback = true,
+                _ if this.keywords.parse(meta)? => {}
+                _ => return Err(keywords::unknown(meta, own)),
+            }
+            Ok(())
+        })?;
+        Ok(this)
+    }
+}

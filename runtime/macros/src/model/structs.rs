@@ -1,0 +1,232 @@
+//! Structs: records, tuples, newtypes, and unions whose members can overlap.
+
+use std::collections::HashSet;
+
+use proc_macro2::{Span, TokenStream};
+use quote::{ToTokens, quote};
+use syn::spanned::Spanned;
+use syn::{Fields, GenericArgument, Ident, Index, PathArguments, Type};
+
+use super::attributes::Member;
+use super::{Parts, Subject, all};
+use crate::json;
+
+/// How a field says that it is absent.
+#[derive(Clone, Copy, PartialEq)]
+enum Absence {
+    Never,
+    Option,
+    Maybe,
+    /// A map or list of the remaining members, which is then empty.
+    Empty,
+}
+
+struct Field<'a> {
+    /// Its name or index.
+    access: TokenStream,
+    slot: Ident,
+    ty: &'a Type,
+    /// The type of its value, where it is not absent.
+    held: &'a Type,
+    absence: Absence,
+    wire_name: Option<String>,
+    declaration: String,
+}
+
+pub(super) fn parts(subject: &Subject<'_>, fields: &Fields) -> syn::Result<Parts> {
+    let kind = match fields {
+        _ if subject.options.any_of => "overlap",
+        Fields::Unnamed(_) if fields.len() == 1 && !subject.options.tuple => "newtype",
+        Fields::Unnamed(_) => "tuple",
+        _ => "record",
+    };
+    let for_members = ["items", "values"].into_iter().find(|keyword| subject.options.keywords.has(keyword));
+    if let (Some(keyword), "record" | "tuple") = (for_members, kind) {
+        let fix = format!("move `{keyword}` to the field that is marked `rest`");
+        return Err(syn::Error::new(subject.input.ident.span(), fix));
+    }
+    let mut names: HashSet<String> = HashSet::new();
+    let fields = all(fields.iter().enumerate().map(|(index, source)| {
+        let field = Field::new(subject, kind, index, source)?;
+        match &field.wire_name {
+            Some(name) if !names.insert(name.clone()) => Err(syn::Error::new(
+                source.ident.span(),
+                format!("two fields are named `{name}`; rename one"),
+            )),
+            _ => Ok(field),
+        }
+    }))?;
+
+    let mut parts = Parts { kind, ..Parts::default() };
+    let [mut slots, mut lent, mut patterns, mut needed, mut built, mut values] =
+        [(); 6].map(|()| TokenStream::new());
+    for Field { access, slot, held, absence, .. } in &fields {
+        parts.types.extend(quote!(<#held as __m::Model>::describe,));
+        slots.extend(match absence {
+            Absence::Never | Absence::Option => quote!(let mut #slot: __m::Option<#held> = __m::None;),
+            Absence::Maybe => quote!(let mut #slot: #held = __m::Maybe::Absent;),
+            Absence::Empty => quote!(let mut #slot: __m::Rest<#held> = __m::Rest::new();),
+        });
+        lent.extend(quote!(&mut #slot,));
+        values.extend(quote!(&self.#access,));
+        built.extend(if *absence == Absence::Empty {
+            quote!(#access: #slot.0,)
+        } else {
+            quote!(#access: #slot,)
+        });
+        if *absence == Absence::Never {
+            patterns.extend(quote!(__m::Some(#slot),));
+            needed.extend(quote!(#slot,));
+        }
+    }
+    let (declaration, method) = (&subject.declaration, Ident::new(kind, Span::call_site()));
+    parts.decode = quote! {
+        #slots
+        match (__decoder.#method(#declaration, __rules, &mut [#lent]), #needed) {
+            (__m::Ok(()), #patterns) => __m::Ok(Self { #built }),
+            _ => __m::Err(__m::Invalid),
+        }
+    };
+    parts.encode = quote!(__encoder.#method(#declaration, &[#values]));
+    match fields.as_slice() {
+        [field] if kind == "newtype" && !subject.options.without_conversions => {
+            parts.beside = conversions(subject, field.ty);
+        }
+        _ if subject.options.new => parts.beside = constructor(subject, &fields),
+        _ => {}
+    }
+    parts.members = fields.into_iter().map(|field| field.declaration).collect();
+    Ok(parts)
+}
+
+impl<'a> Field<'a> {
+    fn new(subject: &Subject<'_>, kind: &str, index: usize, field: &'a syn::Field) -> syn::Result<Self> {
+        let options = Member::parse(&field.attrs, Member::FIELD)?;
+        let ty = &field.ty;
+        let (absence, held) = match last_segment(ty) {
+            _ if options.rest || options.matching.is_some() => (Absence::Empty, ty),
+            _ if kind == "newtype" => (Absence::Never, ty),
+            Some((name, Some(inner))) if name == "Option" && !options.nullable => (Absence::Option, inner),
+            Some((name, Some(_))) if name == "Option" => (Absence::Never, ty),
+            Some((name, Some(_))) if name == "Maybe" => (Absence::Maybe, ty),
+            _ if options.nullable => {
+                return Err(syn::Error::new(ty.span(), "a `nullable` field is an `Option<T>`"));
+            }
+            _ => (Absence::Never, ty),
+        };
+        let one_way = options.keywords.has("read_only") || options.keywords.has("write_only");
+        if absence == Absence::Never && kind != "newtype" && (one_way || kind == "overlap") {
+            let cause = if one_way { "it is absent in one direction" } else { "its member may not match" };
+            return Err(syn::Error::new(ty.span(), format!("make this an `Option`, since {cause}")));
+        }
+
+        let mut text = json::Object::default();
+        let named = field.ident.as_ref().filter(|_| absence != Absence::Empty);
+        let wire_name =
+            named.map(|name| options.rename.unwrap_or_else(|| subject.options.casing.apply(name)));
+        if let Some(name) = &wire_name {
+            text.string("name", name);
+        }
+        if let Some(pattern) = &options.matching {
+            text.raw("matching", pattern);
+        }
+        text.flag("rest", options.rest).flag("required", absence == Absence::Never || options.required);
+        text.flag("optional", absence != Absence::Never);
+        if !options.keywords.is_empty() {
+            text.raw("keywords", &options.keywords.to_json());
+        }
+        Ok(Self {
+            access: field
+                .ident
+                .as_ref()
+                .map_or_else(|| Index::from(index).to_token_stream(), Ident::to_token_stream),
+            slot: Ident::new(&format!("__{index}"), Span::call_site()),
+            ty,
+            held,
+            absence,
+            wire_name,
+            declaration: text.finish(),
+        })
+    }
+}
+
+/// The last name in a type's path, and its type argument.
+fn last_segment(ty: &Type) -> Option<(&Ident, Option<&Type>)> {
+    let segment = match ty {
+        Type::Group(group) => return last_segment(&group.elem),
+        Type::Path(path) => path.path.segments.last()?,
+        _ => return None,
+    };
+    let argument = match &segment.arguments {
+        PathArguments::AngleBracketed(list) => list.args.first(),
+        _ => None,
+    };
+    Some((&segment.ident, if let Some(GenericArgument::Type(inner)) = argument { Some(inner) } else { None }))
+}
+
+/// `new`, which takes what is required and leaves the rest absent.
+fn constructor(subject: &Subject<'_>, fields: &[Field<'_>]) -> TokenStream {
+    let Subject { parameters, name, bounds, input, .. } = subject;
+    let (mut arguments, mut built) = (TokenStream::new(), TokenStream::new());
+    for Field { access, slot, ty, absence, wire_name, .. } in fields {
+        built.extend(match absence {
+            Absence::Never if wire_name.is_some() => {
+                arguments.extend(quote!(#access: #ty,));
+                quote!(#access,)
+            }
+            Absence::Never => {
+                arguments.extend(quote!(#slot: #ty,));
+                quote!(#access: #slot,)
+            }
+            Absence::Option => quote!(#access: __m::None,),
+            Absence::Maybe => quote!(#access: __m::Maybe::Absent,),
+            Absence::Empty => quote!(#access: ::core::default::Default::default(),),
+        });
+    }
+    let visibility = &input.vis;
+    quote! {
+        #[allow(clippy::too_many_arguments, clippy::new_without_default, clippy::disallowed_names)]
+        impl #parameters #name #bounds {
+            /// Takes the required fields, and leaves the others absent.
+            #visibility fn new(#arguments) -> Self { Self { #built } }
+        }
+    }
+}
+
+/// What lets a newtype be used like the value that it holds.
+fn conversions(subject: &Subject<'_>, inner: &Type) -> TokenStream {
+    let Subject { parameters, name, bounds, .. } = subject;
+    let inner_name = last_segment(inner).map(|(name, _)| name.to_string()).unwrap_or_default();
+    let mut items = quote! {
+        #[automatically_derived]
+        impl #parameters ::core::ops::Deref for #name #bounds {
+            type Target = #inner;
+            fn deref(&self) -> &#inner { &self.0 }
+        }
+        #[automatically_derived]
+        impl #parameters ::core::convert::From<#inner> for #name #bounds {
+            fn from(value: #inner) -> Self { Self(value) }
+        }
+    };
+    if inner_name == "String" {
+        items.extend(quote! {
+            #[automatically_derived]
+            impl #parameters ::core::convert::From<&str> for #name #bounds {
+                fn from(value: &str) -> Self { Self(value.to_owned()) }
+            }
+        });
+    }
+    if ["String", "Uuid", "Date", "DateTime", "i32", "i64", "u32", "u64", "f64"]
+        .contains(&inner_name.as_str())
+    {
+        items.extend(quote! {
+            #[automatically_derived]
+            impl #parameters __m::fmt::Display for #name #bounds {
+                fn fmt(&self, formatter: &mut __m::fmt::Formatter<'_>) -> __m::fmt::Result {
+                    __m::fmt::Display::fmt(&self.0, formatter)
+                }
+            }
+        });
+    }
+    items
+}

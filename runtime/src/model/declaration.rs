@@ -1,0 +1,213 @@
+//! What `#[derive(Model)]` says of a type, and the plan that is made from it on first use.
+
+use std::any::TypeId;
+use std::sync::{LazyLock, OnceLock, PoisonError, RwLock};
+
+use foldhash::HashMap;
+use specus_common::Json;
+use specus_common::derive::Role;
+
+use super::decode::Sieve;
+use super::rules::Pattern;
+use super::{Describe, Direction, Model, Notes, Rules, Type, canonical};
+
+/// The static facts of a derived model.
+pub struct Declaration {
+    text: &'static str,
+    types: &'static [Describe],
+    /// A generic model's type arguments, which complete its name.
+    pub(super) arguments: &'static [Describe],
+    pub(super) notes: Notes,
+    plan: OnceLock<Box<Plan>>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Kind {
+    Record,
+    Tuple,
+    Newtype,
+    Enumeration,
+    OneOf,
+    AnyOf,
+    /// A struct with an `Option` for each member of an `anyOf`.
+    Overlap,
+}
+
+/// A declaration in the form that is quick to use.
+pub(super) struct Plan {
+    pub(super) kind: Kind,
+    /// Its name as a component; `None` if its schema is written inline.
+    pub(super) name: Option<String>,
+    pub(super) nullable: bool,
+    pub(super) closed: bool,
+    pub(super) discriminator: Option<String>,
+    pub(super) keywords: Json,
+    pub(super) rules: Rules,
+    pub(super) members: Vec<Member>,
+    /// Members by name; constants by their canonical form.
+    pub(super) index: HashMap<String, usize>,
+    /// The members that take undeclared properties or further items: patterns first.
+    pub(super) rests: Vec<usize>,
+    /// Made apart from the rest, since it needs the plans of other types, and those may need this one.
+    pub(super) sieve: OnceLock<Sieve>,
+}
+
+pub(super) struct Member {
+    /// A property's name, a pattern, or a constant as plain text.
+    pub(super) name: String,
+    /// What stands for it in JSON text: `,"name":` for a property, the value for a constant.
+    pub(super) spelled: String,
+    pub(super) role: Role,
+    /// Whether its Rust type can be absent.
+    pub(super) optional: bool,
+    /// The direction in which it is never sent.
+    pub(super) unsent: Option<Direction>,
+    pub(super) value: Option<Json>,
+    pub(super) pattern: Option<Pattern>,
+    pub(super) tags: Vec<String>,
+    pub(super) fallback: bool,
+    pub(super) keywords: Json,
+    pub(super) rules: Rules,
+    describe: Describe,
+}
+
+impl Declaration {
+    /// Declares a type from the JSON text that the derive writes, and its members' types.
+    pub const fn new(text: &'static str, types: &'static [Describe], notes: Notes) -> Self {
+        Self { text, types, arguments: &[], notes, plan: OnceLock::new() }
+    }
+
+    /// The declaration of one instance of a generic type, which no `static` can hold.
+    pub fn generic<T: 'static>(
+        text: &'static str,
+        types: &[Describe],
+        arguments: &[Describe],
+    ) -> &'static Self {
+        static KNOWN: LazyLock<RwLock<HashMap<TypeId, &'static Declaration>>> =
+            LazyLock::new(RwLock::default);
+        if let Some(known) = KNOWN.read().unwrap_or_else(PoisonError::into_inner).get(&TypeId::of::<T>()) {
+            return known;
+        }
+        KNOWN.write().unwrap_or_else(PoisonError::into_inner).entry(TypeId::of::<T>()).or_insert_with(|| {
+            let declaration = Self::new(text, types.to_vec().leak(), Notes::NONE);
+            Box::leak(Box::new(Self { arguments: arguments.to_vec().leak(), ..declaration }))
+        })
+    }
+
+    #[inline]
+    pub(super) fn plan(&self) -> &Plan {
+        self.plan.get_or_init(|| Box::new(Plan::new(self.text, self.types)))
+    }
+
+    /// What tells it from every other declaration.
+    pub(super) fn identity(&'static self) -> usize {
+        std::ptr::from_ref(self).addr()
+    }
+}
+
+impl Plan {
+    #[cold]
+    fn new(text: &str, types: &[Describe]) -> Self {
+        let mut source = Json::parse(text).unwrap_or_default();
+        let kind = match source.text("kind") {
+            Some("record") => Kind::Record,
+            Some("tuple") => Kind::Tuple,
+            Some("newtype") => Kind::Newtype,
+            Some("oneOf") => Kind::OneOf,
+            Some("anyOf") => Kind::AnyOf,
+            Some("overlap") => Kind::Overlap,
+            _ => Kind::Enumeration,
+        };
+        let types = types.iter().copied().chain(std::iter::repeat(serde_json::Value::describe as Describe));
+        let members: Vec<Member> = source.list("members").iter().zip(types).map(Member::new).collect();
+        let key = |member: &Member| match &member.value {
+            Some(value) => Some(canonical(value)),
+            None => member.is_property().then(|| member.name.clone()),
+        };
+        let with_role =
+            |role: Role| (0..).zip(&members).filter(move |(_, m)| m.role == role).map(|(index, _)| index);
+        let keywords = source.remove("keywords").unwrap_or_default();
+        Self {
+            kind,
+            name: source.text("name").map(str::to_owned),
+            nullable: source.flag("nullable"),
+            closed: source.flag("closed"),
+            discriminator: source.text("discriminator").map(str::to_owned),
+            rules: Rules::new(&keywords),
+            keywords,
+            index: members
+                .iter()
+                .enumerate()
+                .filter_map(|(index, member)| Some((key(member)?, index)))
+                .collect(),
+            rests: with_role(Role::Matching).chain(with_role(Role::Rest)).collect(),
+            members,
+            sieve: OnceLock::new(),
+        }
+    }
+
+    /// The member that takes a property which has no field of its own.
+    pub(super) fn rest_for(&self, key: &str) -> Option<(usize, &Member)> {
+        let mut rests = self.rests.iter().filter_map(|index| Some((*index, self.members.get(*index)?)));
+        rests.find(|(_, member)| {
+            member.pattern.as_ref().is_none_or(|pattern| pattern.matches(key) != Some(false))
+        })
+    }
+}
+
+impl Member {
+    fn new((source, describe): (&Json, Describe)) -> Self {
+        let keywords = source.get("keywords").cloned().unwrap_or_default();
+        let value = source.get("value").cloned();
+        let matching = source.text("matching");
+        let (name, spelled, rules) = match &value {
+            Some(value) => {
+                let name = value.as_str().map_or_else(|| value.to_string(), str::to_owned);
+                (name, value.to_string(), Rules::new(&Json::object([("const", value.clone())])))
+            }
+            None => {
+                let name = source.text("name").or(matching).unwrap_or_default();
+                (name.to_owned(), format!(",{}:", Json::from(name)), Rules::new(&keywords))
+            }
+        };
+        let unsent = [("readOnly", Direction::Request), ("writeOnly", Direction::Response)];
+        Self {
+            name,
+            spelled,
+            role: match () {
+                () if matching.is_some() => Role::Matching,
+                () if source.flag("rest") => Role::Rest,
+                () if source.flag("required") => Role::Required,
+                () => Role::Optional,
+            },
+            optional: source.flag("optional"),
+            unsent: unsent
+                .into_iter()
+                .find(|(keyword, _)| keywords.flag(keyword))
+                .map(|(_, direction)| direction),
+            value,
+            pattern: matching.map(Pattern::new),
+            tags: source.list("tags").iter().filter_map(Json::as_str).map(str::to_owned).collect(),
+            fallback: source.flag("fallback"),
+            keywords,
+            rules,
+            describe,
+        }
+    }
+
+    pub(super) fn ty(&self) -> Type {
+        (self.describe)()
+    }
+
+    #[inline]
+    pub(super) fn is_property(&self) -> bool {
+        matches!(self.role, Role::Required | Role::Optional)
+    }
+
+    /// Whether a value that is read in this direction must have it.
+    #[inline]
+    pub(super) fn is_needed(&self, direction: Direction) -> bool {
+        self.role == Role::Required
+            && self.unsent.is_none_or(|unsent| direction != unsent && direction != Direction::Any)
+    }
+}

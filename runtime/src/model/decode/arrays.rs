@@ -1,0 +1,71 @@
+//! Reads lists and tuples.
+
+use foldhash::HashSet;
+use specus_common::Json;
+
+use super::{Decoded, Decoder, Invalid, Slot};
+use crate::model::declaration::Member;
+use crate::model::{Declaration, Rules, canonical};
+
+impl Decoder<'_> {
+    /// Reads an array, each item into the same slot.
+    pub(in crate::model) fn list(&mut self, slot: &mut dyn Slot, rules: &Rules) -> Decoded<()> {
+        self.array(&[], &mut [slot], rules).map(drop)
+    }
+
+    /// Reads a tuple struct.
+    pub fn tuple(
+        &mut self,
+        declaration: &'static Declaration,
+        rules: &Rules,
+        slots: &mut [&mut dyn Slot],
+    ) -> Decoded<()> {
+        let plan = declaration.plan();
+        self.also(rules)?;
+        let count = self.array(&plan.members, slots, &plan.rules)?;
+        let least = plan.members.iter().filter(|member| member.is_needed(self.reading.direction)).count();
+        if count < least {
+            Err(self.refuse_with(|| format!("must have at least {least} items")))
+        } else {
+            Ok(())
+        }
+    }
+
+    /// Reads items into the slots of their members, or all into the first where there are no members.
+    fn array(&mut self, members: &[Member], slots: &mut [&mut dyn Slot], rules: &Rules) -> Decoded<usize> {
+        let mut items = self.open_array()?;
+        let mut seen: Option<HashSet<String>> = rules.unique.then(HashSet::default);
+        let (mut count, mut outcome) = (0, Ok(()));
+        let every = rules.items();
+        while self.next_item(&mut items)? {
+            if rules.item_count.is_exceeded(count + 1) {
+                return self.check(rules.item_count.check(count + 1, "item", "items")).map(|()| count);
+            }
+            let (index, item_rules) = match members.get(count).filter(|member| member.is_property()) {
+                Some(member) => (count, &member.rules),
+                None => match members.last() {
+                    None => (0, every),
+                    Some(rest) if !rest.is_property() => (members.len() - 1, rest.rules.items()),
+                    Some(_) => return Err(self.refuse_with(|| format!("must have at most {count} items"))),
+                },
+            };
+            let slot = slots.get_mut(index).ok_or(Invalid)?;
+            let (start, known) = (self.at, self.faults.len());
+            let mut read = self.fill(*slot, item_rules);
+            if let (Ok(()), Some(seen)) = (read, &mut seen) {
+                let text = self.text_of(start, slot.filled());
+                if !seen
+                    .insert(Json::parse(&text).map_or_else(|_| text.into_owned(), |item| canonical(&item)))
+                {
+                    read = Err(self.refuse("must differ from the other items"));
+                }
+            }
+            if read.is_err() {
+                self.recover(start, known, itoa::Buffer::new().format(count))?;
+                outcome = read;
+            }
+            count += 1;
+        }
+        self.check(rules.item_count.check(count, "item", "items")).and(outcome).map(|()| count)
+    }
+}

@@ -1,0 +1,267 @@
+//! Steps through either source of values in the same way.
+
+use std::borrow::Cow;
+
+use foldhash::HashSet;
+
+use super::reader::{Malformed, Reader};
+use super::{Decoded, Decoder, Invalid, Node};
+use crate::model::Kinds;
+
+/// What the next value is.
+#[derive(Clone, Copy)]
+pub(in crate::model) enum Next<'a> {
+    Of(Kinds),
+    /// Text, which can be read as several kinds.
+    Text(&'a str),
+}
+
+/// The members of an object or array that are still to be read.
+pub(super) enum Members<'a> {
+    Json { first: bool },
+    Entries(std::slice::Iter<'a, (Cow<'a, str>, Node<'a>)>),
+    Items(std::slice::Iter<'a, Node<'a>>),
+    Indexed(std::vec::IntoIter<&'a Node<'a>>),
+}
+
+/// The keys of one object so far. Few objects have enough to be worth hashing.
+#[derive(Default)]
+pub(super) struct Keys<'a> {
+    few: Vec<Cow<'a, str>>,
+    many: Option<HashSet<Cow<'a, str>>>,
+}
+
+impl<'a> Keys<'a> {
+    pub(super) fn contains(&self, key: &str) -> bool {
+        self.few.iter().any(|known| known == key) || self.many.as_ref().is_some_and(|many| many.contains(key))
+    }
+
+    /// Adds a key, and says whether it is new.
+    pub(super) fn insert(&mut self, key: Cow<'a, str>) -> bool {
+        if self.few.contains(&key) {
+            return false;
+        }
+        if self.few.len() < 16 {
+            self.few.push(key);
+            return true;
+        }
+        self.many.get_or_insert_default().insert(key)
+    }
+}
+
+pub(super) const REPEATED: &str = "is given more than once";
+
+impl<'a> Decoder<'a> {
+    #[cold]
+    pub(super) fn malformed(&mut self, _: Malformed) -> Invalid {
+        let Reader { text, at } = self.at.reader;
+        if at >= text.len() {
+            return self.halt("is not valid JSON: it ends too early");
+        }
+        let before = text.as_bytes().iter().take(at);
+        let line = 1 + before.clone().filter(|byte| **byte == b'\n').count();
+        let column = 1 + before.rev().take_while(|byte| **byte != b'\n').count();
+        self.halt(format!("is not valid JSON at line {line}, column {column}"))
+    }
+
+    #[inline]
+    pub(super) fn expect(&mut self, byte: u8) -> Decoded<()> {
+        if self.at.reader.eat(byte) { Ok(()) } else { Err(self.malformed(Malformed)) }
+    }
+
+    #[inline]
+    pub(super) fn end(&mut self) -> Decoded<()> {
+        if self.at.reader.peek().is_none() { Ok(()) } else { Err(self.malformed(Malformed)) }
+    }
+
+    /// Makes a node the next value.
+    #[inline]
+    pub(super) fn enter(&mut self, node: &'a Node<'a>) -> Decoded<()> {
+        if let Node::Json(text) = node {
+            return self.enter_json(text);
+        }
+        self.at.node = Some(node);
+        Ok(())
+    }
+
+    /// Makes JSON text within a tree the next value. Nothing later looks past its end, so this does.
+    fn enter_json(&mut self, text: &'a str) -> Decoded<()> {
+        (self.at.node, self.at.reader) = (None, Reader::new(text));
+        self.size = self.size.max(text.len());
+        self.skip().and_then(|()| self.end())?;
+        self.at.reader.at = 0;
+        Ok(())
+    }
+
+    #[inline]
+    pub(in crate::model) fn next(&mut self) -> Decoded<Next<'a>> {
+        Ok(Next::Of(match self.at.node {
+            None => match self.at.reader.peek() {
+                Some(b'"') => Kinds::STRING,
+                Some(b'{') => Kinds::OBJECT,
+                Some(b'[') => Kinds::ARRAY,
+                Some(b'-' | b'0'..=b'9') => Kinds::NUMBER,
+                Some(b't' | b'f') => Kinds::BOOLEAN,
+                Some(b'n') => Kinds::NULL,
+                _ => return Err(self.malformed(Malformed)),
+            },
+            Some(Node::Text(text) | Node::Json(text)) => return Ok(Next::Text(text)),
+            Some(Node::Null) => Kinds::NULL,
+            Some(Node::List(_)) => Kinds::ARRAY,
+            Some(Node::Map(_)) => Kinds::OBJECT,
+            Some(Node::File(_)) => Kinds::STRING,
+        }))
+    }
+
+    /// Refuses the next value for its kind, unless it is not even JSON.
+    #[cold]
+    pub(in crate::model) fn mismatch(&mut self, detail: &'static str) -> Invalid {
+        if !self.quiet && self.skip().is_err() { Invalid } else { self.refuse(detail) }
+    }
+
+    #[inline]
+    fn descend(&mut self, members: Members<'a>) -> Decoded<Members<'a>> {
+        self.at.depth += 1;
+        if self.at.depth > self.reading.max_depth {
+            return Err(self.halt(format!("is nested more than {} levels deep", self.reading.max_depth)));
+        }
+        self.guard_stack().map(|()| members)
+    }
+
+    #[inline]
+    pub(super) fn open_object(&mut self) -> Decoded<Members<'a>> {
+        match self.at.node {
+            None if self.at.reader.eat(b'{') => self.descend(Members::Json { first: true }),
+            Some(Node::Map(entries)) => self.descend(Members::Entries(entries.iter())),
+            _ => self.open_other_object(),
+        }
+    }
+
+    #[cold]
+    fn open_other_object(&mut self) -> Decoded<Members<'a>> {
+        if let Some(Node::Text(text)) = self.at.node
+            && text.starts_with('{')
+            && serde_json::from_str::<serde::de::IgnoredAny>(text).is_ok()
+        {
+            self.enter_json(text)?;
+            return self.open_object();
+        }
+        Err(self.mismatch("must be an object"))
+    }
+
+    #[inline]
+    pub(super) fn open_array(&mut self) -> Decoded<Members<'a>> {
+        let members = match self.at.node {
+            None if self.at.reader.eat(b'[') => Members::Json { first: true },
+            None | Some(Node::Null) => return Err(self.mismatch("must be an array")),
+            Some(Node::List(items)) => Members::Items(items.iter()),
+            Some(node @ Node::Map(entries)) => {
+                Members::Indexed(by_index(entries).unwrap_or_else(|| vec![node]).into_iter())
+            }
+            Some(node) => Members::Items(std::slice::from_ref(node).iter()),
+        };
+        self.descend(members)
+    }
+
+    /// Steps to the next member in JSON text, and says whether there is one.
+    #[inline]
+    pub(super) fn more(&mut self, first: &mut bool, close: u8) -> Decoded<bool> {
+        if self.at.reader.eat(close) {
+            self.at.depth -= 1;
+            return Ok(false);
+        }
+        if !std::mem::take(first) {
+            self.expect(b',')?;
+        }
+        Ok(true)
+    }
+
+    /// Reads a key and its colon from JSON text.
+    #[inline]
+    pub(super) fn key(&mut self) -> Decoded<Cow<'a, str>> {
+        if self.at.reader.peek() != Some(b'"') {
+            return Err(self.malformed(Malformed));
+        }
+        let key = self.at.reader.string().map_err(|fault| self.malformed(fault))?;
+        self.expect(b':').map(|()| key)
+    }
+
+    /// Steps to the value of the next property, and gives its name.
+    pub(super) fn next_key(&mut self, members: &mut Members<'a>) -> Decoded<Option<Cow<'a, str>>> {
+        let entry = match members {
+            Members::Json { first } => {
+                return if self.more(first, b'}')? { self.key().map(Some) } else { Ok(None) };
+            }
+            Members::Entries(entries) => entries.next(),
+            _ => None,
+        };
+        let Some((key, node)) = entry else {
+            self.at.depth -= 1;
+            return Ok(None);
+        };
+        let known = self.faults.len();
+        self.enter(node).or_else(|_| self.locate(known, key))?;
+        Ok(Some(Cow::Borrowed(key)))
+    }
+
+    /// Steps to the next item, and says whether there is one.
+    #[inline]
+    pub(super) fn next_item(&mut self, members: &mut Members<'a>) -> Decoded<bool> {
+        let node = match members {
+            Members::Json { first } => return self.more(first, b']'),
+            Members::Items(items) => items.next(),
+            Members::Indexed(items) => items.next(),
+            Members::Entries(_) => None,
+        };
+        self.at.depth -= usize::from(node.is_none());
+        node.map_or(Ok(false), |node| self.enter(node).map(|()| true))
+    }
+
+    /// Steps over the next value.
+    pub(super) fn skip(&mut self) -> Decoded<()> {
+        self.pass(false)
+    }
+
+    /// Steps over a value that nothing else will read, and so must have no key twice.
+    pub(super) fn discard(&mut self) -> Decoded<()> {
+        self.pass(true)
+    }
+
+    fn pass(&mut self, strict: bool) -> Decoded<()> {
+        if self.at.node.is_some() {
+            return Ok(());
+        }
+        let reader = &mut self.at.reader;
+        let passed = match reader.peek() {
+            Some(b'{') => {
+                let (mut members, mut keys) = (self.open_object()?, Keys::default());
+                while let Some(key) = self.next_key(&mut members)? {
+                    if strict && !keys.insert(key) {
+                        return Err(self.refuse("has a key more than once"));
+                    }
+                    self.pass(strict)?;
+                }
+                Ok(())
+            }
+            Some(b'[') => {
+                let mut members = self.open_array()?;
+                while self.next_item(&mut members)? {
+                    self.pass(strict)?;
+                }
+                Ok(())
+            }
+            Some(b'"') => reader.string().map(drop),
+            _ if reader.eat_all(b"true") || reader.eat_all(b"false") || reader.eat_all(b"null") => Ok(()),
+            _ => reader.number().map(drop),
+        };
+        passed.map_err(|fault| self.malformed(fault))
+    }
+}
+
+/// The values of a map whose keys are indices, in their order.
+pub(super) fn by_index<'a>(entries: &'a [(Cow<'a, str>, Node<'a>)]) -> Option<Vec<&'a Node<'a>>> {
+    let indexed = entries.iter().map(|(key, node)| Some((key.parse::<usize>().ok()?, node)));
+    let mut indexed: Vec<(usize, &Node<'_>)> = indexed.collect::<Option<_>>()?;
+    indexed.sort_by_key(|(index, _)| *index);
+    Some(indexed.into_iter().map(|(_, node)| node).collect())
+}

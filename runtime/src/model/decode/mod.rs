@@ -1,0 +1,210 @@
+//! The one decoder, which validates as it reads, from JSON text or from a tree of [`Node`]s.
+//!
+//! A fault's place is put together on the way out, so a valid value pays nothing for it.
+
+mod arrays;
+mod cursor;
+mod input;
+mod objects;
+mod reader;
+mod scalars;
+mod sieve;
+mod unions;
+mod whole;
+
+use std::borrow::Cow;
+
+use foldhash::HashMap;
+use specus_common::pointer;
+
+pub(super) use cursor::Next;
+pub use input::{Decoded, Direction, Invalid, Node, Reading, Rest, Slot, Violation};
+use reader::Reader;
+pub(super) use reader::plain_run;
+pub(super) use sieve::Sieve;
+
+use super::Rules;
+use super::rules::Detail;
+
+/// Faults beyond these are not looked for.
+const MOST_FAULTS: usize = 20;
+/// A name in a pointer is the client's text, so a long one is cut.
+const LONGEST_NAME: usize = 100;
+
+/// Reads JSON text into a slot.
+pub fn decode_json(
+    text: &str,
+    slot: &mut dyn Slot,
+    rules: &Rules,
+    reading: Reading,
+) -> Result<(), Vec<Violation>> {
+    let mut decoder = Decoder::new(text, reading);
+    let outcome = decoder.fill(slot, rules).and_then(|()| decoder.end());
+    decoder.finish(outcome)
+}
+
+/// Reads a tree into a slot.
+pub fn decode_node(
+    node: &Node<'_>,
+    slot: &mut dyn Slot,
+    rules: &Rules,
+    reading: Reading,
+) -> Result<(), Vec<Violation>> {
+    let mut decoder = Decoder::new("", reading);
+    let outcome = decoder.enter(node).and_then(|()| decoder.fill(slot, rules));
+    decoder.finish(outcome)
+}
+
+/// Where a model reads itself from.
+pub struct Decoder<'a> {
+    at: Place<'a>,
+    reading: Reading,
+    faults: Vec<Violation>,
+    /// Set while a member of a union is tried: faults are not described, and the first one ends it.
+    quiet: bool,
+    /// Set once nothing more can be read: the text is malformed, or a limit is reached.
+    halted: bool,
+    /// The member that each union chose at each place, so that no choice is made twice.
+    chosen: Option<HashMap<(usize, usize), Option<usize>>>,
+    /// How much has been read again, for unions.
+    reread: usize,
+    /// The size of the largest JSON text met, which sets how much may be.
+    size: usize,
+    /// An address near the bottom of the stack.
+    stack: usize,
+}
+
+/// The value that is read next.
+#[derive(Clone, Copy)]
+pub(super) struct Place<'a> {
+    /// Where this is `None`, the value is in `reader`.
+    node: Option<&'a Node<'a>>,
+    reader: Reader<'a>,
+    depth: usize,
+}
+
+#[cfg(feature = "schemars")]
+impl Place<'_> {
+    /// Whether it is in a tree, whose text has no types of its own.
+    pub(super) fn is_tree(self) -> bool {
+        self.node.is_some()
+    }
+}
+
+#[inline(always)]
+fn stack_address() -> usize {
+    let marker = 0_u8;
+    std::ptr::from_ref(&marker).addr()
+}
+
+impl<'a> Decoder<'a> {
+    #[inline]
+    fn new(text: &'a str, reading: Reading) -> Self {
+        Self {
+            at: Place { node: None, reader: Reader::new(text), depth: 0 },
+            reading,
+            faults: Vec::new(),
+            quiet: false,
+            halted: false,
+            chosen: None,
+            reread: 0,
+            size: text.len(),
+            stack: stack_address(),
+        }
+    }
+
+    #[inline]
+    fn finish(mut self, outcome: Decoded<()>) -> Result<(), Vec<Violation>> {
+        if outcome.is_ok() && !self.halted {
+            return Ok(());
+        }
+        if self.faults.is_empty() {
+            self.refuse("is invalid");
+        }
+        Err(self.faults)
+    }
+
+    /// Reads the next value into a slot, under every rule of its place.
+    #[inline]
+    pub(super) fn fill(&mut self, slot: &mut dyn Slot, rules: &Rules) -> Decoded<()> {
+        if rules.whole.is_none() {
+            return slot.fill(self, rules);
+        }
+        let start = self.at;
+        slot.fill(self, rules)?;
+        self.check_whole(start, slot.filled(), rules)
+    }
+
+    /// Records a fault of the value that is being read.
+    #[cold]
+    pub(super) fn refuse(&mut self, detail: impl Into<Detail>) -> Invalid {
+        if !self.quiet && !self.halted && self.faults.len() < MOST_FAULTS {
+            self.faults.push(Violation { pointer: String::new(), detail: detail.into() });
+        }
+        Invalid
+    }
+
+    /// The same, for a description that takes work to make.
+    #[cold]
+    fn refuse_with(&mut self, detail: impl FnOnce() -> String) -> Invalid {
+        if self.quiet { Invalid } else { self.refuse(detail()) }
+    }
+
+    #[inline]
+    pub(super) fn check(&mut self, verdict: Result<(), Detail>) -> Decoded<()> {
+        verdict.map_err(|detail| self.refuse(detail))
+    }
+
+    /// Records a fault that ends all reading, even while a member of a union is tried.
+    #[cold]
+    fn halt(&mut self, detail: impl Into<Detail>) -> Invalid {
+        if !self.halted {
+            self.faults.truncate(MOST_FAULTS - 1);
+            self.faults.push(Violation { pointer: String::new(), detail: detail.into() });
+            self.halted = true;
+        }
+        Invalid
+    }
+
+    /// Puts the faults since the first `known` under a property or index. An error means that
+    /// looking for more is pointless.
+    #[cold]
+    fn locate(&mut self, known: usize, step: &str) -> Decoded<()> {
+        for fault in self.faults.iter_mut().skip(known) {
+            let step: Cow<'_, str> = match step.char_indices().nth(LONGEST_NAME) {
+                Some((end, _)) => format!("{}…", step.split_at(end).0).into(),
+                None => step.into(),
+            };
+            fault.pointer = format!("/{}{}", pointer::escape(&step), fault.pointer);
+        }
+        if self.quiet || self.halted || self.faults.len() >= MOST_FAULTS { Err(Invalid) } else { Ok(()) }
+    }
+
+    /// Records a fault of a property.
+    #[cold]
+    fn refuse_at(&mut self, step: &str, detail: impl Into<Detail>) -> Decoded<()> {
+        let known = self.faults.len();
+        self.refuse(detail);
+        self.locate(known, step)
+    }
+
+    /// After a member failed: locates its faults, and steps over it so that the next can be read.
+    #[cold]
+    fn recover(&mut self, start: Place<'a>, known: usize, step: &str) -> Decoded<()> {
+        self.locate(known, step)?;
+        self.at = start;
+        self.skip()
+    }
+
+    /// Refuses to go deeper than the stack allows. Large models take much of it in a debug build,
+    /// and a thread of tokio has 2 MiB.
+    #[inline]
+    fn guard_stack(&mut self) -> Decoded<()> {
+        const MOST: usize = 1 << 20;
+        if self.stack.abs_diff(stack_address()) > MOST {
+            Err(self.halt("is nested too deeply"))
+        } else {
+            Ok(())
+        }
+    }
+}

@@ -1,0 +1,174 @@
+//! Reads structs and maps.
+
+use std::borrow::Cow;
+
+use super::cursor::{Keys, Members, REPEATED};
+use super::{Decoded, Decoder, Invalid, Slot};
+use crate::model::declaration::Plan;
+use crate::model::{Declaration, Rules};
+
+/// Which of a struct's fields were given.
+#[derive(Default)]
+struct Seen {
+    first: u64,
+    further: Vec<bool>,
+}
+
+impl Seen {
+    #[inline]
+    fn contains(&self, index: usize) -> bool {
+        if index < 64 { self.first >> index & 1 == 1 } else { self.further.get(index - 64) == Some(&true) }
+    }
+
+    /// Adds a field, and says whether it is new.
+    #[inline]
+    fn insert(&mut self, index: usize) -> bool {
+        let known = self.contains(index);
+        if index < 64 {
+            self.first |= 1 << index;
+        } else {
+            self.further.resize(self.further.len().max(index - 63), false);
+            self.further[index - 64] = true;
+        }
+        !known
+    }
+}
+
+/// The name of the next property.
+enum Name<'a> {
+    Field(usize),
+    Other(Cow<'a, str>),
+}
+
+impl<'a> Decoder<'a> {
+    /// Reads a struct with named fields.
+    pub fn record(
+        &mut self,
+        declaration: &'static Declaration,
+        rules: &Rules,
+        slots: &mut [&mut dyn Slot],
+    ) -> Decoded<()> {
+        let plan = declaration.plan();
+        self.also(rules)?;
+        let mut members = self.open_object()?;
+        let (mut seen, mut others) = (Seen::default(), Keys::default());
+        let (mut expected, mut count, mut outcome) = (0, 0, Ok(()));
+        while let Some(name) = self.next_name(&mut members, plan, expected)? {
+            count += 1;
+            let (start, known) = (self.at, self.faults.len());
+            let (key, read): (&str, Decoded<()>) = match &name {
+                Name::Field(index) => {
+                    expected = index + 1;
+                    let (member, slot) =
+                        plan.members.get(*index).zip(slots.get_mut(*index)).ok_or(Invalid)?;
+                    let read = match plan.rules.check_key(&member.name) {
+                        Err(detail) => Err(self.refuse(detail)),
+                        Ok(()) if !seen.insert(*index) => Err(self.refuse(REPEATED)),
+                        Ok(()) if member.unsent == Some(self.reading.direction) => self.discard(),
+                        Ok(()) => self.fill(*slot, &member.rules),
+                    };
+                    (&member.name, read)
+                }
+                Name::Other(key) if others.insert(key.clone()) => (key, self.undeclared(plan, key, slots)),
+                Name::Other(key) => (key, Err(self.refuse(REPEATED))),
+            };
+            if read.is_err() {
+                self.recover(start, known, key)?;
+                outcome = read;
+            }
+        }
+        for (index, member) in plan.members.iter().enumerate() {
+            if !seen.contains(index) && member.is_needed(self.reading.direction) {
+                self.refuse_at(&member.name, "is required")?;
+                outcome = Err(Invalid);
+            }
+        }
+        if plan.rules.constrains {
+            let has = |name: &str| {
+                plan.index.get(name).map_or_else(|| others.contains(name), |i| seen.contains(*i))
+            };
+            self.check(plan.rules.check_object(count, &has))?;
+        }
+        outcome
+    }
+
+    #[inline]
+    fn next_name(
+        &mut self,
+        members: &mut Members<'a>,
+        plan: &Plan,
+        expected: usize,
+    ) -> Decoded<Option<Name<'a>>> {
+        let key = if let Members::Json { first } = members {
+            if !self.more(first, b'}')? {
+                return Ok(None);
+            }
+            // Most clients send properties in the order of the schema, so look for the next one as it is spelled.
+            self.at.reader.peek();
+            if let Some(member) = plan.members.get(expected).filter(|member| member.is_property())
+                && self.at.reader.eat_all(member.spelled.as_bytes().get(1..).unwrap_or(b"\""))
+            {
+                return Ok(Some(Name::Field(expected)));
+            }
+            Some(self.key()?)
+        } else {
+            self.next_key(members)?
+        };
+        Ok(key.map(|key| {
+            plan.index.get(&*key).map_or_else(|| Name::Other(key.clone()), |index| Name::Field(*index))
+        }))
+    }
+
+    fn undeclared(&mut self, plan: &Plan, key: &str, slots: &mut [&mut dyn Slot]) -> Decoded<()> {
+        self.check(plan.rules.check_key(key))?;
+        match plan.rest_for(key) {
+            Some((index, member)) => {
+                self.entry(key, *slots.get_mut(index).ok_or(Invalid)?, member.rules.values())
+            }
+            None if plan.closed => Err(self.refuse("is not a known property")),
+            None => self.discard(),
+        }
+    }
+
+    fn entry(&mut self, key: &str, slot: &mut dyn Slot, rules: &Rules) -> Decoded<()> {
+        let start = self.at;
+        slot.fill_named(key, self, rules)?;
+        self.check_whole(start, slot.filled(), rules)
+    }
+
+    /// Reads an object, each property into the same slot.
+    pub(in crate::model) fn map(&mut self, slot: &mut dyn Slot, rules: &Rules) -> Decoded<()> {
+        let mut members = self.open_object()?;
+        let (mut keys, mut count, mut outcome) = (Keys::default(), 0, Ok(()));
+        while let Some(key) = self.next_key(&mut members)? {
+            count += 1;
+            let (start, known) = (self.at, self.faults.len());
+            let named = if keys.insert(key.clone()) { rules.check_key(&key) } else { Err(REPEATED.into()) };
+            let read = self.check(named).and_then(|()| self.entry(&key, slot, rules.values()));
+            if read.is_err() {
+                self.recover(start, known, &key)?;
+                outcome = read;
+            }
+        }
+        self.check(rules.check_object(count, &|name| keys.contains(name))).and(outcome)
+    }
+
+    /// Reads a struct of one unnamed field.
+    pub fn newtype(
+        &mut self,
+        declaration: &'static Declaration,
+        rules: &Rules,
+        slots: &mut [&mut dyn Slot],
+    ) -> Decoded<()> {
+        let plan = declaration.plan();
+        let (member, slot) = plan.members.first().zip(slots.first_mut()).ok_or(Invalid)?;
+        self.also(rules)?;
+        self.guard_stack()?;
+        // Constraints usually stand on the type or on its field. Either way they are checked in one pass.
+        if member.rules.constrains || member.rules.whole.is_some() {
+            self.also(&plan.rules)?;
+            return self.fill(*slot, &member.rules);
+        }
+        slot.fill(self, &plan.rules)
+    }
+}

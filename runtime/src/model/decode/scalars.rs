@@ -1,0 +1,165 @@
+//! Reads null, booleans, numbers, strings and constants.
+
+use std::borrow::Cow;
+use std::str::FromStr;
+
+use specus_common::{Json, Number};
+
+use super::reader::{Malformed, Numeral};
+use super::{Decoded, Decoder, Invalid, Next, Node};
+use crate::model::declaration::Plan;
+use crate::model::rules::{Decimal, demand_one_of};
+use crate::model::{Declaration, Describe, File, Kinds, Rules, canonical};
+
+impl<'a> Decoder<'a> {
+    /// Reads null, if it is next. Empty text and `null` count where the `other` type holds no string.
+    #[inline]
+    pub(in crate::model) fn null(&mut self, other: Describe) -> bool {
+        match self.at.node {
+            None => self.at.reader.peek() == Some(b'n') && self.at.reader.eat_all(b"null"),
+            Some(Node::Text(text)) => matches!(&**text, "" | "null") && !other().holds_any_text(text),
+            Some(node) => matches!(node, Node::Null),
+        }
+    }
+
+    #[inline]
+    pub(in crate::model) fn boolean(&mut self) -> Decoded<bool> {
+        match self.next()? {
+            Next::Of(Kinds::BOOLEAN) if self.at.reader.eat_all(b"true") => Ok(true),
+            Next::Of(Kinds::BOOLEAN) if self.at.reader.eat_all(b"false") => Ok(false),
+            Next::Text("true") => Ok(true),
+            Next::Text("false") => Ok(false),
+            _ => Err(self.mismatch("must be true or false")),
+        }
+    }
+
+    #[inline]
+    fn numeral(&mut self, otherwise: &'static str) -> Decoded<Numeral<'a>> {
+        match self.next()? {
+            Next::Of(Kinds::NUMBER) => self.at.reader.number().map_err(|fault| self.malformed(fault)),
+            Next::Text(text) => Numeral::parse(text).ok_or_else(|| self.refuse(otherwise)),
+            Next::Of(_) => Err(self.mismatch(otherwise)),
+        }
+    }
+
+    #[inline]
+    fn check_number(&mut self, value: Number, text: &str, rules: &Rules) -> Decoded<()> {
+        rules.number.as_ref().map_or(Ok(()), |bounds| self.check(bounds.check(value, text)))
+    }
+
+    /// Reads an integer within the range of its Rust type.
+    #[inline]
+    pub(in crate::model) fn integer(&mut self, rules: &Rules, least: i128, most: i128) -> Decoded<i128> {
+        const OTHERWISE: &str = "must be an integer";
+        let Numeral { text, small } = self.numeral(OTHERWISE)?;
+        let value = match small {
+            Some(small) => Some(small.into()),
+            None if Decimal::new(text).is_whole() => Decimal::new(text).integer(),
+            None => return Err(self.refuse(OTHERWISE)),
+        };
+        if let Some(value) = value {
+            self.check_number(Number::Int(value), text, rules)?;
+            if (least..=most).contains(&value) {
+                return Ok(value);
+            }
+        }
+        Err(self.refuse_with(|| {
+            if text.starts_with('-') {
+                format!("must be at least {least}")
+            } else {
+                format!("must be at most {most}")
+            }
+        }))
+    }
+
+    /// Reads any number, as exactly as it can be kept.
+    #[inline]
+    pub(in crate::model) fn number(&mut self, rules: &Rules) -> Decoded<Number> {
+        let numeral = self.numeral("must be a number")?;
+        let whole = match numeral.small {
+            Some(small) => Some(small.into()),
+            None if numeral.text.len() > 18 => numeral.text.parse().ok(),
+            None => None,
+        };
+        let value = whole.map(Number::Int).or_else(|| numeral.float().map(Number::Float));
+        let value = value.ok_or_else(|| self.refuse("is too large a number"))?;
+        self.check_number(value, numeral.text, rules).map(|()| value)
+    }
+
+    #[inline]
+    pub(in crate::model) fn string(&mut self, rules: &Rules) -> Decoded<Cow<'a, str>> {
+        let text = match self.at.node {
+            None if self.at.reader.peek() == Some(b'"') => {
+                self.at.reader.string().map_err(|Malformed| self.malformed(Malformed))?
+            }
+            Some(Node::Text(text)) => Cow::Borrowed(&**text),
+            _ => return Err(self.mismatch("must be a string")),
+        };
+        self.check(rules.check_text(&text)).map(|()| text)
+    }
+
+    /// The file that is next, if one is.
+    pub(in crate::model) fn file(&self) -> Option<&'a File> {
+        if let Some(Node::File(file)) = self.at.node { Some(file) } else { None }
+    }
+
+    /// Reads a model that is a string on the wire, through its `FromStr`.
+    pub fn parsed<T: FromStr>(&mut self, declaration: &'static Declaration, rules: &Rules) -> Decoded<T> {
+        let plan = declaration.plan();
+        self.also(rules)?;
+        self.also(&plan.rules)?;
+        // The parser's own message might repeat the value.
+        let detail = || format!("must be a valid {}", plan.name.as_deref().unwrap_or("value"));
+        self.string(Rules::none())?.parse().map_err(|_| self.refuse_with(detail))
+    }
+
+    /// Reads an enum of constants.
+    #[inline]
+    pub fn enumeration<T>(
+        &mut self,
+        declaration: &'static Declaration,
+        rules: &Rules,
+        variant: fn(usize) -> Option<T>,
+    ) -> Decoded<T> {
+        variant(self.constant(declaration.plan(), rules)?).ok_or(Invalid)
+    }
+
+    fn constant(&mut self, plan: &Plan, rules: &Rules) -> Decoded<usize> {
+        self.also(rules)?;
+        let found = match self.next()? {
+            Next::Of(Kinds::STRING) => plan.string_constant(&self.string(Rules::none())?),
+            Next::Text(text) => plan
+                .string_constant(text)
+                .or_else(|| plan.index.get(&canonical(&Json::parse(text).ok()?)).copied()),
+            Next::Of(_) => plan.index.get(&canonical(&self.tree()?)).copied(),
+        };
+        found.ok_or_else(|| self.refuse_with(|| plan.demand_constant()))
+    }
+}
+
+impl Plan {
+    pub(in crate::model) fn string_constant(&self, text: &str) -> Option<usize> {
+        if self.members.len() > 32 {
+            return self.index.get(&format!("\"{text}")).copied();
+        }
+        self.members.iter().position(|member| member.name == text && member.spelled.starts_with('"'))
+    }
+
+    pub(in crate::model) fn demand_constant(&self) -> String {
+        demand_one_of(self.members.iter().flat_map(|member| &member.value))
+    }
+}
+
+impl crate::model::Type {
+    /// Whether this text can be one of its strings.
+    fn holds_any_text(self, text: &str) -> bool {
+        use specus_common::derive::Scalar;
+        self.alternatives().into_iter().any(|ty| match ty {
+            Self::Scalar(scalar) => {
+                matches!(scalar, Scalar::Any | Scalar::TEXT | Scalar::BASE64 | Scalar::FILE)
+            }
+            Self::Foreign(kinds, _) => kinds().has(Kinds::STRING),
+            _ => ty.plan().is_some_and(|plan| plan.string_constant(text).is_some()),
+        })
+    }
+}

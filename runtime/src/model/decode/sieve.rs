@@ -1,0 +1,118 @@
+//! What rules out a member of a union before it is tried: its kinds, its required keys, its constants.
+
+use std::borrow::Cow;
+
+use foldhash::HashMap;
+use specus_common::derive::Scalar;
+
+use super::{Decoded, Decoder, Next};
+use crate::model::declaration::{Kind, Member, Plan};
+use crate::model::{Direction, Kinds, Rules, Type};
+
+pub(in crate::model) struct Sieve {
+    /// The members, the most specific first, so that a constant wins over any string.
+    pub(super) members: Vec<Outline>,
+    /// The properties that matter, each with its place in a [`Glance`]. A discriminator is first.
+    keys: HashMap<&'static str, usize>,
+    pub(super) kinds: Kinds,
+}
+
+pub(super) struct Outline {
+    pub(super) index: usize,
+    pub(super) member: &'static Member,
+    pub(super) kinds: Kinds,
+    /// Its properties that are required or constant.
+    properties: Vec<(usize, &'static Member, Option<&'static Plan>)>,
+}
+
+/// For each property that matters: whether it is there, and its text if it is a string.
+pub(super) type Glance<'a> = Vec<Option<Option<Cow<'a, str>>>>;
+
+impl Sieve {
+    pub(super) fn of(plan: &'static Plan) -> &'static Self {
+        plan.sieve.get_or_init(|| {
+            let mut keys: HashMap<&str, usize> =
+                plan.discriminator.iter().map(|key| (key.as_str(), 0)).collect();
+            let outlines =
+                plan.members.iter().enumerate().map(|(index, member)| Outline::new(index, member, &mut keys));
+            let mut members: Vec<Outline> = outlines.collect();
+            members.sort_by_key(|outline| outline.breadth());
+            let kinds = members.iter().fold(Kinds::NONE, |kinds, outline| kinds | outline.kinds);
+            Self { members, keys, kinds }
+        })
+    }
+}
+
+impl Outline {
+    fn new(index: usize, member: &'static Member, keys: &mut HashMap<&'static str, usize>) -> Self {
+        let alternatives = member.ty().alternatives();
+        let mut objects = alternatives.iter().filter(|ty| !matches!(ty, Type::Loose(_) | Type::Nullable(_)));
+        let record = objects.next().filter(|_| objects.next().is_none()).and_then(|ty| ty.plan());
+        let fields = record.filter(|plan| plan.kind == Kind::Record).map_or(&[][..], |plan| &plan.members);
+        let mut properties = Vec::new();
+        for field in fields.iter().filter(|field| field.is_property() && field.unsent.is_none()) {
+            let constants = field.ty().plan().filter(|plan| plan.kind == Kind::Enumeration);
+            if constants.is_some() || field.is_needed(Direction::Any) {
+                let place = keys.len();
+                properties.push((*keys.entry(&field.name).or_insert(place), field, constants));
+            }
+        }
+        let kinds = member
+            .value
+            .as_ref()
+            .map(Kinds::of)
+            .or(member.rules.kinds)
+            .unwrap_or_else(|| member.ty().kinds());
+        Self { index, member, kinds, properties }
+    }
+
+    fn breadth(&self) -> u8 {
+        let breadth = |ty: Type| match ty {
+            Type::Scalar(Scalar::Any) => 3,
+            Type::Scalar(Scalar::TEXT | Scalar::Number(_)) | Type::Loose(_) => 2,
+            Type::Scalar(_) => 1,
+            _ => 0,
+        };
+        let alternatives = self.member.ty().alternatives();
+        alternatives.into_iter().map(breadth).max().filter(|_| self.member.value.is_none()).unwrap_or(0)
+    }
+
+    /// Whether the object has its constants, and its required keys too unless they are `excused`.
+    pub(super) fn admits(&self, glance: &Glance<'_>, excused: bool) -> bool {
+        self.properties.iter().all(|(place, field, constants)| match (glance.get(*place), constants) {
+            (Some(Some(Some(text))), Some(constants)) => {
+                constants.members.iter().any(|constant| constant.name == *text)
+            }
+            (Some(Some(_)), _) => true,
+            _ => excused || !field.is_needed(Direction::Any),
+        })
+    }
+}
+
+impl<'a> Decoder<'a> {
+    /// Looks over the object that is next, without moving on. With `tagged`, its tag is enough.
+    pub(super) fn glance(&mut self, sieve: &Sieve, tagged: bool) -> Decoded<Glance<'a>> {
+        let start = self.at;
+        let mut glance: Glance<'a> = vec![None; sieve.keys.len()];
+        let mut members = self.open_object()?;
+        while let Some(key) = self.next_key(&mut members)? {
+            let Some((place, seen)) =
+                sieve.keys.get(&*key).and_then(|place| Some((*place, glance.get_mut(*place)?)))
+            else {
+                self.skip()?;
+                continue;
+            };
+            let (is_tag, value) = (tagged && place == 0, self.at);
+            *seen = Some(match self.next()? {
+                Next::Text(text) => Some(text.into()),
+                Next::Of(Kinds::STRING) if self.file().is_none() => Some(self.string(Rules::none())?),
+                Next::Of(_) => self.skip().map(|()| is_tag.then(|| self.text_of(value, None)))?,
+            });
+            if is_tag {
+                break;
+            }
+        }
+        self.at = start;
+        Ok(glance)
+    }
+}

@@ -1,0 +1,244 @@
+//! A model's type as a value, for what must know its outline before reading it.
+
+use std::ops::BitOr;
+
+use specus_common::Json;
+use specus_common::derive::Scalar;
+
+use super::declaration::{Kind, Member, Plan};
+use super::{Components, Declaration};
+
+/// Gives a model's type. A function, since types can be recursive.
+pub type Describe = fn() -> Type;
+
+/// The type of a model.
+#[derive(Clone, Copy)]
+pub enum Type {
+    /// A type that holds no other.
+    Scalar(Scalar),
+    /// `Vec<T>`.
+    List(Describe),
+    /// `Map<T>`.
+    Map(Describe),
+    /// `Option<T>`, as a value that may be null.
+    Nullable(Describe),
+    /// `Maybe<T>`.
+    Maybe(Describe),
+    /// `Loose<T>`.
+    Loose(Describe),
+    /// A derived model.
+    Declared(&'static Declaration),
+    /// A type whose schema comes from another library: its kinds, and its schema.
+    Foreign(fn() -> Kinds, fn(&mut Components) -> Json),
+}
+
+/// A set of the kinds of JSON value.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub struct Kinds(u8);
+
+impl Kinds {
+    /// No kind.
+    pub const NONE: Self = Self(0);
+    /// `null`.
+    pub const NULL: Self = Self(1);
+    /// Booleans.
+    pub const BOOLEAN: Self = Self(2);
+    /// Numbers, whole or not.
+    pub const NUMBER: Self = Self(4);
+    /// Strings.
+    pub const STRING: Self = Self(8);
+    /// Arrays.
+    pub const ARRAY: Self = Self(16);
+    /// Objects.
+    pub const OBJECT: Self = Self(32);
+    /// Every kind.
+    pub const ALL: Self = Self(63);
+
+    const NAMES: [(Self, &str, &str); 6] = [
+        (Self::BOOLEAN, "boolean", "a boolean"),
+        (Self::NUMBER, "number", "a number"),
+        (Self::STRING, "string", "a string"),
+        (Self::ARRAY, "array", "an array"),
+        (Self::OBJECT, "object", "an object"),
+        (Self::NULL, "null", "null"),
+    ];
+
+    /// Whether the sets share a kind.
+    pub fn has(self, other: Self) -> bool {
+        self.0 & other.0 != 0
+    }
+
+    pub(super) fn of(value: &Json) -> Self {
+        match value {
+            Json::Null => Self::NULL,
+            Json::Bool(_) => Self::BOOLEAN,
+            Json::Number(_) => Self::NUMBER,
+            Json::String(_) => Self::STRING,
+            Json::Array(_) => Self::ARRAY,
+            Json::Object(_) => Self::OBJECT,
+        }
+    }
+
+    /// The kinds that a schema's `type` names.
+    pub(super) fn named(names: &Json) -> Self {
+        let names = names.as_array().unwrap_or(std::slice::from_ref(names)).iter().filter_map(Json::as_str);
+        names.fold(Self::NONE, |kinds, name| {
+            let name = if name == "integer" { "number" } else { name };
+            Self::NAMES
+                .iter()
+                .filter(|(_, known, _)| *known == name)
+                .fold(kinds, |kinds, (kind, ..)| kinds | *kind)
+        })
+    }
+
+    /// What is said of a value of another kind.
+    pub(super) fn demand(self) -> String {
+        let names: Vec<&str> =
+            Self::NAMES.iter().filter(|(kind, ..)| self.has(*kind)).map(|(.., name)| *name).collect();
+        if names.is_empty() { "is not allowed".to_owned() } else { format!("must be {}", names.join(" or ")) }
+    }
+}
+
+impl BitOr for Kinds {
+    type Output = Self;
+
+    fn bitor(self, other: Self) -> Self {
+        Self(self.0 | other.0)
+    }
+}
+
+impl Type {
+    /// The types that a value can have once wrappers, newtypes and unions are seen through.
+    /// A wrapper is listed too, before what it wraps.
+    pub(super) fn alternatives(self) -> Vec<Self> {
+        let (mut found, mut seen): (Vec<Self>, Vec<usize>) = (Vec::new(), Vec::new());
+        let mut pending = vec![self];
+        while let Some(ty) = pending.pop() {
+            match ty {
+                Self::Nullable(inner) | Self::Maybe(inner) | Self::Loose(inner) => pending.push(inner()),
+                Self::Declared(declaration) if declaration.plan().is_transparent() => {
+                    if !seen.contains(&declaration.identity()) {
+                        seen.push(declaration.identity());
+                        pending.extend(declaration.plan().members.iter().rev().map(Member::ty));
+                    }
+                    continue;
+                }
+                _ => {}
+            }
+            found.push(ty);
+        }
+        found
+    }
+
+    pub(super) fn plan(self) -> Option<&'static Plan> {
+        if let Self::Declared(declaration) = self { Some(declaration.plan()) } else { None }
+    }
+
+    fn records(self) -> impl Iterator<Item = &'static Plan> {
+        self.alternatives().into_iter().filter_map(Self::plan).filter(|plan| plan.kind == Kind::Record)
+    }
+
+    /// The kinds of value that it accepts.
+    pub fn kinds(self) -> Kinds {
+        self.kinds_where(Kinds::ALL)
+    }
+
+    /// The kinds that it is meant for: a `Loose<T>` counts as its `T`.
+    pub fn typed_kinds(self) -> Kinds {
+        self.kinds_where(Kinds::NONE)
+    }
+
+    fn kinds_where(self, loose: Kinds) -> Kinds {
+        let own = |ty: Self| match ty {
+            Self::Loose(_) => loose,
+            Self::Scalar(Scalar::Any) => Kinds::ALL,
+            Self::Scalar(Scalar::Never) => Kinds::NONE,
+            Self::Scalar(Scalar::Null) | Self::Nullable(_) | Self::Maybe(_) => Kinds::NULL,
+            Self::Scalar(Scalar::Boolean) => Kinds::BOOLEAN,
+            Self::Scalar(Scalar::Integer(..) | Scalar::Number(_)) => Kinds::NUMBER,
+            Self::Scalar(Scalar::String(_)) => Kinds::STRING,
+            Self::List(_) => Kinds::ARRAY,
+            Self::Map(_) => Kinds::OBJECT,
+            Self::Foreign(kinds, _) => kinds(),
+            Self::Declared(declaration) => declaration.plan().own_kinds(),
+        };
+        match self {
+            Self::Scalar(_) | Self::List(_) | Self::Map(_) => own(self),
+            _ => self.alternatives().into_iter().fold(Kinds::NONE, |kinds, ty| kinds | own(ty)),
+        }
+    }
+
+    /// The type of its items, if it can be a list; of a tuple, the first.
+    pub fn item(self) -> Option<Self> {
+        self.alternatives().into_iter().find_map(|ty| match ty {
+            Self::List(item) => Some(item()),
+            _ => ty.plan().filter(|plan| plan.kind == Kind::Tuple)?.members.first().map(Member::ty),
+        })
+    }
+
+    /// The type of the property of that name, declared or not, if it keeps one.
+    pub fn property(self, name: &str) -> Option<Self> {
+        let value = |ty: Self| if let Self::Map(value) = ty { Some(value()) } else { None };
+        let declared =
+            self.records().find_map(|plan| plan.members.get(*plan.index.get(name)?)).map(Member::ty);
+        declared
+            .or_else(|| self.records().find_map(|plan| value(plan.rest_for(name)?.1.ty())))
+            .or_else(|| self.alternatives().into_iter().find_map(value))
+    }
+
+    /// The names of its declared properties.
+    pub fn property_names(self) -> Vec<&'static str> {
+        let members = self.records().flat_map(|plan| &plan.members).filter(|member| member.is_property());
+        let names: indexmap::IndexSet<&str> = members.map(|member| member.name.as_str()).collect();
+        names.into_iter().collect()
+    }
+
+    /// Whether it keeps properties that it does not declare.
+    pub fn is_open(self) -> bool {
+        self.alternatives().into_iter().any(|ty| match ty {
+            Self::Map(_) | Self::Scalar(Scalar::Any) | Self::Foreign(..) => true,
+            _ => ty.plan().is_some_and(|plan| plan.kind == Kind::Record && !plan.rests.is_empty()),
+        })
+    }
+
+    /// Whether a value of it, as text, can hold the character.
+    pub fn may_contain(self, character: char) -> bool {
+        self.alternatives().into_iter().any(|ty| match ty {
+            Self::Nullable(_)
+            | Self::Maybe(_)
+            | Self::Scalar(Scalar::Null | Scalar::Never | Scalar::Boolean) => false,
+            Self::Scalar(Scalar::Integer(..) | Scalar::DATE | Scalar::UUID) => character == '-',
+            Self::Scalar(Scalar::Number(_)) => "+-.".contains(character),
+            Self::Scalar(Scalar::DATE_TIME) => "+-.:".contains(character),
+            Self::Scalar(Scalar::BASE64) => "+/=".contains(character),
+            _ => match ty.plan().filter(|plan| plan.kind == Kind::Enumeration) {
+                Some(plan) => plan.members.iter().any(|member| member.name.contains(character)),
+                None => true,
+            },
+        })
+    }
+
+    /// Whether it can be a [`File`](super::File).
+    pub fn is_file(self) -> bool {
+        self.alternatives().into_iter().any(|ty| matches!(ty, Self::Scalar(Scalar::FILE)))
+    }
+}
+
+impl Plan {
+    /// Whether its values are those of its members.
+    fn is_transparent(&self) -> bool {
+        matches!(self.kind, Kind::Newtype | Kind::OneOf | Kind::AnyOf | Kind::Overlap)
+    }
+
+    fn own_kinds(&self) -> Kinds {
+        match self.kind {
+            Kind::Record => Kinds::OBJECT,
+            Kind::Tuple => Kinds::ARRAY,
+            _ => self
+                .members
+                .iter()
+                .flat_map(|m| &m.value)
+                .fold(Kinds::NONE, |kinds, value| kinds | Kinds::of(value)),
+        }
+    }
+}

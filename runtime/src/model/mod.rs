@@ -1,0 +1,72 @@
+//! Models: types that decode with validation in one pass, encode, and know their schema.
+//!
+//! A derived model is a static [`Declaration`] and three short functions. They call the one
+//! [`Decoder`] and [`Encoder`], which are not generic, so a large API stays cheap to compile.
+
+mod bridge;
+mod canonical;
+mod declaration;
+mod decode;
+mod describe;
+mod encode;
+mod file;
+mod notes;
+mod rules;
+mod schema;
+mod types;
+
+pub(crate) use canonical::canonical;
+pub use declaration::Declaration;
+pub use decode::{
+    Decoded, Decoder, Direction, Invalid, Node, Reading, Rest, Slot, Violation, decode_json, decode_node,
+};
+pub use describe::{Describe, Kinds, Type};
+pub use encode::{Encode, EncodeError, Encoder, encode_json, encode_tree};
+pub use file::File;
+pub use notes::Notes;
+pub use rules::Rules;
+pub use schema::Components;
+pub use specus_common::derive::Dialect;
+#[cfg(feature = "schemars")]
+pub use types::Serde;
+pub use types::{Base64, DateTime, Loose, Map, Maybe, Never, Null, ParseError};
+
+/// A type that has a schema, and can be read from and written to the wire.
+///
+/// Derive it: see [the guide](crate::guides::models). Reading checks every constraint of the schema
+/// in the same pass. The trait's methods are not stable, so it is never implemented by hand.
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` is not a model",
+    note = "derive `specus::Model`, or wrap a serde type in `specus::Serde<T>`"
+)]
+pub trait Model: Sized + Send + Sync + 'static {
+    #[doc(hidden)]
+    fn decode(decoder: &mut Decoder<'_>, rules: &Rules) -> Decoded<Self>;
+
+    #[doc(hidden)]
+    fn encode(&self, encoder: &mut Encoder);
+
+    #[doc(hidden)]
+    fn describe() -> Type;
+
+    /// Whether, as an optional field, it is left out.
+    #[doc(hidden)]
+    fn is_absent(&self) -> bool {
+        false
+    }
+}
+
+/// What `#[derive(Model)]` expands to, under names that no user's item can shadow.
+#[doc(hidden)]
+pub mod expansion {
+    pub use core::fmt;
+    pub use core::option::Option::{self, None, Some};
+    pub use core::result::Result::{self, Err, Ok};
+
+    pub use serde::{Deserialize, Deserializer, Serialize, Serializer};
+
+    pub use super::bridge::{deserialize, display, parse, serialize};
+    pub use super::{
+        Declaration, Decoded, Decoder, Encoder, Invalid, Maybe, Model, Notes, ParseError, Rest, Rules, Type,
+    };
+}

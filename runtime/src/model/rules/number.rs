@@ -1,0 +1,118 @@
+//! Bounds and `multipleOf`, and numbers as the decimals that they are written as.
+
+use specus_common::{Json, Number};
+
+use super::Detail;
+
+/// The constraints on a number.
+pub(in crate::model) struct Bounds {
+    limits: Vec<(Side, Number)>,
+    /// The divisor, with its significant digits and their power of ten.
+    step: Option<(Number, u128, i64)>,
+}
+
+#[derive(Clone, Copy)]
+enum Side {
+    AtLeast,
+    Above,
+    AtMost,
+    Below,
+}
+
+impl Bounds {
+    pub(super) fn new(keywords: &Json) -> Option<Self> {
+        let number = |keyword: &str| keywords.get(keyword)?.as_number();
+        let sides = [
+            ("minimum", Side::AtLeast),
+            ("exclusiveMinimum", Side::Above),
+            ("maximum", Side::AtMost),
+            ("exclusiveMaximum", Side::Below),
+        ];
+        let limits: Vec<(Side, Number)> =
+            sides.into_iter().filter_map(|(keyword, side)| Some((side, number(keyword)?))).collect();
+        let step = number("multipleOf").and_then(|step| {
+            let text = step.to_string();
+            let decimal = Decimal::new(&text);
+            Some((step, decimal.significand().filter(|digits| *digits > 0)?, decimal.exponent))
+        });
+        (!limits.is_empty() || step.is_some()).then_some(Self { limits, step })
+    }
+
+    /// Checks a number, given also as it was written.
+    #[inline]
+    pub(in crate::model) fn check(&self, value: Number, text: &str) -> Result<(), Detail> {
+        for &(side, limit) in &self.limits {
+            let (holds, words) = match side {
+                Side::AtLeast => (value >= limit, "at least"),
+                Side::Above => (value > limit, "greater than"),
+                Side::AtMost => (value <= limit, "at most"),
+                Side::Below => (value < limit, "less than"),
+            };
+            if !holds {
+                return Err(format!("must be {words} {limit}").into());
+            }
+        }
+        match self.step {
+            Some((step, digits, exponent)) if !Decimal::new(text).is_multiple(digits, exponent) => {
+                Err(format!("must be a multiple of {step}").into())
+            }
+            _ => Ok(()),
+        }
+    }
+}
+
+/// A JSON number, exactly: its digits times a power of ten.
+pub(in crate::model) struct Decimal<'a> {
+    negative: bool,
+    /// Without trailing zeros; it may still hold the point.
+    digits: &'a str,
+    exponent: i64,
+}
+
+impl<'a> Decimal<'a> {
+    /// Reads text that has JSON's grammar of a number.
+    pub(in crate::model) fn new(text: &'a str) -> Self {
+        // Far beyond any float, and far from overflow when lengths are added.
+        const HUGE: i64 = 1 << 48;
+        let (mantissa, exponent) = text.split_once(['e', 'E']).unwrap_or((text, "0"));
+        let exponent = exponent.parse().unwrap_or(if exponent.starts_with('-') { -HUGE } else { HUGE });
+        let all = mantissa.trim_start_matches('-');
+        let decimals = all.split_once('.').map_or(0, |(_, fraction)| fraction.len());
+        let digits = all.trim_end_matches(['0', '.']);
+        let zeros = all.bytes().skip(digits.len()).filter(|byte| *byte == b'0').count();
+        let exponent = exponent.clamp(-HUGE, HUGE) + zeros as i64 - decimals as i64;
+        Self { negative: text.starts_with('-'), digits, exponent }
+    }
+
+    fn each_digit(&self) -> impl Iterator<Item = u128> {
+        self.digits.bytes().filter(u8::is_ascii_digit).map(|digit| u128::from(digit - b'0'))
+    }
+
+    fn significand(&self) -> Option<u128> {
+        self.each_digit().try_fold(0_u128, |value, digit| value.checked_mul(10)?.checked_add(digit))
+    }
+
+    pub(in crate::model) fn is_whole(&self) -> bool {
+        self.digits.is_empty() || self.exponent >= 0
+    }
+
+    /// Its value, if it is whole and fits.
+    pub(in crate::model) fn integer(&self) -> Option<i128> {
+        if self.digits.is_empty() {
+            return Some(0);
+        }
+        let size = self.significand()?.checked_mul(10_u128.checked_pow(self.exponent.try_into().ok()?)?)?;
+        if self.negative { 0_i128.checked_sub_unsigned(size) } else { size.try_into().ok() }
+    }
+
+    fn is_multiple(&self, digits: u128, exponent: i64) -> bool {
+        // Its last digit is not zero, so it cannot be a multiple of anything that ends further left.
+        if self.digits.is_empty() || self.exponent < exponent {
+            return self.digits.is_empty();
+        }
+        // Zeros add only factors of two and five, of which a `u128` has fewer than 128.
+        let zeros = std::iter::repeat_n(0, (self.exponent - exponent).min(128) as usize);
+        let shift = |rest: u128, digit: u128| Some(rest.checked_mul(10)?.checked_add(digit)? % digits);
+        self.each_digit().chain(zeros).try_fold(0, shift) == Some(0)
+    }
+}

@@ -1,0 +1,164 @@
+//! A model's schema, for the export.
+
+use foldhash::HashMap;
+use specus_common::derive::{self, Dialect};
+use specus_common::{Json, Object};
+
+use super::declaration::{Kind, Member, Plan};
+use super::{Declaration, Type};
+use crate::Api;
+
+/// The named schemas that were met while schemas were made.
+pub struct Components {
+    pub(crate) dialect: Dialect,
+    /// By name, in the order met.
+    pub(crate) schemas: Object,
+    /// Names that two models with different schemas claim.
+    pub(crate) clashes: Vec<String>,
+    /// The generated APIs whose notes were applied. Those may refer to any of that API's components.
+    pub(crate) apis: Vec<&'static Api>,
+    /// Each declaration's schema, or a reference to it.
+    known: HashMap<usize, Json>,
+    /// Components that are referred to but not yet made. A queue, since references chain deeply.
+    pending: Vec<(String, &'static Declaration)>,
+}
+
+impl Components {
+    /// None so far.
+    pub fn new(dialect: Dialect) -> Self {
+        let (schemas, known) = (Object::new(), HashMap::default());
+        Self { dialect, schemas, clashes: Vec::new(), apis: Vec::new(), known, pending: Vec::new() }
+    }
+
+    /// Adds a named schema.
+    pub(super) fn define(&mut self, name: &str, schema: Json) {
+        let held = self.schemas.get_or_insert_with(name, Json::default);
+        if held.is_null() {
+            *held = schema;
+        } else if *held != schema && !self.clashes.iter().any(|clash| clash == name) {
+            self.clashes.push(name.to_owned());
+        }
+    }
+
+    fn of(&mut self, ty: Type) -> Json {
+        match ty {
+            Type::Scalar(scalar) => scalar.schema(self.dialect),
+            Type::List(item) => derive::list(self.of(item())),
+            Type::Map(value) => derive::map(self.of(value())),
+            Type::Loose(inner) => derive::loose(self.of(inner())),
+            Type::Nullable(inner) | Type::Maybe(inner) => {
+                let schema = self.of(inner());
+                if inner().says_null() { schema } else { derive::nullable(schema, self.dialect) }
+            }
+            Type::Foreign(_, schema) => schema(self),
+            Type::Declared(declaration) => self.declared(declaration),
+        }
+    }
+
+    fn declared(&mut self, declaration: &'static Declaration) -> Json {
+        if let Some(known) = self.known.get(&declaration.identity()) {
+            return known.clone();
+        }
+        let schema = match Type::Declared(declaration).component_name() {
+            Some(name) => {
+                let reference = derive::reference(&name);
+                self.schemas.get_or_insert_with(&name, Json::default);
+                self.pending.push((name, declaration));
+                reference
+            }
+            None => {
+                // An inline schema can only hold itself through a `$ref`, which the notes restore.
+                self.known.insert(declaration.identity(), Object::new().into());
+                self.definition(declaration)
+            }
+        };
+        self.known.insert(declaration.identity(), schema.clone());
+        schema
+    }
+
+    fn definition(&mut self, declaration: &'static Declaration) -> Json {
+        let plan = declaration.plan();
+        let mut schema = self.outline(plan);
+        if plan.nullable {
+            schema = derive::nullable(schema, self.dialect);
+        }
+        if let Some(api) = declaration.notes.api
+            && !self.apis.iter().any(|known| std::ptr::eq(*known, api))
+        {
+            self.apis.push(api);
+        }
+        declaration.notes.apply(derive::decorate(schema, &plan.keywords, self.dialect))
+    }
+
+    fn outline(&mut self, plan: &'static Plan) -> Json {
+        if plan.kind == Kind::Enumeration {
+            return derive::enumeration(
+                plan.members.iter().filter_map(|member| member.value.clone()).collect(),
+            );
+        }
+        let dialect = self.dialect;
+        let mut members = plan.members.iter().map(|member| (self.member(member), member));
+        let field = |(schema, member): (Json, &'static Member)| derive::Member {
+            name: &member.name,
+            role: member.role,
+            schema,
+        };
+        match plan.kind {
+            Kind::Record => derive::record(members.map(field), plan.closed, dialect),
+            Kind::Tuple => derive::tuple(members.map(field), dialect),
+            Kind::Newtype => members.next().map(|(schema, _)| schema).unwrap_or_default(),
+            _ => {
+                let keyword = if plan.kind == Kind::OneOf { "oneOf" } else { "anyOf" };
+                let members = members.map(|(schema, member)| (schema, member.tags.as_slice()));
+                derive::union(keyword, members.collect(), plan.discriminator.as_deref())
+            }
+        }
+    }
+
+    fn member(&mut self, member: &Member) -> Json {
+        let schema = match &member.value {
+            Some(value) => derive::enumeration(vec![value.clone()]),
+            None => self.of(member.ty()),
+        };
+        derive::decorate(schema, &member.keywords, self.dialect)
+    }
+}
+
+impl Type {
+    /// Its schema at a place that adds `keywords`. The components that it needs are defined.
+    pub fn schema(self, keywords: &Json, components: &mut Components) -> Json {
+        let schema = derive::decorate(components.of(self), keywords, components.dialect);
+        while let Some((name, declaration)) = components.pending.pop() {
+            let definition = components.definition(declaration);
+            components.define(&name, definition);
+        }
+        schema
+    }
+
+    /// Its name among the components, if it has one.
+    pub fn component_name(self) -> Option<String> {
+        let Self::Declared(declaration) = self else { return None };
+        let name = declaration.plan().name.clone()?;
+        Some(declaration.arguments.iter().fold(name, |name, argument| name + "_" + &argument().title()))
+    }
+
+    /// A word for it within the name of a generic component.
+    fn title(self) -> String {
+        match self {
+            Self::List(inner) => inner().title() + "List",
+            Self::Map(inner) => inner().title() + "Map",
+            Self::Nullable(inner) | Self::Maybe(inner) => inner().title() + "OrNull",
+            Self::Loose(inner) => inner().title() + "OrOther",
+            _ => self.component_name().unwrap_or_else(|| {
+                let schema = Components::new(Dialect::V3_1).of(self);
+                let word = ["$ref", "format", "type"].iter().find_map(|keyword| schema.text(keyword));
+                word.and_then(|word| word.rsplit('/').next()).unwrap_or("any").to_owned()
+            }),
+        }
+    }
+
+    /// Whether its own schema admits null already.
+    fn says_null(self) -> bool {
+        self.plan().is_some_and(|plan| plan.nullable)
+    }
+}
