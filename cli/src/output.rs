@@ -45,7 +45,7 @@ impl Output {
                         .help("move it away, or write the code elsewhere");
                 }
                 Err(error) if error.kind() != io::ErrorKind::NotFound => {
-                    drop(cannot("write", path, &error, report))
+                    cannot("write", path, &error, report);
                 }
                 _ => changes.writes.push((path, text)),
             }

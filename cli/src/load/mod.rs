@@ -1,11 +1,22 @@
 //! From files to one self-contained OpenAPI 3 tree.
 
+mod bundle;
+mod document;
+mod lift;
+mod only;
+mod overlay;
 mod read;
+mod resources;
+mod structure;
+mod uri;
 mod version;
 
 use std::path::{Path, PathBuf};
 
-use specus_common::Json;
+pub(crate) use document::Document;
+#[cfg(feature = "command")]
+pub(crate) use uri::absolute;
+use version::Standard;
 pub(crate) use version::Version;
 
 use crate::options::Options;
@@ -36,47 +47,8 @@ impl Input {
     }
 }
 
-/// A loaded document.
-#[derive(Debug)]
-pub(crate) struct Document {
-    pub root: Json,
-    pub version: Version,
-    pub origins: Origins,
-}
-
-impl Document {
-    /// What the `$ref` of a node of `root` names.
-    pub fn target(&self, holder: &Json) -> Option<&Json> {
-        self.local(holder.text("$ref")?)
-    }
-
-    /// What the `$dynamicRef` of a node of `root` names, before dynamic scope is considered.
-    pub fn dynamic_target(&self, holder: &Json) -> Option<&Json> {
-        self.local(holder.text("$dynamicRef")?)
-    }
-
-    /// The `$dynamicAnchor`s of the schema resource that holds a node of `root`.
-    pub fn dynamic_anchors(&self, _node: &Json) -> Vec<(&str, &Json)> {
-        Vec::new()
-    }
-
-    /// What a value of a discriminator's `mapping` names.
-    pub fn mapping_target(&self, value: &Json) -> Option<&Json> {
-        let text = value.as_str()?;
-        self.root
-            .pointer("/components/schemas")
-            .and_then(|schemas| schemas.get(text))
-            .or_else(|| self.local(text))
-    }
-
-    fn local(&self, reference: &str) -> Option<&Json> {
-        self.root
-            .pointer(&percent_encoding::percent_decode_str(reference.strip_prefix('#')?).decode_utf8_lossy())
-    }
-}
-
-/// Reads a document, and all that it refers to.
-pub(crate) fn load(input: &Input, _options: &Options, report: &mut Report) -> Result<Document, Failed> {
+/// Reads a document and all that it refers to, and applies `--overlay`, `--map` and `--only`.
+pub(crate) fn load(input: &Input, options: &Options, report: &mut Report) -> Result<Document, Failed> {
     let bytes = match input {
         Input::File(path) => read::bytes(path, report),
         Input::Stdin => read::stdin(),
@@ -84,10 +56,32 @@ pub(crate) fn load(input: &Input, _options: &Options, report: &mut Report) -> Re
     };
     let parsed = bytes.and_then(|bytes| read::tree(&input.name(), bytes, report));
     let (file, mut root) = parsed.map_err(|fault| fault.report(report))?;
-    let origins = Origins::new(file);
-    let version = match version::detect(&mut root, &origins, report)? {
-        version::Standard::Swagger => Version::V3_0,
-        version::Standard::OpenApi(version) => version,
+    // The name that stands for standard input puts it in the working directory.
+    let uri = uri::from_path(Path::new(&input.name()));
+    let mut origins = Origins::new(file);
+    version::detect(&mut root, &origins, report)?;
+
+    let mut actions = Vec::new();
+    for path in &options.overlays {
+        actions.extend(overlay::read(path, report)?);
+    }
+    let waiting = overlay::apply(actions, &mut root, &mut origins, report)?;
+    let standard = version::detect(&mut root, &origins, report)?;
+    root = bundle::bundle(root, &uri, standard, &options.maps, &mut origins, report)?;
+    // An action that found nothing may aim at what another file holds, and may add references there.
+    let count = waiting.len();
+    let idle = overlay::apply(waiting, &mut root, &mut origins, report)?;
+    if idle.len() < count {
+        root = bundle::bundle(root, &uri, standard, &options.maps, &mut origins, report)?;
+    }
+    for action in idle {
+        report.warn_at("idle-action", action.place("target"), "this target selects nothing in the document");
+    }
+
+    let (root, version) = match standard {
+        Standard::Swagger => (lift::lift(&root, &mut origins, report)?, Version::V3_0),
+        Standard::OpenApi(version) => (root, version),
     };
-    Ok(Document { root, version, origins })
+    let document = Document::new(root, version, origins, &uri);
+    if options.only.is_empty() { Ok(document) } else { only::keep(document, &options.only, &uri, report) }
 }

@@ -9,6 +9,16 @@ use super::{FileId, Place, longest_prefix};
 pub(crate) struct Moves(HashMap<String, (Option<FileId>, String)>);
 
 impl Moves {
+    /// Whether the value now at `to` has an entry of its own.
+    pub fn has(&self, to: &str) -> bool {
+        self.0.contains_key(to)
+    }
+
+    /// Drops the entry of a value that is being replaced.
+    pub fn forget(&mut self, to: &str) {
+        self.0.remove(to);
+    }
+
     /// The value now at `to` was at `from` before this stage.
     pub fn moved(&mut self, from: impl Into<String>, to: impl Into<String>) {
         self.0.insert(to.into(), (None, from.into()));

@@ -46,6 +46,11 @@ impl Sources {
         self.files.get(file.0)
     }
 
+    /// The bytes of all the texts together.
+    pub fn size(&self) -> usize {
+        self.files.iter().map(|source| source.text.len()).sum()
+    }
+
     /// Notes that the run's outcome depends on a file.
     pub fn depend_on(&mut self, path: &Path) {
         self.paths.push(path.to_owned());

@@ -1,0 +1,175 @@
+//! From the text of one reference to the value that it names.
+
+use std::path::{Path, PathBuf};
+
+use specus_common::{Json, pointer};
+
+use super::files::{ENTRY, Files, Spot};
+use crate::load::read::Unreadable;
+use crate::load::structure::{Kind, Role, below};
+use crate::load::uri;
+use crate::report::Report;
+
+/// How many references one pointer may lead through.
+const MAX_HOPS: usize = 32;
+
+/// How a reference found its target.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(super) enum Route {
+    /// By a fragment alone.
+    Fragment,
+    /// By a URI that `$id` or `$self` declares, and that is the same wherever the file lies.
+    Global,
+    /// By a URI that a relative `$id` declares.
+    Relative,
+    /// By a file's name, or through other references. The text means nothing in the bundle.
+    Indirect,
+    /// Not by the standard, but by what its author must have meant.
+    Guess,
+}
+
+/// Why a reference names nothing.
+pub(super) enum Miss {
+    Url(String),
+    File(Unreadable),
+    /// The last value on the way that exists, and the key that it lacks.
+    Key(Spot, String),
+    Anchor(String),
+}
+
+pub(super) struct Resolver<'r, 'a> {
+    pub files: &'r mut Files<'a>,
+    pub maps: &'r [(String, PathBuf)],
+    pub report: &'r mut Report,
+    pub hops: usize,
+}
+
+impl Resolver<'_, '_> {
+    /// What `text` names, as written in the object at `holder`.
+    pub fn resolve(&mut self, holder: &Spot, text: &str, kind: Kind) -> Result<(Spot, Route), Miss> {
+        self.strictly(holder, text, kind).or_else(|miss| {
+            // Schemas with an `$id` commonly point into the document around them, as do bundlers.
+            let in_file = Spot { file: holder.file, pointer: String::new() };
+            let is_scoped = !self.files.get(holder.file).resources.scope(&holder.pointer).0.is_empty();
+            let around = text
+                .strip_prefix('#')
+                .filter(|_| is_scoped)
+                .and_then(|rest| self.fragment(in_file, rest).ok());
+            let around =
+                around.map(|(spot, direct)| (spot, if direct { Route::Fragment } else { Route::Indirect }));
+            around.or_else(|| Some((self.guess(holder, text)?, Route::Guess))).ok_or(miss)
+        })
+    }
+
+    fn strictly(&mut self, holder: &Spot, text: &str, kind: Kind) -> Result<(Spot, Route), Miss> {
+        let (location, fragment) = uri::split(text);
+        let (resource, route) = if location.is_empty() {
+            let scope = self.files.get(holder.file).resources.scope(&holder.pointer).0;
+            (Spot { file: holder.file, pointer: scope.to_owned() }, Route::Fragment)
+        } else {
+            let may_be_prose =
+                fragment.is_empty() && matches!(kind, Kind::One(Role::Prose | Role::Extension));
+            self.locate(holder, location, may_be_prose)?
+        };
+        let (spot, direct) = self.fragment(resource, fragment)?;
+        Ok((spot, if direct { route } else { Route::Indirect }))
+    }
+
+    fn locate(&mut self, holder: &Spot, location: &str, may_be_prose: bool) -> Result<(Spot, Route), Miss> {
+        let file = self.files.get(holder.file);
+        let (scope, base) = file.resources.scope(&holder.pointer);
+        let by_base = uri::resolve(base, location);
+        if let Some(uri) = &by_base
+            && let Some(spot) = self.files.declaring(uri, holder.file)
+        {
+            let keeps_base = uri::is_absolute(location)
+                || holder.file == ENTRY
+                || file.resources.outermost(scope).is_some();
+            let is_schema = self.files.get(spot.file).resources.outermost(&spot.pointer).is_some();
+            let is_global = !uri::is_file(uri) && keeps_base && (is_schema || spot.file == ENTRY);
+            return Ok((spot, if is_global { Route::Global } else { Route::Relative }));
+        }
+        let mapped = by_base.clone().and_then(|uri| Some((self.mapped(&uri)?, uri)));
+        let on_disk = |uri: Option<String>| uri.and_then(|uri| Some((uri::to_path(&uri)?, uri)));
+        // A file that gives itself a URL still lies beside the files that it names.
+        let beside = on_disk(uri::resolve(&file.uri, location));
+        let exists = |(path, _): &(PathBuf, String)| uri::is_file(base) || path.exists();
+        let found = mapped
+            .or_else(|| on_disk(by_base.clone()).filter(|(path, _)| path.exists()))
+            .or(beside.filter(exists));
+        let (path, uri) = found.ok_or_else(|| Miss::Url(by_base.unwrap_or_else(|| location.to_owned())))?;
+        let file = self
+            .files
+            .open(&path, &uri, may_be_prose && !is_structured(&path), self.report)
+            .map_err(Miss::File)?;
+        Ok((Spot { file, pointer: String::new() }, Route::Indirect))
+    }
+
+    /// The file that `--map` gives for a URI. The longest URL wins.
+    fn mapped(&self, uri: &str) -> Option<PathBuf> {
+        let candidates = self.maps.iter().filter_map(|(url, path)| {
+            let url = uri::resolve("file:///", uri::split(url).0)?;
+            match uri.strip_prefix(url.trim_end_matches('/'))? {
+                "" | "/" => Some((url.len(), path.clone())),
+                rest => {
+                    Some((url.len(), path.join(uri::decode(rest.strip_prefix('/')?).trim_start_matches('/'))))
+                }
+            }
+        });
+        candidates.max().map(|(_, path)| path)
+    }
+
+    /// What a fragment names within a resource, and whether no other reference lay on the way.
+    fn fragment(&mut self, resource: Spot, fragment: &str) -> Result<(Spot, bool), Miss> {
+        let file = self.files.get(resource.file);
+        if let Some(pointer) = file.resources.fragment(&file.tree, &resource.pointer, fragment) {
+            return Ok((Spot { file: resource.file, pointer }, true));
+        }
+        let decoded = uri::decode(fragment);
+        if !decoded.starts_with('/') {
+            return Err(Miss::Anchor(decoded.into_owned()));
+        }
+        let spot = pointer::steps(&decoded).try_fold(resource, |spot, step| self.step(spot, &step))?;
+        Ok((spot, false))
+    }
+
+    /// One step of a pointer, which may lead through a reference, as into a section kept in its own file.
+    fn step(&mut self, mut spot: Spot, step: &str) -> Result<Spot, Miss> {
+        loop {
+            let next = Spot { file: spot.file, pointer: below(&spot.pointer, step) };
+            if self.files.node(&next).is_some() {
+                return Ok(next);
+            }
+            let text = self.files.node(&spot).and_then(|node| node.text("$ref")).map(str::to_owned);
+            self.hops += 1;
+            let through = text
+                .filter(|_| self.hops < MAX_HOPS)
+                .and_then(|text| self.strictly(&spot, &text, Kind::ROOT).ok());
+            match through {
+                Some((target, _)) => spot = target,
+                None => return Err(Miss::Key(spot, step.to_owned())),
+            }
+        }
+    }
+
+    /// The slips that can mean only one thing: a missing slash, a bare name, or a pointer that means the
+    /// entry document from within another file.
+    fn guess(&mut self, holder: &Spot, text: &str) -> Option<Spot> {
+        let text = text.trim();
+        let fragments = match text.strip_prefix('#') {
+            Some(fragment) if fragment.trim_matches('/').is_empty() => return None,
+            Some(fragment) => vec![format!("/{}", fragment.trim_matches('/'))],
+            None => vec![below("/definitions", text), below("/components/schemas", text)],
+        };
+        [holder.file, ENTRY].into_iter().find_map(|file| {
+            let whole = || Spot { file, pointer: String::new() };
+            let (spot, _) = fragments.iter().find_map(|fragment| self.fragment(whole(), fragment).ok())?;
+            self.files.node(&spot).and_then(Json::as_object).is_some().then_some(spot)
+        })
+    }
+}
+
+fn is_structured(path: &Path) -> bool {
+    let extension = path.extension().unwrap_or_default().to_ascii_lowercase();
+    ["json", "yaml", "yml", ""].iter().any(|known| extension == *known)
+}

@@ -1,0 +1,275 @@
+//! What each value of a document is, by where it stands. One table serves Swagger 2.0 to OpenAPI 3.2.
+//!
+//! Only this tells a reference from data that happens to have a `$ref` key.
+
+use std::fmt::Write;
+
+use specus_common::{Json, pointer};
+
+/// The fields of a path item that hold one operation each.
+pub(super) const METHODS: [&str; 9] =
+    ["get", "put", "post", "delete", "options", "head", "patch", "trace", "query"];
+
+/// The sections of `components`, with what they hold.
+pub(super) const SECTIONS: [(&str, Role); 11] = [
+    ("schemas", Role::Schema),
+    ("parameters", Role::Parameter),
+    ("requestBodies", Role::RequestBody),
+    ("responses", Role::Response),
+    ("headers", Role::Header),
+    ("examples", Role::Example),
+    ("links", Role::Link),
+    ("callbacks", Role::Callback),
+    ("securitySchemes", Role::SecurityScheme),
+    ("mediaTypes", Role::MediaType),
+    ("pathItems", Role::PathItem),
+];
+
+/// An object of the standard.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+pub(super) enum Role {
+    Root,
+    Components,
+    Paths,
+    PathItem,
+    Operation,
+    Parameter,
+    RequestBody,
+    Responses,
+    Response,
+    Header,
+    MediaType,
+    Encoding,
+    Callback,
+    Example,
+    Link,
+    SecurityScheme,
+    Requirement,
+    Schema,
+    Discriminator,
+    Mapping,
+    /// A part that only documents, such as `info` or a description.
+    Prose,
+    /// An extension or an unknown field, which may hold anything.
+    Extension,
+    /// A value such as an example or a default, in which nothing is a keyword.
+    Data,
+}
+
+/// What a value is.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+pub(super) enum Kind {
+    One(Role),
+    /// A list, or a map whose keys the author chose.
+    Many(Role),
+}
+
+impl Kind {
+    pub const ROOT: Self = Self::One(Role::Root);
+    pub const SCHEMA: Self = Self::One(Role::Schema);
+    pub const EXTENSION: Self = Self::One(Role::Extension);
+    const DATA: Self = Self::One(Role::Data);
+
+    /// The kind of a member of an object of this kind.
+    pub fn member(self, key: &str) -> Self {
+        use Kind::{Many, One};
+        use Role::*;
+        let role = match self {
+            Many(role) | One(role @ (Data | Extension)) => return One(role),
+            One(role) => role,
+        };
+        match (role, key) {
+            (Mapping | Requirement, _) => One(Data),
+            _ if key.starts_with("x-") => One(Extension),
+            (Paths | Callback, _) => One(PathItem),
+            (Responses, _) => One(Response),
+            (Schema, _) => in_schema(key),
+            (Components, _) => {
+                SECTIONS.iter().find(|(name, _)| *name == key).map_or(One(Extension), |(_, role)| Many(*role))
+            }
+            (Root, "paths") => One(Paths),
+            (Root, "webhooks") => Many(PathItem),
+            (Root, "components") => One(Components),
+            (Root, "definitions") => Many(Schema),
+            (Root, "responses") => Many(Response),
+            (Root, "securityDefinitions") => Many(SecurityScheme),
+            (Root | Operation, "security") => Many(Requirement),
+            (Root | PathItem | Operation, "parameters") => Many(Parameter),
+            (PathItem, "additionalOperations") => Many(Operation),
+            (PathItem, _) if METHODS.contains(&key) => One(Operation),
+            (Operation, "requestBody") => One(RequestBody),
+            (Operation, "responses") => One(Responses),
+            (Operation, "callbacks") => Many(Callback),
+            (Parameter | Header | MediaType | Response, "schema" | "itemSchema" | "items") => One(Schema),
+            (Parameter | Header | RequestBody | Response, "content") => Many(MediaType),
+            (Parameter | Header | MediaType, "examples") => Many(Example),
+            (Response | Encoding, "headers") => Many(Header),
+            (Response, "links") => Many(Link),
+            (MediaType | Encoding, "encoding" | "prefixEncoding") => Many(Encoding),
+            (MediaType | Encoding, "itemEncoding") => One(Encoding),
+            (Discriminator, "mapping") => One(Mapping),
+            (Link, "parameters" | "requestBody") | (Example, "value" | "dataValue") => One(Data),
+            (Parameter | Header | MediaType | Response, "example" | "examples" | "default" | "enum") => {
+                One(Data)
+            }
+            _ => One(Prose),
+        }
+    }
+
+    /// The kind of an item of an array of this kind.
+    pub fn item(self) -> Self {
+        let (Self::One(role) | Self::Many(role)) = self;
+        Self::One(role)
+    }
+
+    /// The kind of the value at `pointer` below one of this kind.
+    pub fn at(self, pointer: &str) -> Self {
+        pointer::steps(pointer).fold(self, |kind, step| kind.member(&step))
+    }
+
+    /// Whether code depends on the value, so that a reference to it has to resolve.
+    pub fn shapes_code(self) -> bool {
+        !matches!(
+            self.item(),
+            Self::One(Role::Example | Role::Link | Role::Prose | Role::Extension | Role::Data)
+        )
+    }
+}
+
+fn in_schema(key: &str) -> Kind {
+    match key {
+        "properties" | "patternProperties" | "dependentSchemas" | "dependencies" | "$defs"
+        | "definitions" | "allOf" | "oneOf" | "anyOf" | "prefixItems" => Kind::Many(Role::Schema),
+        "items"
+        | "additionalItems"
+        | "additionalProperties"
+        | "unevaluatedItems"
+        | "unevaluatedProperties"
+        | "propertyNames"
+        | "contains"
+        | "contentSchema"
+        | "not"
+        | "if"
+        | "then"
+        | "else" => Kind::SCHEMA,
+        "example" | "examples" | "default" | "enum" | "const" | "dependentRequired" => Kind::DATA,
+        "discriminator" => Kind::One(Role::Discriminator),
+        "description" | "title" | "externalDocs" | "xml" | "required" | "type" | "format" | "pattern" => {
+            Kind::One(Role::Prose)
+        }
+        _ => Kind::EXTENSION,
+    }
+}
+
+/// How a reference is written.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(super) enum Form {
+    /// `$ref`.
+    Static,
+    /// `$dynamicRef`.
+    Dynamic,
+    /// A value of a discriminator's mapping, which may also be a schema's name.
+    Mapping,
+}
+
+/// A member of an object whose value refers to something.
+pub(super) struct Reference<'t> {
+    pub key: &'t str,
+    pub value: &'t Json,
+    pub text: &'t str,
+    pub form: Form,
+    /// What it refers to.
+    pub kind: Kind,
+}
+
+/// The references among an object's own members.
+pub(super) fn references(object: &Json, kind: Kind) -> impl Iterator<Item = Reference<'_>> {
+    object.members().filter_map(move |(key, value)| {
+        let (form, kind) = match (kind, key) {
+            (_, "$ref") => (Form::Static, kind),
+            (Kind::SCHEMA, "$dynamicRef") => (Form::Dynamic, kind),
+            (Kind::One(Role::Mapping), _) | (Kind::One(Role::Discriminator), "defaultMapping") => {
+                (Form::Mapping, Kind::SCHEMA)
+            }
+            _ => return None,
+        };
+        Some(Reference { key, value, text: value.as_str()?, form, kind })
+    })
+}
+
+/// Visits every object that is not data, outermost first, with its kind and its pointer.
+pub(super) fn walk<'t>(node: &'t Json, kind: Kind, at: &str, visit: &mut impl FnMut(&'t Json, Kind, &str)) {
+    fn descend<'t>(
+        node: &'t Json,
+        kind: Kind,
+        at: &mut String,
+        visit: &mut impl FnMut(&'t Json, Kind, &str),
+    ) {
+        let length = at.len();
+        match node {
+            _ if kind == Kind::DATA => {}
+            Json::Object(object) => {
+                visit(node, kind, at);
+                for (key, member) in object.iter().filter(|(_, member)| is_collection(member)) {
+                    at.extend(["/", &pointer::escape(key)]);
+                    descend(member, kind.member(key), at, visit);
+                    at.truncate(length);
+                }
+            }
+            Json::Array(items) => {
+                for (index, item) in items.iter().enumerate().filter(|(_, item)| is_collection(item)) {
+                    let _ = write!(at, "/{index}");
+                    descend(item, kind.item(), at, visit);
+                    at.truncate(length);
+                }
+            }
+            _ => {}
+        }
+    }
+    descend(node, kind, &mut at.to_owned(), visit);
+}
+
+/// As [`walk`], to change the objects. What `visit` adds to one is visited next.
+pub(super) fn walk_mut(node: &mut Json, kind: Kind, at: &str, visit: &mut impl FnMut(&mut Json, Kind, &str)) {
+    if kind == Kind::DATA {
+        return;
+    }
+    if node.as_object().is_some() {
+        visit(node, kind, at);
+    }
+    match node {
+        Json::Object(object) => {
+            for (key, member) in object.iter_mut().filter(|(_, member)| is_collection(member)) {
+                walk_mut(member, kind.member(key), &below(at, key), visit);
+            }
+        }
+        Json::Array(items) => {
+            for (index, item) in items.iter_mut().enumerate().filter(|(_, item)| is_collection(item)) {
+                walk_mut(item, kind.item(), &format!("{at}/{index}"), visit);
+            }
+        }
+        _ => {}
+    }
+}
+
+pub(super) fn is_collection(value: &Json) -> bool {
+    matches!(value, Json::Object(_) | Json::Array(_))
+}
+
+/// The pointer of a member.
+pub(super) fn below(at: &str, key: &str) -> String {
+    [at, "/", &pointer::escape(key)].concat()
+}
+
+/// Sets the member at `pointer`, making the objects on the way to it where they are missing.
+pub(super) fn put(root: &mut Json, pointer: &str, value: Json) {
+    let mut node = root;
+    for step in pointer::steps(pointer) {
+        if node.as_object().is_none() {
+            *node = Json::Object(Default::default());
+        }
+        let Json::Object(object) = node else { return };
+        node = object.get_or_insert_with(&step, Json::default);
+    }
+    *node = value;
+}
