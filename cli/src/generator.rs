@@ -154,7 +154,9 @@ impl Generator {
         if generated.inputs.is_empty() {
             println!("cargo::rerun-if-changed=build.rs");
         }
-        for path in &generated.inputs {
+        // A check reads the output as well.
+        let checked = self.out.as_ref().filter(|_| self.check);
+        for path in generated.inputs.iter().chain(checked) {
             println!("cargo::rerun-if-changed={}", path.display().to_string().replace(['\n', '\r'], " "));
         }
         for warning in &generated.warnings {

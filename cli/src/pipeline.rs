@@ -63,18 +63,8 @@ pub(crate) fn deliver(api: &Api, out: &Path, check: bool, report: &mut Report) -
     };
     let output = output.map_err(|error| report.fail(Place::Nowhere, error.to_string()))?;
     let changes = output.changes(report)?;
-    if check && !changes.is_empty() {
-        let writes = changes
-            .writes
-            .iter()
-            .map(|(path, _)| (*path, if path.exists() { "out of date" } else { "missing" }));
-        for (path, state) in
-            writes.chain(changes.removals.iter().map(|path| (path.as_path(), "no longer generated")))
-        {
-            let message = format!("`{}` is {state}", path.display());
-            report.error_at(Place::Nowhere, message).help("generate the code again, without the check");
-        }
-        return Err(Failed);
+    if check {
+        changes.refuse("generate the code again, without the check", report)?;
     }
     changes.apply(report)?;
     Ok(Delivery {

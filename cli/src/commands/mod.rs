@@ -2,7 +2,9 @@
 
 mod arguments;
 mod check;
+mod export;
 mod generate;
+mod new;
 
 use std::io::Write;
 use std::process::ExitCode;
@@ -10,7 +12,7 @@ use std::process::ExitCode;
 use clap::builder::styling::{AnsiColor, Style, Styles};
 use clap::{CommandFactory, Parser, Subcommand};
 
-use crate::report::{Failed, Report, counted};
+use crate::report::{Failed, Place, Report, counted};
 
 const GOOD: Style = AnsiColor::Green.on_default().bold();
 const BAD: Style = AnsiColor::BrightRed.on_default().bold();
@@ -35,8 +37,10 @@ struct Call {
 
 #[derive(Subcommand)]
 enum Command {
+    New(new::Arguments),
     Gen(generate::Arguments),
     Check(check::Arguments),
+    Export(export::Arguments),
     /// Print a script of completions for a shell
     #[command(
         after_help = "Example:\n  specus completions bash > ~/.local/share/bash-completion/completions/specus"
@@ -50,8 +54,10 @@ enum Command {
 /// Runs the command that the process's arguments name.
 pub fn main() -> ExitCode {
     match Call::parse().command {
+        Command::New(arguments) => new::run(arguments),
         Command::Gen(arguments) => generate::run(arguments),
         Command::Check(arguments) => check::run(arguments),
+        Command::Export(arguments) => export::run(arguments),
         Command::Completions { shell } => {
             let mut script = Vec::new();
             clap_complete::generate(shell, &mut Call::command(), "specus", &mut script);
@@ -85,8 +91,7 @@ fn print(bytes: &[u8], report: &mut Report) -> Result<(), Failed> {
     let mut stdout = std::io::stdout().lock();
     match stdout.write_all(bytes).and_then(|()| stdout.flush()) {
         Err(error) if error.kind() != std::io::ErrorKind::BrokenPipe => {
-            Err(report
-                .fail(crate::report::Place::Nowhere, format!("cannot write to standard output: {error}")))
+            Err(report.fail(Place::Nowhere, format!("cannot write to standard output: {error}")))
         }
         _ => Ok(()),
     }

@@ -46,6 +46,12 @@ impl Sources {
         self.files.get(file.0)
     }
 
+    /// Every text, the document's first.
+    #[cfg(feature = "command")]
+    pub fn all(&self) -> &[Source] {
+        &self.files
+    }
+
     /// The bytes of all the texts together.
     pub fn size(&self) -> usize {
         self.files.iter().map(|source| source.text.len()).sum()

@@ -1,0 +1,114 @@
+//! `specus new`.
+
+mod document;
+mod origin;
+mod package;
+
+use std::path::{Path, PathBuf};
+use std::process::ExitCode;
+
+use clap::{Args, ValueHint};
+use origin::Origin;
+
+use super::arguments::Shared;
+use super::{conclude, contents};
+use crate::emit;
+use crate::load::{Document, Input};
+use crate::lower::Api;
+use crate::options::Options;
+use crate::output;
+use crate::pipeline::{self, Afterwards};
+use crate::report::{Failed, Place, Report};
+
+const EXAMPLES: &str = "\
+Examples:
+  specus new shop --spec openapi.yaml && cd shop && cargo run
+  specus new demo --spec openapi.yaml --mock                 Answer from the examples
+  specus new shop --spec openapi.yaml --runtime ../specus    Use the crates of a checkout
+
+A document of one file is copied into the crate. One of several files, or with overlays, stays
+where it is, and build.rs names it there. No file is ever overwritten.";
+
+/// Start a crate that serves a document; its operations answer 501 until they are filled in
+#[derive(Args)]
+#[command(after_help = EXAMPLES)]
+pub(super) struct Arguments {
+    /// The folder of the crate, which also names it
+    #[arg(value_hint = ValueHint::DirPath)]
+    dir: PathBuf,
+
+    /// The OpenAPI document, in JSON or YAML; - is standard input
+    #[arg(long, value_hint = ValueHint::FilePath)]
+    spec: PathBuf,
+
+    /// Serve the mock, which answers from the document's examples and schemas
+    #[arg(long)]
+    mock: bool,
+
+    /// Where the Specus crates are [default: where this command was installed from]
+    #[arg(long, value_name = "PATH|GIT_URL", value_parser = Origin::from_argument)]
+    runtime: Option<Origin>,
+
+    #[command(flatten)]
+    shared: Shared,
+}
+
+pub(super) fn run(Arguments { dir, spec, mock, runtime, shared }: Arguments) -> ExitCode {
+    let (input, options) = (Input::from_argument(&spec), shared.into_options(mock));
+    let mut report = Report::new(options.strict);
+    let outcome = pipeline::run(&input, &options, &mut report, Afterwards::Exit, |document, api, report| {
+        let origin = runtime.clone().unwrap_or_else(|| Origin::of_this_command(report));
+        let new = NewCrate { dir: &dir, input: &input, options: &options, origin };
+        output::create(&new.files(document, api, report)?, report)?;
+        Ok(Some((
+            "Created",
+            format!("{}: {}; start it there with `cargo run`", dir.display(), contents(api)),
+        )))
+    });
+    conclude(&report, outcome)
+}
+
+struct NewCrate<'a> {
+    dir: &'a Path,
+    input: &'a Input,
+    options: &'a Options,
+    origin: Origin,
+}
+
+impl NewCrate<'_> {
+    fn files(
+        &self,
+        document: &Document,
+        api: &Api,
+        report: &mut Report,
+    ) -> Result<Vec<(PathBuf, String)>, Failed> {
+        let sources = emit::application(api, self.options.mock)
+            .map_err(|error| report.fail(Place::Nowhere, error.to_string()))?;
+        let root = real(self.dir);
+        let placed = document::place(&root, self.input, self.options, document, &report.sources);
+        let mut features = api.features();
+        features.push("docs-page");
+        features.extend(self.options.mock.then_some("mock"));
+
+        let mut files = vec![
+            (self.dir.join("Cargo.toml"), package::manifest(&root, features, &self.origin)),
+            (self.dir.join("build.rs"), package::build_script(&placed.path, &placed.options)),
+        ];
+        files.extend(placed.copy.map(|text| (self.dir.join(&placed.path), text)));
+        files.extend(sources.into_iter().map(|file| (self.dir.join("src").join(file.name), file.text)));
+        // A fresh repository often has one already, which is no reason to refuse.
+        let ignore = self.dir.join(".gitignore");
+        files.extend(ignore.symlink_metadata().is_err().then(|| (ignore, "/target\n".to_owned())));
+        Ok(files)
+    }
+}
+
+/// Where a folder that may not exist yet will be, with the links on the way to it followed.
+fn real(path: &Path) -> PathBuf {
+    let path = std::path::absolute(path).unwrap_or_else(|_| PathBuf::from("."));
+    let existing = path.ancestors().find_map(|folder| Some((folder, folder.canonicalize().ok()?)));
+    let followed = existing.and_then(|(folder, real)| Some(real.join(path.strip_prefix(folder).ok()?)));
+    let followed = followed.unwrap_or_else(|| path.clone());
+    // Windows spells a canonical path in a way that cargo does not take.
+    crate::load::absolute(if cfg!(windows) { &path } else { &followed })
+}
