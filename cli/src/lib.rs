@@ -14,6 +14,8 @@
 #[cfg(feature = "command")]
 #[doc(hidden)]
 pub mod commands;
+#[cfg(feature = "command")]
+mod diff;
 mod emit;
 mod error;
 mod generator;

@@ -2,6 +2,7 @@
 
 mod arguments;
 mod check;
+mod diff;
 mod export;
 mod generate;
 mod new;
@@ -41,6 +42,7 @@ enum Command {
     Gen(generate::Arguments),
     Check(check::Arguments),
     Export(export::Arguments),
+    Diff(diff::Arguments),
     /// Print a script of completions for a shell
     #[command(
         after_help = "Example:\n  specus completions bash > ~/.local/share/bash-completion/completions/specus"
@@ -58,6 +60,7 @@ pub fn main() -> ExitCode {
         Command::Gen(arguments) => generate::run(arguments),
         Command::Check(arguments) => check::run(arguments),
         Command::Export(arguments) => export::run(arguments),
+        Command::Diff(arguments) => diff::run(arguments),
         Command::Completions { shell } => {
             let mut script = Vec::new();
             clap_complete::generate(shell, &mut Call::command(), "specus", &mut script);

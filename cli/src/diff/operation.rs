@@ -1,0 +1,161 @@
+//! Pairs the operations of two documents, and compares each pair.
+
+use std::collections::VecDeque;
+
+use foldhash::HashMap;
+use specus_common::Json;
+
+use super::change::{Effect, Flow};
+use super::side::{Fields, Side, entries, pair_up};
+use super::{At, Comparison, servers};
+
+const METHODS: [&str; 9] = ["get", "put", "post", "delete", "options", "head", "patch", "trace", "query"];
+const OTHER_METHODS: [&str; 2] = ["additionalOperations", "x-oai-additionalOperations"];
+
+pub(super) struct Operation<'a> {
+    method: String,
+    pub(super) path: &'a str,
+    pub(super) item: Fields<'a>,
+    pub(super) fields: Fields<'a>,
+}
+
+impl<'a> Operation<'a> {
+    fn all(side: Side<'a>, items: Option<&'a Json>) -> Vec<Self> {
+        let mut operations = Vec::new();
+        for (path, item) in
+            items.into_iter().flat_map(Json::members).filter(|(path, _)| !path.starts_with("x-"))
+        {
+            let item = side.fields(item);
+            let usual = item
+                .iter()
+                .filter(|(key, _)| METHODS.contains(key))
+                .map(|(key, it)| (key.to_uppercase(), *it));
+            let others = OTHER_METHODS
+                .iter()
+                .flat_map(|key| entries(&item, key))
+                .map(|(key, it)| (key.to_owned(), it));
+            for (method, operation) in usual.chain(others) {
+                operations.push(Self { method, path, item: item.clone(), fields: side.fields(operation) });
+            }
+        }
+        operations
+    }
+
+    fn exact(&self) -> String {
+        format!("{} {}", self.method, self.path)
+    }
+
+    /// Clients never send the names of a path's variables.
+    fn shape(&self) -> String {
+        let literals =
+            self.path.split('{').map(|part| part.split_once('}').map_or(part, |(_, literal)| literal));
+        let path = if self.path.starts_with('/') {
+            literals.collect::<Vec<_>>().join("{}")
+        } else {
+            self.path.into()
+        };
+        format!("{} {path}", self.method)
+    }
+
+    fn servers(&self) -> Option<&&'a Json> {
+        let is_stated = |servers: &&&Json| servers.as_array().is_some_and(|servers| !servers.is_empty());
+        self.fields.get("servers").filter(is_stated).or(self.item.get("servers").filter(is_stated))
+    }
+}
+
+/// For each old operation, the position of the new one that stands for it.
+fn pair(old: &[Operation<'_>], new: &[Operation<'_>]) -> Vec<Option<usize>> {
+    let mut partners = vec![None; old.len()];
+    let mut free: Vec<usize> = (0..new.len()).collect();
+    for key in [Operation::exact, Operation::shape] {
+        let mut by_key: HashMap<String, VecDeque<usize>> = HashMap::default();
+        for position in free {
+            by_key.entry(key(&new[position])).or_default().push_back(position);
+        }
+        for (operation, partner) in old.iter().zip(&mut partners).filter(|(_, partner)| partner.is_none()) {
+            *partner = by_key.get_mut(&key(operation)).and_then(VecDeque::pop_front);
+        }
+        free = by_key.into_values().flatten().collect();
+        free.sort_unstable();
+    }
+    partners
+}
+
+impl<'a> Comparison<'a> {
+    /// Compares `paths`, `webhooks` or one callback.
+    pub(super) fn path_items(
+        &mut self,
+        at: &At,
+        kind: &str,
+        old: Option<&'a Json>,
+        new: Option<&'a Json>,
+        flow: Flow,
+    ) {
+        let locate = |operation: &Operation<'_>| match &at.operation {
+            Some(_) => at.then(operation.exact()),
+            None => At { operation: Some(format!("{kind}{}", operation.exact())), place: String::new() },
+        };
+        let old = Operation::all(self.sides.old, old);
+        let new = Operation::all(self.sides.new, new);
+        let partners = pair(&old, &new);
+        let mut new: Vec<_> = new.into_iter().map(Some).collect();
+        for (old, partner) in old.iter().zip(partners) {
+            if at.operation.is_none() {
+                self.callbacks.clear();
+            }
+            match partner.and_then(|position| new[position].take()) {
+                Some(new) => self.operation(&locate(&new), old, &new, flow),
+                None => self.report(&locate(old), [(Effect::Breaking, "the operation was removed".into())]),
+            }
+        }
+        for added in new.iter().flatten() {
+            self.report(&locate(added), [(Effect::Compatible, "the operation was added".into())]);
+        }
+    }
+
+    fn operation(&mut self, at: &At, old: &Operation<'a>, new: &Operation<'a>, flow: Flow) {
+        const HANDLED: [&str; 6] =
+            ["parameters", "requestBody", "responses", "callbacks", "security", "servers"];
+        self.security(&at.then("security"), old, new, flow);
+        self.parameters(at, old, new, flow);
+        let (old_body, new_body) =
+            (old.fields.get("requestBody").copied(), new.fields.get("requestBody").copied());
+        self.body(&at.then("request body"), old_body, new_body, flow);
+        self.responses(at, &old.fields, &new.fields, flow.answer());
+        self.callbacks(at, &old.fields, &new.fields, flow);
+
+        if old.servers().or(new.servers()).is_some() {
+            let (old_root, new_root) =
+                (self.sides.old.root().get("servers"), self.sides.new.root().get("servers"));
+            let (old, new) = (old.servers().or(old_root.as_ref()), new.servers().or(new_root.as_ref()));
+            self.report(&at.then("servers"), servers::compare(self.sides, old, new));
+        }
+        self.report(at, self.sides.remaining(&old.fields, &new.fields, &HANDLED));
+        let handled = [METHODS.as_slice(), &OTHER_METHODS, &["parameters", "servers"]].concat();
+        self.report(&at.then("path item"), self.sides.remaining(&old.item, &new.item, &handled));
+    }
+
+    fn callbacks(&mut self, at: &At, old: &Fields<'a>, new: &Fields<'a>, flow: Flow) {
+        let by_name = |side: Side<'a>, fields| -> Fields<'a> {
+            entries(fields, "callbacks")
+                .map(|(name, callback)| (name, side.skip_references(callback)))
+                .collect()
+        };
+        let (old, new) = (by_name(self.sides.old, old), by_name(self.sides.new, new));
+        for (name, old, new) in pair_up(&old, &new) {
+            let address =
+                |callback: Option<&&Json>| callback.map_or(std::ptr::null(), |it| std::ptr::from_ref(*it));
+            if !self.callbacks.contains(&(address(old), address(new))) {
+                self.callbacks.push((address(old), address(new)));
+                let reversed = Flow { in_request: true, from_client: !flow.from_client };
+                self.path_items(
+                    &at.then(format!("callback {name}")),
+                    "",
+                    old.copied(),
+                    new.copied(),
+                    reversed,
+                );
+            }
+        }
+    }
+}

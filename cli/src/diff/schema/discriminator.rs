@@ -1,0 +1,93 @@
+//! Discriminators. A schema's name can be its tag on the wire, so here a new name is a change.
+
+use foldhash::HashMap;
+use indexmap::IndexMap;
+use specus_common::Json;
+
+use super::Pair;
+use super::members::properties;
+use super::view::{Subject, View};
+use crate::diff::change::Effect;
+use crate::diff::side::{Side, pair_up};
+
+/// The named schemas that extend each schema, by its address.
+pub(super) struct Families<'a>(HashMap<*const Json, Vec<(&'a str, &'a Json)>>);
+
+impl<'a> Families<'a> {
+    pub(super) fn new(side: Side<'a>) -> Self {
+        let mut children = HashMap::<_, Vec<_>>::default();
+        for (name, schema) in
+            side.root().get("components").into_iter().flat_map(|it| it.members_of("schemas"))
+        {
+            for parent in schema.list("allOf").iter().filter_map(|member| side.target(member)) {
+                children.entry(std::ptr::from_ref(parent)).or_default().push((name, schema));
+            }
+        }
+        Self(children)
+    }
+
+    /// The schema that each tag stands for, short of those whose tag is their own constant.
+    fn tags(&self, side: Side<'a>, owner: &'a Json, property: &str) -> IndexMap<&'a str, &'a Json> {
+        let mapping = owner.get("discriminator").into_iter().flat_map(|it| it.members_of("mapping"));
+        let mut tags: IndexMap<_, _> =
+            mapping.filter_map(|(tag, to)| Some((tag, side.0.mapping_target(to)?))).collect();
+        let members = owner.list("oneOf").iter().chain(owner.list("anyOf"));
+        let members = members.filter_map(|it| Some((it.text("$ref")?.rsplit('/').next()?, side.target(it)?)));
+        let has_constant = |schema: &'a Json| {
+            let own = properties(&View::new(side, &Subject::new(side, [schema]))).swap_remove(property);
+            own.is_some_and(|own| View::new(side, &Subject::new(side, own.schemas)).values.is_some())
+        };
+        let children = self.0.get(&std::ptr::from_ref(owner)).into_iter().flatten().copied();
+        for (name, schema) in members.filter(|(_, schema)| !has_constant(schema)).chain(children) {
+            if !tags.values().any(|mapped| std::ptr::eq(*mapped, schema)) {
+                tags.insert(name, schema);
+            }
+        }
+        tags
+    }
+}
+
+/// The schema whose discriminator picks among others here. A child only inherits its parent's.
+fn owner<'a>(view: &View<'a>) -> Option<(&'a Json, &'a Json)> {
+    let is_telling = |part: &&&Json| {
+        ["discriminator", "properties"].iter().any(|key| part.get(key).is_some())
+            || part.list("allOf").len() > 1
+    };
+    let is_union = |part: &&&Json| {
+        part.get("discriminator").is_some() && part.get("oneOf").or(part.get("anyOf")).is_some()
+    };
+    let owner = view.parts.iter().find(is_union).or(view.parts.iter().find(is_telling))?;
+    Some((owner, owner.get("discriminator")?))
+}
+
+impl<'a> Pair<'_, 'a> {
+    pub(super) fn discriminators(&mut self, old: &View<'a>, new: &View<'a>) {
+        let sides = self.graph.sides;
+        let ((old_owner, before), (new_owner, after)) = match (owner(old), owner(new)) {
+            (Some(old), Some(new)) => (old, new),
+            (None, Some(_)) => return self.note(self.flow.narrowed(), "now has a discriminator".into()),
+            (Some(_), None) => return self.note(self.flow.widened(), "no longer has a discriminator".into()),
+            (None, None) => return,
+        };
+        let [was, is] = [before, after].map(|it| it.text("propertyName").unwrap_or_default());
+        if was != is {
+            return self.note(Effect::Breaking, format!("the discriminator changed from `{was}` to `{is}`"));
+        }
+        let [old_families, new_families] = &self.graph.families;
+        let (old_tags, new_tags) =
+            (old_families.tags(sides.old, old_owner, was), new_families.tags(sides.new, new_owner, is));
+        for (tag, old, new) in pair_up(&old_tags, &new_tags) {
+            match (old, new) {
+                (Some(old), Some(new)) => self.descend(format!(" <{tag}>"), &[old], &[new]),
+                (Some(_), None) => {
+                    self.note(self.flow.narrowed(), format!("`{is}` can no longer be \"{tag}\""))
+                }
+                _ => self.note(self.flow.widened(), format!("`{is}` can now be \"{tag}\"")),
+            }
+        }
+        let (before, after) = (sides.old.fields(before), sides.new.fields(after));
+        for (effect, change) in sides.remaining(&before, &after, &["propertyName", "mapping"]) {
+            self.note(effect, format!("the discriminator's {change}"));
+        }
+    }
+}

@@ -1,0 +1,103 @@
+//! Whether the credentials that let a client in still do.
+
+use specus_common::Json;
+
+use super::change::Flow;
+use super::operation::Operation;
+use super::side::{Fields, Side, entries, text};
+use super::{At, Comparison};
+
+/// One scheme of a requirement.
+struct Demand<'a> {
+    name: &'a str,
+    scheme: Fields<'a>,
+    scopes: &'a [Json],
+}
+
+/// The ways to be let in, each with all that it needs. Without security there is one, which needs nothing.
+fn alternatives<'a>(side: Side<'a>, operation: &Operation<'a>) -> Vec<Vec<Demand<'a>>> {
+    let stated = operation.fields.get("security").copied().or(side.root().get("security"));
+    let demand = |(name, scopes): (&'a str, &'a Json)| Demand {
+        name,
+        scheme: schemes(side)
+            .and_then(|schemes| schemes.get(name))
+            .map(|it| side.fields(it))
+            .unwrap_or_default(),
+        scopes: scopes.as_array().unwrap_or_default(),
+    };
+    let listed = stated.and_then(Json::as_array).unwrap_or_default();
+    if listed.is_empty() {
+        return vec![Vec::new()];
+    }
+    listed.iter().map(|requirement| requirement.members().map(demand).collect()).collect()
+}
+
+fn schemes(side: Side<'_>) -> Option<&Json> {
+    side.root().get("components")?.get("securitySchemes")
+}
+
+impl Demand<'_> {
+    /// Whether a client that meets `held` meets this too. Schemes count by what they ask for, not by name.
+    fn is_met_by(&self, held: &Self) -> bool {
+        let agree = |key| {
+            let (ours, theirs) =
+                (text(&self.scheme, key).unwrap_or_default(), text(&held.scheme, key).unwrap_or_default());
+            let ignores_case = key == "scheme" || key == "name" && text(&self.scheme, "in") == Some("header");
+            ours == theirs || ignores_case && ours.eq_ignore_ascii_case(theirs)
+        };
+        let keeps_flow = |(name, flow): (&str, &Json)| {
+            let ours = self.scheme.get("flows").and_then(|flows| flows.get(name));
+            let mut urls = flow.members().filter(|(key, _)| key.ends_with("Url"));
+            ours.is_some_and(|ours| urls.all(|(key, url)| ours.get(key) == Some(url)))
+        };
+        (self.name == held.name || !self.scheme.is_empty())
+            && ["type", "in", "name", "scheme", "openIdConnectUrl"].into_iter().all(agree)
+            && entries(&held.scheme, "flows").filter(|(name, _)| !name.starts_with("x-")).all(keeps_flow)
+            && self.scopes.iter().all(|scope| held.scopes.contains(scope))
+    }
+}
+
+/// Those of `held` that meet none of `asked`, in words.
+fn refused(held: &[Vec<Demand<'_>>], asked: &[Vec<Demand<'_>>]) -> Vec<String> {
+    let lets_in = |held: &[Demand<'_>], asked: &Vec<Demand<'_>>| {
+        asked.iter().all(|demand| held.iter().any(|held| demand.is_met_by(held)))
+    };
+    let describe =
+        |demand: &Demand<'_>| match demand.scopes.iter().filter_map(Json::as_str).collect::<Vec<_>>() {
+            scopes if scopes.is_empty() => format!("`{}`", demand.name),
+            scopes => format!("`{}` ({})", demand.name, scopes.join(", ")),
+        };
+    let refused = held.iter().filter(|held| !asked.iter().any(|asked| lets_in(held, asked)));
+    refused
+        .map(|held| match held.iter().map(describe).collect::<Vec<_>>() {
+            schemes if schemes.is_empty() => "a request without credentials".to_owned(),
+            schemes => format!("a request with {}", schemes.join(" and ")),
+        })
+        .collect()
+}
+
+impl<'a> Comparison<'a> {
+    pub(super) fn security(&mut self, at: &At, old: &Operation<'a>, new: &Operation<'a>, flow: Flow) {
+        let (old, new) = (alternatives(self.sides.old, old), alternatives(self.sides.new, new));
+        let stricter = refused(&old, &new)
+            .into_iter()
+            .map(|who| (flow.narrowed(), format!("{who} is no longer let in")));
+        let looser =
+            refused(&new, &old).into_iter().map(|who| (flow.widened(), format!("{who} is now let in")));
+        self.report(at, stricter.chain(looser));
+    }
+
+    /// What a scheme asks for counts at each operation; this is the rest.
+    pub(super) fn scheme_descriptions(&mut self, at: &At) {
+        let sides = self.sides;
+        for (name, old) in schemes(sides.old).into_iter().flat_map(Json::members) {
+            let Some(new) = schemes(sides.new).and_then(|schemes| schemes.get(name)) else { continue };
+            let changes = sides.remaining(
+                &sides.old.fields(old),
+                &sides.new.fields(new),
+                &["type", "in", "name", "scheme", "openIdConnectUrl"],
+            );
+            self.report(&at.then(format!("security scheme {name}")), changes);
+        }
+    }
+}

@@ -1,0 +1,187 @@
+//! Reads the two documents through their references.
+
+use foldhash::HashSet;
+use indexmap::IndexMap;
+use specus_common::Json;
+
+use super::change::{Effect, Finding};
+use crate::load::{Document, Version};
+
+/// The members of an object of the standard.
+pub(super) type Fields<'a> = IndexMap<&'a str, &'a Json, foldhash::fast::RandomState>;
+
+/// How many references in a row are followed. Only a cycle has more.
+const HOPS: usize = 64;
+
+/// Fields that only explain, or whose meaning is compared elsewhere, as that of a scheme's `flows` is.
+const PROSE: [&str; 15] = [
+    "$comment",
+    "bearerFormat",
+    "deprecated",
+    "description",
+    "example",
+    "examples",
+    "externalDocs",
+    "flows",
+    "info",
+    "links",
+    "operationId",
+    "scopes",
+    "summary",
+    "tags",
+    "title",
+];
+
+#[derive(Clone, Copy)]
+pub(super) struct Side<'a>(pub(super) &'a Document);
+
+impl<'a> Side<'a> {
+    pub(super) fn root(self) -> &'a Json {
+        &self.0.root
+    }
+
+    /// Whether what stands beside a `$ref` is ignored, and `nullable` is a keyword.
+    pub(super) fn is_3_0(self) -> bool {
+        matches!(self.0.version, Version::V3_0)
+    }
+
+    pub(super) fn target(self, holder: &'a Json) -> Option<&'a Json> {
+        holder.text("$ref").and_then(|_| self.0.target(holder))
+    }
+
+    fn chain(self, node: &'a Json) -> impl Iterator<Item = &'a Json> {
+        std::iter::successors(Some(node), move |node| self.target(node)).take(HOPS)
+    }
+
+    /// Follows references for as long as they say nothing else.
+    pub(super) fn skip_references(self, node: &'a Json) -> &'a Json {
+        let says_more =
+            |node: &&Json| self.target(node).is_none() || !self.is_3_0() && node.members().count() > 1;
+        self.chain(node).find(says_more).unwrap_or(node)
+    }
+
+    /// The fields of an object, wherever it is defined.
+    pub(super) fn fields(self, node: &'a Json) -> Fields<'a> {
+        let mut fields = Fields::default();
+        for node in self.chain(node) {
+            let is_reference = self.target(node).is_some();
+            for (key, value) in
+                node.members().filter(|(key, _)| !is_reference || !self.is_3_0() && *key != "$ref")
+            {
+                fields.entry(key).or_insert(value);
+            }
+        }
+        fields
+    }
+}
+
+/// The old document and the new one.
+#[derive(Clone, Copy)]
+pub(super) struct Sides<'a> {
+    pub(super) old: Side<'a>,
+    pub(super) new: Side<'a>,
+}
+
+impl<'a> Sides<'a> {
+    /// Whether two values are equal once their references are followed.
+    pub(super) fn same(self, old: &'a Json, new: &'a Json) -> bool {
+        let mut pending = vec![(old, new)];
+        let mut assumed = HashSet::default();
+        while let Some((old, new)) = pending.pop() {
+            let (old, new) = (self.old.skip_references(old), self.new.skip_references(new));
+            match (old, new) {
+                (Json::Object(_), Json::Object(_)) => {
+                    if !assumed.insert((std::ptr::from_ref(old), std::ptr::from_ref(new))) {
+                        continue;
+                    }
+                    let (old, new) = (self.old.fields(old), self.new.fields(new));
+                    if old.len() != new.len() {
+                        return false;
+                    }
+                    for (key, value) in old {
+                        let Some(other) = new.get(key) else { return false };
+                        pending.push((value, other));
+                    }
+                }
+                (Json::Array(old), Json::Array(new)) if old.len() == new.len() => {
+                    pending.extend(old.iter().zip(new))
+                }
+                _ if old == new => {}
+                _ => return false,
+            }
+        }
+        true
+    }
+
+    /// Compares the fields that no rule has `handled`, so that no change is passed over.
+    pub(super) fn remaining(self, old: &Fields<'a>, new: &Fields<'a>, handled: &[&str]) -> Vec<Finding> {
+        let mut findings = Vec::new();
+        for (key, old, new) in pair_up(old, new).filter(|(key, ..)| !handled.contains(key)) {
+            let said = |value: Option<&&'a Json>| value.copied().filter(|value| !is_default(key, value));
+            let verb = match (said(old), said(new)) {
+                (None, None) => continue,
+                (Some(old), Some(new)) if self.same(old, new) => continue,
+                (Some(_), Some(_)) => "changed",
+                (None, Some(_)) => "was added",
+                (Some(_), None) => "was removed",
+            };
+            let effect = if is_prose(key) { Effect::Compatible } else { Effect::Unclassified };
+            findings.push((effect, format!("`{key}` {verb}")));
+        }
+        findings
+    }
+
+    /// Compares the extensions of an object whose other keys are the author's, such as `paths`.
+    pub(super) fn extensions(self, old: Option<&&'a Json>, new: Option<&&'a Json>) -> Vec<Finding> {
+        let of = |node: Option<&&'a Json>| -> Fields<'a> {
+            node.copied()
+                .into_iter()
+                .flat_map(Json::members)
+                .filter(|(key, _)| key.starts_with("x-"))
+                .collect()
+        };
+        self.remaining(&of(old), &of(new), &[])
+    }
+}
+
+pub(super) fn is_prose(key: &str) -> bool {
+    PROSE.contains(&key) || key.starts_with("x-")
+}
+
+/// Whether a field says no more than its absence would.
+fn is_default(key: &str, value: &Json) -> bool {
+    match value {
+        _ if key.starts_with("x-") || key == "example" => false,
+        Json::Bool(flag) => !flag,
+        Json::String(text) => text.is_empty(),
+        Json::Array(items) => items.is_empty(),
+        Json::Object(object) => object.is_empty(),
+        _ => false,
+    }
+}
+
+/// Every key of either map with its two values: the old map's first.
+pub(super) fn pair_up<'m, K: std::hash::Hash + Eq + Clone, V, S: std::hash::BuildHasher>(
+    old: &'m IndexMap<K, V, S>,
+    new: &'m IndexMap<K, V, S>,
+) -> impl Iterator<Item = (K, Option<&'m V>, Option<&'m V>)> {
+    let added = new.iter().filter(|(key, _)| !old.contains_key(*key));
+    let known = old.iter().map(|(key, value)| (key.clone(), Some(value), new.get(key)));
+    known.chain(added.map(|(key, value)| (key.clone(), None, Some(value))))
+}
+
+pub(super) fn is_set(fields: &Fields<'_>, key: &str) -> bool {
+    fields.get(key).is_some_and(|value| **value == Json::Bool(true))
+}
+
+pub(super) fn text<'a>(fields: &Fields<'a>, key: &str) -> Option<&'a str> {
+    fields.get(key)?.as_str()
+}
+
+/// The members of the object under a key.
+pub(super) fn entries<'a>(
+    fields: &Fields<'a>,
+    key: &str,
+) -> impl Iterator<Item = (&'a str, &'a Json)> + use<'a> {
+    fields.get(key).copied().into_iter().flat_map(Json::members)
+}

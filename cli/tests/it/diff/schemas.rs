@@ -1,0 +1,113 @@
+use serde_json::{Value, json};
+
+use super::{changes, giving, taking, verdict, with};
+
+fn object(properties: Value, required: &[&str]) -> Value {
+    json!({"type": "object", "properties": properties, "required": required})
+}
+
+#[test]
+fn narrowing_breaks_requests_and_widening_breaks_responses() {
+    let (text, number) = (json!({"type": "string"}), json!({"type": "integer"}));
+    let tagged = |tag: &str| object(json!({"kind": {"const": tag}}), &["kind"]);
+    for (wide, narrow) in [
+        (json!({"type": "number"}), number.clone()),
+        (json!({"type": ["string", "null"]}), text.clone()),
+        (json!({}), text.clone()),
+        (json!({"enum": ["a", "b"]}), json!({"const": "a"})),
+        (text.clone(), json!({"type": "string", "enum": ["a"]})),
+        (json!({"maximum": 10}), json!({"exclusiveMaximum": 10})),
+        (json!({"minLength": 1}), json!({"minLength": 2})),
+        (json!({"multipleOf": 0.1}), json!({"multipleOf": 0.3})),
+        (text.clone(), json!({"type": "string", "pattern": "^a"})),
+        (json!({"type": "integer", "format": "int64"}), json!({"type": "integer", "format": "int32"})),
+        (json!({"type": "array"}), json!({"type": "array", "uniqueItems": true})),
+        (json!({"type": "array"}), json!({"type": "array", "items": text})),
+        (json!({"prefixItems": [{}, {}]}), json!({"prefixItems": [{}, number]})),
+        (object(json!({"a": text}), &[]), object(json!({"a": text}), &["a"])),
+        (json!({"type": "object"}), json!({"type": "object", "additionalProperties": false})),
+        (
+            json!({"additionalProperties": {"maxLength": 9}}),
+            json!({"additionalProperties": {"maxLength": 8}}),
+        ),
+        (
+            json!({"oneOf": [tagged("a"), tagged("b"), tagged("c")]}),
+            json!({"oneOf": [tagged("c"), tagged("a")]}),
+        ),
+        (json!({"anyOf": [tagged("a"), tagged("b")]}), tagged("b")),
+        (text.clone(), json!({"type": "string", "not": {"const": "a"}})),
+    ] {
+        let verdicts =
+            [taking, giving].map(|at| [verdict(&at(&wide), &at(&narrow)), verdict(&at(&narrow), &at(&wide))]);
+        assert_eq!(verdicts, [["breaking", "compatible"], ["compatible", "breaking"]], "{wide} and {narrow}");
+    }
+}
+
+#[test]
+fn new_request_field_breaks_only_if_it_is_required() {
+    let old = taking(&object(json!({}), &[]));
+    assert_eq!(verdict(&old, &taking(&object(json!({"a": {}}), &[]))), "compatible");
+    assert_eq!(
+        changes(&old, &taking(&object(json!({"a": {}}), &["a"]))),
+        ["breaking | POST /pets | request body > application/json > a | was added, and is required"]
+    );
+    assert_eq!(verdict(&old, &taking(&object(json!({"a": {"readOnly": true}}), &["a"]))), "same");
+}
+
+#[test]
+fn removed_field_breaks_a_response_and_a_closed_request() {
+    let (old, new) = (object(json!({"a": {}}), &[]), object(json!({}), &[]));
+    assert_eq!(verdict(&giving(&old), &giving(&new)), "breaking");
+    assert_eq!(verdict(&giving(&new), &giving(&old)), "compatible");
+    assert_eq!(verdict(&taking(&old), &taking(&new)), "compatible");
+    let closed = |schema| taking(&with(schema, "additionalProperties", json!(false)));
+    assert_eq!(verdict(&closed(old), &closed(new)), "breaking");
+}
+
+#[test]
+fn change_that_no_rule_covers_is_reported() {
+    for (old, new) in [
+        (json!({"pattern": "^a"}), json!({"pattern": "^b"})),
+        (json!({"if": {"minimum": 1}, "then": false}), json!({"if": {"minimum": 2}, "then": false})),
+        (json!({"default": 1}), json!({"default": 2})),
+        (json!({"xml": {"name": "a"}}), json!({"xml": {"name": "b"}})),
+        (json!({}), json!({"someFutureKeyword": 1})),
+    ] {
+        assert_eq!(verdict(&taking(&old), &taking(&new)), "unclassified", "{old} to {new}");
+    }
+}
+
+#[test]
+fn change_in_a_recursive_schema_is_reported_once() {
+    let tree = |longest: u32| {
+        let node = json!({"$ref": "#/components/schemas/Node"});
+        let schema = object(json!({"name": {"maxLength": longest}, "children": {"items": node}}), &[]);
+        with(taking(&node), "components", json!({"schemas": {"Node": schema}}))
+    };
+    assert_eq!(
+        changes(&tree(9), &tree(8)),
+        ["breaking | POST /pets | request body > application/json > name | `maxLength` changed from 9 to 8"]
+    );
+}
+
+#[test]
+fn renaming_a_schema_breaks_where_its_name_is_the_tag() {
+    let pets = |name: &str| {
+        let members = [name, "Dog"].map(|name| json!({"$ref": format!("#/components/schemas/{name}")}));
+        let union = json!({"oneOf": members, "discriminator": {"propertyName": "kind"}});
+        let schemas =
+            json!({name: object(json!({"lives": {}}), &[]), "Dog": object(json!({"bark": {}}), &[])});
+        with(taking(&union), "components", json!({"schemas": schemas}))
+    };
+    assert_eq!(verdict(&pets("Cat"), &pets("Kitten")), "breaking");
+}
+
+#[test]
+fn change_in_an_unused_schema_is_reported_and_breaks_nothing() {
+    let spare =
+        |kind: &str| with(taking(&json!({})), "components", json!({"schemas": {"Spare": {"type": kind}}}));
+    assert_eq!(
+        changes(&spare("string"), &spare("integer")),
+        ["compatible | - | unused schema Spare | the type changed from string to integer"]
+    );
+}
