@@ -9,6 +9,7 @@ mod json;
 pub mod notes;
 pub mod pattern;
 pub mod pointer;
+pub mod status;
 
 #[cfg(feature = "json")]
 pub use json::{Json, Number, Object};

@@ -125,6 +125,7 @@ impl<'a> Decoder<'a> {
     }
 
     fn constant(&mut self, plan: &Plan, rules: &Rules) -> Decoded<usize> {
+        self.also(&plan.rules)?;
         self.also(rules)?;
         let found = match self.next()? {
             Next::Of(Kinds::STRING) => plan.string_constant(&self.string(Rules::none())?),
