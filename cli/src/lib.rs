@@ -1,15 +1,6 @@
 //! The Specus generator: an OpenAPI document in; controller traits, typed bindings and dispatch out.
 //!
-//! In a build script, [`generate`] is all that most crates need, and [`Generator`] has the options:
-//!
-//! ```no_run
-//! fn main() -> specus_cli::Result<()> {
-//!     specus_cli::generate("openapi.yaml")
-//! }
-//! ```
-//!
-//! The crate then includes the code with `mod api { specus::include_api!(); }`. Turn off the default
-//! feature, `command`, to leave out what only the `specus` command needs.
+#![doc = include_str!("../guides/command.md")]
 
 #[cfg(feature = "command")]
 #[doc(hidden)]

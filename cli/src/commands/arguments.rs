@@ -6,6 +6,8 @@ use clap::{Args, ValueHint};
 
 use crate::options::{GroupBy, Options, check_derive, check_type};
 
+const SHAPING: &str = "Shaping the code";
+
 #[derive(Args)]
 #[command(next_help_heading = "Reading the document")]
 pub(super) struct Shared {
@@ -26,15 +28,15 @@ pub(super) struct Shared {
     strict: bool,
 
     /// How operations are gathered into controllers
-    #[arg(long, value_enum, default_value_t, value_name = "WAY", help_heading = "Shaping the code")]
+    #[arg(long, value_enum, default_value_t, value_name = "WAY", help_heading = SHAPING)]
     group_by: GroupBy,
 
     /// Use a type of your own for the schema NAME; repeatable
-    #[arg(long = "type", value_name = "NAME=RUST_PATH", value_parser = name_and_type, help_heading = "Shaping the code")]
+    #[arg(long = "type", value_name = "NAME=RUST_PATH", value_parser = name_and_type, help_heading = SHAPING)]
     types: Vec<(String, String)>,
 
     /// Add a derive to every model; repeatable, or separated by commas
-    #[arg(long, value_name = "RUST_PATH", value_delimiter = ',', value_parser = derive, help_heading = "Shaping the code")]
+    #[arg(long, value_name = "RUST_PATH", value_delimiter = ',', value_parser = derive, help_heading = SHAPING)]
     derive: Vec<String>,
 }
 

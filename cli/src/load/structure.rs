@@ -6,6 +6,8 @@ use std::fmt::Write;
 
 use specus_common::{Json, pointer};
 
+use super::uri;
+
 /// The fields of a path item that hold one operation each.
 pub(super) const METHODS: [&str; 9] =
     ["get", "put", "post", "delete", "options", "head", "patch", "trace", "query"];
@@ -68,7 +70,7 @@ impl Kind {
     pub const ROOT: Self = Self::One(Role::Root);
     pub const SCHEMA: Self = Self::One(Role::Schema);
     pub const EXTENSION: Self = Self::One(Role::Extension);
-    const DATA: Self = Self::One(Role::Data);
+    pub const DATA: Self = Self::One(Role::Data);
 
     /// The kind of a member of an object of this kind.
     pub fn member(self, key: &str) -> Self {
@@ -186,6 +188,7 @@ pub(super) struct Reference<'t> {
 pub(super) fn references(object: &Json, kind: Kind) -> impl Iterator<Item = Reference<'_>> {
     object.members().filter_map(move |(key, value)| {
         let (form, kind) = match (kind, key) {
+            (Kind::DATA, "$ref") if !names_a_file(object) => return None,
             (_, "$ref") => (Form::Static, kind),
             (Kind::SCHEMA, "$dynamicRef") => (Form::Dynamic, kind),
             (Kind::One(Role::Mapping), _) | (Kind::One(Role::Discriminator), "defaultMapping") => {
@@ -197,7 +200,13 @@ pub(super) fn references(object: &Json, kind: Kind) -> impl Iterator<Item = Refe
     })
 }
 
-/// Visits every object that is not data, outermost first, with its kind and its pointer.
+/// Data has no keywords, but people do keep a long example or `enum` in a file of its own.
+fn names_a_file(object: &Json) -> bool {
+    let location = object.text("$ref").map(|text| uri::split(text).0);
+    object.members().count() == 1 && location.is_some_and(|file| !file.is_empty() && !uri::is_absolute(file))
+}
+
+/// Visits every object, outermost first, with its kind and its pointer.
 pub(super) fn walk<'t>(node: &'t Json, kind: Kind, at: &str, visit: &mut impl FnMut(&'t Json, Kind, &str)) {
     fn descend<'t>(
         node: &'t Json,
@@ -207,7 +216,6 @@ pub(super) fn walk<'t>(node: &'t Json, kind: Kind, at: &str, visit: &mut impl Fn
     ) {
         let length = at.len();
         match node {
-            _ if kind == Kind::DATA => {}
             Json::Object(object) => {
                 visit(node, kind, at);
                 for (key, member) in object.iter().filter(|(_, member)| is_collection(member)) {
@@ -229,7 +237,7 @@ pub(super) fn walk<'t>(node: &'t Json, kind: Kind, at: &str, visit: &mut impl Fn
     descend(node, kind, &mut at.to_owned(), visit);
 }
 
-/// As [`walk`], to change the objects. What `visit` adds to one is visited next.
+/// As [`walk`], to change the objects that are not data. What `visit` adds to one is visited next.
 pub(super) fn walk_mut(node: &mut Json, kind: Kind, at: &str, visit: &mut impl FnMut(&mut Json, Kind, &str)) {
     if kind == Kind::DATA {
         return;

@@ -116,11 +116,15 @@ impl Discovery<'_, '_> {
         let mut resolver = Resolver { files: self.files, maps: self.maps, report: self.report, hops: 0 };
         let is_name = site.form == Form::Mapping && !site.text.contains(['#', '/']);
         let (target, route) = match resolver.resolve(&site.holder, &site.text, site.kind) {
+            // Where no file has that name, it was data after all.
+            Ok((_, Route::Guess)) | Err(Miss::Url(_)) if site.kind == Kind::DATA => return None,
+            Err(Miss::File(fault)) if site.kind == Kind::DATA && fault.place == Place::Nowhere => {
+                return None;
+            }
             Ok((target, Route::Guess)) if is_name && target.file == ENTRY => return None,
             Ok((target, Route::Guess)) if is_name => (target, Route::Indirect),
             Ok(found) => found,
-            // The stage that reads discriminators says what becomes of a mapping to nothing.
-            Err(_) if is_name || site.form == Form::Mapping && site.text.starts_with('#') => return None,
+            Err(_) if is_name => return None,
             Err(miss) => return Some((site, miss)),
         };
         if route == Route::Guess {
@@ -178,7 +182,10 @@ impl Discovery<'_, '_> {
 
     fn explain(&mut self, site: &Site, miss: Miss, suggest: bool) {
         let (place, text) = (site.place(self.files), &site.text);
+        let is_broken_file = matches!(&miss, Miss::File(fault) if fault.place != Place::Nowhere);
         match miss {
+            // Bundlers leave mappings to nothing behind. The stage that reads discriminators warns of them.
+            _ if site.form == Form::Mapping && !is_broken_file => {}
             Miss::Url(url) => {
                 let message =
                     format!("`{url}` is not defined here, and the generator never uses the network");

@@ -68,7 +68,7 @@ impl Resolver<'_, '_> {
             (Spot { file: holder.file, pointer: scope.to_owned() }, Route::Fragment)
         } else {
             let may_be_prose =
-                fragment.is_empty() && matches!(kind, Kind::One(Role::Prose | Role::Extension));
+                fragment.is_empty() && matches!(kind, Kind::One(Role::Prose | Role::Extension | Role::Data));
             self.locate(holder, location, may_be_prose)?
         };
         let (spot, direct) = self.fragment(resource, fragment)?;

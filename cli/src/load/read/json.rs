@@ -34,6 +34,10 @@ fn explain(text: &str, JiterError { error_type, index }: &JiterError) -> (Slip, 
             Fault::new(*index, "invalid JSON: comments are not allowed").help("remove it, or use YAML"),
         ),
         _ if after.starts_with(['“', '”']) => (Slip::Final, fault.help("use straight quotes")),
+        _ if ["NaN", "Infinity", "-Infinity"].iter().any(|word| after.starts_with(word)) => {
+            (Slip::Final, fault.help("JSON has no such number; write a finite one, or leave it out"))
+        }
+        _ if after.starts_with('\u{a0}') => (Slip::Final, Fault::no_break_space(*index)),
         _ if after.trim().is_empty() => {
             (Slip::Final, Fault::new(*index, "invalid JSON: the file ends before the document does"))
         }

@@ -52,6 +52,11 @@ impl Fault {
         Self { help: Some(help), ..self }
     }
 
+    fn no_break_space(byte: usize) -> Self {
+        Self::new(byte, "this is a no-break space, which does not count as a space")
+            .help("replace each with a plain space; they come with text that is copied from a web page")
+    }
+
     fn too_deep(byte: usize) -> Self {
         Self::new(byte, format!("the document is nested more than {MAX_DEPTH} levels deep"))
             .help("move inner schemas to `components`, and refer to them with `$ref`")
@@ -170,7 +175,12 @@ fn add_source(
 
 fn parse(source: &mut Source, report: &mut Report) -> Result<(Json, Repeats), Fault> {
     source.syntax = Syntax::Yaml;
-    if !source.text.trim_start().starts_with(['{', '[']) {
+    let start = source.text.trim_start();
+    if start.starts_with("```") {
+        let fault = Fault::new(source.text.len() - start.len(), "the document is inside a Markdown fence");
+        return Err(fault.help("remove this line, and the one that closes it"));
+    }
+    if !start.starts_with(['{', '[']) && !start.starts_with("//") && !start.starts_with("/*") {
         return yaml::parse(&source.text);
     }
     let fault = match json::parse(&source.text) {

@@ -9,6 +9,7 @@ use super::{Fault, MAX_BYTES, Repeats, anchors};
 
 /// What a value counts for against the budget, besides its text.
 const VALUE_COST: usize = 16;
+const INDENTED_BY_NO_BREAK_SPACE: &str = "a key starts with a no-break space";
 const TOO_MANY_ALIASES: &str = "the aliases of this document expand without bound";
 
 pub(super) fn parse(text: &str) -> Result<(Json, Repeats), Fault> {
@@ -49,9 +50,18 @@ fn explain(text: &str, prepared: &str, error: &serde_yaml::Error) -> Fault {
     if full.contains("recursion limit exceeded") {
         return Fault::too_deep(byte);
     }
+    if full.contains(INDENTED_BY_NO_BREAK_SPACE) {
+        let lines = text.split_inclusive('\n');
+        let clean = lines.take_while(|line| !line.trim_start_matches([' ', '-']).starts_with('\u{a0}'));
+        let line: usize = clean.map(str::len).sum();
+        return Fault::no_break_space(no_break_space_near(text, line).unwrap_or(byte));
+    }
     if full.contains(TOO_MANY_ALIASES) || full.contains("repetition limit exceeded") {
         let byte = if byte == 0 { text.find('*').unwrap_or_default() } else { byte };
         return Fault::new(byte, TOO_MANY_ALIASES).help("share values through `$ref` instead");
+    }
+    if let Some(byte) = no_break_space_near(text, byte) {
+        return Fault::no_break_space(byte);
     }
     // The excerpt shows the place, which the message gives first.
     let place = error.location().map(|at| format!(" at line {} column {}", at.line(), at.column()));
@@ -59,9 +69,25 @@ fn explain(text: &str, prepared: &str, error: &serde_yaml::Error) -> Fault {
         Fault::new(byte, format!("invalid YAML: {}", full.replacen(&place.unwrap_or_default(), "", 1)));
     match text.as_bytes().get(byte) {
         Some(b'\t') => fault.help("indent with spaces, not tabs"),
+        _ if full.contains("while parsing a flow") => {
+            fault.help("close the bracket that is opened there, or quote the value that holds it")
+        }
         Some(b':') => fault.help("check the indentation, and quote any value that holds `: `"),
         _ => fault,
     }
+}
+
+/// A no-break space that stands for indentation or follows a key, on the line of `byte` or the one before.
+fn no_break_space_near(text: &str, byte: usize) -> Option<usize> {
+    let before = text.get(..text.floor_char_boundary(byte))?;
+    let mut start = before.rmatch_indices('\n').nth(1).map_or(0, |(end, _)| end + 1);
+    text.get(start..)?.split_inclusive('\n').take(2).find_map(|line| {
+        let found = line.split_once('\u{a0}').map(|(head, _)| head);
+        let found = found.filter(|head| head.trim_matches([' ', '-']).is_empty() || head.ends_with(':'));
+        let byte = found.map(|head| start + head.len());
+        start += line.len();
+        byte
+    })
 }
 
 /// The start of the line of `text` that `byte` of `prepared` is on.
@@ -163,6 +189,10 @@ impl<'de> Visitor<'de> for &mut Builder {
         let mut merged = foldhash::HashSet::default();
         // As a `String`, a key is the text that was written: `200` and `1.10` are not numbers.
         while let Some(key) = access.next_key::<String>()? {
+            // Read on, the key would silently belong to an outer mapping.
+            if key.starts_with('\u{a0}') {
+                return Err(Error::custom(INDENTED_BY_NO_BREAK_SPACE));
+            }
             self.spend(key.len())?;
             let known = self.repeats.0.len();
             let value = access.next_value_seed(&mut *self)?;

@@ -1,0 +1,3 @@
+type: object
+required: [name
+properties: {}

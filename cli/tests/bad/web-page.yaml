@@ -1,0 +1,2 @@
+<!DOCTYPE html>
+<html><body>Sign in to see this file</body></html>

@@ -1,0 +1,141 @@
+//! The crate that `specus new` writes. `.ci/install-check` builds and runs one.
+
+use std::path::Path;
+use std::process::Command;
+
+use crate::support::{Folder, HEAD, Run, SMALL};
+
+const VERSION: &str = env!("CARGO_PKG_VERSION");
+
+#[test]
+fn a_document_of_one_file_is_copied_into_the_crate() {
+    let folder = Folder::with(&[("specs/pets.yml", SMALL)]);
+    folder.run("new shop --spec specs/pets.yml").succeeds().says("Created shop");
+    assert_eq!(folder.read("shop/openapi.yaml"), SMALL);
+    assert!(folder.read("shop/build.rs").contains("specus_cli::generate(\"openapi.yaml\")"));
+    assert!(folder.read("shop/Cargo.toml").contains("features = [\"docs-page\"]"));
+    assert_eq!(folder.read("shop/.gitignore"), "/target\n");
+}
+
+#[test]
+fn several_files_stay_where_they_are_and_options_reach_the_build_script() {
+    let folder = Folder::with(&[
+        ("specs/api.yaml", &format!("{SMALL}components: {{schemas: {{Id: {{$ref: 'urn:shop:id'}}}}}}")),
+        ("specs/id.yaml", "type: integer"),
+    ]);
+    folder
+        .run("new shop --spec specs/api.yaml --map urn:shop:id=specs/id.yaml --only pets --mock")
+        .succeeds();
+    let expected = r#"fn main() -> specus_cli::Result<()> {
+    specus_cli::Generator::new("../specs/api.yaml")
+        .map("urn:shop:id", "../specs/id.yaml")
+        .only("pets")
+        .mock(true)
+        .generate()
+}
+"#;
+    assert_eq!(folder.read("shop/build.rs"), expected);
+    assert!(folder.read("shop/Cargo.toml").contains("features = [\"docs-page\", \"mock\"]"));
+}
+
+#[test]
+fn standard_input_is_saved_with_what_it_refers_to() {
+    let text = format!("{HEAD}components: {{schemas: {{Id: {{$ref: id.yaml}}}}}}");
+    let folder = Folder::with(&[("api.yaml", &text), ("id.yaml", "type: integer")]);
+    let input = std::fs::File::open(folder.path("api.yaml")).unwrap();
+    Run::of(folder.command("new shop --spec -").stdin(input)).succeeds();
+    assert_eq!(folder.load("shop/openapi.yaml"), folder.load("api.yaml"));
+}
+
+#[test]
+fn the_crate_may_grow_around_its_document() {
+    let folder = Folder::with(&[("shop/docs/api.yaml", SMALL), ("shop/.gitignore", "mine\n")]);
+    folder.run("new shop --spec shop/docs/api.yaml").succeeds();
+    assert!(folder.read("shop/build.rs").contains("generate(\"docs/api.yaml\")"));
+    assert_eq!(folder.read("shop/.gitignore"), "mine\n");
+}
+
+#[test]
+fn nothing_is_written_where_a_file_is_in_the_way_or_the_document_is_bad() {
+    let folder =
+        Folder::with(&[("api.yaml", SMALL), ("bad.yaml", "openapi: ["), ("shop/build.rs", "// Mine.")]);
+    folder.run("new shop --spec api.yaml").fails_with("build.rs` exists already");
+    folder.run("new other --spec bad.yaml").fails_with("invalid YAML");
+    assert_eq!(folder.list(""), ["api.yaml", "bad.yaml", "shop"]);
+    assert_eq!(folder.list("shop"), ["build.rs"]);
+    assert_eq!(folder.read("shop/build.rs"), "// Mine.");
+}
+
+#[test]
+fn the_package_gets_a_name_that_cargo_takes() {
+    let folder = Folder::with(&[("api.yaml", SMALL)]);
+    let names = [
+        ("pet_shop2", "pet_shop2"),
+        ("Pet Shop", "pet-shop"),
+        ("2024", "server-2024"),
+        ("specus", "specus-server"),
+        ("type", "type-server"),
+        ("店", "server"),
+    ];
+    for (dir, name) in names {
+        Run::of(folder.command("new --spec api.yaml").arg(dir)).succeeds();
+        assert!(folder.read(&format!("{dir}/Cargo.toml")).contains(&format!("name = \"{name}\"\n")), "{dir}");
+    }
+}
+
+#[test]
+fn a_crate_within_a_workspace_stands_apart_from_it() {
+    let folder = Folder::with(&[("api.yaml", SMALL), ("Cargo.toml", "[workspace]\n")]);
+    folder.run("new shop --spec api.yaml").succeeds();
+    assert!(folder.read("shop/Cargo.toml").ends_with("\n[workspace]\n"));
+}
+
+#[test]
+fn runtime_says_where_the_crates_are() {
+    let folder =
+        Folder::with(&[("api.yaml", SMALL), ("clone/cli/Cargo.toml", ""), ("clone/runtime/Cargo.toml", "")]);
+    let cases = [
+        ("clone", "clone/runtime\", features"),
+        ("clone/runtime", "clone/cli\", default-features = false"),
+        ("https://example.com/specus.git#1a2b", r#"git = "https://example.com/specus.git", rev = "1a2b""#),
+        ("git@example.com:us/specus.git", r#"git = "ssh://git@example.com/us/specus.git""#),
+    ];
+    for (index, (runtime, expected)) in cases.into_iter().enumerate() {
+        folder.run(&format!("new shop{index} --spec api.yaml --runtime {runtime}")).succeeds();
+        let manifest = folder.read(&format!("shop{index}/Cargo.toml"));
+        assert!(manifest.contains(expected), "{manifest}");
+    }
+}
+
+#[test]
+fn by_default_the_crates_come_from_where_the_command_did() {
+    // A link, because a copy could still be open for writing in another test's child when it is run.
+    let root = tempfile::tempdir_in(env!("CARGO_TARGET_TMPDIR")).unwrap();
+    let command = root.path().join("bin/specus").with_extension(std::env::consts::EXE_EXTENSION);
+    std::fs::create_dir(root.path().join("bin")).unwrap();
+    std::fs::hard_link(env!("CARGO_BIN_EXE_specus"), &command).unwrap();
+    let runtime = Path::new(env!("CARGO_MANIFEST_DIR")).with_file_name("runtime");
+    let cases = [
+        (
+            "git+https://example.com/s.git?branch=main#1a2b",
+            r#"git = "https://example.com/s.git", rev = "1a2b""#.into(),
+        ),
+        (
+            "registry+https://github.com/rust-lang/crates.io-index",
+            format!("specus = {{ version = \"{VERSION}\", f"),
+        ),
+        (
+            "sparse+https://example.com/index/",
+            r#"registry-index = "sparse+https://example.com/index/""#.into(),
+        ),
+        ("path+file:///anywhere", format!("path = {runtime:?}")),
+    ];
+    for (source, expected) in cases {
+        let record = format!(r#"{{"installs": {{"specus-cli {VERSION} ({source})": {{}}}}}}"#);
+        std::fs::write(root.path().join(".crates2.json"), record).unwrap();
+        let folder = Folder::with(&[("api.yaml", SMALL)]);
+        let mut new = Command::new(&command);
+        Run::of(new.args(["new", "shop", "--spec", "api.yaml"]).current_dir(folder.path(""))).succeeds();
+        assert!(folder.read("shop/Cargo.toml").contains(&expected), "{}", folder.read("shop/Cargo.toml"));
+    }
+}

@@ -1,0 +1,54 @@
+//! `--only` keeps some operations, and just what they need.
+
+use crate::support::{Folder, HEAD, Run, fixtures, keys, specus, yaml};
+
+fn bakery(only: &[&str]) -> Run {
+    let mut command = specus(&fixtures("documents"));
+    command.args(["check", "bakery-3.1.yaml", "--print"]);
+    Run::of(command.args(only.iter().flat_map(|name| ["--only", name])))
+}
+
+#[test]
+fn a_tag_keeps_its_operations_and_the_components_that_they_need() {
+    let document = bakery(&["ovens"]).document();
+    assert_eq!(keys(&document["paths"]), ["/ovens/{id}"]);
+    assert_eq!(keys(&document["webhooks"]), ["cooled"]);
+    assert_eq!(document["tags"], yaml("[{name: ovens}]"));
+    assert_eq!(keys(&document["components"]["schemas"]), ["Oven"]);
+    assert_eq!(keys(&document["components"]["parameters"]), ["id"]);
+    assert_eq!(keys(&document["components"]["responses"]), [""; 0]);
+}
+
+#[test]
+fn an_operation_is_named_by_its_id_or_by_its_method_and_path() {
+    let document = bakery(&["listOrders", "GET /ovens/{id}"]).document();
+    assert_eq!(keys(&document["paths"]["/orders"]), ["get"]);
+    assert_eq!(keys(&document["paths"]["/ovens/{id}"]), ["get", "parameters"]);
+}
+
+#[test]
+fn what_a_discriminator_can_choose_is_kept() {
+    let components = &bakery(&["listOrders"]).document()["components"];
+    assert_eq!(keys(&components["schemas"]), ["Good", "Loaf", "Order"]);
+    assert_eq!(keys(&components["securitySchemes"]), ["token"]);
+}
+
+#[test]
+fn an_unknown_name_is_an_error_with_a_suggestion() {
+    bakery(&["listOrder"]).fails_with("did you mean `listOrders`?");
+}
+
+#[test]
+fn a_needed_part_of_a_dropped_operation_becomes_a_component() {
+    let text = format!(
+        "{HEAD}paths:
+  /a:
+    get: {{operationId: a, responses: {{'200': {{description: Shared}}}}}}
+  /b:
+    get: {{operationId: b, responses: {{'200': {{$ref: '#/paths/~1a/get/responses/200'}}}}}}"
+    );
+    let document = Folder::with(&[("api.yaml", &text)]).load("api.yaml --only b");
+    let reference = document["paths"]["/b"]["get"]["responses"]["200"]["$ref"].as_str().unwrap();
+    assert_eq!(keys(&document["paths"]), ["/b"]);
+    assert_eq!(document.pointer(&reference[1..]), Some(&yaml("description: Shared")));
+}
