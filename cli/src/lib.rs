@@ -1,6 +1,7 @@
 //! The Specus generator: an OpenAPI document in; controller traits, typed bindings and dispatch out.
 //!
 #![doc = include_str!("../guides/command.md")]
+#![cfg_attr(not(feature = "command"), allow(dead_code, reason = "the command uses it"))]
 
 #[cfg(feature = "command")]
 #[doc(hidden)]

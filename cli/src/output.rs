@@ -29,7 +29,6 @@ impl Output {
     }
 
     /// An exported document, which replaces whatever is there.
-    #[cfg(feature = "command")]
     pub fn document(path: &Path, text: String) -> Self {
         Self { is_code: false, ..Self::file(path, text) }
     }
@@ -102,7 +101,6 @@ impl Changes<'_> {
 }
 
 /// Writes files of which none may exist yet: all of them, or none.
-#[cfg(feature = "command")]
 pub(crate) fn create(files: &[(PathBuf, String)], report: &mut Report) -> Result<(), Failed> {
     for (path, _) in files.iter().filter(|(path, _)| path.symlink_metadata().is_ok()) {
         report

@@ -18,7 +18,6 @@ const STACK_BYTES: usize = 256 << 20;
 pub(crate) enum Afterwards {
     Continue,
     /// Freeing a large tree node by node takes a tenth of a run, and exiting does it at once.
-    #[cfg_attr(not(feature = "command"), expect(dead_code))]
     Exit,
 }
 
@@ -49,7 +48,6 @@ pub(crate) fn run<T: Send>(
 pub(crate) struct Delivery {
     pub written: usize,
     pub removed: usize,
-    #[cfg_attr(not(feature = "command"), expect(dead_code))]
     pub unchanged: usize,
 }
 

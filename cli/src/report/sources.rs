@@ -47,7 +47,6 @@ impl Sources {
     }
 
     /// Every text, the document's first.
-    #[cfg(feature = "command")]
     pub fn all(&self) -> &[Source] {
         &self.files
     }

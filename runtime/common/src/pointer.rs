@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 /// Spells a key as one step of a pointer.
 pub fn escape(key: &str) -> Cow<'_, str> {
-    if key.contains(['~', '/']) {
+    if key.bytes().any(|byte| byte == b'~' || byte == b'/') {
         Cow::Owned(key.replace('~', "~0").replace('/', "~1"))
     } else {
         Cow::Borrowed(key)
