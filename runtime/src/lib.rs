@@ -27,6 +27,12 @@ pub use {jiff, serde_json, uuid};
 // Operations
 
 // Bodies
+mod body;
+mod codec;
+pub use body::{Body, BodyError, ByteStream, Closed, Event, Events, Items, Payload, RequestBody, Sender};
+pub use bytes::Bytes;
+pub use codec::{Codec, MediaType};
+pub use model::Violation;
 
 // The export
 mod export;

@@ -1,25 +1,199 @@
 //! A file within a model.
 
+use std::path::Path;
+use std::sync::Arc;
+use std::task::{Poll, ready};
+use std::{fmt, io};
+
 use bytes::Bytes;
+use http::{HeaderMap, HeaderValue};
 use specus_common::derive::Scalar;
 
 use super::{Decoded, Decoder, Encoder, Model, Rules, Type};
+use crate::{BodyError, ByteStream};
 
-/// The value of a property whose format is `binary`.
-#[derive(Debug, Clone, PartialEq)]
-pub struct File(Bytes);
+/// A file in a multipart body: the value of a property whose format is `binary`.
+///
+/// An upload that is not small waits in a temporary file, which is deleted with the request and the last
+/// clone. Clones share the content, and are equal; so are files whose bytes are in memory and the same.
+#[derive(Clone, Default)]
+pub struct File(Arc<Inner>);
+
+#[derive(Clone, Default)]
+struct Inner {
+    content: Content,
+    name: Option<String>,
+    content_type: Option<String>,
+    headers: HeaderMap,
+}
+
+#[derive(Clone)]
+enum Content {
+    Memory(Bytes),
+    /// What keeps the path alive, and the size.
+    Disk(Arc<dyn AsRef<Path> + Send + Sync>, u64),
+}
+
+impl Default for Content {
+    fn default() -> Self {
+        Self::Memory(Bytes::new())
+    }
+}
+
+impl File {
+    /// A file of these bytes.
+    pub fn new(bytes: impl Into<Bytes>) -> Self {
+        Self(Arc::new(Inner { content: Content::Memory(bytes.into()), ..Inner::default() }))
+    }
+
+    /// A file on disk, under its name. It is read only when it is sent.
+    pub async fn open(path: impl AsRef<Path>) -> io::Result<Self> {
+        let path = path.as_ref().to_owned();
+        let (size, name) = (tokio::fs::metadata(&path).await?.len(), path.file_name());
+        let name = name.map(|name| name.to_string_lossy().into_owned());
+        Ok(Self::on_disk(path, size).amend(|inner| inner.name = name))
+    }
+
+    pub(crate) fn on_disk(path: impl AsRef<Path> + Send + Sync + 'static, size: u64) -> Self {
+        Self(Arc::new(Inner { content: Content::Disk(Arc::new(path), size), ..Inner::default() }))
+    }
+
+    fn amend(mut self, change: impl FnOnce(&mut Inner)) -> Self {
+        change(Arc::make_mut(&mut self.0));
+        self
+    }
+
+    /// Sets its name.
+    #[must_use]
+    pub fn with_name(self, name: impl Into<String>) -> Self {
+        self.amend(|inner| inner.name = Some(name.into()))
+    }
+
+    /// Sets its media type.
+    #[must_use]
+    pub fn with_content_type(self, content_type: impl Into<String>) -> Self {
+        self.amend(|inner| inner.content_type = Some(content_type.into()))
+    }
+
+    /// Sets the headers of its part. Those that state its name and type are made from those.
+    #[must_use]
+    pub fn with_headers(self, headers: HeaderMap) -> Self {
+        self.amend(|inner| inner.headers = headers)
+    }
+
+    /// Its name. An upload's has no folders and is never `.` or `..`, but is still the client's choice.
+    pub fn name(&self) -> Option<&str> {
+        self.0.name.as_deref()
+    }
+
+    /// Its media type, as the sender claims it.
+    pub fn content_type(&self) -> Option<&str> {
+        self.0.content_type.as_deref()
+    }
+
+    /// The headers of its part.
+    pub fn headers(&self) -> &HeaderMap {
+        &self.0.headers
+    }
+
+    /// Its size in bytes.
+    pub fn size(&self) -> u64 {
+        match &self.0.content {
+            Content::Memory(bytes) => bytes.len() as u64,
+            Content::Disk(_, size) => *size,
+        }
+    }
+
+    /// Reads all of it into memory.
+    pub async fn bytes(&self) -> io::Result<Bytes> {
+        match &self.0.content {
+            Content::Memory(bytes) => Ok(bytes.clone()),
+            Content::Disk(path, _) => tokio::fs::read((**path).as_ref()).await.map(Bytes::from),
+        }
+    }
+
+    /// Reads it a chunk at a time.
+    pub fn stream(&self) -> ByteStream {
+        let (path, size) = match &self.0.content {
+            Content::Memory(bytes) => return bytes.clone().into(),
+            Content::Disk(path, size) => (path.clone(), *size),
+        };
+        let mut opening = Box::pin(tokio::fs::File::open((*path).as_ref().to_owned()));
+        let mut opened: Option<ByteStream> = None;
+        let stream = ByteStream::from_poll(move |context| {
+            let _not_deleted = &path;
+            if opened.is_none() {
+                let file = ready!(opening.as_mut().poll(context)).map_err(BodyError::failed)?;
+                opened = Some(ByteStream::from_reader(file));
+            }
+            opened.as_mut().map_or(Poll::Ready(None), |stream| stream.poll_chunk(context))
+        });
+        stream.with_length(size)
+    }
+
+    /// Copies it to a path, in place of any file there.
+    pub async fn save(&self, to: impl AsRef<Path>) -> io::Result<()> {
+        match &self.0.content {
+            Content::Memory(bytes) => tokio::fs::write(to, bytes).await,
+            Content::Disk(path, _) => {
+                let (path, to) = (path.clone(), to.as_ref().to_owned());
+                // `fs::copy` would give large files the temporary file's permissions, and small ones not.
+                let copy =
+                    move || io::copy(&mut std::fs::File::open(&*path)?, &mut std::fs::File::create(to)?);
+                tokio::task::spawn_blocking(copy).await?.map(drop)
+            }
+        }
+    }
+
+    pub(crate) fn content_type_header(&self) -> HeaderValue {
+        let own = self.content_type().and_then(|text| HeaderValue::from_str(text).ok());
+        own.unwrap_or(HeaderValue::from_static("application/octet-stream"))
+    }
+
+    /// Its content, for a format that has only text.
+    pub(crate) fn as_text(&self) -> Result<&str, &'static str> {
+        let text =
+            if let Content::Memory(bytes) = &self.0.content { str::from_utf8(bytes).ok() } else { None };
+        text.ok_or(
+            "a file that is not text in memory can be sent only in a multipart body, or as a whole one",
+        )
+    }
+}
+
+impl PartialEq for File {
+    fn eq(&self, other: &Self) -> bool {
+        (self.name(), self.content_type()) == (other.name(), other.content_type())
+            && match (&self.0.content, &other.0.content) {
+                (Content::Memory(one), Content::Memory(other)) => one == other,
+                (Content::Disk(one, _), Content::Disk(other, _)) => (**one).as_ref() == (**other).as_ref(),
+                _ => false,
+            }
+    }
+}
+
+impl Eq for File {}
+
+impl fmt::Debug for File {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let mut file = f.debug_struct("File");
+        file.field("name", &self.name()).field("content_type", &self.content_type());
+        file.field("size", &self.size()).finish()
+    }
+}
 
 impl Model for File {
     fn decode(decoder: &mut Decoder<'_>, rules: &Rules) -> Decoded<Self> {
-        match decoder.file() {
-            Some(file) => Ok(file.clone()),
-            None => Ok(Self(decoder.string(rules)?.into_owned().into())),
-        }
+        let Some(file) = decoder.file() else { return Ok(Self::new(decoder.string(rules)?.into_owned())) };
+        let size = usize::try_from(file.size()).unwrap_or(usize::MAX);
+        decoder.check(rules.length.check(size, "byte", "bytes")).map(|()| file.clone())
     }
 
     fn encode(&self, encoder: &mut Encoder) {
         if !encoder.set_aside(self) {
-            encoder.string(&String::from_utf8_lossy(&self.0));
+            match self.as_text() {
+                Ok(text) => encoder.string(text),
+                Err(cause) => encoder.fail(cause),
+            }
         }
     }
 

@@ -25,7 +25,7 @@ pub struct Rules {
     /// Whether there is any constraint that is checked while a value is read.
     pub(super) constrains: bool,
     pub(super) number: Option<Box<Bounds>>,
-    length: Span,
+    pub(super) length: Span,
     pattern: Option<Pattern>,
     pub(super) item_count: Span,
     pub(super) unique: bool,

@@ -1,0 +1,116 @@
+//! What can go wrong with a body.
+
+use std::borrow::Cow;
+use std::error::Error;
+use std::sync::Arc;
+use std::{fmt, io};
+
+use http::StatusCode;
+
+use super::Cause;
+use crate::model::{EncodeError, Violation};
+
+/// Why a body cannot be read or written.
+///
+/// Where `?` passes it on and the fault is the client's, the answer has its [`status`](Self::status).
+#[derive(Debug, Clone)]
+#[non_exhaustive]
+pub enum BodyError {
+    /// 400: it is malformed, or breaks its schema.
+    Invalid(Vec<Violation>),
+    /// 400: the connection ended before the body did.
+    Interrupted(Arc<dyn Error + Send + Sync>),
+    /// 408: it stopped coming.
+    Timeout,
+    /// 413: it is over the limit.
+    #[non_exhaustive]
+    TooLarge {
+        /// The limit, in bytes.
+        limit: u64,
+    },
+    /// 415: its type, charset or coding cannot be read. The text says which.
+    Unsupported(Cow<'static, str>),
+    /// 500: the server failed, or a stream of its own did.
+    Failed(Arc<dyn Error + Send + Sync>),
+}
+
+impl BodyError {
+    /// The status that answers it.
+    pub fn status(&self) -> StatusCode {
+        match self {
+            Self::Invalid(_) | Self::Interrupted(_) => StatusCode::BAD_REQUEST,
+            Self::Timeout => StatusCode::REQUEST_TIMEOUT,
+            Self::TooLarge { .. } => StatusCode::PAYLOAD_TOO_LARGE,
+            Self::Unsupported(_) => StatusCode::UNSUPPORTED_MEDIA_TYPE,
+            Self::Failed(_) => StatusCode::INTERNAL_SERVER_ERROR,
+        }
+    }
+
+    /// The first of its kind among an error and its sources.
+    pub(crate) fn find<'a>(error: &'a (dyn Error + 'static)) -> Option<&'a Self> {
+        // An `io::Error` skips what it wraps when it is asked for its source.
+        let within = |error: &&'a (dyn Error + 'static)| match error.downcast_ref::<io::Error>() {
+            Some(wrapper) => wrapper.get_ref().map(|inner| inner as &(dyn Error + 'static)),
+            None => (*error).source(),
+        };
+        std::iter::successors(Some(error), within).find_map(|error| error.downcast_ref())
+    }
+
+    /// A fault of the body as a whole.
+    #[cold]
+    pub(crate) fn invalid(detail: impl Into<Cow<'static, str>>) -> Self {
+        Self::Invalid(vec![Violation { pointer: String::new(), detail: detail.into() }])
+    }
+
+    /// A failure of the server's, unless it goes back to a body.
+    #[cold]
+    pub(crate) fn failed(cause: impl Into<Cause>) -> Self {
+        let cause = cause.into();
+        Self::find(&*cause).cloned().unwrap_or_else(|| Self::Failed(cause.into()))
+    }
+
+    /// Puts its faults under a property or index. The name may be the client's, so a long one is cut.
+    #[cold]
+    pub(crate) fn under(mut self, step: impl fmt::Display) -> Self {
+        if let Self::Invalid(violations) = &mut self {
+            let step: String = step.to_string().chars().take(100).collect();
+            let step = specus_common::pointer::escape(&step);
+            violations.iter_mut().for_each(|it| it.pointer = format!("/{step}{}", it.pointer));
+        }
+        self
+    }
+}
+
+impl fmt::Display for BodyError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Invalid(violations) => violations.iter().enumerate().try_for_each(|(index, it)| {
+                let separator = if index == 0 { "" } else { "; " };
+                match it.pointer.as_str() {
+                    "" => write!(f, "{separator}the body {}", it.detail),
+                    pointer => write!(f, "{separator}the body's {pointer:?} {}", it.detail),
+                }
+            }),
+            Self::Interrupted(_) => f.write_str("the body was cut off"),
+            Self::Timeout => f.write_str("the body stopped coming"),
+            Self::TooLarge { limit } => write!(f, "the body is over the limit of {limit} bytes"),
+            Self::Unsupported(detail) => f.write_str(detail),
+            Self::Failed(_) => f.write_str("the body failed"),
+        }
+    }
+}
+
+impl Error for BodyError {
+    fn source(&self) -> Option<&(dyn Error + 'static)> {
+        match self {
+            Self::Interrupted(cause) | Self::Failed(cause) => Some(&**cause),
+            _ => None,
+        }
+    }
+}
+
+impl From<EncodeError> for BodyError {
+    fn from(error: EncodeError) -> Self {
+        Self::failed(error)
+    }
+}

@@ -1,0 +1,253 @@
+//! The body of a request.
+
+use std::borrow::Cow;
+use std::fmt;
+
+use bytes::Bytes;
+use http::header::{CONTENT_ENCODING, CONTENT_TYPE};
+use http::{HeaderMap, HeaderValue};
+
+use super::{BodyError, BodyLimits, ByteStream, Codecs, Format, Intake, PayloadKind};
+use crate::codec::{self, Charset, MediaType, Syntax, Target};
+use crate::model::{Describe, Model, Slot};
+
+/// Undoes one content coding, if it knows it.
+pub(crate) type Decompress = fn(&str, ByteStream) -> Option<ByteStream>;
+
+/// The body of a request. Nothing is read until someone asks.
+///
+/// Middleware can [`read`](Self::read) it, and the operation still binds it. By the time an operation
+/// runs it has been read, unless it is bound as a stream, so [`decode`](Self::decode) needs no `await`.
+#[derive(Default)]
+pub struct RequestBody {
+    state: State,
+    content_type: ContentType,
+    pub(super) limits: BodyLimits,
+    codecs: Codecs,
+}
+
+#[derive(Default)]
+enum State {
+    #[default]
+    Empty,
+    Pending(ByteStream),
+    Buffered(Bytes),
+    #[cfg(multipart_pending)]
+    Spooled(Vec<codec::multipart::Part>),
+    Taken,
+    Failed(BodyError),
+}
+
+#[derive(Default)]
+enum ContentType {
+    #[default]
+    Absent,
+    /// The common case, which then is neither cloned nor parsed.
+    Json,
+    Other(HeaderValue),
+}
+
+impl RequestBody {
+    #[inline]
+    pub(crate) fn new(
+        stream: ByteStream,
+        headers: &HeaderMap,
+        limits: BodyLimits,
+        codecs: &Codecs,
+        decompress: Option<Decompress>,
+    ) -> Self {
+        let content_type = match headers.get(CONTENT_TYPE) {
+            None => ContentType::Absent,
+            Some(value) if value == MediaType::JSON.as_str() => ContentType::Json,
+            Some(value) => ContentType::Other(value.clone()),
+        };
+        let state = match stream.length() {
+            Some(0) => State::Empty,
+            _ if !headers.contains_key(CONTENT_ENCODING) => State::Pending(stream),
+            _ => decoded(stream, headers, decompress).map_or_else(State::Failed, State::Pending),
+        };
+        Self { state, content_type, limits, codecs: codecs.clone() }
+    }
+
+    /// Whether it is known to have no bytes. A chunked body may turn out so only when it is read.
+    #[inline]
+    pub fn is_empty(&self) -> bool {
+        matches!(self.state, State::Empty)
+    }
+
+    /// Its `Content-Type`, if that is a media type.
+    #[inline]
+    pub fn media_type(&self) -> Option<MediaType<'_>> {
+        match &self.content_type {
+            ContentType::Absent => None,
+            ContentType::Json => Some(MediaType::JSON),
+            ContentType::Other(value) => MediaType::from_header(value),
+        }
+    }
+
+    /// Replaces the limit on its size, whether it is read whole or streamed.
+    pub fn set_limit(&mut self, bytes: u64) {
+        self.limits.buffered = usize::try_from(bytes).unwrap_or(usize::MAX);
+        self.limits.streamed = bytes;
+    }
+
+    /// Reads all of it into memory, unless that has been done.
+    pub async fn read(&mut self) -> Result<(), BodyError> {
+        if let Some(intake) = self.intake(self.limits.buffered as u64) {
+            self.state = match async { intake?.collect().await }.await {
+                Ok(bytes) if bytes.is_empty() => State::Empty,
+                Ok(bytes) => State::Buffered(bytes),
+                Err(error) => State::Failed(error),
+            };
+        }
+        self.whole().map(drop)
+    }
+
+    /// Reads it, and gives the bytes as they were sent, less any content coding.
+    pub async fn bytes(&mut self) -> Result<Bytes, BodyError> {
+        self.read().await?;
+        self.whole().cloned()
+    }
+
+    /// The bytes, if they have been read into memory.
+    pub fn buffered(&self) -> Option<&Bytes> {
+        self.whole().ok()
+    }
+
+    /// What has been read, as text in its charset.
+    pub fn text(&self) -> Result<Cow<'_, str>, BodyError> {
+        Charset::of(self.media_type())?.decode(self.whole()?)
+    }
+
+    /// What has been read, as a model, by the codec of its content type. A `Value` takes any body.
+    pub fn decode<T: Model>(&self) -> Result<T, BodyError> {
+        self.decode_as(Format::plain())
+    }
+
+    /// Takes it as a stream. What has been read into memory stays; otherwise no one else can read it.
+    pub fn stream(&mut self) -> Result<ByteStream, BodyError> {
+        match self.intake(self.limits.streamed) {
+            Some(intake) => Ok(intake?.into_stream(None)),
+            None => self.whole().cloned().map(ByteStream::from),
+        }
+    }
+
+    /// Whether it has any bytes. Where no length is declared, that takes waiting for the first.
+    pub(crate) async fn has_content(&mut self) -> Result<bool, BodyError> {
+        if matches!(&self.state, State::Pending(stream) if stream.length().is_none())
+            && let Some(intake) = self.intake(u64::MAX)
+        {
+            let mut intake = intake?;
+            self.state = match intake.next().await {
+                Ok(None) => State::Empty,
+                Ok(first) => State::Pending(intake.into_stream(first)),
+                Err(error) => State::Failed(error),
+            };
+        }
+        Ok(!self.is_empty())
+    }
+
+    /// Has it arrive as far as a payload of that kind needs, so that binding does not wait.
+    pub(crate) async fn prepare(&mut self, kind: PayloadKind) -> Result<(), BodyError> {
+        match kind {
+            #[cfg(multipart_pending)]
+            PayloadKind::Model(describe) if matches!(self.syntax(), Ok(Syntax::Multipart)) => {
+                // Boxed, so that every other request's future stays small.
+                Box::pin(self.spool(describe)).await
+            }
+            PayloadKind::Model(_) | PayloadKind::Bytes => self.read().await,
+            PayloadKind::Stream | PayloadKind::Items(_) | PayloadKind::Events(_) => Ok(()),
+        }
+    }
+
+    #[cfg(multipart_pending)]
+    async fn spool(&mut self, describe: Describe) -> Result<(), BodyError> {
+        let limit = self.limits.streamed.saturating_add(self.limits.buffered as u64);
+        if let Some(intake) = self.intake(limit) {
+            let media = self.media_type().unwrap_or(MediaType::JSON);
+            let parts =
+                async { codec::multipart::spool(intake?, media, describe(), &self.limits).await }.await;
+            self.state = parts.map_or_else(State::Failed, State::Spooled);
+        }
+        if let State::Spooled(_) = self.state { Ok(()) } else { self.whole().map(drop) }
+    }
+
+    /// The fields of a form, percent-encoded as UTF-8.
+    pub(crate) fn form_text(&self) -> Result<Cow<'_, str>, BodyError> {
+        codec::form::text(self.whole()?, Charset::of(self.media_type())?)
+    }
+
+    pub(super) fn decode_as<T: Model>(&self, format: &Format) -> Result<T, BodyError> {
+        let mut slot = None::<T>;
+        self.decode_into(&mut slot, T::describe, format)?;
+        slot.ok_or_else(|| BodyError::invalid("is required"))
+    }
+
+    fn decode_into(&self, slot: &mut dyn Slot, describe: Describe, format: &Format) -> Result<(), BodyError> {
+        let target = Target { slot, describe, format, limits: &self.limits };
+        #[cfg(multipart_pending)]
+        if let State::Spooled(parts) = &self.state {
+            return codec::multipart::read(parts, &self.codecs, target);
+        }
+        let bytes = self.whole()?;
+        match self.media_type() {
+            Some(media) => codec::read(bytes, media, &self.codecs, target),
+            None if bytes.is_empty() => Ok(()),
+            None => Err(untyped()),
+        }
+    }
+
+    pub(super) fn syntax(&self) -> Result<Syntax<'_>, BodyError> {
+        self.media_type().map(|media| self.codecs.syntax(media)).ok_or_else(untyped)
+    }
+
+    /// Takes the stream, if it is still to be read.
+    fn intake(&mut self, limit: u64) -> Option<Result<Intake, BodyError>> {
+        let State::Pending(stream) = &mut self.state else { return None };
+        let intake = Intake::new(std::mem::take(stream), limit, self.limits.silence);
+        self.state = intake.as_ref().map_or_else(|error| State::Failed(error.clone()), |_| State::Taken);
+        Some(intake)
+    }
+
+    pub(super) fn whole(&self) -> Result<&Bytes, BodyError> {
+        static NONE: Bytes = Bytes::new();
+        match &self.state {
+            State::Empty => Ok(&NONE),
+            State::Buffered(bytes) => Ok(bytes),
+            State::Failed(error) => Err(error.clone()),
+            State::Pending(_) => Err(BodyError::failed("it has not been read; call `read().await` first")),
+            _ => Err(BodyError::failed("it has been taken as a stream")),
+        }
+    }
+}
+
+#[cold]
+fn untyped() -> BodyError {
+    BodyError::Unsupported("the body has no content type".into())
+}
+
+/// Undoes the content codings, the last first.
+#[cold]
+fn decoded(
+    mut stream: ByteStream,
+    headers: &HeaderMap,
+    decompress: Option<Decompress>,
+) -> Result<ByteStream, BodyError> {
+    /// Each decoder holds a window of its own.
+    const MOST: usize = 2;
+    let unknown = || BodyError::Unsupported("the body's content coding is not supported".into());
+    let lines = headers.get_all(CONTENT_ENCODING).into_iter();
+    let names = lines.flat_map(|line| line.as_bytes().split(|byte| *byte == b','));
+    let names = names.map(|name| String::from_utf8_lossy(name.trim_ascii()).to_ascii_lowercase());
+    for (count, name) in names.rev().filter(|name| !matches!(name.as_str(), "" | "identity")).enumerate() {
+        let decompress = decompress.filter(|_| count < MOST).ok_or_else(unknown)?;
+        stream = decompress(&name, stream).ok_or_else(unknown)?;
+    }
+    Ok(stream)
+}
+
+impl fmt::Debug for RequestBody {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("RequestBody").field("media_type", &self.media_type()).finish_non_exhaustive()
+    }
+}

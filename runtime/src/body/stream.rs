@@ -1,0 +1,259 @@
+//! Bytes that come a chunk at a time.
+
+use std::any::Any;
+use std::fmt;
+use std::future::poll_fn;
+use std::pin::Pin;
+use std::sync::{Mutex, PoisonError};
+use std::task::{Context, Poll, ready};
+
+use bytes::{Bytes, BytesMut};
+use futures_core::Stream;
+use http_body::{Body as HttpBody, Frame, SizeHint};
+use hyper::body::Incoming;
+use tokio::io::{AsyncRead, AsyncReadExt, AsyncWrite, AsyncWriteExt};
+
+use super::{BodyError, Cause};
+
+type Polled = Poll<Option<Result<Frame<Bytes>, BodyError>>>;
+
+/// A body that is never held whole: an upload as it arrives, or a download as it is made.
+///
+/// The next chunk is asked for only when there is room for it, and the source is dropped when the
+/// other side leaves. It is a [`Stream`] and an [`http_body::Body`].
+#[derive(Default)]
+pub struct ByteStream(Source);
+
+enum Source {
+    Whole(Bytes),
+    Incoming(Incoming),
+    Other(Box<Other>),
+}
+
+struct Other {
+    /// The mutex is never locked. It makes a source that is only `Send` fit into a shared request.
+    poll: Mutex<Box<dyn FnMut(&mut Context<'_>) -> Polled + Send>>,
+    remaining: Option<u64>,
+    content_type: Option<String>,
+}
+
+impl Default for Source {
+    fn default() -> Self {
+        Self::Whole(Bytes::new())
+    }
+}
+
+impl ByteStream {
+    /// No bytes.
+    pub fn empty() -> Self {
+        Self::default()
+    }
+
+    /// The chunks of a stream. An error cuts the body off.
+    pub fn new<B: Into<Bytes>, E: Into<Cause>>(
+        chunks: impl Stream<Item = Result<B, E>> + Send + 'static,
+    ) -> Self {
+        let mut chunks = Box::pin(chunks);
+        Self::from_poll(move |context| {
+            chunks.as_mut().poll_next(context).map_ok(Into::into).map_err(BodyError::failed)
+        })
+    }
+
+    /// All that a reader has, such as a file.
+    pub fn from_reader(reader: impl AsyncRead + Send + 'static) -> Self {
+        const CHUNK: usize = 128 * 1024;
+        let (mut reader, mut buffer) = (Box::pin(reader), BytesMut::new());
+        Self::from_poll(move |context| {
+            if buffer.capacity() < CHUNK / 8 {
+                buffer.reserve(CHUNK);
+            }
+            let read = ready!(std::pin::pin!(reader.read_buf(&mut buffer)).poll(context));
+            let chunk = read.map(|count| (count > 0).then(|| buffer.split().freeze()));
+            Poll::Ready(chunk.map_err(BodyError::failed).transpose())
+        })
+    }
+
+    /// The body of another HTTP library.
+    pub fn from_body<B>(body: B) -> Self
+    where
+        B: HttpBody<Data = Bytes, Error: Into<Cause>> + Send + 'static,
+    {
+        let mut body = Some(body);
+        let any: &mut dyn Any = &mut body;
+        if let Some(own) = any.downcast_mut::<Option<Self>>().and_then(Option::take) {
+            return own;
+        }
+        if let Some(incoming) = any.downcast_mut::<Option<Incoming>>().and_then(Option::take) {
+            return incoming.into();
+        }
+        let Some(body) = body.filter(|body| !body.is_end_stream()) else { return Self::empty() };
+        let (length, mut body) = (body.size_hint().exact(), Box::pin(body));
+        Self::other(length, move |context| body.as_mut().poll_frame(context).map_err(BodyError::failed))
+    }
+
+    pub(crate) fn from_poll(
+        mut poll: impl FnMut(&mut Context<'_>) -> Poll<Option<Result<Bytes, BodyError>>> + Send + 'static,
+    ) -> Self {
+        Self::other(None, move |context| poll(context).map_ok(Frame::data))
+    }
+
+    fn other(remaining: Option<u64>, poll: impl FnMut(&mut Context<'_>) -> Polled + Send + 'static) -> Self {
+        let poll = Mutex::new(Box::new(poll) as Box<_>);
+        Self(Source::Other(Box::new(Other { poll, remaining, content_type: None })))
+    }
+
+    /// Changes what only a boxed source has room for.
+    fn amend(mut self, change: impl FnOnce(&mut Other)) -> Self {
+        if !matches!(self.0, Source::Other(_)) {
+            let mut inner = self;
+            self = Self::other(inner.length(), move |context| Pin::new(&mut inner).poll_frame(context));
+        }
+        if let Source::Other(other) = &mut self.0 {
+            change(other);
+        }
+        self
+    }
+
+    /// Promises a length, which is sent as `Content-Length`. A source that breaks the promise fails.
+    #[must_use]
+    pub fn with_length(self, length: u64) -> Self {
+        self.amend(|other| other.remaining = Some(length))
+    }
+
+    /// Says what the bytes are, where an operation declares several types or a range such as `image/*`.
+    /// It takes the place of the response's content type.
+    #[must_use]
+    pub fn with_content_type(self, content_type: impl Into<String>) -> Self {
+        self.amend(|other| other.content_type = Some(content_type.into()))
+    }
+
+    pub(super) fn take_content_type(&mut self) -> Option<String> {
+        if let Source::Other(other) = &mut self.0 { other.content_type.take() } else { None }
+    }
+
+    /// How many bytes are still to come, if that is known.
+    #[inline]
+    pub fn length(&self) -> Option<u64> {
+        match &self.0 {
+            Source::Whole(bytes) => Some(bytes.len() as u64),
+            Source::Incoming(incoming) => incoming.size_hint().exact(),
+            Source::Other(other) => other.remaining,
+        }
+    }
+
+    /// All of it, if it is in memory.
+    pub fn as_bytes(&self) -> Option<&Bytes> {
+        if let Source::Whole(bytes) = &self.0 { Some(bytes) } else { None }
+    }
+
+    /// The next chunk, which is never empty.
+    pub async fn next(&mut self) -> Option<Result<Bytes, BodyError>> {
+        poll_fn(|context| self.poll_chunk(context)).await
+    }
+
+    /// Copies all of it to a writer, such as a file, flushes that, and gives the number of bytes.
+    pub async fn write_to(mut self, mut writer: impl AsyncWrite + Unpin) -> Result<u64, BodyError> {
+        let mut count = 0;
+        while let Some(chunk) = self.next().await.transpose()? {
+            writer.write_all(&chunk).await.map_err(BodyError::failed)?;
+            count += chunk.len() as u64;
+        }
+        writer.flush().await.map_err(BodyError::failed)?;
+        Ok(count)
+    }
+
+    pub(crate) fn poll_chunk(&mut self, context: &mut Context<'_>) -> Poll<Option<Result<Bytes, BodyError>>> {
+        loop {
+            let Some(frame) = ready!(Pin::new(&mut *self).poll_frame(context)?) else {
+                return Poll::Ready(None);
+            };
+            if let Some(chunk) = frame.into_data().ok().filter(|chunk| !chunk.is_empty()) {
+                return Poll::Ready(Some(Ok(chunk)));
+            }
+        }
+    }
+}
+
+impl Other {
+    fn poll_frame(&mut self, context: &mut Context<'_>) -> Polled {
+        let frame = ready!(self.poll.get_mut().unwrap_or_else(PoisonError::into_inner)(context)?);
+        let Some(remaining) = &mut self.remaining else { return Poll::Ready(frame.map(Ok)) };
+        let left = match &frame {
+            Some(frame) => remaining.checked_sub(frame.data_ref().map_or(0, |data| data.len() as u64)),
+            None => Some(*remaining).filter(|remaining| *remaining == 0),
+        };
+        *remaining = left.ok_or_else(|| BodyError::failed("the stream's length is not the one promised"))?;
+        Poll::Ready(frame.map(Ok))
+    }
+}
+
+impl HttpBody for ByteStream {
+    type Data = Bytes;
+    type Error = BodyError;
+
+    #[inline]
+    fn poll_frame(mut self: Pin<&mut Self>, context: &mut Context<'_>) -> Polled {
+        let frame = match &mut self.0 {
+            Source::Whole(bytes) => {
+                return Poll::Ready((!bytes.is_empty()).then(|| Ok(Frame::data(std::mem::take(bytes)))));
+            }
+            Source::Incoming(incoming) => {
+                ready!(Pin::new(incoming).poll_frame(context).map_err(BodyError::failed))
+            }
+            Source::Other(other) => ready!(other.poll_frame(context)),
+        };
+        // A source must not be polled after its end.
+        if !matches!(frame, Some(Ok(_))) {
+            self.0 = Source::default();
+        }
+        Poll::Ready(frame)
+    }
+
+    #[inline]
+    fn is_end_stream(&self) -> bool {
+        match &self.0 {
+            Source::Whole(bytes) => bytes.is_empty(),
+            Source::Incoming(incoming) => incoming.is_end_stream(),
+            Source::Other(_) => false,
+        }
+    }
+
+    #[inline]
+    fn size_hint(&self) -> SizeHint {
+        self.length().map(SizeHint::with_exact).unwrap_or_default()
+    }
+}
+
+impl Stream for ByteStream {
+    type Item = Result<Bytes, BodyError>;
+
+    fn poll_next(mut self: Pin<&mut Self>, context: &mut Context<'_>) -> Poll<Option<Self::Item>> {
+        self.poll_chunk(context)
+    }
+}
+
+impl From<Incoming> for ByteStream {
+    #[inline]
+    fn from(incoming: Incoming) -> Self {
+        Self(Source::Incoming(incoming))
+    }
+}
+
+macro_rules! from_whole {
+    ($($type:ty),*) => {$(
+        impl From<$type> for ByteStream {
+            #[inline]
+            fn from(bytes: $type) -> Self {
+                Self(Source::Whole(bytes.into()))
+            }
+        }
+    )*};
+}
+
+from_whole!(Bytes, Vec<u8>, String, &'static str, &'static [u8]);
+
+impl fmt::Debug for ByteStream {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("ByteStream").field("length", &self.length()).finish_non_exhaustive()
+    }
+}

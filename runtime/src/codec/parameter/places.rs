@@ -1,0 +1,119 @@
+//! Finds a parameter in each part of a request.
+
+use http::HeaderMap;
+use http::header::COOKIE;
+
+use super::fields::NOT_UTF8;
+use super::values::{Found, REPEATED};
+use super::{Content, Escaping, Field, Parameter, Query, Raw, Style, nest};
+use crate::codec::Detail;
+use crate::model::{Kinds, Node};
+
+/// The limit on nesting where the router's is not at hand. The decoder applies that one as well.
+const DEPTH: usize = 128;
+
+impl Parameter {
+    /// Reads a path variable, as it was sent.
+    #[inline]
+    pub(crate) fn in_path<'a>(&self, raw: &'a str) -> Result<Node<'a>, Detail> {
+        let raw = match self.style {
+            Style::Label => raw.strip_prefix('.').ok_or("must begin with `.`")?,
+            Style::Matrix => return self.in_matrix(raw),
+            _ => raw,
+        };
+        self.joined(raw, Escaping::Percent, DEPTH)
+    }
+
+    fn in_matrix<'a>(&self, raw: &'a str) -> Result<Node<'a>, Detail> {
+        let demand = || Detail::from(format!("must begin with `;{}=`", self.name));
+        let pairs = raw.strip_prefix(';').ok_or_else(demand)?.split(';');
+        let fields: Vec<_> = pairs.map(|pair| Field::new(pair, Escaping::Percent)).collect();
+        let is_named = fields.iter().all(|field| field.key == self.name);
+        if self.explode
+            && self.shape.object
+            && (!is_named || self.shape.properties.contains(&self.name.as_str()))
+        {
+            let entries =
+                fields.into_iter().map(|field| Ok((field.key, 0, field.value.into_node(Escaping::Percent)?)));
+            return nest::members(entries.collect::<Result<_, Detail>>()?, DEPTH).map(Node::Map);
+        }
+        let found = is_named.then(|| self.gather(fields.into_iter(), Escaping::Percent, DEPTH, &|_| true));
+        found.transpose()?.flatten().ok_or_else(demand)
+    }
+
+    /// Reads it from a query. An open object leaves the keys that are `taken` by something else.
+    #[inline]
+    pub(crate) fn in_query<'a>(&self, query: Query<'a>, taken: &dyn Fn(&str) -> bool) -> Found<'a> {
+        if self.name.is_empty() && self.content.is_some() {
+            return self.in_whole_query(query, taken);
+        }
+        self.gather(query.fields(), Escaping::Form, query.limits.depth, taken)
+    }
+
+    fn in_whole_query<'a>(&self, query: Query<'a>, taken: &dyn Fn(&str) -> bool) -> Found<'a> {
+        match &self.content {
+            Some(Content::Form(format, describe)) => {
+                let node = format
+                    .form(*describe)
+                    .read(query.url, &query.limits, taken)
+                    .map_err(super::values::detail)?;
+                Ok(Some(node).filter(|node| self.required || *node != Node::Map(Vec::new())))
+            }
+            _ if query.url.is_empty() => Ok(None),
+            _ => self.joined(query.url, Escaping::Percent, query.limits.depth).map(Some),
+        }
+    }
+
+    /// Reads it from the headers. The lines of a list or an object add up.
+    pub(crate) fn in_headers<'a>(&self, headers: &'a HeaderMap) -> Found<'a> {
+        let lines = headers.get_all(self.name.as_str()).into_iter();
+        let mut lines =
+            lines.map(|line| str::from_utf8(line.as_bytes()).map(str::trim_ascii).map_err(|_| NOT_UTF8));
+        let Some(first) = lines.next().transpose()? else { return Ok(None) };
+        let mut node = self.joined(first, Escaping::Header, DEPTH)?;
+        for line in lines {
+            node = match (node, self.joined(line?, Escaping::Header, DEPTH)?) {
+                (Node::Map(mut members), Node::Map(more)) => {
+                    members.extend(more);
+                    Node::Map(members)
+                }
+                (before, more) if self.shape.list && self.content.is_none() => {
+                    super::values::concatenate(before, more)
+                }
+                _ => return Err(REPEATED.into()),
+            };
+        }
+        Ok(Some(node))
+    }
+
+    /// Reads it from the cookies. An open object leaves those that are `taken` by something else.
+    pub(crate) fn in_cookies<'a>(&self, headers: &'a HeaderMap, taken: &dyn Fn(&str) -> bool) -> Found<'a> {
+        let escaping = if self.style == Style::Cookie { Escaping::None } else { Escaping::Percent };
+        let lines = headers.get_all(COOKIE).into_iter();
+        // Split as bytes, so that another application's cookie in another charset hides none of ours.
+        let pairs = lines.flat_map(|line| line.as_bytes().split(|byte| *byte == b';'));
+        let pairs = pairs.filter_map(|pair| str::from_utf8(pair).ok()?.split_once('='));
+        let mut fields = pairs.map(|(key, value)| {
+            let value = value.trim_ascii();
+            let unquoted = value.strip_prefix('"').and_then(|value| value.strip_suffix('"'));
+            let value = unquoted.filter(|_| !matches!(self.content, Some(Content::Json))).unwrap_or(value);
+            Field { value: Raw::Text(value), ..Field::new(key.trim_ascii(), escaping) }
+        });
+        // A browser sends the cookie of the longest path first, so of a repeated one that counts.
+        if self.spreads() {
+            let is_list =
+                |key: &str| self.shape.ty.property(key).is_some_and(|ty| ty.typed_kinds() == Kinds::ARRAY);
+            let mut seen = std::collections::HashSet::new();
+            self.gather(
+                fields.filter(|it| seen.insert(it.key.clone()) || is_list(&it.key)),
+                escaping,
+                DEPTH,
+                taken,
+            )
+        } else if self.shape.list && self.explode && self.content.is_none() {
+            self.gather(fields, escaping, DEPTH, taken)
+        } else {
+            self.gather(fields.find(|field| field.key == self.name).into_iter(), escaping, DEPTH, taken)
+        }
+    }
+}

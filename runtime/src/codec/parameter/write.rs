@@ -1,0 +1,98 @@
+//! Writes a value as a header, or as the fields of a form.
+
+use std::borrow::Cow;
+
+use http::HeaderValue;
+use specus_common::Json;
+
+use super::{Content, Parameter, Style};
+use crate::body::Cause;
+use crate::codec::Charset;
+use crate::codec::write::{items, plain_text};
+use crate::model::{Direction, Encode, encode_json};
+
+/// A key, and the pieces that the separator joins to its value. Nothing is escaped yet.
+type Written<'a> = (String, Vec<Cow<'a, str>>);
+
+impl Parameter {
+    /// A response header's value. `None` if it is absent or null.
+    pub(crate) fn to_header(&self, value: &dyn Encode) -> Result<Option<HeaderValue>, Cause> {
+        if value.absent() {
+            return Ok(None);
+        }
+        let value: Json = serde_json::from_slice(&encode_json(value, Direction::Response)?)?;
+        let text = match (&self.content, &value) {
+            (_, Json::Null) => return Ok(None),
+            (Some(Content::Json), _) => value.to_string().into(),
+            (Some(Content::Form(format, describe)), _) => {
+                format.form(*describe).write(&value, Charset::Utf8)?.into()
+            }
+            #[cfg(xml_pending)]
+            (Some(Content::Xml(format, describe)), _) => format.xml(*describe).write(&value, None)?.into(),
+            (None, Json::Array(_) | Json::Object(_)) => {
+                self.pieces(&value).join(&self.separator.to_string()).into()
+            }
+            _ => plain_text(&value),
+        };
+        Ok(Some(
+            HeaderValue::from_str(&text)
+                .map_err(|_| "its value holds a line break or another control character")?,
+        ))
+    }
+
+    fn pieces<'a>(&self, value: &'a Json) -> Vec<Cow<'a, str>> {
+        let members = value.members().filter(|(_, value)| !value.is_null());
+        match value {
+            Json::Object(_) if self.explode => {
+                members.map(|(key, it)| format!("{key}={}", plain_text(it)).into()).collect()
+            }
+            Json::Object(_) => members.flat_map(|(key, value)| [key.into(), plain_text(value)]).collect(),
+            _ => items(value).iter().map(plain_text).collect(),
+        }
+    }
+
+    /// The fields of a form's property. Null has none.
+    pub(in crate::codec) fn to_fields<'a>(&self, name: &str, value: &'a Json) -> Vec<Written<'a>> {
+        let each = |name: &str, value: &'a Json| -> Vec<Written<'a>> {
+            let text = |item: &'a Json| {
+                if self.content.is_some() { item.to_string().into() } else { plain_text(item) }
+            };
+            items(value)
+                .iter()
+                .filter(|item| !item.is_null())
+                .map(|item| (name.to_owned(), vec![text(item)]))
+                .collect()
+        };
+        let mut fields = Vec::new();
+        match (self.style, value) {
+            (_, Json::Null) => {}
+            (Style::Deep, _) => deep(name, value, &mut fields),
+            // An undeclared property has no type by which its JSON text could be read back.
+            (Style::Unstyled, Json::Object(_)) if self.name.is_empty() => deep(name, value, &mut fields),
+            _ if !self.explode => fields.push((name.to_owned(), self.pieces(value))),
+            (Style::Form, Json::Object(members)) => {
+                fields.extend(members.iter().flat_map(|(key, it)| each(key, it)))
+            }
+            (_, Json::Array(items))
+                if items.is_empty() && !self.shape.item_kinds.has(crate::model::Kinds::STRING) =>
+            {
+                fields.push((name.to_owned(), vec![if self.content.is_some() { "[]" } else { "" }.into()]));
+            }
+            _ => fields = each(name, value),
+        }
+        fields
+    }
+}
+
+fn deep<'a>(key: &str, value: &'a Json, fields: &mut Vec<Written<'a>>) {
+    match value {
+        Json::Null => {}
+        Json::Array(items) => {
+            items.iter().enumerate().for_each(|(at, it)| deep(&format!("{key}[{at}]"), it, fields))
+        }
+        Json::Object(members) => {
+            members.iter().for_each(|(name, it)| deep(&format!("{key}[{name}]"), it, fields))
+        }
+        scalar => fields.push((key.to_owned(), vec![plain_text(scalar)])),
+    }
+}
