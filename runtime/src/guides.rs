@@ -5,6 +5,10 @@
 pub mod models {}
 
 // Channels, routing and serving
+#[doc = include_str!("../guides/controllers.md")]
+pub mod controllers {}
+#[doc = include_str!("../guides/deployment.md")]
+pub mod deployment {}
 
 // Operations
 

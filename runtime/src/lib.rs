@@ -23,6 +23,26 @@ pub use uuid::Uuid;
 pub use {jiff, serde_json, uuid};
 
 // Channels, routing and serving
+mod channel;
+mod message;
+mod middleware;
+mod router;
+mod server;
+mod testing;
+pub use channel::{Chain, Controller, Next, Outcome, Recyclable};
+pub use http::{self, HeaderMap, Method, StatusCode};
+pub use message::{
+    BoxError, Error, Fault, HandlerError, Location, PeerCertificates, Rejection, RejectionKind, Request, Response,
+    Result, Upgraded,
+};
+pub use middleware::{ApiKey, Authorization, Authorizer, Basic, Cors, Validator};
+#[cfg(feature = "files")]
+pub use middleware::FileController;
+#[cfg(feature = "tls")]
+pub use server::{Tls, TlsError};
+pub use router::{Limits, Router, Routes, StartupError};
+pub use server::{Server, run, serve};
+pub use testing::{TestClient, TestRequest, TestResponse};
 
 // Operations
 

@@ -5,6 +5,7 @@ pub use crate::macros::has_feature;
 pub use crate::model::expansion as model;
 
 // Channels, routing and serving
+pub use crate::channel::{Offer, Placement};
 
 // Operations
 

@@ -4,6 +4,11 @@
 // Models
 
 // Channels, routing and serving
+mod chains;
+mod logs;
+mod middleware;
+mod routing;
+mod serving;
 
 // Operations
 

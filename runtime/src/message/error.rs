@@ -1,0 +1,184 @@
+//! The error that `?` makes of anything.
+
+use std::any::Any;
+use std::error::Error as StdError;
+use std::fmt;
+
+use http::StatusCode;
+
+use crate::router::Settings;
+use crate::{BodyError, Rejection, Request, Response};
+
+/// The result of a controller, a hook or an operation.
+pub type Result<T, E = Error> = std::result::Result<T, E>;
+
+/// Any error that can be sent between threads.
+pub type BoxError = Box<dyn StdError + Send + Sync>;
+
+/// What ends a chain early.
+///
+/// `?` makes one of a [`Response`] or a [`Rejection`], which is then sent, and of any other error or
+/// message, which goes to the controller's `handle_error` unless it is a [`HandlerError`].
+pub struct Error(Box<Cause>);
+
+#[expect(clippy::large_enum_variant, reason = "it is boxed as a whole")]
+enum Cause {
+    Response(Response),
+    Failure(BoxError),
+}
+
+/// An error that stands for a response.
+///
+/// It converts into a [`Response`]. For a bare `?`, which in Rust has one conversion for all errors, make
+/// the type known once with [`Router::register_error`](crate::Router::register_error).
+///
+/// ```
+/// use specus::{HandlerError, Response, Router};
+///
+/// #[derive(Debug)]
+/// struct SoldOut;
+/// # impl std::error::Error for SoldOut {}
+/// # impl std::fmt::Display for SoldOut {
+/// #     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result { f.write_str("sold out") }
+/// # }
+///
+/// impl HandlerError for SoldOut {
+///     fn response(&self) -> Response {
+///         Response::conflict()
+///     }
+/// }
+///
+/// Router::new().register_error(SoldOut::response);
+/// ```
+pub trait HandlerError: StdError + Send + Sync + 'static {
+    /// The response to send.
+    fn response(&self) -> Response;
+}
+
+impl<E: HandlerError> From<E> for Response {
+    fn from(error: E) -> Self {
+        error.response()
+    }
+}
+
+impl Error {
+    /// A 501, for an operation that is yet to be written.
+    pub fn not_implemented() -> Self {
+        Rejection::new(StatusCode::NOT_IMPLEMENTED, "this operation is not implemented").into()
+    }
+
+    /// The first error of a type among this one and its sources.
+    pub fn downcast_ref<E: StdError + 'static>(&self) -> Option<&E> {
+        self.causes().find_map(|cause| cause.downcast_ref())
+    }
+
+    /// Whether a controller panicked.
+    pub fn is_panic(&self) -> bool {
+        self.downcast_ref::<Panic>().is_some()
+    }
+
+    /// The response that the error stands for. Any other error is logged with its causes, and gives a
+    /// 500 that reveals nothing. This is what `handle_error` does by default.
+    pub fn into_response(self, request: &Request) -> Response {
+        self.known_response(&request.app().settings).unwrap_or_else(|error| error.internal(request))
+    }
+
+    pub(crate) fn panic(payload: &(dyn Any + Send)) -> Self {
+        let text = payload.downcast_ref::<&str>().copied();
+        let text = text.or_else(|| payload.downcast_ref::<String>().map(String::as_str));
+        Panic(text.unwrap_or("no message").to_owned()).into()
+    }
+
+    /// The response that the error was made from, if it was.
+    pub(crate) fn as_response_mut(&mut self) -> Option<&mut Response> {
+        match &mut *self.0 {
+            Cause::Response(response) => Some(response),
+            Cause::Failure(_) => None,
+        }
+    }
+
+    pub(crate) fn known_response(self, settings: &Settings) -> Result<Response> {
+        let failure = match *self.0 {
+            Cause::Response(response) => return Ok(response),
+            Cause::Failure(ref failure) => failure,
+        };
+        let registered = |cause| settings.handler_errors.iter().find_map(|respond| respond(cause));
+        let known = self.causes().find_map(registered).or_else(|| {
+            let refused = BodyError::find(&**failure).filter(|error| error.status().is_client_error())?;
+            Some(Rejection::from_body(refused).into())
+        });
+        known.ok_or(self)
+    }
+
+    /// Logs the error, and gives the 500 for it.
+    pub(crate) fn internal(&self, request: &Request) -> Response {
+        self.log(request);
+        if request.app().settings.debug_errors {
+            Rejection::new(StatusCode::INTERNAL_SERVER_ERROR, self.with_causes()).into()
+        } else {
+            Response::server_error()
+        }
+    }
+
+    /// The method and route are repeated here, since at this level the request's span may be off.
+    pub(crate) fn log(&self, request: &Request) {
+        let (method, route) = (request.method().as_str(), request.route());
+        tracing::error!(target: "specus::request", method, route, error = self.with_causes(), "failed");
+    }
+
+    pub(crate) fn with_causes(&self) -> String {
+        self.causes().skip(1).fold(self.to_string(), |text, cause| format!("{text}: {cause}"))
+    }
+
+    fn causes(&self) -> impl Iterator<Item = &(dyn StdError + 'static)> {
+        let first: Option<&(dyn StdError + 'static)> = match &*self.0 {
+            Cause::Response(_) => None,
+            Cause::Failure(failure) => Some(&**failure),
+        };
+        std::iter::successors(first, |cause| (*cause).source())
+    }
+}
+
+impl<E: Into<BoxError>> From<E> for Error {
+    fn from(error: E) -> Self {
+        Self(Box::new(Cause::Failure(error.into())))
+    }
+}
+
+impl From<Response> for Error {
+    fn from(response: Response) -> Self {
+        Self(Box::new(Cause::Response(response)))
+    }
+}
+
+impl From<Rejection> for Error {
+    fn from(rejection: Rejection) -> Self {
+        Response::from(rejection).into()
+    }
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match &*self.0 {
+            Cause::Response(response) => write!(f, "the response {}", response.status()),
+            Cause::Failure(failure) => failure.fmt(f),
+        }
+    }
+}
+
+impl fmt::Debug for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.with_causes())
+    }
+}
+
+#[derive(Debug)]
+struct Panic(String);
+
+impl fmt::Display for Panic {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "panicked: {}", self.0)
+    }
+}
+
+impl StdError for Panic {}

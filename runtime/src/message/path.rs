@@ -1,0 +1,59 @@
+//! What routing found in a request's path.
+
+use std::borrow::Cow;
+use std::ops::Range;
+
+use percent_encoding::percent_decode_str;
+
+use super::Request;
+
+impl Request {
+    /// The template of the route that matched, such as `/cities/{name}`.
+    pub fn route(&self) -> Option<&str> {
+        self.target().template.as_deref()
+    }
+
+    /// A path variable, percent-decoded. `None` if this form of the route does not have it.
+    pub fn path_variable(&self, name: &str) -> Option<Cow<'_, str>> {
+        self.raw_path_variable(name).map(decode)
+    }
+
+    /// A path variable as it was sent, for splitting it before it is decoded.
+    pub fn raw_path_variable(&self, name: &str) -> Option<&str> {
+        let names = self.path_variable_names();
+        let index = names.iter().position(|known| known == name).or_else(|| {
+            // Documents borrow `{+name}` and `{name*}` from URI templates, and declare plain `name`.
+            names.iter().position(|known| known.trim_matches(['+', '*']) == name)
+        })?;
+        self.captured(self.position.captures.get(index)?)
+    }
+
+    /// The names and decoded values of all path variables, from left to right.
+    pub fn path_variables(&self) -> impl Iterator<Item = (&str, Cow<'_, str>)> {
+        let values = self.position.captures.iter().filter_map(|capture| self.captured(capture));
+        self.path_variable_names().iter().map(String::as_str).zip(values.map(decode))
+    }
+
+    /// What the route's final `*` took, percent-decoded and without a leading slash.
+    pub fn remaining_path(&self) -> Option<Cow<'_, str>> {
+        self.raw_remaining_path().map(decode)
+    }
+
+    /// What the route's final `*` took, as it was sent.
+    pub fn raw_remaining_path(&self) -> Option<&str> {
+        self.captured(self.position.captures.get(self.path_variable_names().len())?)
+    }
+
+    pub(crate) fn path_variable_names(&self) -> &[String] {
+        &self.target().names
+    }
+
+    fn captured(&self, capture: &Range<usize>) -> Option<&str> {
+        self.routed_uri.as_deref().unwrap_or(self.uri()).path().get(capture.clone())
+    }
+}
+
+/// Nothing is lost: a path that does not decode to UTF-8 matches no route.
+fn decode(raw: &str) -> Cow<'_, str> {
+    percent_decode_str(raw).decode_utf8_lossy()
+}

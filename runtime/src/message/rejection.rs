@@ -1,0 +1,228 @@
+//! Refusals, and their default format: RFC 9457 problems.
+
+use std::borrow::Cow;
+
+use http::header::{ALLOW, CONTENT_TYPE};
+use http::{HeaderMap, HeaderName, HeaderValue, Method, StatusCode};
+use specus_common::Json;
+
+use crate::{BodyError, Response};
+
+/// The most faults that one refusal lists.
+const MOST_FAULTS: usize = 20;
+
+/// Why a request is refused.
+///
+/// It is sent as an RFC 9457 problem, unless [`Router::format_rejections`](crate::Router::format_rejections)
+/// gives another format. The runtime's own never repeat a value that the client sent.
+#[derive(Debug, Clone)]
+#[must_use]
+pub struct Rejection {
+    status: StatusCode,
+    detail: Cow<'static, str>,
+    faults: Vec<Fault>,
+    headers: Vec<(HeaderName, HeaderValue)>,
+}
+
+/// The kinds of [`Rejection`], which follow from the status.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum RejectionKind {
+    /// 400: a parameter or the body is missing, malformed or invalid.
+    Invalid,
+    /// 401: credentials are missing or refused.
+    Unauthorized,
+    /// 403: a scope is missing, or a preflight is refused.
+    Forbidden,
+    /// 404: no path matches, or a path variable is invalid.
+    NotFound,
+    /// 405: the path has no such method.
+    MethodNotAllowed,
+    /// 408: the body stopped coming.
+    Timeout,
+    /// 413: the body is over the limit.
+    TooLarge,
+    /// 415: the body's type, charset or encoding is not accepted.
+    UnsupportedMediaType,
+    /// 500: the server failed.
+    Internal,
+    /// Any other status.
+    Other,
+}
+
+/// One thing that is wrong with a request.
+#[derive(Debug, Clone, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Fault {
+    /// The part of the request.
+    pub location: Location,
+    /// The parameter's name. The body has none.
+    pub name: Option<String>,
+    /// A JSON pointer into the body, or into a structured parameter.
+    pub pointer: Option<String>,
+    /// What is wrong, such as "must be at most 100".
+    pub detail: Cow<'static, str>,
+}
+
+/// A part of a request.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Location {
+    /// A path variable.
+    Path,
+    /// A query parameter, or the query as a whole.
+    Query,
+    /// A header.
+    Header,
+    /// A cookie.
+    Cookie,
+    /// The body.
+    Body,
+}
+
+impl Location {
+    /// The name that OpenAPI and a problem's `in` use.
+    pub fn as_str(self) -> &'static str {
+        match self {
+            Self::Path => "path",
+            Self::Query => "query",
+            Self::Header => "header",
+            Self::Cookie => "cookie",
+            Self::Body => "body",
+        }
+    }
+}
+
+impl Fault {
+    /// A fault of a parameter.
+    pub fn parameter(
+        location: Location,
+        name: impl Into<String>,
+        detail: impl Into<Cow<'static, str>>,
+    ) -> Self {
+        Self { location, name: Some(name.into()), pointer: None, detail: detail.into() }
+    }
+
+    /// A fault at a JSON pointer into the body. The empty pointer is the whole body.
+    pub fn body(pointer: impl Into<String>, detail: impl Into<Cow<'static, str>>) -> Self {
+        Self { location: Location::Body, name: None, pointer: Some(pointer.into()), detail: detail.into() }
+    }
+
+    fn to_json(&self) -> Json {
+        let members = [
+            ("in", Some(self.location.as_str())),
+            ("name", self.name.as_deref()),
+            ("pointer", self.pointer.as_deref()),
+            ("detail", Some(&*self.detail)),
+        ];
+        Json::object(members.into_iter().filter_map(|(key, text)| Some((key, Json::from(text?)))))
+    }
+}
+
+impl Rejection {
+    /// A refusal with a sentence for the client.
+    pub fn new(status: StatusCode, detail: impl Into<Cow<'static, str>>) -> Self {
+        Self { status, detail: detail.into(), faults: Vec::new(), headers: Vec::new() }
+    }
+
+    /// A 400 that lists faults, up to 20.
+    pub fn invalid(faults: impl IntoIterator<Item = Fault>) -> Self {
+        let faults: Vec<_> = faults.into_iter().take(MOST_FAULTS).collect();
+        let detail = match faults.len() {
+            1 => "1 value is invalid".to_owned(),
+            MOST_FAULTS => format!("at least {MOST_FAULTS} values are invalid"),
+            count => format!("{count} values are invalid"),
+        };
+        Self { faults, ..Self::new(StatusCode::BAD_REQUEST, detail) }
+    }
+
+    /// A 405 whose `Allow` lists the methods, and `HEAD` with `GET`.
+    pub(crate) fn method_not_allowed(methods: impl IntoIterator<Item = Method>) -> Self {
+        let mut offer = crate::channel::Offer::default();
+        offer.methods(methods);
+        let names: Vec<_> = offer.methods.iter().flatten().map(Method::as_str).collect();
+        let mut rejection = Self::new(StatusCode::METHOD_NOT_ALLOWED, "this path has no such method");
+        rejection.headers.extend(HeaderValue::try_from(names.join(", ")).map(|allow| (ALLOW, allow)));
+        rejection
+    }
+
+    /// The refusal for a body that is the client's fault.
+    pub(crate) fn from_body(error: &BodyError) -> Self {
+        match error {
+            BodyError::Invalid(violations) => {
+                Self::invalid(violations.iter().map(|it| Fault::body(it.pointer.clone(), it.detail.clone())))
+            }
+            _ => Self::new(error.status(), error.to_string()),
+        }
+    }
+
+    /// Replaces the status.
+    pub fn with_status(mut self, status: StatusCode) -> Self {
+        self.status = status;
+        self
+    }
+
+    /// Adds a header, which is sent whatever the format.
+    pub fn with_header(mut self, name: HeaderName, value: HeaderValue) -> Self {
+        self.headers.push((name, value));
+        self
+    }
+
+    /// The status.
+    pub fn status(&self) -> StatusCode {
+        self.status
+    }
+
+    /// The kind, to match on.
+    pub fn kind(&self) -> RejectionKind {
+        match self.status.as_u16() {
+            400 => RejectionKind::Invalid,
+            401 => RejectionKind::Unauthorized,
+            403 => RejectionKind::Forbidden,
+            404 => RejectionKind::NotFound,
+            405 => RejectionKind::MethodNotAllowed,
+            408 => RejectionKind::Timeout,
+            413 => RejectionKind::TooLarge,
+            415 => RejectionKind::UnsupportedMediaType,
+            500 => RejectionKind::Internal,
+            _ => RejectionKind::Other,
+        }
+    }
+
+    /// The sentence for the client, if there is more to say than the status.
+    pub fn detail(&self) -> Option<&str> {
+        Some(&*self.detail).filter(|detail| !detail.is_empty())
+    }
+
+    /// The bad parameters and the body's faults.
+    pub fn faults(&self) -> &[Fault] {
+        &self.faults
+    }
+
+    /// The default format: an `application/problem+json` response.
+    pub fn to_problem(&self) -> Response {
+        let mut problem =
+            Json::object([("title", Json::from(self.status.canonical_reason().unwrap_or("Error")))]);
+        problem.set("status", i64::from(self.status.as_u16()));
+        if let Some(detail) = self.detail() {
+            problem.set("detail", detail);
+        }
+        if !self.faults.is_empty() {
+            problem.set("errors", Json::Array(self.faults.iter().map(Fault::to_json).collect()));
+        }
+        let mut response = Response::new(self.status);
+        *response.headers_mut() = self.headers.iter().cloned().collect();
+        response.body = serde_json::to_vec(&problem).unwrap_or_default().into();
+        response.with_header(CONTENT_TYPE, HeaderValue::from_static("application/problem+json"))
+    }
+
+    pub(super) fn take_headers(&mut self) -> HeaderMap {
+        std::mem::take(&mut self.headers).into_iter().collect()
+    }
+}
+
+impl From<StatusCode> for Rejection {
+    fn from(status: StatusCode) -> Self {
+        Self::new(status, "")
+    }
+}

@@ -1,0 +1,89 @@
+//! Finding credentials in a request.
+
+use std::borrow::Cow;
+use std::fmt;
+
+use base64::Engine;
+use base64::engine::general_purpose::STANDARD;
+use http::header::{AUTHORIZATION, COOKIE};
+use percent_encoding::percent_decode_str;
+
+use crate::Request;
+
+/// The credentials of HTTP's Basic scheme.
+#[derive(Clone, PartialEq, Eq)]
+pub struct Basic {
+    /// What stands before the first colon.
+    pub username: String,
+    /// All that follows it.
+    pub password: String,
+}
+
+impl Basic {
+    /// Reads what follows the scheme's name.
+    pub(crate) fn decode(token: &str) -> Option<Self> {
+        let text = String::from_utf8(STANDARD.decode(token).ok()?).ok()?;
+        let (username, password) = text.split_once(':')?;
+        Some(Self { username: username.to_owned(), password: password.to_owned() })
+    }
+}
+
+/// Leaves out the password.
+impl fmt::Debug for Basic {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Basic").field("username", &self.username).finish_non_exhaustive()
+    }
+}
+
+/// Where an API key is sent, and under which name.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum ApiKey {
+    /// In a header.
+    Header(&'static str),
+    /// In the query.
+    Query(&'static str),
+    /// In a cookie.
+    Cookie(&'static str),
+}
+
+impl ApiKey {
+    pub(super) fn find(self, request: &Request) -> Option<String> {
+        let key = match self {
+            Self::Header(name) => request.header(name).map(Cow::Borrowed),
+            Self::Query(name) => query_value(request, name),
+            Self::Cookie(name) => cookie_value(request, name).map(Cow::Borrowed),
+        };
+        key.filter(|key| !key.is_empty()).map(Cow::into_owned)
+    }
+}
+
+/// What follows a scheme's name in `Authorization`. It is empty if nothing does.
+pub(crate) fn authorization<'a>(request: &'a Request, scheme: &str) -> Option<&'a str> {
+    request.headers().get_all(AUTHORIZATION).iter().find_map(|value| {
+        let text = str::from_utf8(value.as_bytes()).ok()?.trim();
+        let (name, credentials) = text.split_once(' ').unwrap_or((text, ""));
+        name.eq_ignore_ascii_case(scheme).then(|| credentials.trim_start())
+    })
+}
+
+/// The first value of a query key, decoded.
+pub(crate) fn query_value<'a>(request: &'a Request, name: &str) -> Option<Cow<'a, str>> {
+    let decode = |raw: &'a str| {
+        if raw.contains('+') {
+            Some(Cow::Owned(percent_decode_str(&raw.replace('+', " ")).decode_utf8().ok()?.into_owned()))
+        } else {
+            percent_decode_str(raw).decode_utf8().ok()
+        }
+    };
+    let mut pairs = request.uri().query()?.split('&').map(|pair| pair.split_once('=').unwrap_or((pair, "")));
+    decode(pairs.find(|(key, _)| decode(key).is_some_and(|key| key == name))?.1)
+}
+
+/// The first value of a cookie, less its quotes.
+pub(crate) fn cookie_value<'a>(request: &'a Request, name: &str) -> Option<&'a str> {
+    let lines = request.headers().get_all(COOKIE).iter();
+    let cookies = lines.flat_map(|line| line.as_bytes().split(|byte| *byte == b';'));
+    let mut pairs = cookies.filter_map(|cookie| str::from_utf8(cookie).ok()?.split_once('='));
+    let value = pairs.find(|(key, _)| key.trim() == name)?.1.trim();
+    Some(value.strip_prefix('"').and_then(|value| value.strip_suffix('"')).unwrap_or(value))
+}

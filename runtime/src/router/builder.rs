@@ -1,0 +1,217 @@
+//! Setting a router up.
+
+use std::error::Error as StdError;
+use std::fmt;
+use std::sync::{Arc, OnceLock};
+
+use super::routes::pushed;
+use super::{Connection, Routes, Settings, StartupError};
+use crate::{Chain, Codec, Cors, Limits, Rejection, Request, Response};
+
+/// An application: its routes, the chains behind them, and its settings.
+///
+/// Hand it to [`run`](crate::run), [`serve`](crate::serve) or a [`TestClient`](crate::TestClient), or
+/// use it as a tower `Service`. Clones are cheap, and share their controllers.
+///
+/// ```
+/// use specus::{Response, Router};
+///
+/// let mut router = Router::new();
+/// router.route("/hello/[:name]").link_fn(async |request| {
+///     let name = request.path_variable("name").unwrap_or("world".into());
+///     Ok(Response::text(format!("Hello, {name}")))
+/// });
+/// assert!(router.check().is_ok());
+/// ```
+#[derive(Clone)]
+pub struct Router {
+    pub(crate) plan: Arc<Plan>,
+    /// Shared by clones, so that they start once between them.
+    pub(super) started: Arc<OnceLock<Result<Arc<Connection>, StartupError>>>,
+}
+
+/// All that the user has said, before it is checked and compiled.
+#[derive(Clone)]
+pub(crate) struct Plan {
+    pub(crate) base_path: Option<String>,
+    pub(crate) before: Chain,
+    pub(crate) entries: Vec<Entry>,
+    pub(crate) not_found: Chain,
+    pub(crate) cors: Option<Cors>,
+    pub(crate) settings: Settings,
+    pub(crate) errors: Vec<String>,
+    /// Chains that were asked for by a name that no operation has: a startup error.
+    pub(super) strays: Vec<(String, Chain)>,
+}
+
+#[derive(Clone)]
+pub(crate) enum Entry {
+    Route { pattern: String, chain: Chain },
+    Mounted(Routes),
+}
+
+impl Router {
+    /// A router without routes.
+    pub fn new() -> Self {
+        let plan = Plan {
+            base_path: None,
+            before: Chain::new(),
+            entries: Vec::new(),
+            not_found: Chain::new(),
+            cors: None,
+            settings: Settings::default(),
+            errors: Vec::new(),
+            strays: Vec::new(),
+        };
+        Self { plan: Arc::new(plan), started: Arc::default() }
+    }
+
+    /// Starts a chain for the paths that match a pattern, whatever the method.
+    ///
+    /// | Pattern | Matches |
+    /// |---|---|
+    /// | `/cities/:name`, `/cities/{name}` | One non-empty segment |
+    /// | `/maps/{name}.svg` | A part of a segment |
+    /// | `/cities/:id(\d+)` | A segment that the regex matches whole |
+    /// | `/cities/[:name/[streets]]` | The path with or without each bracketed tail |
+    /// | `/files/*` | One or more segments, as the remaining path |
+    pub fn route(&mut self, pattern: impl Into<String>) -> &mut Chain {
+        let entry = Entry::Route { pattern: pattern.into(), chain: Chain::new() };
+        pushed(&mut self.plan_mut().entries, entry).chain()
+    }
+
+    /// Adds the operations of a generated controller, and gives the chain that stands before them all.
+    pub fn mount(&mut self, routes: Routes) -> &mut Chain {
+        pushed(&mut self.plan_mut().entries, Entry::Mounted(routes)).chain()
+    }
+
+    /// The chain that stands before the router: every request goes through it, also one that matches
+    /// no route. Only a preflight under a [`Cors`] policy does not.
+    pub fn before(&mut self) -> &mut Chain {
+        &mut self.plan_mut().before
+    }
+
+    /// The chain that stands before one mounted operation, named by its id or its Rust method. A name
+    /// that is unknown, or is in two controllers, is a startup error.
+    pub fn before_operation(&mut self, name: &str) -> &mut Chain {
+        let plan = self.plan_mut();
+        let mut owners = plan.entries.iter_mut().filter_map(|entry| match entry {
+            Entry::Mounted(routes) if routes.position(name).is_some() => Some(routes),
+            _ => None,
+        });
+        let Some(routes) = owners.next() else {
+            return &mut pushed(&mut plan.strays, (name.to_owned(), Chain::new())).1;
+        };
+        if owners.next().is_some() {
+            plan.errors.push(format!(
+                "several controllers have an operation `{name}`: call `before_operation` on the routes of one"
+            ));
+        }
+        routes.before_operation(name)
+    }
+
+    /// The chain for requests that match no route. If it passes one on, the answer is the usual 404.
+    pub fn not_found(&mut self) -> &mut Chain {
+        &mut self.plan_mut().not_found
+    }
+
+    /// Puts a literal prefix, such as `/v1`, before every route.
+    pub fn base_path(&mut self, path: impl AsRef<str>) -> &mut Self {
+        let path = path.as_ref().trim_matches('/');
+        self.plan_mut().base_path = (!path.is_empty()).then(|| format!("/{path}"));
+        self
+    }
+
+    /// Sets the CORS policy of chains that have none of their own.
+    pub fn cors(&mut self, policy: Cors) -> &mut Self {
+        self.plan_mut().cors = Some(policy);
+        self
+    }
+
+    /// The limits, to change them.
+    pub fn limits_mut(&mut self) -> &mut Limits {
+        &mut self.plan_mut().settings.limits
+    }
+
+    /// Registers a codec for `type/subtype` or `type/*`. The exact type wins.
+    pub fn codec(&mut self, media_type: &str, codec: impl Codec) -> &mut Self {
+        let plan = self.plan_mut();
+        plan.errors.extend(plan.settings.codecs.add(media_type, codec).err());
+        self
+    }
+
+    /// Replaces the format of all refusals and 500s. Headers that belong to the refusal, such as `Allow`
+    /// and `WWW-Authenticate`, are added to what `format` returns.
+    pub fn format_rejections(
+        &mut self,
+        format: impl Fn(&Rejection, &Request) -> Response + Send + Sync + 'static,
+    ) -> &mut Self {
+        self.plan_mut().settings.rejections = Some(Arc::new(format));
+        self
+    }
+
+    /// Has errors of one type answered by `respond`, also where they are the source of another error.
+    ///
+    /// Give it the `response` of a [`HandlerError`](crate::HandlerError), or a closure for another
+    /// crate's type: `|_: &ParseIntError| Response::bad_request()`.
+    pub fn register_error<E: StdError + 'static>(
+        &mut self,
+        respond: impl Fn(&E) -> Response + Send + Sync + 'static,
+    ) -> &mut Self {
+        let recognizers = &mut self.plan_mut().settings.handler_errors;
+        recognizers.push(Arc::new(move |error| error.downcast_ref().map(&respond)));
+        self
+    }
+
+    /// For development: a 500 tells the client its cause. Off by default.
+    pub fn debug_errors(&mut self, on: bool) -> &mut Self {
+        self.plan_mut().settings.debug_errors = on;
+        self
+    }
+
+    /// For development: a response that breaks its schema becomes a logged 500. Off by default.
+    pub fn check_responses(&mut self, on: bool) -> &mut Self {
+        self.plan_mut().settings.check_responses = on;
+        self
+    }
+
+    /// Compresses responses of over 1 kB, where their type and `Accept-Encoding` allow. Off by default.
+    #[cfg(feature = "compression")]
+    pub fn compress_responses(&mut self, on: bool) -> &mut Self {
+        self.plan_mut().settings.compress_responses = on;
+        self
+    }
+
+    pub(crate) fn plan_mut(&mut self) -> &mut Plan {
+        self.started = Arc::default();
+        Arc::make_mut(&mut self.plan)
+    }
+}
+
+impl Entry {
+    fn chain(&mut self) -> &mut Chain {
+        match self {
+            Self::Route { chain, .. } => chain,
+            Self::Mounted(routes) => routes.before(),
+        }
+    }
+}
+
+impl Default for Router {
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
+impl fmt::Debug for Router {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let mut list = f.debug_list();
+        for entry in &self.plan.entries {
+            match entry {
+                Entry::Route { pattern, .. } => list.entry(pattern),
+                Entry::Mounted(routes) => list.entry(routes),
+            };
+        }
+        list.finish()
+    }
+}

@@ -1,0 +1,60 @@
+//! How much a client may ask of the server.
+
+use std::time::Duration;
+
+use crate::body::BodyLimits;
+
+/// The limits of a router and its server. Change them through
+/// [`Router::limits_mut`](crate::Router::limits_mut).
+#[derive(Debug, Clone, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Limits {
+    /// Bytes of a body that is read whole, after decompression: 10 MiB. Beyond it, 413.
+    pub buffered_body: usize,
+    /// Bytes of a streamed body or a file part: 1 GiB. Beyond it, 413.
+    pub streamed_body: u64,
+    /// Nesting of JSON, XML or `deepObject`: 128. Beyond it, 400.
+    pub depth: usize,
+    /// Fields of a query or form: 10,000. Beyond it, 400.
+    pub fields: usize,
+    /// Parts of a multipart body: 1,000. Beyond it, 400.
+    pub parts: usize,
+    /// Silence within a request's body: 30 s. Beyond it, 408.
+    pub body_timeout: Duration,
+    /// Time for a request's head, a TLS handshake, an idle connection, or a client that does not read:
+    /// 30 s. Beyond it, the connection is closed.
+    pub head_timeout: Duration,
+    /// Open connections: 10,000. Further ones wait to be accepted.
+    pub connections: usize,
+    /// Time for requests under way to finish at shutdown: 30 s. Beyond it, they are cut off.
+    pub shutdown_timeout: Duration,
+}
+
+impl Default for Limits {
+    fn default() -> Self {
+        Self {
+            buffered_body: 10 << 20,
+            streamed_body: 1 << 30,
+            depth: 128,
+            fields: 10_000,
+            parts: 1_000,
+            body_timeout: Duration::from_secs(30),
+            head_timeout: Duration::from_secs(30),
+            connections: 10_000,
+            shutdown_timeout: Duration::from_secs(30),
+        }
+    }
+}
+
+impl Limits {
+    pub(crate) fn for_bodies(&self) -> BodyLimits {
+        BodyLimits {
+            buffered: self.buffered_body,
+            streamed: self.streamed_body,
+            depth: self.depth,
+            fields: self.fields,
+            parts: self.parts,
+            silence: self.body_timeout,
+        }
+    }
+}

@@ -1,0 +1,48 @@
+//! The controllers with which the router itself refuses requests.
+
+use std::sync::Arc;
+
+use http::StatusCode;
+
+use crate::channel::{BoxFuture, Endpoint, Handler};
+use crate::{Cors, Error, Outcome, Rejection, Request, Response, Result};
+
+/// The end of the chain of requests that match no route.
+pub(super) struct NotFound;
+
+impl Handler for NotFound {
+    fn handle<'a>(&'a self, _: &'a mut Request) -> BoxFuture<'a, Result<Outcome>> {
+        Box::pin(async {
+            Ok(Response::from(Rejection::new(StatusCode::NOT_FOUND, "no path matches")).into())
+        })
+    }
+}
+
+/// Refuses a method in the name of the path's first controller, whose hooks apply.
+pub(super) struct NoSuchMethod {
+    pub(super) endpoint: Arc<dyn Endpoint>,
+    pub(super) refusal: Rejection,
+}
+
+impl Handler for NoSuchMethod {
+    fn handle<'a>(&'a self, request: &'a mut Request) -> BoxFuture<'a, Result<Outcome>> {
+        Box::pin(async move {
+            Ok(match self.endpoint.will_process_request(request).await? {
+                Outcome::Pass => Response::from(self.refusal.clone()).into(),
+                responded => responded,
+            })
+        })
+    }
+
+    fn will_send_response(&self, request: &Request, response: &mut Response) {
+        self.endpoint.will_send_response(request, response);
+    }
+
+    fn handle_error<'a>(&'a self, request: &'a Request, error: Error) -> BoxFuture<'a, Response> {
+        self.endpoint.handle_error(request, error)
+    }
+
+    fn cors(&self) -> Option<Cors> {
+        self.endpoint.cors()
+    }
+}

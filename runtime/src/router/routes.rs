@@ -1,0 +1,63 @@
+//! The operations of a generated controller, ready to mount.
+
+use std::fmt;
+use std::sync::Arc;
+
+use crate::channel::{Chain, Endpoint};
+
+/// The operations of one generated controller, for [`Router::mount`](crate::Router::mount).
+#[derive(Clone)]
+#[must_use = "routes serve nothing until they are mounted"]
+pub struct Routes {
+    pub(crate) before: Chain,
+    pub(crate) operations: Vec<Operation>,
+    /// Chains that were asked for by a name that no operation has: a startup error.
+    pub(super) strays: Vec<(String, Chain)>,
+}
+
+#[derive(Clone)]
+pub(crate) struct Operation {
+    pub(crate) before: Chain,
+    pub(crate) endpoint: Arc<dyn Endpoint>,
+}
+
+impl Routes {
+    pub(crate) fn new(endpoints: impl IntoIterator<Item = Arc<dyn Endpoint>>) -> Self {
+        let operations = endpoints.into_iter().map(|endpoint| Operation { before: Chain::new(), endpoint });
+        Self { before: Chain::new(), operations: operations.collect(), strays: Vec::new() }
+    }
+
+    /// The chain that stands before all of these operations.
+    pub fn before(&mut self) -> &mut Chain {
+        &mut self.before
+    }
+
+    /// The chain that stands before one operation, named by its id or its Rust method. An unknown name
+    /// is a startup error.
+    pub fn before_operation(&mut self, name: &str) -> &mut Chain {
+        match self.position(name) {
+            Some(index) => &mut self.operations[index].before,
+            None => &mut pushed(&mut self.strays, (name.to_owned(), Chain::new())).1,
+        }
+    }
+
+    pub(super) fn position(&self, name: &str) -> Option<usize> {
+        let endpoints = || self.operations.iter().map(|operation| &operation.endpoint);
+        endpoints()
+            .position(|it| it.id() == Some(name))
+            .or_else(|| endpoints().position(|it| it.name() == name))
+    }
+}
+
+impl fmt::Debug for Routes {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_list().entries(self.operations.iter().map(|operation| operation.endpoint.name())).finish()
+    }
+}
+
+/// Adds an item and lends it.
+pub(super) fn pushed<T>(items: &mut Vec<T>, item: T) -> &mut T {
+    let index = items.len();
+    items.push(item);
+    &mut items[index]
+}

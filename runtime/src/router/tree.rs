@@ -1,0 +1,102 @@
+//! Routes by shape, a segment to a level.
+
+use std::borrow::Cow;
+
+use foldhash::HashMap;
+use percent_encoding::percent_decode_str;
+
+use super::Form;
+use super::segment::{Captures, Guard, Segment};
+
+/// Maps shapes of path to numbers.
+#[derive(Default)]
+pub(super) struct Tree {
+    literals: HashMap<String, Tree>,
+    /// The most literal first.
+    guarded: Vec<(Guard, Tree)>,
+    variable: Option<Box<Tree>>,
+    wildcard: Option<usize>,
+    /// The routes that end here, without and with a trailing slash.
+    ends: [Option<usize>; 2],
+}
+
+impl Tree {
+    /// The place of a form's number, under a prefix.
+    pub(super) fn slot(&mut self, prefix: &[Segment], form: &Form) -> &mut Option<usize> {
+        let mut node = self;
+        for segment in prefix.iter().chain(&form.segments) {
+            node = match segment {
+                Segment::Literal(text) => node.literals.entry(text.clone()).or_default(),
+                Segment::Variable => node.variable.get_or_insert_default(),
+                Segment::Wildcard => return &mut node.wildcard,
+                Segment::Guarded(guard) => {
+                    let known = node.guarded.iter().position(|(known, _)| known == guard);
+                    let index = known.unwrap_or_else(|| {
+                        let index = node.guarded.partition_point(|(known, _)| known.rank() <= guard.rank());
+                        node.guarded.insert(index, (guard.clone(), Tree::default()));
+                        index
+                    });
+                    &mut node.guarded[index].1
+                }
+            };
+        }
+        &mut node.ends[usize::from(form.trailing_slash)]
+    }
+
+    pub(super) fn find(&self, path: &str, captures: &mut Captures) -> Option<usize> {
+        if !path.starts_with('/') {
+            return None;
+        }
+        let (path, trailing_slash) = path.strip_suffix('/').map_or((path, false), |path| (path, true));
+        let escaped = path.as_bytes().contains(&b'%');
+        if escaped && percent_decode_str(path).decode_utf8().is_err() {
+            return None;
+        }
+        self.descend(&Search { path, trailing_slash, escaped }, 1, captures)
+    }
+
+    /// Visits each node at most once, and goes no deeper than the longest route.
+    fn descend(&self, search: &Search<'_>, start: usize, captures: &mut Captures) -> Option<usize> {
+        let Some(rest) = search.path.get(start..) else {
+            let [plain, slashed] = self.ends;
+            return if search.trailing_slash { slashed.or(plain) } else { plain.or(slashed) };
+        };
+        // Split before decoding, or `%2F` would start a new segment.
+        let raw = rest.get(..rest.bytes().position(|byte| byte == b'/').unwrap_or(rest.len()))?;
+        let text =
+            if search.escaped { percent_decode_str(raw).decode_utf8_lossy() } else { Cow::Borrowed(raw) };
+        let next = start + raw.len() + 1;
+        if let Some(found) = self.literals.get(&*text).and_then(|child| child.descend(search, next, captures))
+        {
+            return Some(found);
+        }
+        let before = captures.len();
+        if !raw.is_empty() {
+            for (guard, child) in &self.guarded {
+                if guard.capture(raw, &text, start, captures)
+                    && let Some(found) = child.descend(search, next, captures)
+                {
+                    return Some(found);
+                }
+                captures.truncate(before);
+            }
+            if let Some(child) = &self.variable {
+                captures.push(start..start + raw.len());
+                if let Some(found) = child.descend(search, next, captures) {
+                    return Some(found);
+                }
+                captures.truncate(before);
+            }
+        }
+        let found = self.wildcard.filter(|_| !rest.is_empty())?;
+        captures.push(start..search.path.len());
+        Some(found)
+    }
+}
+
+struct Search<'a> {
+    /// Less one trailing slash.
+    path: &'a str,
+    trailing_slash: bool,
+    escaped: bool,
+}

@@ -1,0 +1,6 @@
+//! The ready-made controllers and policies.
+
+mod authorizer;
+mod cors;
+#[cfg(feature = "files")]
+mod files;

@@ -1,0 +1,132 @@
+use async_compression::tokio::bufread::{
+    BrotliDecoder, BrotliEncoder, GzipDecoder, GzipEncoder, ZlibDecoder, ZlibEncoder,
+};
+use specus::{Response, Router, TestClient};
+use tokio::io::{AsyncRead, AsyncReadExt};
+
+use super::hold;
+use crate::chains::pipe;
+
+const CODINGS: [&str; 3] = ["br", "gzip", "deflate"];
+
+async fn all(mut reader: impl AsyncRead + Unpin) -> Vec<u8> {
+    let mut bytes = Vec::new();
+    reader.read_to_end(&mut bytes).await.unwrap();
+    bytes
+}
+
+async fn packed(coding: &str, bytes: &[u8]) -> Vec<u8> {
+    match coding {
+        "br" => all(BrotliEncoder::with_quality(bytes, async_compression::Level::Fastest)).await,
+        "gzip" => all(GzipEncoder::new(bytes)).await,
+        _ => all(ZlibEncoder::new(bytes)).await,
+    }
+}
+
+async fn unpacked(coding: &str, bytes: &[u8]) -> Vec<u8> {
+    match coding {
+        "br" => all(BrotliDecoder::new(bytes)).await,
+        "gzip" => all(GzipDecoder::new(bytes)).await,
+        _ => all(ZlibDecoder::new(bytes)).await,
+    }
+}
+
+/// Sends the body back, with the type that `X-Type` names. A modifier adds a tag.
+fn mirror(compress: bool) -> TestClient {
+    let mut router = Router::new();
+    router.limits_mut().buffered_body = 10_000;
+    router.compress_responses(compress).route("/").link_fn(async |mut request| {
+        request.add_response_modifier(|response| {
+            response.set_header("ETag", "\"1\"");
+            Ok(())
+        });
+        let body = request.body_mut().bytes().await?;
+        Ok(Response::ok(body).with_content_type(request.header("X-Type").unwrap_or("application/json")))
+    });
+    TestClient::new(router)
+}
+
+#[tokio::test]
+async fn a_large_compressible_body_is_compressed_last_of_all() {
+    for coding in CODINGS {
+        let response = mirror(true).post("/").header("Accept-Encoding", coding).body(vec![b'1'; 1025]).await;
+        assert_eq!(response.header("content-encoding"), Some(coding));
+        assert_eq!(response.header("vary"), Some("Accept-Encoding"));
+        assert_eq!(response.header("etag"), Some("W/\"1\""));
+        assert_eq!(response.header("content-length"), Some(response.bytes().len().to_string().as_str()));
+        assert_eq!(unpacked(coding, response.bytes()).await, [b'1'; 1025]);
+    }
+}
+
+#[tokio::test]
+async fn the_coding_follows_the_clients_preference() {
+    for (accepted, chosen) in [
+        ("gzip, br", Some("br")),
+        ("br;q=0.5, GZIP", Some("gzip")),
+        ("*, br;q=0", Some("gzip")),
+        ("gzip;q=0", None),
+        ("gzip;q=0.5, identity", None),
+        ("zstd", None),
+    ] {
+        let response =
+            mirror(true).post("/").header("Accept-Encoding", accepted).body(vec![b'1'; 2000]).await;
+        assert_eq!(response.header("content-encoding"), chosen, "{accepted}");
+    }
+}
+
+#[tokio::test]
+async fn small_bodies_images_and_event_streams_stay_as_they_are_and_so_does_all_by_default() {
+    for (on, media_type, length) in [
+        (true, "text/plain", 1024),
+        (true, "image/png", 2000),
+        (true, "text/event-stream", 2000),
+        (false, "text/plain", 2000),
+    ] {
+        let request = mirror(on).post("/").header("Accept-Encoding", "gzip").header("X-Type", media_type);
+        let response = request.body(vec![b'1'; length]).await;
+        assert_eq!((response.header("content-encoding"), response.bytes().len()), (None, length));
+    }
+}
+
+#[tokio::test]
+async fn a_compressed_stream_still_arrives_as_it_comes() {
+    let mut router = Router::new();
+    let mut held = hold(router.compress_responses(true));
+    let response =
+        tokio::spawn(TestClient::new(router).get("/held").header("Accept-Encoding", "gzip").stream());
+    let (chunks, body) = pipe();
+    held.recv().await.unwrap().send(Response::ok(body).with_content_type("text/plain")).unwrap();
+    chunks.send(Ok("first".into())).await.unwrap();
+
+    let body = response.await.unwrap().into_body();
+    let body = http_body_util::BodyExt::map_err(body, std::io::Error::other);
+    let reader = tokio_util::io::StreamReader::new(http_body_util::BodyDataStream::new(body));
+    assert_eq!(super::read_until(&mut GzipDecoder::new(reader), "first").await, "first");
+}
+
+#[tokio::test]
+async fn a_requests_body_is_decompressed() {
+    for coding in CODINGS {
+        let request = mirror(false).post("/").header("Content-Encoding", coding);
+        assert_eq!(request.body(packed(coding, b"aqua").await).await.text(), "aqua");
+    }
+}
+
+#[tokio::test]
+async fn the_limit_holds_after_decompression() {
+    for coding in CODINGS {
+        let request = mirror(false).post("/").header("Content-Encoding", coding);
+        assert_eq!(request.body(packed(coding, &[0; 10_001]).await).await.status(), 413);
+    }
+}
+
+#[tokio::test]
+async fn a_corrupt_body_is_a_400_and_an_unknown_coding_a_415() {
+    let whole = packed("gzip", b"aqua").await;
+    for (coding, body, status) in
+        [("gzip", &b"plain"[..], 400), ("gzip", &whole[..14], 400), ("lzma", b"a", 415)]
+    {
+        let request = mirror(false).post("/").header("Content-Encoding", coding);
+        assert_eq!(request.body(body.to_vec()).await.status(), status);
+    }
+}
