@@ -11,6 +11,11 @@ pub mod controllers {}
 pub mod deployment {}
 
 // Operations
+#[doc = include_str!("../guides/resources.md")]
+pub mod resources {}
+
+#[doc = include_str!("../guides/security.md")]
+pub mod security {}
 
 // Bodies
 

@@ -45,6 +45,24 @@ pub use server::{Server, run, serve};
 pub use testing::{TestClient, TestRequest, TestResponse};
 
 // Operations
+mod bind;
+mod resource;
+mod security;
+pub use bind::{Bindings, Content, Responses};
+pub use resource::{ControllerDeclaration, ResourceController};
+pub use security::Caller;
+/// Makes a struct's fields [bindings](trait@Bindings). The [guide](guides::resources#bindings) lists the options.
+pub use specus_macros::Bindings;
+/// Makes an enum a [body](trait@Content) with a variant for each of its forms.
+pub use specus_macros::Content;
+/// Lets a [resource](macro@resource) controller [bind its own fields](guides::resources#the-controllers-own-fields).
+pub use specus_macros::Recyclable;
+/// Makes an enum an operation's [responses](trait@Responses). The [guide](guides::resources#responses) lists the options.
+pub use specus_macros::Responses;
+/// Makes a controller of an `impl` with operations. See the [guide](guides::resources).
+pub use specus_macros::resource;
+/// For generated code only.
+pub use specus_macros::{controller, security};
 
 // Bodies
 mod body;

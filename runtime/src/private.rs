@@ -8,6 +8,16 @@ pub use crate::model::expansion as model;
 pub use crate::channel::{Offer, Placement};
 
 // Operations
+pub use crate::bind::{
+    Binder, BodyType, FormReader, FormWriter, Forms, Inputs, Outputs, Probe, ProbeParsed, Replier, ValueType,
+};
+pub use crate::resource::generated::{OperationDeclaration, routes};
+pub use crate::resource::written::{
+    Answer, BoundFields, Overrides, PerType, ProbeAbsent, Resource, ResourceOperation, ResourceOperations, Written,
+    answering, handle, handle_with_fields,
+};
+pub use crate::resource::{Hooks, Running, running};
+pub use crate::security::{Checking, Credentials, Scheme, Schemes, Source, checking};
 
 // Bodies
 

@@ -4,6 +4,7 @@ mod docs;
 mod json;
 mod keywords;
 mod model;
+mod operations;
 
 use proc_macro::TokenStream;
 use syn::{DeriveInput, parse_macro_input};
@@ -13,4 +14,46 @@ use syn::{DeriveInput, parse_macro_input};
 pub fn derive_model(input: TokenStream) -> TokenStream {
     let input = parse_macro_input!(input as DeriveInput);
     model::derive(&input).unwrap_or_else(syn::Error::into_compile_error).into()
+}
+
+/// Implements `specus::Bindings`.
+#[proc_macro_derive(Bindings, attributes(bind))]
+pub fn derive_bindings(input: TokenStream) -> TokenStream {
+    operations::bindings::expand(&parse_macro_input!(input)).into()
+}
+
+/// Implements `specus::Content`.
+#[proc_macro_derive(Content, attributes(content))]
+pub fn derive_content(input: TokenStream) -> TokenStream {
+    operations::content::expand(&parse_macro_input!(input)).into()
+}
+
+/// Implements `specus::Responses`.
+#[proc_macro_derive(Responses, attributes(response, header))]
+pub fn derive_responses(input: TokenStream) -> TokenStream {
+    operations::responses::expand(&parse_macro_input!(input)).into()
+}
+
+/// Implements `specus::Recyclable`, and binds the fields that are marked `#[bind]`.
+#[proc_macro_derive(Recyclable, attributes(bind))]
+pub fn derive_recyclable(input: TokenStream) -> TokenStream {
+    operations::recyclable::expand(&parse_macro_input!(input)).into()
+}
+
+/// Implements `specus::Controller` from the operations in an `impl`.
+#[proc_macro_attribute]
+pub fn resource(arguments: TokenStream, item: TokenStream) -> TokenStream {
+    operations::resource::expand(arguments.into(), parse_macro_input!(item)).into()
+}
+
+/// Declares the operations of a generated trait.
+#[proc_macro_attribute]
+pub fn controller(arguments: TokenStream, item: TokenStream) -> TokenStream {
+    operations::controller::expand(arguments.into(), parse_macro_input!(item)).into()
+}
+
+/// Declares the security schemes of a generated trait.
+#[proc_macro_attribute]
+pub fn security(arguments: TokenStream, item: TokenStream) -> TokenStream {
+    operations::security::expand(&arguments.into(), parse_macro_input!(item)).into()
 }

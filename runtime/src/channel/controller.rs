@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::{Offer, Placement};
+use super::{BoxFuture, Offer, Placement};
 use crate::{Cors, Error, Request, Response, Result, document};
 
 /// What a controller did with a request.
@@ -82,6 +82,12 @@ pub trait Controller: Send + Sync + 'static {
     /// Adds components to the exported document.
     fn document_components(&self, components: &mut document::Components) {}
 
+    /// [`handle`](Self::handle) in a box, which a controller that has one anyway need not box again.
+    #[doc(hidden)]
+    fn __start<'a>(&'a self, request: &'a mut Request) -> BoxFuture<'a, Result<Outcome>> {
+        Box::pin(self.handle(request))
+    }
+
     /// Reports startup errors, given where the controller stands.
     #[doc(hidden)]
     fn __inspect(&self, placement: &mut Placement<'_>) {}
@@ -129,6 +135,10 @@ impl<C: Controller> Controller for Arc<C> {
 
     fn document_components(&self, components: &mut document::Components) {
         C::document_components(self, components);
+    }
+
+    fn __start<'a>(&'a self, request: &'a mut Request) -> BoxFuture<'a, Result<Outcome>> {
+        C::__start(self, request)
     }
 
     fn __inspect(&self, placement: &mut Placement<'_>) {

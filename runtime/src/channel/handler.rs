@@ -6,6 +6,7 @@ use std::pin::Pin;
 use http::Method;
 
 use super::{Controller, Offer, Outcome, Placement, Recyclable};
+use crate::resource::Declared;
 use crate::{Cors, Error, Request, Response, Result, document};
 
 pub(crate) type BoxFuture<'a, T> = Pin<Box<dyn Future<Output = T> + Send + 'a>>;
@@ -50,6 +51,9 @@ pub(crate) trait Handler: Any + Send + Sync {
 
 /// One generated operation, which the router keys by template and method.
 pub(crate) trait Endpoint: Handler {
+    /// What the export describes.
+    fn declared(&self) -> Declared;
+
     /// The document's path, verbatim. The route ends at a `?` or `#`.
     fn template(&self) -> &str;
 
@@ -113,7 +117,7 @@ impl<C: Recyclable> Fresh for Shared<C> {
 
 impl<C: Controller> Handler for Shared<C> {
     fn handle<'a>(&'a self, request: &'a mut Request) -> BoxFuture<'a, Result<Outcome>> {
-        Box::pin(self.controller.handle(request))
+        self.controller.__start(request)
     }
 
     fn fresh(&self) -> Option<Box<dyn Fresh>> {

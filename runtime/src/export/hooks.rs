@@ -11,6 +11,7 @@ use super::tree::{free_name, from_value, section};
 pub struct Components {
     /// Every section but the models' schemas.
     pub(super) sections: Json,
+    pub(super) schemas: crate::model::Components,
 }
 
 impl Components {
@@ -101,6 +102,11 @@ impl Operations<'_> {
     /// The components of the document.
     pub fn components(&mut self) -> &mut Components {
         self.components
+    }
+
+    /// Where the schemas of models are gathered.
+    pub(crate) fn schemas(&mut self) -> &mut crate::model::Components {
+        &mut self.components.schemas
     }
 
     /// Adds a Security Scheme Object to the document, and to each operation the requirement with its

@@ -11,6 +11,7 @@ mod routing;
 mod serving;
 
 // Operations
+mod operations;
 
 // Bodies
 

@@ -1,0 +1,192 @@
+//! `#[controller]`, on the trait of a generated controller.
+
+use proc_macro2::{Span, TokenStream};
+use quote::{quote, quote_spanned};
+use syn::ext::IdentExt;
+use syn::parse::{ParseStream, Parser};
+use syn::{Attribute, Ident, ItemTrait, LitStr, Path, TraitItem, TraitItemFn, Type};
+
+use super::errors::Errors;
+use super::facts::Facts;
+use super::syntax::{self, local, optional};
+use crate::json;
+
+#[derive(Default)]
+struct Options {
+    api: Option<Path>,
+    tag: Option<LitStr>,
+    security: Option<Path>,
+    mock: bool,
+}
+
+/// What `#[operation(...)]` says.
+struct Operation {
+    method: LitStr,
+    path: LitStr,
+    id: Option<LitStr>,
+    security: Option<String>,
+    when: Option<String>,
+    notes: Option<Path>,
+}
+
+pub(crate) fn expand(arguments: TokenStream, mut item: ItemTrait) -> TokenStream {
+    let mut errors = Errors::default();
+    let options = errors.keep(options(arguments)).unwrap_or_default();
+    if !item.generics.params.is_empty() {
+        errors.add(&item.generics, "a controller trait cannot be generic; remove its parameters");
+    }
+    let name = item.ident.clone();
+    let (mut declarations, mut functions, mut table) = (Vec::new(), Vec::new(), Vec::new());
+    for member in &mut item.items {
+        let TraitItem::Fn(function) = member else { continue };
+        let attributes = syntax::take(&mut function.attrs, "operation");
+        match attributes.as_slice() {
+            [attribute] => {
+                let start = local(table.len());
+                let expanded = operation(attribute).and_then(|operation| {
+                    Ok((declaration(&operation, function)?, dispatch(&name, &start, function)))
+                });
+                if let Some((declaration, function)) = errors.keep(expanded) {
+                    declarations.push(declaration);
+                    functions.push(function);
+                    table.push(start);
+                }
+            }
+            [] if function.default.is_some() => continue,
+            _ => errors
+                .add(&function.sig.ident, "say once what this serves, as in `#[operation(GET \"/pets\")]`"),
+        }
+        if let (Some(_), Some(body)) = (function.sig.asyncness, &mut function.default) {
+            *body = syn::parse_quote!({ async move #body });
+        }
+        syntax::promise_send(&mut function.sig);
+    }
+
+    let beside = errors.or(|| {
+        let Options { api, tag, security, mock } = options;
+        let (count, controller) = (declarations.len(), local("controller"));
+        let tag = optional(tag);
+        let mock = mock.then(|| quote!(::specus::require_feature!("mock");));
+        let security = optional(security.map(|security| {
+            quote!((<__C as #security>::__SCHEMES, <__C as #security>::__check))
+        }));
+        quote! {
+            #mock
+            #[allow(deprecated)]
+            pub(super) static CONTROLLER: ::specus::ControllerDeclaration = {
+                static __OPERATIONS: [::specus::__private::OperationDeclaration; #count] = [#(#declarations),*];
+                ::specus::ControllerDeclaration::__new(&#api, #tag, &__OPERATIONS)
+            };
+
+            #[allow(deprecated)]
+            pub(super) fn shared_routes<__C: #name>(#controller: ::std::sync::Arc<__C>) -> ::specus::Routes {
+                #(#functions)*
+                ::specus::__private::routes(&CONTROLLER, #controller, &[#(#table::<__C>),*], #security)
+            }
+        }
+    });
+    quote!(#item #beside)
+}
+
+fn options(arguments: TokenStream) -> syn::Result<Options> {
+    let mut options = Options::default();
+    let parser = syn::meta::parser(|meta| {
+        match syntax::key(&meta).as_str() {
+            "api" => options.api = Some(meta.value()?.parse()?),
+            "tag" => options.tag = Some(meta.value()?.parse()?),
+            "security" => options.security = Some(meta.value()?.parse()?),
+            "mock" => options.mock = true,
+            _ => return Err(meta.error("unknown option; use `api`, `tag`, `security` or `mock`")),
+        }
+        Ok(())
+    });
+    parser.parse2(arguments)?;
+    if options.api.is_none() {
+        let message = "name the controller's API with `api = notes::API`; for a controller of your own, \
+                       put `#[specus::resource]` on an `impl` instead";
+        return Err(syn::Error::new(Span::call_site(), message));
+    }
+    Ok(options)
+}
+
+fn operation(attribute: &Attribute) -> syn::Result<Operation> {
+    attribute.parse_args_with(|input: ParseStream<'_>| {
+        let method = syntax::method(input)?;
+        let path = input.parse().map_err(|error| {
+            syn::Error::new(error.span(), "expected the path after the method, as in `GET \"/pets\"`")
+        })?;
+        let mut operation = Operation { method, path, id: None, security: None, when: None, notes: None };
+        syntax::comma(input)?;
+        syntax::options(input, |meta| {
+            match syntax::key(&meta).as_str() {
+                "id" => operation.id = Some(meta.value()?.parse()?),
+                "security" => operation.security = Some(json::parse(meta.value()?)?),
+                "when" => operation.when = Some(json::parse(meta.value()?)?),
+                "notes" => operation.notes = Some(meta.value()?.parse()?),
+                _ => return Err(meta.error("unknown option; use `id`, `security`, `when` or `notes`")),
+            }
+            Ok(())
+        })?;
+        Ok(operation)
+    })
+}
+
+fn declaration(operation: &Operation, function: &TraitItemFn) -> syn::Result<TokenStream> {
+    let Operation { method, path, id, security, when, notes } = operation;
+    let signature = &function.sig;
+    let arguments: Vec<_> = syntax::typed_arguments(signature).collect();
+    let output = match &signature.output {
+        syn::ReturnType::Type(_, ty) => syntax::outer(ty).and_then(|(_, inner)| inner),
+        syn::ReturnType::Default => None,
+    };
+    let is_method = signature.asyncness.is_some() && syntax::borrows_self(signature);
+    let (true, [_, input] | [_, _, input], Some(output)) = (is_method, arguments.as_slice(), output) else {
+        let name = &signature.ident;
+        let shape = "(&self, request: &mut Request, input: Input) -> Result<Responses>";
+        let message =
+            format!("write an operation as `async fn {name}{shape}`, with any `caller` before `input`");
+        return Err(syn::Error::new_spanned(name, message));
+    };
+    if let ([_, caller, _], None) = (arguments.as_slice(), security) {
+        let message = "an operation without `security` has no caller; remove this argument";
+        return Err(syn::Error::new_spanned(caller, message));
+    }
+    let input: &Type = &input.ty;
+    let name = signature.ident.unraw().to_string();
+    let facts = Facts::default()
+        .doc(&function.attrs)
+        .json("security", security.as_ref())
+        .json("when", when.as_ref())
+        .finish();
+    let (id, notes) = (optional(id.as_ref()), optional(notes.as_ref()));
+    Ok(quote! {
+        ::specus::__private::OperationDeclaration::new(
+            #method, #path, #name, #id, #facts, #notes,
+            <#input as ::specus::Bindings>::__inputs, <#output as ::specus::Responses>::__outputs,
+        )
+    })
+}
+
+/// One operation's own dispatch: it binds, and starts the user's future.
+fn dispatch(controller_trait: &Ident, start: &Ident, function: &TraitItemFn) -> TokenStream {
+    let (controller, request, binder) = (local("controller"), local("request"), local("binder"));
+    let (method, input) = (&function.sig.ident, local("input"));
+    let arguments: Vec<_> = syntax::typed_arguments(&function.sig).collect();
+    let caller = match arguments.as_slice() {
+        [_, caller, _] if syntax::option_inner(&caller.ty).is_some() => Some(quote!(#binder.caller(),)),
+        [_, _, _] => Some(quote!(#binder.caller()?,)),
+        _ => None,
+    };
+    let call =
+        quote_spanned!(method.span()=> #controller_trait::#method(#controller, #request, #caller #input));
+    quote! {
+        fn #start<'__a, __C: #controller_trait>(
+            #controller: &'__a __C,
+            #request: &'__a mut ::specus::Request,
+            #binder: &mut ::specus::__private::Binder<'_>,
+        ) -> ::core::option::Option<::specus::__private::Running<'__a>> {
+            let #input = ::specus::Bindings::__bind(#request, #binder)?;
+            ::specus::__private::running(#call, #binder)
+        }
+    }
+}

@@ -1,0 +1,254 @@
+//! Fills an operation's slots from one request, and gathers what is wrong with it.
+
+use std::any::Any;
+use std::borrow::Cow;
+
+use http::StatusCode;
+
+use super::types::Slot;
+use super::{BoundBody, BoundParameter, FormReader, InputPlan, Inputs, Replier};
+use crate::codec::{Place, Query};
+use crate::model::{Direction, Node, Reading, Rules};
+use crate::resource::{Hooks, Plan};
+use crate::security::Identities;
+use crate::{BodyError, Caller, Error, Fault, Location, Rejection, Request, Value};
+
+/// What is known of a request once it is authorized and its body has arrived.
+#[derive(Default)]
+pub(crate) struct Admitted {
+    pub(crate) identities: Identities,
+    pub(crate) body: Arrival,
+    pub(crate) faults: Vec<Fault>,
+    /// A refusal other than a 400, or a failure of ours.
+    pub(crate) error: Option<Error>,
+}
+
+#[derive(Clone, Copy, Default, PartialEq)]
+pub(crate) enum Arrival {
+    #[default]
+    Absent,
+    /// Ready to be decoded as the form of this index.
+    Ready(usize),
+    Broken,
+}
+
+impl Admitted {
+    pub(crate) fn body_failed(&mut self, error: BodyError) {
+        self.body = Arrival::Broken;
+        match error {
+            BodyError::Invalid(violations) => {
+                self.faults.extend(violations.into_iter().map(|it| Fault::body(it.pointer, it.detail)));
+            }
+            other => self.fail(other),
+        }
+    }
+
+    fn fail(&mut self, error: impl Into<Error>) {
+        self.error.get_or_insert(error.into());
+    }
+}
+
+/// The state of binding one request.
+pub struct Binder<'a> {
+    pub(crate) plan: &'static Plan,
+    pub(crate) state: Admitted,
+    hooks: &'a dyn Hooks,
+    pub(crate) replier: Replier,
+}
+
+impl<'a> Binder<'a> {
+    pub(crate) fn new(plan: &'static Plan, state: Admitted, hooks: &'a dyn Hooks) -> Self {
+        Self { plan, state, hooks, replier: Replier::new(plan.outputs, plan.produces) }
+    }
+
+    /// Fills a slot for each parameter, and the last one with the body. Returns [`Self::is_sound`].
+    pub fn fill(&mut self, request: &mut Request, inputs: &'static Inputs, slots: &mut [Slot<'_>]) -> bool {
+        self.fill_group(request, inputs.plan(), slots);
+        self.is_sound()
+    }
+
+    /// Fills the slots of a hand-written operation's own arguments.
+    pub fn fill_arguments(&mut self, request: &mut Request, slots: &mut [Slot<'_>]) {
+        if let Some(arguments) = self.plan.groups.first() {
+            self.fill_group(request, arguments, slots);
+        }
+    }
+
+    /// Whether nothing was wrong so far.
+    pub fn is_sound(&self) -> bool {
+        self.state.faults.is_empty() && self.state.error.is_none()
+    }
+
+    /// Who made the request, unless it is anonymous.
+    pub fn caller<I: 'static>(&mut self) -> Option<Caller<I>> {
+        Caller::from_identities(std::mem::take(&mut self.state.identities))
+    }
+
+    /// Why the operation does not run.
+    #[cold]
+    pub(crate) fn into_refusal(self) -> Error {
+        let Admitted { mut faults, error, .. } = self.state;
+        if faults.iter().any(|fault| fault.location == Location::Path) {
+            faults.retain(|fault| fault.location == Location::Path);
+            return Rejection::invalid(faults).with_status(StatusCode::NOT_FOUND).into();
+        }
+        // Parameters come first, so that a body's many faults cannot crowd them out.
+        faults.sort_by_key(|fault| fault.location == Location::Body);
+        faults.dedup();
+        error.unwrap_or_else(|| match faults.is_empty() {
+            true => "the operation's arguments do not match its declaration".into(),
+            false => Rejection::invalid(faults).into(),
+        })
+    }
+
+    /// Binds the path alone and keeps no value, so that a 404 comes before the body is read.
+    pub(crate) fn try_path(&mut self, request: &Request) {
+        for parameter in self.plan.parameters().filter(|parameter| parameter.location == Location::Path) {
+            (parameter.ty.scratch)(&mut |slot| self.parameter(request, None, parameter, slot));
+        }
+    }
+
+    /// A body that nothing binds is decoded all the same, since hooks and the operation may read it.
+    pub(crate) fn decode_unbound(&mut self, request: &mut Request) {
+        let is_tree = request.body().media_type().is_some_and(|media| {
+            media.is("application/json") || media.essence().to_ascii_lowercase().ends_with("+json")
+        });
+        if is_tree || self.form_fills_query(request) {
+            match request.body().decode::<Value>() {
+                Ok(value) => self.did_decode(request, &value),
+                Err(error) => self.state.body_failed(error),
+            }
+        } else {
+            let bytes = request.body().buffered().cloned().unwrap_or_default();
+            self.did_decode(request, &bytes);
+        }
+    }
+
+    fn fill_group(&mut self, request: &mut Request, group: &'static InputPlan, slots: &mut [Slot<'_>]) {
+        let mut rest = slots.iter_mut();
+        self.with_query(request, group, &mut |binder, query| {
+            for (parameter, slot) in group.parameters.iter().zip(&mut rest) {
+                binder.parameter(request, query, parameter, *slot);
+            }
+        });
+        if let (Some(body), Some(slot)) = (&group.body, rest.next()) {
+            self.body(request, body, *slot);
+        }
+    }
+
+    /// Runs `work` with the request's query, if the group reads it and it is within the limits.
+    pub(super) fn with_query(
+        &mut self,
+        request: &Request,
+        group: &InputPlan,
+        work: &mut dyn FnMut(&mut Self, Option<Query<'_>>),
+    ) {
+        if !group.reads_query {
+            return work(self, None);
+        }
+        let form = match self.form_fills_query(request).then(|| request.body().form_text()) {
+            Some(Ok(form)) => form,
+            Some(Err(error)) => {
+                self.state.body_failed(error);
+                Cow::default()
+            }
+            None => Cow::default(),
+        };
+        let query =
+            Query::new(request.uri().query().unwrap_or_default(), &form, &request.limits().for_bodies());
+        let fault = |detail| Fault { location: Location::Query, name: None, pointer: None, detail };
+        let query = query.map_err(|detail| self.state.faults.push(fault(detail))).ok();
+        work(self, query);
+    }
+
+    fn form_fills_query(&self, request: &Request) -> bool {
+        matches!(self.state.body, Arrival::Ready(_))
+            && self.plan.body.is_none()
+            && request.body().media_type().is_some_and(|media| media.is(Plan::FORM))
+    }
+
+    pub(super) fn parameter(
+        &mut self,
+        request: &Request,
+        query: Option<Query<'_>>,
+        parameter: &BoundParameter,
+        slot: Slot<'_>,
+    ) {
+        let style = match &parameter.style {
+            Ok(style) => style,
+            Err(cause) => return self.state.fail(cause.as_str()),
+        };
+        let plan = self.plan;
+        let taken = |key: &str| plan.is_taken(key, parameter);
+        let found = match (parameter.place, query) {
+            (Place::Path, _) => {
+                request.raw_path_variable(&parameter.name).map(|raw| style.in_path(raw)).transpose()
+            }
+            (Place::Header, _) => style.in_headers(request.headers()),
+            (Place::Cookie, _) => style.in_cookies(request.headers(), &taken),
+            (Place::Query | Place::QueryString, Some(query)) => style.in_query(query, &taken),
+            (Place::Query | Place::QueryString, None) => return,
+        };
+        let fault = |detail| Fault::parameter(parameter.location, &parameter.name, detail);
+        let reading =
+            Reading { direction: Direction::Request, max_depth: request.limits().for_bodies().depth };
+        match found {
+            Ok(Some(node)) => {
+                let violations = (parameter.ty.fill)(slot, &node, &parameter.rules, reading).err();
+                self.state.faults.extend(violations.into_iter().flatten().map(|violation| Fault {
+                    pointer: Some(violation.pointer).filter(|pointer| !pointer.is_empty()),
+                    ..fault(violation.detail)
+                }));
+            }
+            Ok(None) if parameter.required => self.state.faults.push(fault("is required".into())),
+            Ok(None) => parameter.fill_default(slot).unwrap_or_else(|cause| self.state.fail(cause)),
+            Err(detail) => self.state.faults.push(fault(detail)),
+        }
+    }
+
+    pub(super) fn body(&mut self, request: &mut Request, body: &'static BoundBody, slot: Slot<'_>) {
+        let index = match self.state.body {
+            Arrival::Ready(index) => index,
+            Arrival::Broken => return,
+            Arrival::Absent if !body.required => return,
+            // With a declared type, nothing can be a value: an empty form, text or file.
+            Arrival::Absent => match self.plan.form_of(request) {
+                Some(index) => index,
+                None => return self.state.faults.push(Fault::body("", "is required")),
+            },
+        };
+        let Some(form) = body.forms.get(index) else { return };
+        let mut reader =
+            FormReader { body: request.body_mut(), form: index, format: &form.format, error: None };
+        match ((body.ty.read)(slot, &mut reader), reader.error) {
+            (_, Some(error)) => self.state.body_failed(error),
+            (Some(value), None) if self.state.body != Arrival::Absent => self.did_decode(request, value),
+            _ => {}
+        }
+    }
+
+    fn did_decode(&mut self, request: &mut Request, body: &dyn Any) {
+        if let Err(error) = self.hooks.did_decode_request_body(request, body) {
+            self.state.fail(error);
+        }
+    }
+}
+
+impl BoundParameter {
+    /// Keywords do not apply: documents use defaults such as `-1` that no client may send.
+    fn fill_default(&self, slot: Slot<'_>) -> Result<(), String> {
+        let Some(default) = &self.default else { return Ok(()) };
+        let reading = Reading { direction: Direction::Any, max_depth: 128 };
+        (self.ty.fill)(slot, &Node::Json(Cow::Borrowed(default)), Rules::none(), reading)
+            .map_err(|_| format!("the default of `{}` is not a value of its type", self.name))
+    }
+
+    /// Finds a declaration that can serve no request.
+    pub(crate) fn check(&self) -> Result<(), String> {
+        let mut checked = self.style.as_ref().map(drop).map_err(Clone::clone);
+        if checked.is_ok() {
+            (self.ty.scratch)(&mut |slot| checked = self.fill_default(slot));
+        }
+        checked
+    }
+}

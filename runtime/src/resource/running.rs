@@ -1,0 +1,58 @@
+//! An operation's future, with its type erased.
+
+use std::pin::Pin;
+use std::task::{Context, Poll};
+
+use pin_project_lite::pin_project;
+
+use crate::bind::{Binder, Replier};
+use crate::channel::BoxFuture;
+use crate::{Outcome, Request, Responses, Result};
+
+/// An operation under way.
+pub type Running<'a> = BoxFuture<'a, Result<Outcome>>;
+
+/// One operation's own dispatch: it binds, and starts the user's function. `None` is a refusal, which
+/// the binder explains.
+pub type Start<C> = for<'a> fn(&'a C, &'a mut Request, &mut Binder<'_>) -> Option<Running<'a>>;
+
+/// Boxes the future of a generated operation.
+pub fn running<'a, R: Responses>(
+    future: impl Future<Output = Result<R>> + Send + 'a,
+    binder: &mut Binder<'_>,
+) -> Option<Running<'a>> {
+    mapped(future, binder, |result, replier| match result {
+        Ok(responses) => Ok(Outcome::Respond(responses.__reply(replier))),
+        Err(error) => Err(error),
+    })
+}
+
+pub(super) fn mapped<'a, F: Future + Send + 'a>(
+    future: F,
+    binder: &mut Binder<'_>,
+    reply: fn(F::Output, Replier) -> Result<Outcome>,
+) -> Option<Running<'a>> {
+    Some(Box::pin(Mapped { future, replier: binder.replier.take(), reply }))
+}
+
+pin_project! {
+    /// An `async` block would hold the operation's future twice, and cost the compiler more.
+    struct Mapped<F: Future> {
+        #[pin]
+        future: F,
+        replier: Replier,
+        reply: fn(F::Output, Replier) -> Result<Outcome>,
+    }
+}
+
+impl<F: Future> Future for Mapped<F> {
+    type Output = Result<Outcome>;
+
+    fn poll(self: Pin<&mut Self>, context: &mut Context<'_>) -> Poll<Self::Output> {
+        let this = self.project();
+        match this.future.poll(context) {
+            Poll::Ready(output) => Poll::Ready((this.reply)(output, this.replier.take())),
+            Poll::Pending => Poll::Pending,
+        }
+    }
+}

@@ -1,0 +1,142 @@
+//! What a hand-written operation may return.
+
+use std::marker::PhantomData;
+
+use crate::bind::{Binder, Outputs, Replier};
+use crate::resource::Running;
+use crate::resource::running::mapped;
+use crate::{Content, Error, Outcome, Response, Responses, Result};
+
+/// A return type. `M` is inferred, and keeps the implementations apart. `OPTIONAL` says that the
+/// function is written to return an `Option`, whose `None` is then a 404 and not a body of `null`.
+#[diagnostic::on_unimplemented(
+    message = "an operation cannot return `{Self}`",
+    note = "return a model, a `Response`, a `Responses` enum or nothing, each maybe in an `Option` or a `Result`"
+)]
+pub trait Answer<M, const OPTIONAL: bool> {
+    /// The responses that the type stands for.
+    fn answers() -> Answers;
+
+    /// The response that the value stands for.
+    fn answer(self, replier: Replier) -> Result<Response>;
+}
+
+/// The responses of a return type.
+pub struct Answers {
+    outputs: Source,
+    pub(super) optional: bool,
+}
+
+enum Source {
+    Derived(&'static Outputs),
+    Implied(Outputs),
+}
+
+impl Answers {
+    fn implied(outputs: Outputs) -> Self {
+        Self { outputs: Source::Implied(outputs), optional: false }
+    }
+
+    pub(super) fn outputs(&self) -> &Outputs {
+        match &self.outputs {
+            Source::Derived(outputs) => outputs,
+            Source::Implied(outputs) => outputs,
+        }
+    }
+}
+
+/// Boxes the future of a hand-written operation.
+pub fn answering<'a, M, F, const OPTIONAL: bool>(future: F, binder: &mut Binder<'_>) -> Option<Running<'a>>
+where
+    F: Future<Output: Answer<M, OPTIONAL>> + Send + 'a,
+{
+    mapped(future, binder, |value, replier| value.answer(replier).map(Outcome::Respond))
+}
+
+pub enum AsBody {}
+pub enum AsResponses {}
+pub enum AsItself {}
+pub struct Within<M>(PhantomData<M>);
+
+#[diagnostic::do_not_recommend]
+impl<T: Content> Answer<AsBody, false> for T {
+    fn answers() -> Answers {
+        Answers::implied(Outputs::new(r#"[{"status":"200","body":true}]"#, &[], const { &[T::__FORMS] }))
+    }
+
+    fn answer(self, replier: Replier) -> Result<Response> {
+        Ok(replier.send(0, &[], self))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: Responses> Answer<AsResponses, false> for T {
+    fn answers() -> Answers {
+        Answers { outputs: Source::Derived(T::__outputs()), optional: false }
+    }
+
+    fn answer(self, replier: Replier) -> Result<Response> {
+        Ok(self.__reply(replier))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl Answer<AsItself, false> for Response {
+    fn answers() -> Answers {
+        Answers::implied(Outputs::new(
+            r#"[{"status":"default","doc":"The operation's response."}]"#,
+            &[],
+            &[],
+        ))
+    }
+
+    fn answer(self, replier: Replier) -> Result<Response> {
+        Ok(replier.adopt(self))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl Answer<AsItself, false> for () {
+    fn answers() -> Answers {
+        Answers::implied(Outputs::new(r#"[{"status":"204"}]"#, &[], &[]))
+    }
+
+    fn answer(self, _: Replier) -> Result<Response> {
+        Ok(Response::no_content())
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl Answer<AsItself, false> for &'static str {
+    fn answers() -> Answers {
+        <String as Answer<AsBody, false>>::answers()
+    }
+
+    fn answer(self, replier: Replier) -> Result<Response> {
+        Ok(replier.send(0, &[], self.to_owned()))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: Answer<M, false>, M> Answer<Within<M>, true> for Option<T> {
+    fn answers() -> Answers {
+        Answers { optional: true, ..T::answers() }
+    }
+
+    fn answer(self, replier: Replier) -> Result<Response> {
+        self.map_or_else(|| Ok(Response::not_found()), |value| value.answer(replier))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: Answer<M, OPTIONAL>, E: Into<Error>, M, const OPTIONAL: bool> Answer<Within<M>, OPTIONAL>
+    for Result<T, E>
+{
+    fn answers() -> Answers {
+        T::answers()
+    }
+
+    fn answer(self, replier: Replier) -> Result<Response> {
+        self.map_err(Into::into)?.answer(replier)
+    }
+}
