@@ -1,1 +1,12 @@
-//! The templates from which Specus writes Rust.
+//! The templates from which Specus writes Rust, and the views that fill them.
+//!
+//! A view holds Rust text that is ready to paste. `specus-cli` makes the views, and parses and formats
+//! what they render. This crate has no stable interface.
+
+pub mod application;
+mod items;
+mod module;
+
+pub use askama::{Error, Template};
+pub use items::{Alias, Enum, Field, Fields, Head, Method, Struct, Trait, Variant};
+pub use module::{Module, Notes, Root, Routes};

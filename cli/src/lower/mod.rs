@@ -1,26 +1,45 @@
-//! From a document to the API that is generated.
+//! From a document to the API that is generated. Every decision is made here; `emit` only writes.
+
+mod api;
+mod names;
+mod notes;
+mod operation;
+mod passes;
+mod prose;
+mod schema;
+mod security;
+mod types;
+
+pub(crate) use api::{
+    Api, Caller, Content, Controller, Credentials, Form, Operation, Parameter, Payload, Response, Scheme,
+};
+pub(crate) use prose::is_hidden;
+pub(crate) use types::{Constant, Field, Model, Note, Shape, Ty, Union};
 
 use crate::load::Document;
 use crate::options::Options;
 use crate::report::Report;
 
-pub(crate) struct Api;
+pub(crate) fn lower(document: &Document, options: &Options, report: &mut Report) -> Api {
+    let schemas = schema::Schemas::new(document, &options.types, report);
+    let operation::Lowered { mut schemas, mut controllers, schemes, spellings, homes } =
+        operation::lower(schemas, options.group_by);
 
-impl Api {
-    pub fn operation_count(&self) -> usize {
-        0
+    passes::name(&mut schemas.models, &schemas.sources);
+    passes::tighten(&mut schemas.models, &mut controllers);
+    passes::box_members(&mut schemas.models);
+    for model in &mut schemas.models {
+        model.derives.extend(options.derives.iter().cloned());
     }
-    pub fn model_count(&self) -> usize {
-        0
-    }
-    pub fn controller_count(&self) -> usize {
-        0
-    }
-    pub fn features(&self) -> Vec<&'static str> {
-        Vec::new()
-    }
-}
+    notes::write(&mut schemas, &mut controllers, spellings);
 
-pub(crate) fn lower(_: &Document, _: &Options, _: &mut Report) -> Api {
-    Api
+    schemas.features.extend(options.mock.then_some("mock"));
+    Api {
+        head: notes::head(&document.root, &schemas.models, &homes),
+        models: schemas.models,
+        controllers,
+        schemes,
+        mock: options.mock,
+        features: schemas.features,
+    }
 }

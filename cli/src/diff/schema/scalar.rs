@@ -218,16 +218,13 @@ fn tightest(view: &View<'_>, keyword: &str, tighter: Ordering) -> Option<Bound> 
     let inclusive =
         view.parts.iter().filter_map(|part| Some((part.get(keyword)?.as_number()?, part.flag(exclusive))));
     let is_whole = !view.kinds.covers(Kinds::NUMBER);
-    let bounds =
-        inclusive.chain(view.numbers(exclusive).map(|number| (number, true))).map(|bound| {
-            match bound.0.as_integer() {
-                // Among integers, "above 0" is "at least 1".
-                Some(whole) if bound.1 && is_whole => {
-                    (Number::Int(whole.saturating_add(tighter as i128)), false)
-                }
-                _ => bound,
-            }
-        });
+    let bounds = inclusive.chain(view.numbers(exclusive).map(|number| (number, true))).map(|bound| {
+        match bound.0.as_integer() {
+            // Among integers, "above 0" is "at least 1".
+            Some(whole) if bound.1 && is_whole => (Number::Int(whole.saturating_add(tighter as i128)), false),
+            _ => bound,
+        }
+    });
     let says_nothing = |bound: &Bound| exclusive.is_empty() && tighter.is_gt() && bound.0 == Number::Int(0);
     bounds
         .reduce(|best, next| if is_tighter(next, best, tighter) { next } else { best })

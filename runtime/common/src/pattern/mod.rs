@@ -10,6 +10,9 @@ use std::fmt::Write;
 
 use class::Atom;
 
+/// The bytes that a compiled pattern may take: room for the counted Unicode classes of real documents.
+pub const SIZE_LIMIT: usize = 128 << 20;
+
 /// A translated pattern.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Translation {

@@ -2,12 +2,9 @@
 
 use std::sync::OnceLock;
 
-use specus_common::pattern::{Translation, translate};
+use specus_common::pattern::{SIZE_LIMIT, Translation, translate};
 
 use super::Detail;
-
-/// Room for the counted repetitions of Unicode classes that real documents have.
-const SIZE_LIMIT: usize = 128 << 20;
 
 pub(in crate::model) struct Pattern {
     source: String,

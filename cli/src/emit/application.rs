@@ -1,0 +1,92 @@
+//! The sources of a new application.
+
+use specus_templates::application::{Implementation, Main};
+use specus_templates::{Head, Method, Template};
+
+use super::{Error, File, controller, file_name, format, security};
+use crate::lower::{Api, Controller, Credentials};
+
+/// The files of `src`.
+pub(crate) fn application(api: &Api, mock: bool) -> Result<Vec<File>, Error> {
+    let is_free = |docs: &&str| {
+        let mut paths = api
+            .served()
+            .flat_map(|it| &it.operations)
+            .map(|it| it.path.split(['?', '#']).next().unwrap_or_default());
+        !paths.any(|path| path.trim_matches('/') == docs.trim_matches('/'))
+    };
+    let docs = ["/docs", "/api-docs", "/_docs"].into_iter().find(is_free).unwrap_or("/_specus/docs");
+    let (secured, has_controllers) = (!api.schemes.is_empty(), api.served().next().is_some());
+    let mut files = vec![File {
+        name: "main.rs".to_owned(),
+        text: Main { mock, secured, has_controllers, docs }.render()?,
+    }];
+    if mock {
+        return Ok(files);
+    }
+    if secured {
+        files.push(File { name: "security.rs".to_owned(), text: checks(api)? });
+    }
+    for controller in api.served() {
+        files.push(File {
+            name: format!("controllers/{}", file_name(&controller.module)),
+            text: operations(controller)?,
+        });
+    }
+    let mut modules: Vec<&str> = api.served().map(|controller| controller.module.as_str()).collect();
+    modules.sort_unstable();
+    let text = modules.iter().map(|module| format!("mod {module};\n")).collect();
+    files.extend(has_controllers.then(|| File { name: "controllers/mod.rs".to_owned(), text }));
+    Ok(files)
+}
+
+fn operations(controller: &Controller) -> Result<String, Error> {
+    let methods = controller.operations.iter().map(|operation| Method {
+        head: Head::default(),
+        name: &operation.name,
+        arguments: controller::arguments(operation),
+        output: operation.output.clone(),
+    });
+    let runtime = controller
+        .is_secured()
+        .then_some("Caller")
+        .into_iter()
+        .chain(["Error", "Request", "Result"])
+        .collect();
+    let generated = format!("{}::*", controller.module);
+    format::items(
+        &Implementation {
+            runtime,
+            generated,
+            name: &controller.name,
+            has_identity: false,
+            methods: methods.collect(),
+        }
+        .render()?,
+    )
+}
+
+fn checks(api: &Api) -> Result<String, Error> {
+    let methods = api.schemes.iter().map(|scheme| Method {
+        head: Head::default(),
+        name: &scheme.name,
+        arguments: security::arguments(scheme, ""),
+        output: "String".to_owned(),
+    });
+    let uses = |test: fn(&Credentials) -> bool| api.schemes.iter().any(|scheme| test(&scheme.credentials));
+    let basic = uses(|it| matches!(it, Credentials::Basic)).then_some("Basic");
+    let certificates = uses(|it| matches!(it, Credentials::MutualTls)).then_some("PeerCertificates");
+    let runtime =
+        [basic, Some("Error"), certificates, Some("Request"), Some("Result")].into_iter().flatten().collect();
+    let generated = "Security".to_owned();
+    format::items(
+        &Implementation {
+            runtime,
+            generated,
+            name: "Security",
+            has_identity: true,
+            methods: methods.collect(),
+        }
+        .render()?,
+    )
+}

@@ -1,0 +1,164 @@
+//! Attributes, and the literals in them.
+
+use std::fmt::Write;
+
+use heck::{ToKebabCase, ToLowerCamelCase, ToShoutySnakeCase, ToSnakeCase, ToUpperCamelCase};
+use specus_common::{Json, Number, Object};
+
+use super::format::{hashes, verbatim};
+use crate::lower::is_hidden;
+
+/// Rust allows a raw string no more.
+const MOST_HASHES: usize = 200;
+
+/// Text as a string literal, raw where that reads better.
+pub(super) fn string(text: &str) -> String {
+    let hashes = hashes(text);
+    if text.contains(['\\', '"']) && !text.contains(is_hidden) && hashes.len() <= MOST_HASHES {
+        return format!("r{hashes}\"{text}\"{hashes}");
+    }
+    // `Debug` escapes every character that is hidden.
+    format!("{text:?}")
+}
+
+/// JSON text as a raw string literal, with nothing hidden in it.
+pub(super) fn json_string(json: &str) -> String {
+    let mut text = String::with_capacity(json.len());
+    let too_many = hashes(json).len() > MOST_HASHES;
+    let is_escaped =
+        |character: char| character != '\n' && is_hidden(character) || too_many && character == '#';
+    for piece in json.split_inclusive(is_escaped) {
+        match piece.chars().next_back().filter(|last| is_escaped(*last)) {
+            Some(last) => drop(write!(text, "{}\\u{:04x}", piece.trim_end_matches(last), u32::from(last))),
+            None => text.push_str(piece),
+        }
+    }
+    let hashes = hashes(&text);
+    format!("r{hashes}\"{text}\"{hashes}")
+}
+
+/// A JSON value, written with Rust's literals.
+fn literal(value: &Json) -> String {
+    let list = |items: Vec<String>| items.join(", ");
+    match value {
+        Json::String(text) => format!("{text:?}"),
+        Json::Number(Number::Float(float)) => format!("{float:?}"),
+        Json::Array(items) => format!("[{}]", list(items.iter().map(literal).collect())),
+        Json::Object(members) => {
+            format!(
+                "{{{}}}",
+                list(members.iter().map(|(key, member)| format!("{key:?}: {}", literal(member))).collect())
+            )
+        }
+        _ => value.to_string(),
+    }
+}
+
+/// One attribute, such as `model(…)`.
+pub(super) struct Attribute {
+    name: &'static str,
+    items: Vec<String>,
+}
+
+impl Attribute {
+    pub fn new(name: &'static str) -> Self {
+        Self { name, items: Vec::new() }
+    }
+
+    /// Adds items that are Rust text already.
+    pub fn with(mut self, items: impl IntoIterator<Item = impl Into<String>>) -> Self {
+        self.items.extend(items.into_iter().map(Into::into));
+        self
+    }
+
+    pub fn flag(self, name: &str, holds: bool) -> Self {
+        self.with(holds.then_some(name))
+    }
+
+    pub fn text(self, name: &str, text: Option<&str>) -> Self {
+        self.with(text.map(|text| format!("{name} = {}", string(text))))
+    }
+
+    pub fn json(self, name: &str, value: Option<&Json>) -> Self {
+        self.with(value.map(|value| match value {
+            Json::String(text) => format!("{name} = {}", string(text)),
+            Json::Array(_) | Json::Object(_) => format!("{name} = {}", verbatim(&literal(value))),
+            _ => format!("{name} = {}", literal(value)),
+        }))
+    }
+
+    /// Adds a schema's keywords under their names in an attribute.
+    pub fn keywords<'a>(self, keywords: impl IntoIterator<Item = (&'a str, &'a Json)>) -> Self {
+        keywords.into_iter().fold(self, |this, (keyword, value)| {
+            let nested = |name: &'static str| Self::new(name).keywords(value.members()).finish();
+            match (keyword, value) {
+                ("items", _) => this.with(nested("items")),
+                ("additionalProperties", _) => this.with(nested("values")),
+                ("propertyNames", _) => this.with(nested("keys")),
+                ("xml", _) => this.with(nested("xml")),
+                ("enum", _) => this.json("allowed", Some(value)),
+                ("type", _) => this.json("kinds", Some(value)),
+                ("default", _) => this.json("default", Some(value)),
+                (_, Json::Bool(true)) => this.with([keyword.to_snake_case()]),
+                _ => this.json(&keyword.to_snake_case(), Some(value)),
+            }
+        })
+    }
+
+    /// Adds options that are under their names in an attribute already.
+    pub fn options(self, options: &Object) -> Self {
+        options.iter().fold(self, |this, (name, value)| match value {
+            Json::Bool(true) => this.flag(name, true),
+            _ => this.json(name, Some(value)),
+        })
+    }
+
+    pub fn into_items(self) -> Vec<String> {
+        self.items
+    }
+
+    /// What stands between its brackets, unless it has no items.
+    pub fn finish(self) -> Option<String> {
+        (!self.items.is_empty()).then(|| format!("{}({})", self.name, self.items.join(", ")))
+    }
+}
+
+/// A value of `rename_all`.
+#[derive(Clone, Copy)]
+pub(super) struct Casing {
+    pub name: Option<&'static str>,
+    apply: fn(&str) -> String,
+}
+
+impl Casing {
+    const NONE: Self = Self { name: None, apply: str::to_owned };
+    const ALL: [(&str, fn(&str) -> String); 7] = [
+        ("camelCase", str::to_lower_camel_case),
+        ("PascalCase", str::to_upper_camel_case),
+        ("snake_case", str::to_snake_case),
+        ("SCREAMING_SNAKE_CASE", str::to_shouty_snake_case),
+        ("kebab-case", str::to_kebab_case),
+        ("lowercase", str::to_lowercase),
+        ("UPPERCASE", str::to_uppercase),
+    ];
+
+    /// The one that leaves the fewest members to rename, given each one's identifier and name on the wire.
+    pub fn best(members: &[(&str, &str)]) -> Self {
+        let renamed =
+            |casing: &Self| members.iter().filter(|(name, wire)| casing.rename(name, wire).is_some()).count();
+        // Snake case is the likeliest for values, and camel case for properties.
+        let is_type = members.first().is_some_and(|(name, _)| name.starts_with(char::is_uppercase));
+        let mut all = Self::ALL.map(|(name, apply)| Self { name: Some(name), apply });
+        all.swap(0, if is_type { 2 } else { 0 });
+        let mut best = (renamed(&Self::NONE), Self::NONE);
+        for casing in all {
+            best = if best.0 > 0 && renamed(&casing) < best.0 { (renamed(&casing), casing) } else { best };
+        }
+        best.1
+    }
+
+    /// The name on the wire, if it does not follow from the identifier.
+    pub fn rename<'a>(self, name: &str, wire: &'a str) -> Option<&'a str> {
+        ((self.apply)(name.trim_start_matches("r#")) != wire).then_some(wire)
+    }
+}

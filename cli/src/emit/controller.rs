@@ -1,0 +1,209 @@
+//! The module of one controller.
+
+use std::collections::BTreeSet;
+
+use specus_common::{Json, status};
+use specus_templates::{self as view, Head, Template};
+
+use super::attribute::{Attribute, Casing, string};
+use super::types::{Names, naming_lints};
+use super::{Error, Part, format};
+use crate::lower::{Api, Caller, Content, Controller, Form, Operation, Parameter, Payload, Response, Ty};
+
+pub(super) fn module<'a>(api: &Api, controller: &'a Controller) -> Result<Part<'a>, Error> {
+    let mut names = Names::new(&api.models, None);
+    let mut items =
+        vec![declaration(controller, &mut names)?, view::Routes { controller: &controller.name }.render()?];
+    names.imports.extend(["Bindings", "Request", "ResourceController", "Responses", "Result", "Routes"]);
+    let mut allowed: BTreeSet<&str> = ["clippy::large_enum_variant", "clippy::module_inception"].into();
+    for operation in &controller.operations {
+        items.extend([input(operation, &mut names)?, output(operation, &mut names)?]);
+        let answers = operation.responses.iter().filter_map(|response| response.content.as_ref());
+        for content in
+            operation.body.iter().map(|body| &body.content).chain(answers).filter(|it| it.forms.len() > 1)
+        {
+            items.push(forms(content, &mut names)?);
+            allowed.extend(naming_lints(&content.name, content.forms.iter().map(|form| form.name.as_str())));
+        }
+        allowed.extend(naming_lints(&operation.input, operation.responses.iter().map(|it| it.name.as_str())));
+        allowed.extend(method_lint(&operation.name).into_iter().flat_map(|lints| lints.split(", ")));
+    }
+    allowed.extend(names.is_complex.then_some("clippy::type_complexity"));
+    let body = format::items(&[names.uses(), items.join(format::GAP)].join(format::GAP))?;
+    Ok(Part { name: &controller.module, doc: &controller.doc, allowed: Vec::from_iter(allowed), body })
+}
+
+/// The lint that takes a method of this name for a conversion or a constructor.
+pub(super) fn method_lint(name: &str) -> Option<&'static str> {
+    let is_conversion = ["from_", "into_", "to_"].iter().any(|start| name.starts_with(start));
+    match name {
+        "new" => Some("clippy::new_ret_no_self, clippy::wrong_self_convention"),
+        _ => is_conversion.then_some("clippy::wrong_self_convention"),
+    }
+}
+
+/// The arguments of an operation's method, after `&self`.
+pub(super) fn arguments(operation: &Operation) -> Vec<(&'static str, String)> {
+    let caller = match operation.caller {
+        Caller::None => None,
+        Caller::Optional => Some(("caller", "Option<Caller<Self::Identity>>".to_owned())),
+        Caller::Required => Some(("caller", "Caller<Self::Identity>".to_owned())),
+    };
+    [Some(("request", "&mut Request".to_owned())), caller, Some(("input", operation.input.clone()))]
+        .into_iter()
+        .flatten()
+        .collect()
+}
+
+fn declaration(controller: &Controller, names: &mut Names<'_>) -> Result<String, Error> {
+    let secured = controller.is_secured();
+    names.siblings.extend(["notes"].into_iter().chain(secured.then_some("Security")));
+    names.imports.extend(secured.then_some("Caller"));
+    let options = Attribute::new("specus::controller")
+        .with(["api = notes::API"])
+        .text("tag", controller.tag.as_deref());
+    let head =
+        Head { doc: None, attributes: Vec::from_iter(options.flag("security = Security", secured).finish()) };
+    let methods = controller.operations.iter().map(|operation| {
+        let is_word = operation.method.bytes().all(|byte| byte.is_ascii_uppercase());
+        let method = if is_word { operation.method.clone() } else { string(&operation.method) };
+        let own = Attribute::new("operation")
+            .with([format::verbatim(&format!("{method} {}", string(&operation.path)))])
+            .text("id", operation.id.as_deref())
+            .json("security", operation.security.as_ref())
+            .json("when", operation.when.as_ref())
+            .with(operation.note.as_ref().map(|note| names.note(&note.name)));
+        let attributes =
+            own.finish().into_iter().chain(operation.deprecated.then(|| "deprecated".to_owned())).collect();
+        let head = Head { doc: operation.doc.as_deref(), attributes };
+        view::Method {
+            head,
+            name: &operation.name,
+            arguments: arguments(operation),
+            output: operation.output.clone(),
+        }
+    });
+    let bounds = if secured { "ResourceController + Security" } else { "ResourceController" };
+    Ok(view::Trait {
+        head,
+        name: &controller.name,
+        bounds,
+        has_identity: false,
+        methods: methods.collect(),
+        result: "Result",
+    }
+    .render()?)
+}
+
+/// A field whose attribute starts with `own`. `is_there` is false where it needs an `Option` for absence.
+fn bound<'a>(
+    own: Attribute,
+    (name, ty): (&'a str, String),
+    doc: Option<&'a str>,
+    is_there: bool,
+) -> view::Field<'a> {
+    let own = own.flag("nullable", is_there && ty.starts_with("Option<"));
+    let ty = if is_there { ty } else { format!("Option<{ty}>") };
+    view::Field { head: Head { doc, attributes: Vec::from_iter(own.finish()) }, name, ty }
+}
+
+fn parameter<'a>(own: Attribute, parameter: &'a Parameter, names: &mut Names<'_>) -> view::Field<'a> {
+    let own = own.options(&parameter.options).keywords(parameter.value.keywords.iter());
+    let is_there = parameter.required || parameter.has_default();
+    bound(own, (&parameter.name, names.ty(&parameter.value.ty)), parameter.doc.as_deref(), is_there)
+}
+
+fn input(operation: &Operation, names: &mut Names<'_>) -> Result<String, Error> {
+    let cased = operation.parameters.iter().filter(|parameter| parameter.location != "header");
+    let casing =
+        Casing::best(&cased.map(|it| (it.name.as_str(), it.wire.as_str())).collect::<Vec<(&str, &str)>>());
+    let mut all: Vec<view::Field<'_>> = Vec::new();
+    for it in &operation.parameters {
+        let rename = match it.location {
+            "header" => Some(it.wire.as_str())
+                .filter(|wire| *wire != it.name.trim_start_matches("r#").replace('_', "-")),
+            _ => casing.rename(&it.name, &it.wire),
+        };
+        all.push(parameter(Attribute::new("bind").with([it.location]).text("rename", rename), it, names));
+    }
+    if let Some(body) = &operation.body {
+        let (own, ty) = content(&body.content, Attribute::new("bind").with(["body"]), names);
+        all.push(bound(own, ("body", ty), body.doc.as_deref(), body.required));
+    }
+    let attributes = ["derive(Debug, Bindings)".to_owned()]
+        .into_iter()
+        .chain(Attribute::new("bind").text("rename_all", casing.name).finish());
+    let head = Head { doc: None, attributes: attributes.collect() };
+    Ok(view::Struct { head, name: &operation.input, fields: view::Fields { public: true, all } }.render()?)
+}
+
+fn payload(form: &Form, names: &mut Names<'_>) -> String {
+    let mut stream = |name: &'static str, item: &Ty| format!("{}<{}>", names.runtime(name), names.ty(item));
+    match form.payload {
+        Payload::Items => stream("Items", &form.value.ty),
+        Payload::Events => stream("Events", &form.value.ty),
+        Payload::Bytes => names.runtime("ByteStream"),
+        Payload::Model => names.ty(&form.value.ty),
+    }
+}
+
+/// The type of a body, and what its attribute has to add.
+fn content(content: &Content, own: Attribute, names: &mut Names<'_>) -> (Attribute, String) {
+    let [form] = content.forms.as_slice() else { return (own, content.name.clone()) };
+    let media_types: Option<Json> = match form.media_types.as_slice() {
+        [only] if only == "application/json" && form.payload == Payload::Model => None,
+        [only] => Some(only.as_str().into()),
+        several => Some(several.iter().map(String::as_str).collect()),
+    };
+    let own = own.json("content", media_types.as_ref()).json("encoding", form.encoding.as_ref());
+    (own.keywords(form.value.keywords.iter()), payload(form, names))
+}
+
+fn unnamed(ty: String) -> view::Field<'static> {
+    view::Field { head: Head::default(), name: "", ty }
+}
+
+fn forms(content: &Content, names: &mut Names<'_>) -> Result<String, Error> {
+    let head = Head { doc: None, attributes: vec![format!("derive(Debug, {})", names.runtime("Content"))] };
+    let variants = content.forms.iter().map(|form| {
+        let own =
+            Attribute::new("content").with(form.media_types.iter().map(|media_type| string(media_type)));
+        let own = own.json("encoding", form.encoding.as_ref()).keywords(form.value.keywords.iter());
+        let fields = view::Fields { public: false, all: vec![unnamed(payload(form, names))] };
+        view::Variant {
+            head: Head { doc: None, attributes: Vec::from_iter(own.finish()) },
+            name: &form.name,
+            fields,
+        }
+    });
+    Ok(view::Enum { head, name: &content.name, variants: variants.collect() }.render()?)
+}
+
+fn output(operation: &Operation, names: &mut Names<'_>) -> Result<String, Error> {
+    let head = Head { doc: None, attributes: vec!["derive(Debug, Responses)".to_owned()] };
+    let variants = operation.responses.iter().map(|it| response(it, names)).collect();
+    Ok(view::Enum { head, name: &operation.output, variants }.render()?)
+}
+
+fn response<'a>(response: &'a Response, names: &mut Names<'_>) -> view::Variant<'a> {
+    let mut own = Attribute::new("response").flag(&response.key, status::name_of(&response.key).is_none());
+    let field = |name: &'static str, ty: String| view::Field {
+        name: if response.headers.is_empty() { "" } else { name },
+        ..unnamed(ty)
+    };
+    let mut all =
+        Vec::from_iter(status::is_range(&response.key).then(|| field("status", names.runtime("StatusCode"))));
+    if let Some(body) = &response.content {
+        let ty: String;
+        (own, ty) = content(body, own, names);
+        all.push(field("body", ty));
+    }
+    all.extend(
+        response
+            .headers
+            .iter()
+            .map(|it| parameter(Attribute::new("header").with([string(&it.wire)]), it, names)),
+    );
+    let head = Head { doc: response.doc.as_deref(), attributes: Vec::from_iter(own.finish()) };
+    view::Variant { head, name: &response.name, fields: view::Fields { public: false, all } }
+}

@@ -1,0 +1,186 @@
+//! The `models` module.
+
+use std::collections::BTreeSet;
+
+use foldhash::HashSet;
+use specus_common::derive::{Role, Scalar};
+use specus_templates::{self as view, Head, Template};
+
+use super::attribute::{Attribute, Casing};
+use super::types::{Names, naming_lints};
+use super::{Error, Part, format, parallel};
+use crate::lower::{Api, Constant, Field, Model, Shape, Ty, Union};
+
+/// How many models are formatted together.
+const BATCH: usize = 16;
+
+pub(super) fn module(api: &Api) -> Result<Part<'_>, Error> {
+    let own: HashSet<&str> = api.models.iter().map(|model| model.name.as_str()).collect();
+    let batches: Vec<&[Model]> = api.models.chunks(BATCH).collect();
+    let written = parallel::map(&batches, |batch| -> Result<_, Error> {
+        let (mut names, mut source) = (Names::new(&api.models, Some(&own)), String::new());
+        for model in *batch {
+            source.extend([format::GAP, &item(model, &mut names)?]);
+        }
+        Ok((names, format::items(&source)?))
+    })?;
+
+    let (mut names, mut items) = (Names::new(&api.models, Some(&own)), String::new());
+    for (more, text) in written {
+        names.absorb(more);
+        items += &text;
+    }
+    let mut allowed: BTreeSet<&str> = api.models.iter().flat_map(lints).collect();
+    allowed.extend(names.is_complex.then_some("clippy::type_complexity"));
+    let body = (format::items(&names.uses())? + &items).trim_start().to_owned();
+    Ok(Part { name: "models", doc: "A type for each schema.", allowed: Vec::from_iter(allowed), body })
+}
+
+fn lints(model: &Model) -> Vec<&'static str> {
+    let (variants, is_union): (Vec<&str>, bool) = match &model.shape {
+        Shape::Constants(all) => (all.iter().map(|constant| constant.name.as_str()).collect(), false),
+        Shape::Union(union) => (union.variants.iter().map(|variant| variant.name.as_str()).collect(), true),
+        _ => (Vec::new(), false),
+    };
+    naming_lints(&model.name, variants.into_iter())
+        .chain(is_union.then_some("clippy::large_enum_variant"))
+        .collect()
+}
+
+fn derives(model: &Model, names: &mut Names<'_>) -> String {
+    let further: &[&str] = match &model.shape {
+        Shape::Constants(_)
+        | Shape::Newtype(Ty::Scalar(Scalar::Integer(..) | Scalar::UUID | Scalar::DATE)) => {
+            &["Copy", "PartialEq", "Eq", "Hash"]
+        }
+        Shape::Newtype(Ty::Scalar(Scalar::TEXT)) => &["PartialEq", "Eq", "Hash"],
+        Shape::Record { fields, .. } | Shape::Overlap(fields)
+            if !fields.iter().any(Field::is_always_there) =>
+        {
+            &["Default", "PartialEq"]
+        }
+        _ => &["PartialEq"],
+    };
+    let derive = names.runtime("Model");
+    let all = ["Debug", "Clone"].iter().chain(further).copied().chain([derive.as_str()]);
+    let all: indexmap::IndexSet<&str> = all.chain(model.derives.iter().map(String::as_str)).collect();
+    format!("derive({})", Vec::from_iter(all).join(", "))
+}
+
+fn item(model: &Model, names: &mut Names<'_>) -> Result<String, Error> {
+    let (name, doc) = (model.name.as_str(), model.doc.as_deref());
+    let head = |options: Attribute, names: &mut Names<'_>| {
+        let own = Attribute::new("model")
+            .flag("inline", model.component.is_none())
+            .text("name", model.component.as_deref().filter(|component| *component != name))
+            .flag("nullable", model.nullable)
+            .with(options.into_items())
+            .keywords(model.keywords.iter())
+            .with(model.note.as_ref().map(|note| names.note(&note.name)));
+        let attributes =
+            [derives(model, names)].into_iter().chain(own.finish()).chain(model.attributes.iter().cloned());
+        Head { doc, attributes: attributes.collect() }
+    };
+    let options = Attribute::new("model");
+    let (options, fields) = match &model.shape {
+        Shape::Record { fields, closed } => record(fields, options.flag("closed", *closed), names),
+        Shape::Tuple(fields) => (options.flag("tuple", fields.len() == 1), members(fields, names)),
+        Shape::Overlap(fields) => (options.flag("any_of", true), members(fields, names)),
+        Shape::Newtype(ty) => {
+            // The derive knows the runtime's types by their names, and would take a model for one of them.
+            let ty = names.ty(ty);
+            let is_namesake = ["Date", "DateTime", "Uuid"].contains(&ty.as_str())
+                && model.shape.members().iter().any(|it| it.model().is_some());
+            (
+                options.flag("without(conversions)", is_namesake),
+                vec![view::Field { head: Head::default(), name: "", ty }],
+            )
+        }
+        Shape::Constants(all) => {
+            let (options, variants) = constants(all, options);
+            return Ok(view::Enum { head: head(options, names), name, variants }.render()?);
+        }
+        Shape::Union(all) => {
+            let options =
+                options.flag("any_of", all.any_of).text("discriminator", all.discriminator.as_deref());
+            let variants = union(all, names);
+            return Ok(view::Enum { head: head(options, names), name, variants }.render()?);
+        }
+        Shape::Alias(ty) => {
+            return Ok(view::Alias { head: Head { doc, attributes: Vec::new() }, name, ty: names.ty(ty) }
+                .render()?);
+        }
+        Shape::Foreign(path) => {
+            return Ok(view::Alias { head: Head { doc, attributes: Vec::new() }, name, ty: path.clone() }
+                .render()?);
+        }
+    };
+    Ok(view::Struct { head: head(options, names), name, fields: view::Fields { public: true, all: fields } }
+        .render()?)
+}
+
+fn is_property(field: &Field) -> bool {
+    matches!(field.role, Role::Required | Role::Optional)
+}
+
+fn record<'a>(
+    fields: &'a [Field],
+    options: Attribute,
+    names: &mut Names<'_>,
+) -> (Attribute, Vec<view::Field<'a>>) {
+    let properties: Vec<(&str, &str)> =
+        fields.iter().filter(|it| is_property(it)).map(|it| (&*it.name, &*it.wire)).collect();
+    let casing = Casing::best(&properties);
+    let needed = fields.iter().filter(|field| field.is_always_there()).count();
+    let options = options.text("rename_all", casing.name).flag("new", needed > 0 && needed < fields.len());
+    let rename = |field: &'a Field| casing.rename(&field.name, &field.wire).filter(|_| is_property(field));
+    (options, fields.iter().map(|field| member(field, rename(field), names)).collect())
+}
+
+fn members<'a>(fields: &'a [Field], names: &mut Names<'_>) -> Vec<view::Field<'a>> {
+    fields.iter().map(|field| member(field, None, names)).collect()
+}
+
+fn member<'a>(field: &'a Field, rename: Option<&str>, names: &mut Names<'_>) -> view::Field<'a> {
+    let (ty, is_there) = (&field.value.ty, field.is_always_there());
+    let options = Attribute::new("model")
+        .text("rename", rename)
+        .flag("rest", field.role == Role::Rest)
+        .text("matching", Some(field.wire.as_str()).filter(|_| field.role == Role::Matching))
+        .flag("required", field.role == Role::Required && !is_there)
+        .flag("nullable", is_there && matches!(ty, Ty::Nullable(_)))
+        .keywords(field.value.keywords.iter());
+    let ty = match ty {
+        _ if is_there || !is_property(field) => names.ty(ty),
+        Ty::Nullable(inner) => format!("{}<{}>", names.runtime("Maybe"), names.ty(inner)),
+        _ => format!("Option<{}>", names.ty(ty)),
+    };
+    let attributes = options.finish().into_iter().chain(field.attributes.iter().cloned()).collect();
+    view::Field { head: Head { doc: field.doc.as_deref(), attributes }, name: &field.name, ty }
+}
+
+fn constants(all: &[Constant], options: Attribute) -> (Attribute, Vec<view::Variant<'_>>) {
+    let texts: Vec<(&str, &str)> =
+        all.iter().filter_map(|it| Some((it.name.as_str(), it.value.as_str()?))).collect();
+    let casing = Casing::best(&texts);
+    let variants = all.iter().map(|Constant { name, value, doc }| {
+        let own = match value.as_str() {
+            Some(text) => Attribute::new("model").text("rename", casing.rename(name, text)),
+            None => Attribute::new("model").json("value", Some(value)),
+        };
+        let head = Head { doc: doc.as_deref(), attributes: Vec::from_iter(own.finish()) };
+        view::Variant { head, name, fields: view::Fields { public: false, all: Vec::new() } }
+    });
+    (options.text("rename_all", casing.name), variants.collect())
+}
+
+fn union<'a>(union: &'a Union, names: &mut Names<'_>) -> Vec<view::Variant<'a>> {
+    let variants = union.variants.iter().map(|variant| {
+        let tagged = variant.tags.iter().fold(Attribute::new("model"), |own, tag| own.text("tag", Some(tag)));
+        let own = tagged.flag("fallback", variant.fallback).keywords(variant.value.keywords.iter());
+        let held = view::Field { head: Head::default(), name: "", ty: names.ty(&variant.value.ty) };
+        let head = Head { doc: variant.doc.as_deref(), attributes: Vec::from_iter(own.finish()) };
+        view::Variant { head, name: &variant.name, fields: view::Fields { public: false, all: vec![held] } }
+    });
+    variants.collect()
+}

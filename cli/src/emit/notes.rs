@@ -1,0 +1,54 @@
+//! The private `notes` module, which keeps the bulk of the document out of the reader's way.
+
+use specus_common::Json;
+use specus_templates::{Notes, Template};
+
+use super::attribute::json_string;
+use super::{Error, Part};
+use crate::lower::{Api, Note};
+
+const DOC: &str =
+    "What the document says beyond the declarations, for the export: examples, extensions and spelling.";
+
+/// An object that is longer than this gets a line for each member, so that a change makes a small diff.
+const LONGEST_LINE: usize = 4000;
+
+pub(super) fn module(api: &Api) -> Result<Part<'static>, Error> {
+    let operations = api.controllers.iter().flat_map(|controller| &controller.operations);
+    let notes = api
+        .models
+        .iter()
+        .filter_map(|model| model.note.as_ref())
+        .chain(operations.filter_map(|it| it.note.as_ref()));
+    let components = api.models.iter().filter(|model| model.component.is_some() && model.shape.is_declared());
+    let mut head = String::new();
+    lay_out(&api.head, 0, &mut head);
+    let module = Notes {
+        features: api.features(),
+        controllers: api.served().map(|controller| controller.module.as_str()).collect(),
+        models: components.map(|model| model.name.as_str()).collect(),
+        secured: !api.schemes.is_empty(),
+        head: json_string(&head),
+        notes: notes.map(|Note { name, patch }| (name.as_str(), json_string(patch))).collect(),
+    };
+    Ok(Part { name: "notes", doc: DOC, allowed: Vec::new(), body: module.render()? })
+}
+
+fn lay_out(value: &Json, depth: usize, out: &mut String) {
+    const DEEPEST: usize = 3;
+    let text = if depth == 0 { String::new() } else { value.to_string() };
+    if depth > 0 && (text.len() <= LONGEST_LINE || depth == DEEPEST || value.as_object().is_none()) {
+        return out.push_str(&text);
+    }
+    out.push('{');
+    for (index, (key, member)) in value.members().enumerate() {
+        out.extend([
+            if index == 0 { "\n" } else { ",\n" },
+            &"    ".repeat(depth + 1),
+            &Json::from(key).to_string(),
+            ": ",
+        ]);
+        lay_out(member, depth + 1, out);
+    }
+    out.extend(["\n", &"    ".repeat(depth), "}"]);
+}

@@ -1,0 +1,79 @@
+//! What the declarations cannot show, so that the export is whole.
+//!
+//! This predicts what the runtime derives from each declaration, and notes the difference to the source.
+
+mod difference;
+mod models;
+mod operations;
+
+use foldhash::HashSet;
+use specus_common::derive::Dialect;
+use specus_common::{Json, pointer};
+
+use self::difference::difference;
+use self::models::Predictor;
+use super::api::Controller;
+use super::names::{Case, Scope};
+use super::schema::Schemas;
+use super::types::{Model, Note, Shape};
+
+/// `spellings` are what the exports of the served operations have to be.
+pub(super) fn write(schemas: &mut Schemas<'_>, controllers: &mut [Controller], spellings: Vec<Json>) {
+    let dialect = if schemas.reader.old { Dialect::V3_0 } else { Dialect::V3_1 };
+    let predictor = Predictor::new(&schemas.models, &schemas.sources, dialect);
+    let mut names = Scope::new(Case::Snake, &["api", "head"]);
+    let mut note = |name: &str, word: &str, patch: Json| {
+        let name = names.claim(&Case::Snake.of(name.trim_start_matches("r#")), &[word]);
+        Note { name: name.trim_start_matches("r#").to_ascii_uppercase(), patch: patch.to_string() }
+    };
+
+    let mut notes: Vec<Option<Note>> = Vec::new();
+    for (model, source) in schemas.models.iter().zip(&schemas.sources) {
+        let spelling = source.spelling.as_ref().or(source.node).filter(|_| model.shape.is_declared());
+        let patch = spelling.and_then(|spelling| difference(&predictor.definition(model), spelling));
+        // Without notes, the derive would take a variant's name for its tag.
+        let is_needed = matches!(&model.shape, Shape::Union(union)
+            if union.discriminator.is_some() && union.variants.iter().any(|it| it.tags.is_empty() && !it.fallback));
+        let patch = patch.or_else(|| is_needed.then(|| specus_common::Object::new().into()));
+        notes.push(patch.map(|patch| note(&model.name, "model", patch)));
+    }
+    let mut spellings = spellings.into_iter();
+    for controller in controllers.iter_mut().filter(|controller| controller.served) {
+        for (operation, spelling) in controller.operations.iter_mut().zip(&mut spellings) {
+            let patch = difference(&predictor.operation(operation, controller.tag.as_deref()), &spelling);
+            operation.note =
+                patch.map(|patch| note(&operation.name, controller.module.trim_start_matches("r#"), patch));
+        }
+    }
+    schemas.models.iter_mut().zip(notes).for_each(|(model, note)| model.note = note);
+}
+
+/// The document with null in the place of all that the declarations give.
+pub(super) fn head(root: &Json, models: &[Model], homes: &HashSet<String>) -> Json {
+    let declared =
+        models.iter().filter(|model| model.shape.is_declared()).filter_map(|model| model.component.as_ref());
+    let schemas: HashSet<String> =
+        declared.map(|name| format!("/components/schemas/{}", pointer::escape(name))).collect();
+    without(root, &mut String::new(), 0, &|at| homes.contains(at) || schemas.contains(at))
+}
+
+fn without(node: &Json, at: &mut String, depth: usize, is_given: &dyn Fn(&str) -> bool) -> Json {
+    // The deepest are the parameters of a path item.
+    const DEEPEST: usize = 4;
+    let mut member = |step: &str, child: &Json| {
+        let length = at.len();
+        at.extend(["/", step]);
+        let copy = if is_given(at) { Json::Null } else { without(child, at, depth + 1, is_given) };
+        at.truncate(length);
+        copy
+    };
+    match node {
+        Json::Object(members) if depth < DEEPEST => {
+            Json::object(members.iter().map(|(key, child)| (key, member(&pointer::escape(key), child))))
+        }
+        Json::Array(items) if depth < DEEPEST => {
+            items.iter().enumerate().map(|(index, item)| member(&index.to_string(), item)).collect()
+        }
+        _ => node.clone(),
+    }
+}

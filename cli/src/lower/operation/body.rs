@@ -1,0 +1,240 @@
+//! Bodies: which Rust type each media type and schema gives.
+
+use specus_common::Json;
+use specus_common::derive::Scalar;
+
+use super::Lowering;
+use crate::lower::api::{Content, Form, Payload, RequestBody};
+use crate::lower::names::{Case, Scope, join};
+use crate::lower::prose;
+use crate::lower::schema::{Kinds, Site};
+use crate::lower::types::{Ty, Use};
+
+/// How a media type is read and written.
+#[derive(Clone, Copy, PartialEq)]
+enum Codec {
+    Json,
+    Form,
+    Multipart,
+    Xml,
+    Text,
+    /// JSON Lines and `json-seq`.
+    Lines,
+    Events,
+    /// A range, which is decoded by the actual type.
+    Any,
+    None,
+}
+
+pub(super) fn essence(media_type: &str) -> String {
+    media_type.split(';').next().unwrap_or_default().trim().to_ascii_lowercase()
+}
+
+fn codec(media_type: &str) -> Codec {
+    let essence = essence(media_type);
+    match essence.split_once('/').unwrap_or_default() {
+        ("*" | "application", "*") => Codec::Any,
+        (_, "jsonl" | "x-jsonl" | "x-ndjson" | "ndjson" | "jsonlines" | "x-jsonlines" | "json-seq") => {
+            Codec::Lines
+        }
+        (_, subtype) if subtype.ends_with("+json-seq") => Codec::Lines,
+        (_, subtype) if subtype == "json" || subtype.ends_with("+json") => Codec::Json,
+        ("image", _) => Codec::None,
+        (_, subtype) if subtype == "xml" || subtype.ends_with("+xml") => Codec::Xml,
+        ("application", "x-www-form-urlencoded") => Codec::Form,
+        ("multipart", "form-data") => Codec::Multipart,
+        ("text", "event-stream") => Codec::Events,
+        ("text", _) => Codec::Text,
+        _ => Codec::None,
+    }
+}
+
+/// The words for a media type's variant.
+fn words(media_type: &str) -> String {
+    let essence = essence(media_type);
+    let words = match essence.split_once('/').unwrap_or(("", &essence)) {
+        ("*", _) => "any",
+        ("text", "plain") => "text",
+        (_, "octet-stream") => "binary",
+        (_, "x-www-form-urlencoded") => "form",
+        ("multipart", "form-data") => "multipart",
+        (kind, "*") => kind,
+        (_, subtype) => subtype.trim_start_matches("vnd.").trim_start_matches("x-"),
+    };
+    words.replace('*', "any")
+}
+
+impl<'a> Lowering<'a> {
+    pub(super) fn request_body(
+        &mut self,
+        operation: &'a Json,
+        owner: &str,
+        types: &mut Scope,
+        spelling: &mut Json,
+    ) -> Option<RequestBody> {
+        let written = operation.get("requestBody")?;
+        let node = self.schemas.reader.resolve(written);
+        spelling.set("requestBody", self.homes.spell(written, node, node.clone()));
+        let site = self.homes.name(node).map_or_else(|| format!("{owner} body"), str::to_owned);
+        let Some(content) = self.content(node, &Site::new(site, "body"), owner, types) else {
+            return self.skip(
+                "body-without-content",
+                node,
+                "this body lists no media type, so the operation takes none",
+            );
+        };
+        Some(RequestBody { required: node.flag("required"), doc: prose::description(node), content })
+    }
+
+    /// The forms under an object's `content`. Media types that give the same type share one.
+    pub(super) fn content(
+        &mut self,
+        holder: &'a Json,
+        site: &Site,
+        owner: &str,
+        types: &mut Scope,
+    ) -> Option<Content> {
+        let mut forms: Vec<Form> = Vec::new();
+        for (media_type, media) in holder.members_of("content") {
+            let media = self.schemas.reader.resolve(media);
+            let spare = if forms.is_empty() {
+                site.clone()
+            } else {
+                Site::new(format!("{} {}", site.words, words(media_type)), site.spare)
+            };
+            let (payload, value) = self.payload(media_type, media, &spare);
+            if payload == Payload::Model {
+                self.note_features(media_type);
+            }
+            let encoding =
+                self.encoding(media).filter(|_| matches!(codec(media_type), Codec::Form | Codec::Multipart));
+            match forms
+                .iter_mut()
+                .find(|form| form.payload == payload && form.value == value && form.encoding == encoding)
+            {
+                Some(form) => form.media_types.push(media_type.to_owned()),
+                None => forms.push(Form {
+                    name: words(media_type),
+                    media_types: vec![media_type.to_owned()],
+                    payload,
+                    value,
+                    encoding,
+                }),
+            }
+        }
+        let words: Vec<&str> = forms.iter().map(|form| form.name.as_str()).collect();
+        let names = Scope::new(Case::Pascal, &[]).claim_all(&words, "value");
+        forms.iter_mut().zip(names).for_each(|(form, name)| form.name = name);
+        let name =
+            if forms.len() > 1 { types.claim(&join(owner, "content"), &["kind"]) } else { String::new() };
+        (!forms.is_empty()).then_some(Content { name, forms })
+    }
+
+    pub(super) fn note_features(&mut self, media_type: &str) {
+        let is_other =
+            |charset: &str| !["utf-8", "utf8", "us-ascii"].contains(&charset.trim_matches(['"', ' ', ';']));
+        let features = [
+            (codec(media_type) == Codec::Xml).then_some("xml"),
+            (codec(media_type) == Codec::Multipart).then_some("multipart"),
+            media_type
+                .to_ascii_lowercase()
+                .split_once("charset=")
+                .filter(|(_, it)| is_other(it))
+                .map(|_| "charsets"),
+        ];
+        self.schemas.features.extend(features.into_iter().flatten());
+    }
+
+    /// What of a Media Type's `encoding` decides how a form is read.
+    pub(super) fn encoding(&mut self, media: &'a Json) -> Option<Json> {
+        const READ: [&str; 5] = ["contentType", "style", "explode", "allowReserved", "x-delimiter"];
+        let mut all: Vec<(&str, Json)> = Vec::new();
+        for (name, encoding) in media.members_of("encoding") {
+            if let Some(headers) =
+                encoding.get("headers").filter(|headers| headers.members().next().is_some())
+            {
+                self.schemas.report.warn(
+                    "unchecked-part-headers",
+                    headers,
+                    "the headers of a part are not checked",
+                );
+            }
+            for media_type in encoding.text("contentType").into_iter().flat_map(|types| types.split(',')) {
+                self.schemas.features.extend((codec(media_type) == Codec::Xml).then_some("xml"));
+            }
+            let read =
+                Json::object(READ.into_iter().filter_map(|key| Some((key, encoding.get(key)?.clone()))));
+            all.extend(read.members().next().is_some().then_some((name, read.clone())));
+        }
+        (!all.is_empty()).then(|| Json::object(all))
+    }
+
+    fn payload(&mut self, media_type: &str, media: &'a Json, site: &Site) -> (Payload, Use) {
+        let plain = |payload: Payload, scalar: Scalar| (payload, Use::from(Ty::Scalar(scalar)));
+        let codec = codec(media_type);
+        if let Some(item) = media.get("itemSchema").filter(|_| matches!(codec, Codec::Lines | Codec::Events))
+        {
+            return (
+                Payload::Items,
+                self.schemas.item(
+                    item,
+                    &Site::new(format!("{} item", site.words), site.spare),
+                    codec == Codec::Events,
+                ),
+            );
+        }
+        let Some(schema) = media.get("schema") else {
+            if let Some(item) = media.get("itemSchema") {
+                self.unchecked(item, media_type);
+            }
+            return match codec {
+                Codec::Json => plain(Payload::Model, Scalar::Any),
+                Codec::Form => (Payload::Model, Ty::Map(Box::new(Ty::Scalar(Scalar::Any))).into()),
+                Codec::Text => plain(Payload::Model, Scalar::TEXT),
+                Codec::Lines => plain(Payload::Items, Scalar::Any),
+                Codec::Events => plain(Payload::Events, Scalar::TEXT),
+                _ => plain(Payload::Bytes, Scalar::FILE),
+            };
+        };
+        let view = self.schemas.reader.view(&[schema]);
+        let is_blank =
+            view.kinds == Kinds::ALL && !view.has(&["properties", "required", "items", "oneOf", "anyOf"]);
+        let is_text = view.kinds == Kinds::STRING || is_blank;
+        let is_structured = !is_text && view.kinds.meets(Kinds::OBJECT | Kinds::ARRAY);
+        match codec {
+            _ if view.is_file() => plain(Payload::Bytes, Scalar::FILE),
+            Codec::Lines if is_text => plain(Payload::Bytes, Scalar::FILE),
+            Codec::Events if is_blank => plain(Payload::Events, Scalar::TEXT),
+            Codec::Lines | Codec::Events => {
+                // A stream is often described as the array of all its items.
+                let item = view.all("items").next().filter(|_| view.kinds == Kinds::ARRAY).unwrap_or(schema);
+                let payload = if codec == Codec::Lines { Payload::Items } else { Payload::Events };
+                (payload, self.schemas.entry(item, &Site::new(format!("{} item", site.words), site.spare)))
+            }
+            Codec::Text if is_blank => plain(Payload::Model, Scalar::TEXT),
+            Codec::Text if is_structured && !view.kinds.meets(Kinds::STRING) => {
+                self.unchecked(schema, media_type);
+                plain(Payload::Model, Scalar::TEXT)
+            }
+            Codec::Any | Codec::Xml | Codec::Multipart if is_blank => plain(Payload::Bytes, Scalar::FILE),
+            Codec::Form | Codec::Multipart if !view.kinds.meets(Kinds::OBJECT) => {
+                self.unchecked(schema, media_type);
+                plain(Payload::Bytes, Scalar::FILE)
+            }
+            Codec::None => {
+                if !is_text || view.has(&["minLength", "maxLength", "pattern", "enum"]) {
+                    self.unchecked(schema, media_type);
+                }
+                plain(Payload::Bytes, Scalar::FILE)
+            }
+            _ => (Payload::Model, self.schemas.entry(schema, site)),
+        }
+    }
+
+    fn unchecked(&mut self, schema: &Json, media_type: &str) {
+        let message = format!(
+            "`{media_type}` has no codec that can apply this schema; the body is passed on unchecked"
+        );
+        self.schemas.report.warn("unchecked-body", schema, message);
+    }
+}

@@ -1,0 +1,148 @@
+//! From paths to controllers.
+
+mod body;
+mod grouping;
+mod homes;
+mod parameter;
+mod response;
+mod rivals;
+mod routes;
+
+use foldhash::HashSet;
+use specus_common::Json;
+
+use self::homes::Homes;
+use self::routes::Route;
+use super::api::{Caller, Controller, Operation, Scheme};
+use super::names::{Case, PRELUDE, Scope, join};
+use super::prose;
+use super::schema::Schemas;
+use super::security::Security;
+use crate::options::GroupBy;
+
+/// What the module of a controller imports or defines, beside its operations' types, and what the
+/// file that implements it in a new application imports.
+const IMPORTED: &[&str] = &[
+    "App",
+    "Error",
+    "Base64",
+    "Bindings",
+    "ByteStream",
+    "Caller",
+    "Content",
+    "Date",
+    "DateTime",
+    "Events",
+    "File",
+    "Items",
+    "Loose",
+    "Map",
+    "Never",
+    "Null",
+    "Request",
+    "ResourceController",
+    "Responses",
+    "Routes",
+    "Security",
+    "StatusCode",
+    "Uuid",
+    "Value",
+];
+
+pub(super) struct Lowered<'a> {
+    pub schemas: Schemas<'a>,
+    pub controllers: Vec<Controller>,
+    pub schemes: Vec<Scheme>,
+    /// What the export of each served operation has to be, in the order of the controllers.
+    pub spellings: Vec<Json>,
+    /// The pointers of all that the operations carry, and the head of the document therefore lacks.
+    pub homes: HashSet<String>,
+}
+
+struct Lowering<'a> {
+    schemas: Schemas<'a>,
+    security: Security<'a>,
+    homes: Homes<'a>,
+}
+
+/// Whether text can be a method, a header's name or an authentication scheme.
+pub(super) fn is_token(text: &str) -> bool {
+    !text.is_empty()
+        && text.bytes().all(|byte| byte.is_ascii_alphanumeric() || b"!#$%&'*+-.^_`|~".contains(&byte))
+}
+
+pub(super) fn lower(mut schemas: Schemas<'_>, group_by: GroupBy) -> Lowered<'_> {
+    let root = &schemas.reader.document.root;
+    let routes = routes::find(&mut schemas);
+    let mut lowering = Lowering { security: Security::new(&schemas), homes: Homes::new(root), schemas };
+    let (mut controllers, mut spellings, mut places) = (Vec::new(), Vec::new(), Vec::new());
+    for (mut controller, routes) in grouping::group(root, routes, group_by) {
+        let reserved: Vec<&str> =
+            IMPORTED.iter().chain(PRELUDE).copied().chain([controller.name.as_str()]).collect();
+        let mut types = Scope::new(Case::Pascal, &reserved);
+        for (route, name) in routes.iter().zip(grouping::method_names(&routes)) {
+            let (operation, spelling) = lowering.operation(route, name, &mut types);
+            controller.operations.push(operation);
+            spellings.extend(controller.served.then_some(spelling));
+            places.extend(controller.served.then_some(route.node));
+        }
+        controllers.push(controller);
+    }
+    let Lowering { mut schemas, security, homes } = lowering;
+    rivals::tell_apart(&mut controllers, &places, &mut schemas);
+    Lowered { schemas, controllers, schemes: security.finish(), spellings, homes: homes.taken }
+}
+
+impl<'a> Lowering<'a> {
+    fn operation(&mut self, route: &Route<'a>, name: String, types: &mut Scope) -> (Operation, Json) {
+        let node = route.node;
+        let words = Case::Pascal.of(name.trim_start_matches("r#"));
+        self.homes.enter(route);
+        let mut spelling = Json::object(node.members().map(|(key, value)| match key {
+            "parameters" | "requestBody" | "responses" if value.as_object().is_some() => (key, Json::Null),
+            _ => (key, value.clone()),
+        }));
+
+        let root = &self.schemas.reader.document.root;
+        let inherited = root.get("security").filter(|_| route.is_served());
+        let (security, caller): (Option<Json>, Caller) = self
+            .security
+            .requirements(node.get("security").filter(|it| !it.is_null()).or(inherited), self.schemas.report);
+        match node.get("security") {
+            Some(own) if Some(own) == inherited => spelling.set(homes::OWN, true),
+            None => inherited
+                .filter(|_| security.is_some() || !root.list("security").is_empty())
+                .into_iter()
+                .for_each(|it| spelling.set("security", it.clone())),
+            Some(_) => {}
+        }
+
+        let operation = Operation {
+            input: types.claim(&words, &["input"]),
+            output: types.claim(&join(&words, "response"), &["kind"]),
+            name,
+            method: route.method.clone(),
+            path: route.path.clone(),
+            id: node.text("operationId").map(str::to_owned),
+            doc: doc(node),
+            deprecated: node.flag("deprecated"),
+            security,
+            caller,
+            when: None,
+            parameters: self.parameters(route, &words, &mut spelling),
+            body: self.request_body(node, &words, types, &mut spelling),
+            responses: self.responses(route, &words, types, &mut spelling),
+            note: None,
+        };
+        (operation, spelling)
+    }
+}
+
+/// The first paragraph of a method's comment is its summary, and the rest its description.
+fn doc(operation: &Json) -> Option<String> {
+    let summary = operation.text("summary").and_then(prose::comment);
+    match (summary, prose::description(operation)) {
+        (Some(summary), Some(description)) => Some(format!("{summary}\n\n{description}")),
+        (summary, description) => summary.or(description),
+    }
+}

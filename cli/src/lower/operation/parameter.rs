@@ -1,0 +1,261 @@
+//! Parameters, and the headers of responses.
+
+use indexmap::IndexSet;
+use specus_common::derive::Scalar;
+use specus_common::{Json, Object};
+
+use super::homes::OWN;
+use super::routes::{Route, variables};
+use super::{Lowering, is_token};
+use crate::lower::api::Parameter;
+use crate::lower::names::{Case, Scope};
+use crate::lower::prose;
+use crate::lower::schema::Site;
+use crate::lower::types::{Ty, Use};
+
+/// Each location, with its styles, the default first.
+const STYLES: [(&str, &[&str]); 5] = [
+    ("path", &["simple", "label", "matrix"]),
+    ("query", &["form", "spaceDelimited", "pipeDelimited", "deepObject"]),
+    ("querystring", &[]),
+    ("header", &["simple"]),
+    ("cookie", &["form", "cookie"]),
+];
+
+/// What tells one parameter from another.
+fn identity(node: &Json) -> (Option<&str>, Option<String>) {
+    let location = node.text("in");
+    let fold =
+        |name: &str| if location == Some("header") { name.to_ascii_lowercase() } else { name.to_owned() };
+    (location, node.text("name").map(fold).filter(|_| location != Some("querystring")))
+}
+
+/// Gives each its field. Where a name is used in two locations, the location tells them apart.
+pub(super) fn name_all(parameters: &mut [Parameter], reserved: &[&str]) {
+    let plain: Vec<String> = parameters.iter().map(|parameter| Case::Snake.of(&parameter.name)).collect();
+    let words = |(parameter, own): (&Parameter, &String)| {
+        let is_shared = parameters
+            .iter()
+            .zip(&plain)
+            .any(|(other, name)| name == own && other.location != parameter.location);
+        if is_shared || reserved.contains(&own.as_str()) {
+            format!("{own} {}", parameter.location)
+        } else {
+            parameter.name.clone()
+        }
+    };
+    let words: Vec<String> = parameters.iter().zip(&plain).map(words).collect();
+    let names = Scope::new(Case::Snake, reserved).claim_all(&words, "value");
+    parameters.iter_mut().zip(names).for_each(|(parameter, name)| parameter.name = name);
+}
+
+impl<'a> Lowering<'a> {
+    pub(super) fn parameters(
+        &mut self,
+        route: &Route<'a>,
+        owner: &str,
+        spelling: &mut Json,
+    ) -> Vec<Parameter> {
+        let resolved = |holder: &'a Json| -> Vec<(&'a Json, &'a Json)> {
+            holder
+                .list("parameters")
+                .iter()
+                .map(|written| (written, self.schemas.reader.resolve(written)))
+                .collect()
+        };
+        let (shared, own) = (resolved(route.item), resolved(route.node));
+        let overrides = |node: &Json, others: &[(&Json, &Json)]| {
+            others.iter().any(|(_, other)| identity(other) == identity(node))
+        };
+        let inherited = shared.iter().enumerate().filter(|(_, (_, node))| !overrides(node, &own));
+        let all =
+            inherited.map(|(index, entry)| (Some(index), entry)).chain(own.iter().map(|entry| (None, entry)));
+
+        let (mut parameters, mut spelled, mut seen): (Vec<Parameter>, Vec<Json>, IndexSet<_>) =
+            Default::default();
+        for (index, (written, node)) in all {
+            let parameter = match seen.insert(identity(node)) {
+                true => self.parameter(route, node, owner),
+                false => self.skip(
+                    "repeated-parameter",
+                    written,
+                    "this parameter is listed twice; the first counts",
+                ),
+            };
+            let mut entry = match (index, &route.home, &parameter) {
+                (Some(_), _, None) => continue,
+                (None, _, None) => (*written).clone(),
+                (Some(index), Some((item, _)), _) if std::ptr::eq(*written, *node) => {
+                    self.homes.settle((*node).clone(), format!("{item}/parameters/{index}"))
+                }
+                _ => self.homes.spell(written, node, (*node).clone()),
+            };
+            if index.is_none() && overrides(node, &shared) {
+                entry.set(OWN, true);
+            }
+            spelled.push(entry);
+            parameters.extend(parameter);
+        }
+        if !spelled.is_empty() {
+            spelling.set("parameters", spelled);
+        } else if let Some(stated) = route.node.get("parameters") {
+            spelling.set("parameters", stated.clone());
+        }
+        for name in variables(route.template()).collect::<IndexSet<&str>>() {
+            if !parameters.iter().any(|parameter| parameter.location == "path" && parameter.wire == name) {
+                let message =
+                    format!("no parameter describes `{{{name}}}` in `{}`; it takes any text", route.path);
+                self.schemas.report.warn("undeclared-path-variable", route.node, message);
+                let (value, wire) = (Ty::Scalar(Scalar::TEXT).into(), name.to_owned());
+                parameters.push(Parameter {
+                    name: wire.clone(),
+                    wire,
+                    location: "path",
+                    required: true,
+                    value,
+                    doc: None,
+                    options: Object::new(),
+                });
+            }
+        }
+        name_all(&mut parameters, if route.node.get("requestBody").is_some() { &["body"] } else { &[] });
+        parameters
+    }
+
+    pub(super) fn skip<T>(&mut self, kind: &'static str, at: &Json, message: &str) -> Option<T> {
+        self.schemas.report.warn(kind, at, message);
+        None
+    }
+
+    fn parameter(&mut self, route: &Route<'a>, node: &'a Json, owner: &str) -> Option<Parameter> {
+        let location = STYLES.iter().map(|(location, _)| *location).find(|it| Some(*it) == node.text("in"));
+        let (Some(mut location), Some(mut wire)) =
+            (location, node.text("name").filter(|name| !name.is_empty()))
+        else {
+            return self.skip(
+                "unusable-parameter",
+                node,
+                "a parameter needs a `name`, and an `in` that OpenAPI 3 has; this one is not bound",
+            );
+        };
+        let at = node.get("name").unwrap_or(node);
+        if location == "path" && !variables(route.template()).any(|name| name == wire) {
+            // Some documents write a query as part of the path: `/search?q={term}`.
+            let pairs = route.path.split(['?', '&']).skip(1).filter_map(|pair| pair.split_once('='));
+            match pairs.into_iter().find(|(_, value)| *value == format!("{{{wire}}}")) {
+                Some((key, _))
+                    if !route.item.list("parameters").iter().chain(route.node.list("parameters")).any(
+                        |other| {
+                            identity(self.schemas.reader.resolve(other))
+                                == (Some("query"), Some(key.to_owned()))
+                        },
+                    ) =>
+                {
+                    (location, wire) = ("query", key)
+                }
+                _ => {
+                    let message = format!(
+                        "path parameter `{wire}` is not in the path `{}`, and is not bound",
+                        route.path
+                    );
+                    self.schemas
+                        .report
+                        .warn("stray-path-parameter", at, message)
+                        .suggest(wire, variables(route.template()));
+                    return None;
+                }
+            }
+        }
+        if location == "header"
+            && ["accept", "content-type", "authorization"].contains(&wire.to_ascii_lowercase().as_str())
+        {
+            let message = format!(
+                "OpenAPI says to ignore a header parameter named `{wire}`, so it is neither bound nor checked"
+            );
+            self.schemas
+                .report
+                .warn("reserved-header", at, message)
+                .help("describe it with `content` or a security scheme");
+            return None;
+        }
+        let site = self.homes.name(node).map_or_else(|| format!("{owner} {wire}"), str::to_owned);
+        let mut parameter = self.value(node, location, wire, &Site::new(site, "parameter"))?;
+        parameter.required |= location == "path";
+        let schema = node.get("schema").or_else(|| node.members_of("content").next()?.1.get("schema"));
+        let default =
+            schema.filter(|_| !parameter.required).and_then(|schema| self.schemas.default_of(schema));
+        parameter.value.keywords.extend(default.map(|default| ("default", default)));
+        Some(parameter)
+    }
+
+    /// What a parameter and a header have in common.
+    pub(super) fn value(
+        &mut self,
+        node: &'a Json,
+        location: &'static str,
+        wire: &str,
+        site: &Site,
+    ) -> Option<Parameter> {
+        if location == "header" && !is_token(wire) {
+            return self.skip(
+                "unusable-parameter",
+                node,
+                &format!("no header can have the name `{wire}`, so it is left out"),
+            );
+        }
+        let content = node.members_of("content").next().filter(|_| node.get("schema").is_none());
+        let media = content.map(|(_, media)| self.schemas.reader.resolve(media));
+        let mut value: Use = match media.unwrap_or(node).get("schema") {
+            Some(schema) => self.schemas.entry(schema, site),
+            None => Ty::Scalar(if content.is_some() { Scalar::Any } else { Scalar::TEXT }).into(),
+        };
+        value.keywords.remove("default");
+        let mut options = Object::new();
+        match content {
+            Some((media_type, _)) => {
+                self.note_features(media_type);
+                options.insert("content", media_type.into());
+                options.extend(
+                    media.and_then(|media| self.encoding(media)).map(|encoding| ("encoding", encoding)),
+                );
+            }
+            None if location == "querystring" => {
+                drop(options.insert("content", "application/x-www-form-urlencoded".into()))
+            }
+            None => {
+                // Only JSON has a null: elsewhere, absence stands for it.
+                value.ty = value.ty.without_null();
+                options.extend(self.style(node, location).map(|style| ("style", style.into())));
+                options.extend(
+                    node.get("explode")
+                        .filter(|flag| flag.as_bool().is_some())
+                        .map(|flag| ("explode", flag.clone())),
+                );
+                options.extend(node.text("x-delimiter").map(|delimiter| ("delimiter", delimiter.into())));
+            }
+        }
+        for (keyword, option) in [("allowEmptyValue", "allow_empty"), ("allowReserved", "allow_reserved")] {
+            options.extend((node.flag(keyword) && location == "query").then_some((option, true.into())));
+        }
+        let name = node.text("x-rust-name").unwrap_or(wire).to_owned();
+        Some(Parameter {
+            name,
+            wire: wire.to_owned(),
+            location,
+            required: node.flag("required"),
+            value,
+            doc: prose::description(node),
+            options,
+        })
+    }
+
+    fn style(&mut self, node: &'a Json, location: &str) -> Option<&'a str> {
+        let (style, (_, styles)) = (node.get("style")?, STYLES.iter().find(|(known, _)| *known == location)?);
+        let message =
+            format!("a {location} parameter cannot have this style; it is read as `{}`", styles.first()?);
+        style
+            .as_str()
+            .filter(|style| styles.contains(style))
+            .or_else(|| self.skip("unusable-style", style, &message))
+    }
+}

@@ -1,0 +1,100 @@
+//! The variants of an operation's response.
+
+use specus_common::{Json, status};
+
+use super::Lowering;
+use super::parameter::name_all;
+use super::routes::Route;
+use crate::lower::api::{Parameter, Response};
+use crate::lower::names::{Scope, join};
+use crate::lower::prose;
+use crate::lower::schema::Site;
+
+/// The key as the standard spells it, if it is one.
+fn key(written: &str) -> Option<String> {
+    let key = if written.eq_ignore_ascii_case("default") {
+        "default".to_owned()
+    } else {
+        written.to_ascii_uppercase()
+    };
+    let is_status = key.len() == 3 && key.parse().is_ok_and(|code: u16| (100..1000).contains(&code));
+    (is_status || status::is_range(&key)).then_some(key)
+}
+
+impl<'a> Lowering<'a> {
+    pub(super) fn responses(
+        &mut self,
+        route: &Route<'a>,
+        owner: &str,
+        types: &mut Scope,
+        spelling: &mut Json,
+    ) -> Vec<Response> {
+        let (mut responses, mut spelled): (Vec<Response>, Vec<(&str, Json)>) = Default::default();
+        for (name, written) in route.node.members_of("responses") {
+            let node = self.schemas.reader.resolve(written);
+            let Some(key) = key(name).filter(|key| responses.iter().all(|other| other.key != *key)) else {
+                if !name.starts_with("x-") {
+                    self.schemas.report.warn(
+                        "unusable-status",
+                        written,
+                        format!("`{name}` is no further status, and gets no variant"),
+                    );
+                }
+                spelled.push((name, written.clone()));
+                continue;
+            };
+            let variant = status::name_of(&key).map_or_else(|| format!("Status{key}"), str::to_owned);
+            let is_main = key.starts_with('2') && !responses.iter().any(|other| other.key.starts_with('2'));
+            let words = match self.homes.name(node) {
+                Some(name) => name.to_owned(),
+                None => format!("{owner} {}", if is_main { "output" } else { &variant }),
+            };
+            let mut inner = node.clone();
+            let headers = self.headers(node, &words, &mut inner);
+            let has_body = route.method != "HEAD"
+                && !["204", "205", "304"].contains(&key.as_str())
+                && !key.starts_with('1');
+            let content = has_body
+                .then(|| self.content(node, &Site::new(words, "body"), &join(owner, &variant), types))
+                .flatten();
+            spelled.push((name, self.homes.spell(written, node, inner)));
+            responses.push(Response { name: variant, key, doc: prose::description(node), headers, content });
+        }
+        if route.node.get("responses").is_some_and(|all| all.as_object().is_some()) {
+            spelling.set("responses", Json::object(spelled));
+        }
+        if responses.is_empty() {
+            responses.push(Response {
+                name: "Default".to_owned(),
+                key: "default".to_owned(),
+                doc: None,
+                headers: Vec::new(),
+                content: None,
+            });
+        }
+        responses
+    }
+
+    fn headers(&mut self, response: &'a Json, owner: &str, spelling: &mut Json) -> Vec<Parameter> {
+        // The body decides these, whatever a value would say.
+        const OF_THE_BODY: [&str; 3] = ["content-type", "content-length", "transfer-encoding"];
+        let mut headers: Vec<Parameter> = Vec::new();
+        for (name, written) in response.members_of("headers") {
+            let is_repeat = headers.iter().any(|other| other.wire.eq_ignore_ascii_case(name));
+            if is_repeat || OF_THE_BODY.iter().any(|known| known.eq_ignore_ascii_case(name)) {
+                continue;
+            }
+            let node = self.schemas.reader.resolve(written);
+            let words = self.homes.name(node).map_or_else(|| format!("{owner} {name}"), str::to_owned);
+            let Some(header) = self.value(node, "header", name, &Site::new(words, "header")) else {
+                continue;
+            };
+            if let Some(all) = spelling.get_mut("headers") {
+                all.set(name, self.homes.spell(written, node, node.clone()));
+            }
+            headers.push(header);
+        }
+        name_all(&mut headers, &["body", "status"]);
+        headers
+    }
+}

@@ -1,0 +1,84 @@
+//! Tells apart operations that have the same method and the same shape of path.
+
+use indexmap::IndexMap;
+use specus_common::{Json, Object};
+
+use super::body::essence;
+use super::routes::{template, variables};
+use crate::lower::api::{Controller, Operation, Parameter};
+use crate::lower::schema::Schemas;
+use crate::lower::types::{Model, Shape, Ty};
+
+fn shape(operation: &Operation) -> String {
+    let template = template(&operation.path).trim_start_matches('/');
+    let shape = variables(template)
+        .fold(template.to_owned(), |shape, name| shape.replace(&format!("{{{name}}}"), "{}"));
+    format!("{} {shape}", operation.method)
+}
+
+fn own_query(operation: &Operation) -> &str {
+    operation.path.split('#').next().and_then(|path| path.split_once('?')).map_or("", |(_, query)| query)
+}
+
+fn media_types(operation: &Operation) -> Vec<String> {
+    let forms = operation.body.iter().flat_map(|body| &body.content.forms);
+    forms.flat_map(|form| &form.media_types).map(|media_type| essence(media_type)).collect()
+}
+
+/// The one value that a parameter must have.
+fn constant(parameter: &Parameter, models: &[Model]) -> Option<Json> {
+    let (true, Ty::Named(id)) = (parameter.required, &parameter.value.ty) else { return None };
+    match &models.get(*id)?.shape {
+        Shape::Constants(all) if all.len() == 1 => Some(all.first()?.value.clone()),
+        _ => None,
+    }
+}
+
+fn conditions(operation: &Operation, models: &[Model]) -> Option<Json> {
+    let mut when = Object::new();
+    for parameter in operation.parameters.iter().filter(|it| ["header", "query"].contains(&it.location)) {
+        if let Some(value) = constant(parameter, models) {
+            when.get_or_insert_with(parameter.location, || Object::new().into()).set(&parameter.wire, value);
+        }
+    }
+    (!when.is_empty()).then(|| when.into())
+}
+
+/// `places` are the nodes of the served operations, in order.
+pub(super) fn tell_apart(controllers: &mut [Controller], places: &[&Json], schemas: &mut Schemas<'_>) {
+    let mut shapes: IndexMap<String, Vec<(&mut Operation, &Json)>> = IndexMap::new();
+    let served =
+        controllers.iter_mut().filter(|controller| controller.served).flat_map(|it| &mut it.operations);
+    for (operation, place) in served.zip(places) {
+        shapes.entry(shape(operation)).or_default().push((operation, place));
+    }
+    for mut rivals in shapes.into_values().filter(|rivals| rivals.len() > 1) {
+        let mut reachable: foldhash::HashMap<(String, String), Vec<&Operation>> = Default::default();
+        for (operation, place) in &mut rivals {
+            operation.when = conditions(operation, &schemas.models);
+            let signs = (
+                own_query(operation).to_owned(),
+                operation.when.as_ref().map(Json::to_string).unwrap_or_default(),
+            );
+            let (earlier, own) = (reachable.entry(signs).or_default(), media_types(operation));
+            let needs_no_body =
+                |operation: &Operation| operation.body.as_ref().is_none_or(|body| !body.required);
+            let hides = |other: &&&Operation| {
+                own.iter().all(|it| media_types(other).contains(it))
+                    && (needs_no_body(other) || !needs_no_body(operation))
+            };
+            match earlier.iter().find(hides) {
+                Some(other) => {
+                    let name = |it: &Operation| {
+                        format!("`{}` ({} {})", it.id.as_ref().unwrap_or(&it.name), it.method, it.path)
+                    };
+                    let message =
+                        format!("no request can reach {}: each would go to {}", name(operation), name(other));
+                    let help = "give them different paths, or a required header or query parameter with one value each";
+                    schemas.report.warn("unreachable-operation", place, message).help(help);
+                }
+                None => earlier.push(operation),
+            }
+        }
+    }
+}

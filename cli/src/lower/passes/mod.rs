@@ -1,0 +1,9 @@
+//! Passes over the finished table of models.
+
+mod boxing;
+mod loose;
+mod naming;
+
+pub(super) use boxing::{box_members, cycles};
+pub(super) use loose::tighten;
+pub(super) use naming::name;

@@ -1,0 +1,108 @@
+//! `enum` and `const`.
+
+use foldhash::HashSet;
+use specus_common::Json;
+
+use super::reader::listed;
+use super::{Kinds, Reader, Schemas, View};
+use crate::lower::names::{Case, Scope};
+use crate::lower::prose;
+use crate::lower::types::{Constant, Shape};
+
+/// A constant, and the schema that has it alone and so may name and describe it.
+type Described<'a> = (Json, Option<&'a Json>);
+
+/// The value as one of these kinds, where only its quotes are wrong.
+pub(super) fn requoted(value: &Json, kinds: Kinds) -> Option<Json> {
+    match value {
+        Json::String(text) => {
+            Json::parse(text).ok().filter(|value| !value.is_null() && kinds.contains(Kinds::of(value)))
+        }
+        Json::Bool(_) | Json::Number(_) if kinds.contains(Kinds::STRING) => Some(value.to_string().into()),
+        _ => None,
+    }
+}
+
+/// Equal values have equal text, but for the order of an object's keys.
+fn spelling(value: &Json) -> String {
+    value
+        .as_number()
+        .and_then(|number| number.as_integer())
+        .map_or_else(|| value.to_string(), |whole| whole.to_string())
+}
+
+impl<'a> Reader<'a> {
+    /// The values that a view lists, less null. `None` where it lists none.
+    pub(super) fn constants(&self, view: &View<'a>) -> Option<Vec<Described<'a>>> {
+        let mut lists = view.parts.iter().flat_map(|part| listed(part).map(move |values| (*part, values)));
+        let Some((holder, first)) = lists.next() else { return self.constants_of_members(view) };
+        let values = first.iter().filter(|value| !value.is_null());
+        let stated = self.stated(holder).unwrap_or(Kinds::ALL);
+        let mut values: Vec<Json> = if values.clone().any(|value| stated.contains(Kinds::of(value))) {
+            values.cloned().collect()
+        } else if stated == Kinds::ARRAY {
+            // They were meant for its items.
+            return None;
+        } else {
+            values.filter_map(|value| requoted(value, stated)).collect()
+        };
+        for (_, others) in lists {
+            let spellings: HashSet<String> = others.iter().map(spelling).collect();
+            values.retain(|value| {
+                spellings.contains(&spelling(value)) || value.as_object().is_some() && others.contains(value)
+            });
+        }
+        let mut seen: HashSet<String> = HashSet::default();
+        values.retain(|value| view.kinds.contains(Kinds::of(value)) && seen.insert(spelling(value)));
+        Some(values.into_iter().map(|value| (value, None)).collect())
+    }
+
+    /// A choice of constants is the usual way to describe each.
+    fn constants_of_members(&self, view: &View<'a>) -> Option<Vec<Described<'a>>> {
+        let choice = view.choices().next()?;
+        let (mut all, mut seen): (Vec<Described<'a>>, HashSet<String>) = Default::default();
+        for member in choice.members().iter().filter(|member| self.kinds(member) != Kinds::NONE) {
+            let only_lists = member.members().all(|(keyword, _)| match keyword {
+                "enum" | "const" => true,
+                _ => !["$ref", "allOf"].contains(&keyword) && Kinds::constrained_by(keyword) == Kinds::NONE,
+            });
+            let values = (only_lists && listed(member).next().is_some())
+                .then(|| self.constants(&self.view(&[member])))??;
+            let alone = Some(member).filter(|_| values.len() == 1);
+            for (value, _) in values.into_iter().filter(|(value, _)| view.kinds.contains(Kinds::of(value))) {
+                seen.insert(spelling(&value)).then_some(())?;
+                all.push((value, alone));
+            }
+        }
+        (all.len() > 1 && !view.has_base(choice)).then_some(all)
+    }
+}
+
+impl<'a> Schemas<'a> {
+    pub(super) fn enumeration(&mut self, view: &View<'a>) -> Shape {
+        let values = self.reader.constants(view).unwrap_or_default();
+        let stated = view.parts.iter().find_map(|part| {
+            let names = part.get("x-enum-varnames").or(part.get("x-enumNames"))?.as_array()?;
+            Some((part.list("enum"), names)).filter(|(values, names)| values.len() == names.len())
+        });
+        let words = |(value, member): &Described<'a>| -> String {
+            let stated = stated
+                .and_then(|(values, names)| names.get(values.iter().position(|it| it == value)?)?.as_str());
+            let title = member.and_then(|member| member.text("title")).filter(|_| value.as_str().is_none());
+            match (stated.or(title).or(value.as_str()), value) {
+                (Some(words), _) => words.chars().take(80).collect(),
+                (None, Json::Array(_)) => "array".to_owned(),
+                (None, Json::Object(_)) => "object".to_owned(),
+                (None, other) => spelling(other),
+            }
+        };
+        let words: Vec<String> = values.iter().map(words).collect();
+        let names = Scope::new(Case::Pascal, &[]).claim_all(&words, "value");
+        let constant = |((value, member), name): (Described<'a>, String)| Constant {
+            name,
+            value,
+            doc: member.and_then(prose::description),
+        };
+        Shape::Constants(values.into_iter().zip(names).map(constant).collect())
+    }
+}

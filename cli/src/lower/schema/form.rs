@@ -1,0 +1,130 @@
+//! Decides what manner of Rust type a view becomes.
+
+use specus_common::Json;
+
+use super::view::Choice;
+use super::{Kinds, Reader, View};
+
+/// Beyond this many combinations, nested choices are checked and not spelled out as types.
+const MOST_COMBINATIONS: usize = 256;
+
+#[derive(Clone, Copy)]
+pub(super) enum Form<'a> {
+    /// At most null.
+    Nothing,
+    /// A `Value`.
+    Any,
+    Constants,
+    Union(Choice<'a>),
+    /// A choice with one member that is not null.
+    Sole(Choice<'a>),
+    /// An enum with a variant for each kind.
+    ByKind,
+    /// Objects or arrays are described, and other kinds are not forbidden.
+    Loose(Kinds),
+    Scalar,
+    List,
+    Tuple,
+    Map,
+    Record,
+}
+
+impl Form<'_> {
+    /// Whether it needs an item in `models`.
+    pub fn is_declared(self) -> bool {
+        matches!(self, Self::Constants | Self::Union(_) | Self::ByKind | Self::Tuple | Self::Record)
+    }
+}
+
+impl<'a> Reader<'a> {
+    pub(super) fn form(&self, view: &View<'a>) -> Form<'a> {
+        if view.kinds == Kinds::NONE {
+            return Form::Nothing;
+        }
+        self.by_constants(view).or_else(|| self.by_choice(view)).unwrap_or_else(|| self.by_kind(view))
+    }
+
+    fn by_constants(&self, view: &View<'a>) -> Option<Form<'a>> {
+        let values = self.constants(view)?;
+        let is_plain = values.iter().all(|(value, _)| !Kinds::of(value).meets(Kinds::ARRAY | Kinds::OBJECT));
+        match values.as_slice() {
+            [] => Some(Form::Nothing),
+            [(Json::Bool(_), _), (Json::Bool(_), _)] if view.kinds == Kinds::BOOLEAN => Some(Form::Scalar),
+            // Where other keywords describe the objects or arrays, they make the better type.
+            _ if !is_plain
+                && view.has(&["properties", "required", "items", "prefixItems", "additionalProperties"]) =>
+            {
+                None
+            }
+            _ => Some(Form::Constants),
+        }
+    }
+
+    fn by_choice(&self, view: &View<'a>) -> Option<Form<'a>> {
+        let choice = view.choices().find(|choice| self.presence(view, *choice).is_none())?;
+        if self.is_too_wide(view, choice) || self.is_dynamic(choice.list) {
+            return None;
+        }
+        let live = choice.members().iter().filter(|member| self.kinds(member).meets(view.kinds));
+        let mut live = live.filter(|member| !std::ptr::eq(self.resolve(member), choice.holder));
+        Some(match (live.next(), live.next()) {
+            (None, _) => Form::Nothing,
+            (_, None) => Form::Sole(choice),
+            _ => Form::Union(choice),
+        })
+    }
+
+    pub(super) fn is_too_wide(&self, view: &View<'a>, choice: Choice<'a>) -> bool {
+        view.has_base(choice) && self.width(view) > MOST_COMBINATIONS.max(choice.members().len())
+    }
+
+    /// The sets of properties of a choice whose members only require some.
+    pub(super) fn presence(&self, view: &View<'a>, choice: Choice<'a>) -> Option<Json> {
+        let set = |member: &Json| {
+            let only_requires = member.members().all(|(keyword, _)| match keyword {
+                "$ref" | "allOf" => false,
+                _ => keyword == "required" || Kinds::constrained_by(keyword) == Kinds::NONE,
+            });
+            let names: Json = member.list("required").iter().filter_map(Json::as_str).collect();
+            let is_object = self.stated(member).is_none_or(|kinds| kinds == Kinds::OBJECT);
+            (only_requires && is_object && !member.list("required").is_empty()).then_some(names)
+        };
+        // A member without `type` lets other kinds through, which only a union gets right for `oneOf`.
+        let is_exact = view.kinds == Kinds::OBJECT || choice.keyword == "anyOf";
+        choice.members().iter().map(set).collect::<Option<Json>>().filter(|_| is_exact)
+    }
+
+    fn by_kind(&self, view: &View<'a>) -> Form<'a> {
+        let closed = view.all("additionalProperties").any(|rest| *rest == Json::Bool(false));
+        let has_fields = view
+            .all("properties")
+            .chain(view.all("patternProperties"))
+            .any(|it| it.members().next().is_some())
+            || view.all("required").any(|names| names.as_array().is_some_and(|names| !names.is_empty()));
+        let is_tuple = view.parts.iter().any(|part| !super::array::prefix(part).is_empty());
+        match view.kinds {
+            Kinds::OBJECT if has_fields || closed => Form::Record,
+            Kinds::OBJECT => Form::Map,
+            Kinds::ARRAY if is_tuple => Form::Tuple,
+            Kinds::ARRAY => Form::List,
+            Kinds::ALL => self.untyped(view),
+            kinds if kinds.each().count() == 1 => Form::Scalar,
+            _ => Form::ByKind,
+        }
+    }
+
+    fn untyped(&self, view: &View<'a>) -> Form<'a> {
+        let object = view.has(&["properties", "required", "additionalProperties", "patternProperties"]);
+        let array = view.has(&["items", "prefixItems"]);
+        let keywords =
+            view.parts.iter().flat_map(|part| part.members()).filter(|(_, value)| view.is_open(value));
+        let constrained: Kinds = keywords.map(|(keyword, _)| Kinds::constrained_by(keyword)).collect();
+        match () {
+            () if view.is_file() => Form::Scalar,
+            () if view.format().is_some() => Form::ByKind,
+            () if !object && !array => Form::Any,
+            () if constrained == Kinds::OBJECT || constrained == Kinds::ARRAY => Form::Loose(constrained),
+            () => Form::ByKind,
+        }
+    }
+}

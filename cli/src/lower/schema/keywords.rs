@@ -1,0 +1,270 @@
+//! The keywords of an attribute: the constraints that a Rust type does not carry, and a few annotations.
+
+use specus_common::derive::Scalar;
+use specus_common::{Json, Number, Object, pattern};
+
+use super::check::Piece;
+use super::form::Form;
+use super::reader::{listed, type_names};
+use super::{Kinds, Schemas, View};
+use crate::lower::types::{Ty, Use};
+
+/// Keywords of which the largest value is the strictest, and those of which the smallest is.
+const LEAST: [&str; 5] = ["minimum", "exclusiveMinimum", "minLength", "minItems", "minProperties"];
+const MOST: [&str; 5] = ["maximum", "exclusiveMaximum", "maxLength", "maxItems", "maxProperties"];
+
+/// A pattern that can be enforced.
+#[derive(Clone)]
+pub(super) struct Pattern(pattern::Translation);
+
+impl Pattern {
+    /// `None` if it takes look-around to tell.
+    pub fn matches(&self, text: &str) -> Option<bool> {
+        let length = self.0.length.is_none_or(|(least, most)| (least..=most).contains(&text.chars().count()));
+        Some(length && regex::Regex::new(&self.0.regex).ok()?.is_match(text))
+    }
+}
+
+/// A number, also where it is written in quotes.
+pub(super) fn number(value: &Json) -> Option<Number> {
+    value.as_number().or_else(|| Json::parse(value.as_str()?).ok()?.as_number())
+}
+
+/// A schema's bound, with 3.0's flags read as the later keywords.
+pub(super) fn bound(node: &Json, keyword: &str) -> Option<Number> {
+    let stated = |keyword: &str| node.get(keyword).and_then(number);
+    match keyword {
+        "minimum" if node.flag("exclusiveMinimum") => None,
+        "maximum" if node.flag("exclusiveMaximum") => None,
+        "exclusiveMinimum" if node.flag(keyword) => stated("minimum"),
+        "exclusiveMaximum" if node.flag(keyword) => stated("maximum"),
+        "multipleOf" => stated(keyword).filter(|step| step.as_f64() > 0.0),
+        _ if Kinds::constrained_by(keyword) == Kinds::NUMBER => stated(keyword),
+        _ => stated(keyword)?.as_integer().filter(|count| *count >= 0).map(Number::Int),
+    }
+}
+
+pub(super) fn strictest(view: &View<'_>, keyword: &str) -> Option<Number> {
+    let bounds = view.parts.iter().filter_map(|part| bound(part, keyword));
+    let order = |left: &Number, right: &Number| match (left, right) {
+        (Number::Int(left), Number::Int(right)) => left.cmp(right),
+        _ => left.as_f64().total_cmp(&right.as_f64()),
+    };
+    if LEAST.contains(&keyword) { bounds.max_by(order) } else { bounds.min_by(order) }
+}
+
+/// The value of `type` that allows all but null.
+pub(super) fn not_null() -> Json {
+    Kinds::ALL.each().map(|(_, name)| name).collect()
+}
+
+/// The Rust type for a view of one plain kind.
+pub(super) fn scalar(view: &View<'_>) -> Scalar {
+    let limit = |keywords: [&str; 2]| keywords.into_iter().find_map(|keyword| strictest(view, keyword));
+    let (least, most) = (limit(["minimum", "exclusiveMinimum"]), limit(["maximum", "exclusiveMaximum"]));
+    // As a float, the greatest `i64` is one too many.
+    let beyond = |bound: Option<Number>| match bound {
+        Some(Number::Int(whole)) => !(-(1 << 63) - 1000..(1 << 63) + 1000).contains(&whole),
+        other => other.is_some_and(|bound| bound.as_f64().abs() > 1e19),
+    };
+    let unsigned = least.is_some_and(|least| least.as_f64() >= 0.0);
+    let fits_u64 = most.is_some_and(|most| most.as_f64() <= u64::MAX as f64);
+    let is_file =
+        view.nodes.iter().flat_map(|node| type_names(node)).any(|name| name.as_str() == Some("file"));
+    let is_base64 = view.annotation("contentEncoding").and_then(Json::as_str) == Some("base64");
+    match (view.kinds, view.format()) {
+        (Kinds::BOOLEAN, _) => Scalar::Boolean,
+        (_, Some("int32")) => Scalar::I32,
+        (_, Some("int64")) => Scalar::I64,
+        (_, Some("uint32")) => Scalar::U32,
+        (_, Some("uint64")) => Scalar::U64,
+        (_, Some("date")) => Scalar::DATE,
+        (_, Some("date-time")) => Scalar::DATE_TIME,
+        (_, Some("uuid")) => Scalar::UUID,
+        (_, Some("byte")) => Scalar::BASE64,
+        (_, Some(_)) => Scalar::FILE,
+        (Kinds::INTEGER, _) if beyond(most) && unsigned && fits_u64 => Scalar::U64,
+        (Kinds::INTEGER, _) if beyond(most) || beyond(least) => Scalar::I128,
+        (Kinds::INTEGER, _) => Scalar::I64,
+        (Kinds::NUMBER, _) => Scalar::F64,
+        _ if is_file || view.annotation("contentMediaType").is_some_and(is_binary) && !is_base64 => {
+            Scalar::FILE
+        }
+        _ => Scalar::TEXT,
+    }
+}
+
+/// From 3.1 on, this is how a file among the parts of a form is written.
+pub(super) fn is_binary(media_type: &Json) -> bool {
+    let binary =
+        ["application/octet-stream", "application/pdf", "application/zip", "image/", "audio/", "video/"];
+    media_type.as_str().is_some_and(|text| binary.iter().any(|start| text.starts_with(start)))
+}
+
+impl<'a> Schemas<'a> {
+    /// The pattern, unless it is none that can be enforced. `at` is where it is written.
+    pub(super) fn pattern(&mut self, text: &'a str, at: &Json) -> Option<Pattern> {
+        if let Some(known) = self.patterns.get(text) {
+            if known.is_none() {
+                self.report.warn(
+                    "unusable-pattern",
+                    at,
+                    "this pattern is not enforced, as said of its first use",
+                );
+            }
+            return known.clone();
+        }
+        let pattern = pattern::translate(text).and_then(|translation| {
+            // Compiling is slow, and only a large count can fail once the syntax is right.
+            let fault = match (translation.backtracks, translation.largest_count) {
+                (true, _) => None,
+                (false, 0..=100) => {
+                    regex_syntax::parse(&translation.regex).err().map(|_| "its syntax is wrong")
+                }
+                (false, _) => super::faults::compiles(&translation.regex).err(),
+            };
+            fault.map_or(Ok(translation), |fault| Err(fault.to_owned()))
+        });
+        match &pattern {
+            Ok(pattern::Translation { foreign: Some(piece), .. }) => {
+                let message = format!("`{piece}` is not ECMA-262; it is read as in the dialect that has it");
+                self.report.warn("foreign-pattern", at, message);
+            }
+            Ok(_) => {}
+            Err(cause) => drop(self.report.warn(
+                "unusable-pattern",
+                at,
+                format!("this pattern is not enforced: {cause}"),
+            )),
+        }
+        self.features
+            .extend(pattern.as_ref().is_ok_and(|pattern| pattern.backtracks).then_some("look-around"));
+        self.patterns.entry(text).or_insert(pattern.ok().map(Pattern)).clone()
+    }
+
+    /// The constraints of a view that its form does not carry by itself.
+    pub(super) fn constraints(&mut self, view: &View<'a>, form: Form<'a>) -> Object {
+        let mut keywords = Object::new();
+        if view.parts.is_empty() {
+            return keywords;
+        }
+        let mut pieces = self.uncarried(view, form);
+        // The variants of a union see to the rest.
+        if !matches!(form, Form::Union(_) | Form::ByKind) {
+            self.bounds(view, &mut keywords, &mut pieces);
+            if view.kinds.meets(Kinds::OBJECT) {
+                self.object_rules(view, &mut keywords, &mut pieces);
+            }
+        }
+        if !matches!(form, Form::Constants | Form::Scalar) {
+            self.listed_values(view, &mut keywords, &mut pieces);
+        }
+        self.check(&pieces, &mut keywords);
+        keywords
+    }
+
+    fn bounds(&mut self, view: &View<'a>, keywords: &mut Object, pieces: &mut Vec<Piece<'a>>) {
+        let applies = |keyword: &&str| Kinds::constrained_by(keyword).meets(view.kinds);
+        for keyword in LEAST.into_iter().zip(MOST).flat_map(<[&str; 2]>::from).filter(applies) {
+            keywords.extend(strictest(view, keyword).map(|bound| (keyword, bound.into())));
+        }
+        for (part, keyword) in
+            view.parts.iter().flat_map(|part| ["multipleOf", "pattern"].map(|it| (*part, it)))
+        {
+            let value: Option<Json> = match part.get(keyword).filter(|_| applies(&keyword)) {
+                Some(at @ Json::String(text)) if keyword == "pattern" => {
+                    self.pattern(text, at).map(|_| at.clone())
+                }
+                Some(_) if keyword == "multipleOf" => bound(part, keyword).map(Json::from),
+                _ => None,
+            };
+            match (value, keywords.get(keyword)) {
+                (Some(value), None) => drop(keywords.insert(keyword, value)),
+                (Some(value), Some(first)) if value != *first => pieces.push((part, Some(keyword))),
+                _ => {}
+            }
+        }
+        if view.kinds.meets(Kinds::ARRAY) && view.parts.iter().any(|part| part.flag("uniqueItems")) {
+            keywords.insert("uniqueItems", true.into());
+        }
+    }
+
+    fn object_rules(&mut self, view: &View<'a>, keywords: &mut Object, pieces: &mut Vec<Piece<'a>>) {
+        let mut rules: Vec<(&str, Option<Json>, Piece<'a>)> = Vec::new();
+        for part in &view.parts {
+            if let Some(value) = part.get("dependentRequired") {
+                rules.push(("dependentRequired", Some(value.clone()), (part, Some("dependentRequired"))));
+            }
+            if let Some(names) = part.get("propertyNames") {
+                rules.push(("propertyNames", self.key_rules(names), (part, Some("propertyNames"))));
+            }
+        }
+        for choice in view.choices() {
+            let keyword = if choice.keyword == "anyOf" { "requiresAny" } else { "requiresOne" };
+            let sets = self.reader.presence(view, choice);
+            rules.extend(sets.map(|sets| (keyword, Some(sets), (choice.holder, Some(choice.keyword)))));
+        }
+        for (keyword, value, piece) in rules {
+            match value.filter(|_| !keywords.contains_key(keyword)) {
+                Some(Json::Object(none)) if none.is_empty() => {}
+                Some(value) => drop(keywords.insert(keyword, value)),
+                None => pieces.push(piece),
+            }
+        }
+    }
+
+    /// The rules for the names of properties, if they are plain ones.
+    fn key_rules(&mut self, schema: &'a Json) -> Option<Json> {
+        let view = self.reader.view(&[schema]).only(Kinds::STRING);
+        if view.kinds == Kinds::NONE || view.has(&["oneOf", "anyOf", "not", "if", "$dynamicRef"]) {
+            return None;
+        }
+        let (mut keywords, mut pieces) = (Object::new(), Vec::new());
+        self.bounds(&view, &mut keywords, &mut pieces);
+        let allowed =
+            self.reader.constants(&view).map(|values| values.into_iter().map(|(value, _)| value).collect());
+        keywords.extend(allowed.map(|values| ("enum", values)));
+        pieces.is_empty().then_some(keywords.into())
+    }
+
+    /// An `enum` of objects or arrays, beside the keywords that gave them their type.
+    fn listed_values(&self, view: &View<'a>, keywords: &mut Object, pieces: &mut Vec<Piece<'a>>) {
+        match self.reader.constants(view) {
+            Some(_) if keywords.contains_key("enum") => {
+                pieces.extend(view.parts.iter().map(|part| (*part, Some("enum"))))
+            }
+            Some(values) => {
+                drop(keywords.insert("enum", values.into_iter().map(|(value, _)| value).collect()))
+            }
+            None => {
+                let for_items = view.parts.iter().find_map(|part| listed(part).next());
+                keywords.extend(
+                    for_items.map(|values| ("items", Json::object([("enum", values.to_vec().into())]))),
+                );
+            }
+        }
+    }
+
+    /// Adds what a reader of the code wants to see. Other annotations go to the notes.
+    pub(super) fn annotate(&self, nodes: &[&'a Json], value: &mut Use) {
+        const SHORT: usize = 60;
+        let find = |keyword: &str| nodes.iter().find_map(|node| node.get(keyword));
+        let is_plain = |ty: &Ty| matches!(ty, Ty::Scalar(Scalar::TEXT | Scalar::F64));
+        let unformatted =
+            if let Ty::Nullable(inner) = &value.ty { is_plain(inner) } else { is_plain(&value.ty) };
+        let shown = [
+            ("format", find("format").filter(|format| unformatted && format.as_str().is_some()).cloned()),
+            ("default", find("default").filter(|value| value.to_string().len() <= SHORT).cloned()),
+            ("deprecated", find("deprecated").filter(|flag| **flag == Json::Bool(true)).cloned()),
+            ("xml", find("xml").map(xml).filter(|xml| xml.members().next().is_some())),
+        ];
+        value.keywords.extend(shown.into_iter().filter_map(|(keyword, value)| Some((keyword, value?))));
+    }
+}
+
+/// The members of an XML Object that an attribute takes.
+fn xml(source: &Json) -> Json {
+    let texts = ["name", "namespace", "prefix", "nodeType"].map(|key| Some((key, source.text(key)?.into())));
+    let flags = ["attribute", "wrapped"].map(|key| source.flag(key).then_some((key, true.into())));
+    Json::object(texts.into_iter().chain(flags).flatten())
+}

@@ -1,0 +1,191 @@
+//! Answers questions about one schema. The differences between dialects end here.
+
+use std::cell::RefCell;
+
+use foldhash::{HashMap, HashSet};
+use specus_common::Json;
+
+use super::Kinds;
+use crate::load::{Document, Version};
+use crate::report::address;
+
+/// What a 3.0 schema has beside its `$ref`: nothing that counts.
+static NOTHING: Json = Json::Bool(true);
+
+type Memo<T> = RefCell<HashMap<usize, T>>;
+
+pub(in crate::lower) struct Reader<'a> {
+    pub document: &'a Document,
+    /// Whether schemas are in the dialect of OpenAPI 3.0.
+    pub old: bool,
+    /// Components that are types of their own, even where they add no constraint to what they include.
+    pub(super) named: HashSet<usize>,
+    pub(super) has_dynamic_references: bool,
+    targets: Memo<Option<&'a Json>>,
+    kinds: Memo<Kinds>,
+    nulls: Memo<bool>,
+    pub(super) widths: Memo<usize>,
+}
+
+/// Works an answer out once. A schema that includes itself meets `meanwhile`.
+pub(super) fn remember<T: Copy>(memo: &Memo<T>, node: &Json, meanwhile: T, work: impl FnOnce() -> T) -> T {
+    if let Some(known) = memo.borrow().get(&address(node)) {
+        return *known;
+    }
+    memo.borrow_mut().insert(address(node), meanwhile);
+    let answer = work();
+    memo.borrow_mut().insert(address(node), answer);
+    answer
+}
+
+fn has_dynamic_reference(node: &Json) -> bool {
+    let mut children = node.members().map(|(_, child)| child).chain(node.as_array().unwrap_or_default());
+    node.text("$dynamicRef").is_some() || children.any(has_dynamic_reference)
+}
+
+/// The names in a schema's `type`.
+pub(super) fn type_names(node: &Json) -> &[Json] {
+    node.get("type").map_or(&[], |names| names.as_array().unwrap_or(std::slice::from_ref(names)))
+}
+
+/// A schema's `enum`, or its `const` as a list of one.
+pub(super) fn listed(node: &Json) -> impl Iterator<Item = &[Json]> {
+    node.get("const").map(std::slice::from_ref).into_iter().chain(node.get("enum").and_then(Json::as_array))
+}
+
+impl<'a> Reader<'a> {
+    pub fn new(document: &'a Document) -> Self {
+        let (named, targets, kinds, nulls, widths) = Default::default();
+        let old = document.version == Version::V3_0;
+        let has_dynamic_references = !old && has_dynamic_reference(&document.root);
+        Self { document, old, has_dynamic_references, named, targets, kinds, nulls, widths }
+    }
+
+    /// What the `$ref` of a node names.
+    pub fn target(&self, node: &Json) -> Option<&'a Json> {
+        node.text("$ref")?;
+        remember(&self.targets, node, None, || self.document.target(node))
+    }
+
+    /// The object itself, or the one at the end of its references.
+    pub fn resolve(&self, node: &'a Json) -> &'a Json {
+        const MOST: usize = 1000;
+        std::iter::successors(Some(node), |node| self.target(node)).take(MOST).last().unwrap_or(node)
+    }
+
+    /// The keywords of a schema that count.
+    pub(super) fn own(&self, node: &'a Json) -> &'a Json {
+        if self.old && node.text("$ref").is_some() { &NOTHING } else { node }
+    }
+
+    /// The schemas that a value must fit as well.
+    pub(super) fn included(&self, node: &'a Json) -> impl Iterator<Item = &'a Json> + use<'a> {
+        self.target(node).into_iter().chain(self.own(node).list("allOf"))
+    }
+
+    /// The kinds that a schema's `type` allows, stated or implied.
+    pub(super) fn stated(&self, node: &Json) -> Option<Kinds> {
+        let names =
+            type_names(node).iter().map(|name| if name.is_null() { Some("null") } else { name.as_str() });
+        let stated: Option<Kinds> = names.map(|name| Kinds::named(name?)).collect();
+        stated.filter(|_| !type_names(node).is_empty()).or_else(|| self.implied(node))
+    }
+
+    fn implied(&self, node: &Json) -> Option<Kinds> {
+        let has = |keywords: &[&str]| keywords.iter().any(|keyword| node.get(keyword).is_some());
+        match () {
+            () if !self.old => None,
+            () if has(&["properties"]) => Some(Kinds::OBJECT),
+            () if has(&["items"]) => Some(Kinds::ARRAY),
+            () if has(&["oneOf", "anyOf", "allOf"]) => None,
+            () if has(&["additionalProperties"]) => Some(Kinds::OBJECT),
+            () => node.text("format").map(Kinds::formatted_as).filter(|kinds| *kinds != Kinds::NONE),
+        }
+    }
+
+    /// The kinds of which a schema may allow a value.
+    pub(super) fn kinds(&self, node: &'a Json) -> Kinds {
+        if let Json::Bool(allowed) = node {
+            return if *allowed { Kinds::ALL } else { Kinds::NONE };
+        }
+        remember(&self.kinds, node, Kinds::ALL, || {
+            let own = self.own(node);
+            let mut kinds = self.stated(own).unwrap_or_else(|| {
+                let of = |values: &[Json]| values.iter().map(Kinds::of).collect();
+                listed(own).next().map_or(Kinds::ALL, of)
+            });
+            for keyword in ["oneOf", "anyOf"].into_iter().filter(|keyword| !own.list(keyword).is_empty()) {
+                kinds = kinds & self.union_kinds(own, keyword);
+            }
+            self.included(node).fold(kinds, |kinds, included| kinds & self.kinds(included))
+        })
+    }
+
+    fn union_kinds(&self, holder: &'a Json, keyword: &str) -> Kinds {
+        let (mut kinds, mut once, mut twice) = (Kinds::NONE, Kinds::NONE, Kinds::NONE);
+        for member in holder.list(keyword) {
+            kinds = kinds | self.member_kinds(holder, member);
+            if keyword == "oneOf" && holder.get("discriminator").is_none() && self.kinds(member) == Kinds::ALL
+            {
+                // What two members say nothing about fits both, and so does not fit exactly one.
+                let free = Kinds::ALL.without(self.constrained(member));
+                (once, twice) = (once | free, twice | (once & free));
+            }
+        }
+        kinds.without(twice)
+    }
+
+    /// A discriminator needs an object, so it gives a member without `type` that type.
+    pub(super) fn member_kinds(&self, holder: &Json, member: &'a Json) -> Kinds {
+        let kinds = self.kinds(member);
+        if kinds == Kinds::ALL && holder.get("discriminator").is_some() { Kinds::OBJECT } else { kinds }
+    }
+
+    /// The kinds of which a schema may refuse a value, apart from its `type`.
+    pub(super) fn constrained(&self, node: &'a Json) -> Kinds {
+        let of = |node: &Json| -> Kinds {
+            let format = node.text("format").map(Kinds::formatted_as);
+            node.members().map(|(keyword, _)| Kinds::constrained_by(keyword)).chain(format).collect()
+        };
+        self.closure(node).into_iter().map(|node| of(self.own(node))).collect()
+    }
+
+    /// A schema, and all that it includes.
+    pub(super) fn closure(&self, node: &'a Json) -> Vec<&'a Json> {
+        let (mut all, mut seen): (Vec<&Json>, HashSet<usize>) =
+            (vec![node], [address(node)].into_iter().collect());
+        let mut next = 0;
+        while let Some(node) = all.get(next) {
+            all.extend(self.included(node).filter(|included| seen.insert(address(included))));
+            next += 1;
+        }
+        all
+    }
+
+    /// Whether a schema allows null.
+    pub(super) fn allows_null(&self, node: &'a Json) -> bool {
+        if let Json::Bool(allowed) = node {
+            return *allowed;
+        }
+        remember(&self.nulls, node, false, || {
+            let own = self.own(node);
+            if !listed(own).all(|values| values.contains(&Json::Null)) {
+                return false;
+            }
+            // Authors put it beside `allOf` and `oneOf` to say that the whole may be null.
+            if self.old && own.flag("nullable") {
+                return true;
+            }
+            let is_null = |name: &Json| name.is_null() || name.as_str() == Some("null");
+            let count =
+                |keyword: &str| own.list(keyword).iter().filter(|member| self.allows_null(member)).count();
+            let branch =
+                own.get("if").and_then(|test| own.get(if self.allows_null(test) { "then" } else { "else" }));
+            (self.stated(own).is_none() || type_names(own).iter().any(is_null))
+                && (own.list("anyOf").is_empty() || count("anyOf") > 0)
+                && (own.list("oneOf").is_empty() || count("oneOf") == 1)
+                && own.get("not").is_none_or(|not| !self.allows_null(not))
+                && self.included(node).chain(branch).all(|included| self.allows_null(included))
+        })
+    }
+}

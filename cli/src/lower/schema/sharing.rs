@@ -1,0 +1,68 @@
+//! Finds inline schemas that are equal, so that they share a type.
+
+use std::hash::BuildHasher;
+
+use foldhash::quality::FixedState;
+use specus_common::Json;
+
+use super::{Schemas, View};
+use crate::lower::types::TypeId;
+use crate::report::address;
+
+/// What is said of a place, and not of the type there.
+const OF_THE_PLACE: &[&str] =
+    &["default", "deprecated", "example", "examples", "nullable", "readOnly", "writeOnly", "xml"];
+
+/// An inline schema, less what is said where it is used.
+pub(super) fn spelling(node: &Json, documented: bool) -> Json {
+    let is_kept =
+        |keyword: &str| !(OF_THE_PLACE.contains(&keyword) || documented && keyword == "description");
+    let without_null = |keyword: &str, value: &Json| match (keyword, value.as_array()) {
+        ("type", Some([kind, null])) if null.as_str() == Some("null") => kind.clone(),
+        ("enum", Some([values @ .., Json::Null])) => values.to_vec().into(),
+        _ => value.clone(),
+    };
+    let members = node.members().filter(|(keyword, _)| is_kept(keyword));
+    Json::object(members.map(|(keyword, value)| (keyword, without_null(keyword, value))))
+}
+
+fn hash(value: impl std::hash::Hash) -> u64 {
+    FixedState::default().hash_one(value)
+}
+
+impl<'a> Schemas<'a> {
+    /// A hash of a spelling, and of what the references in it name: under two `$id`s, the same text
+    /// names different things.
+    pub(super) fn fingerprint(&self, spelling: &Json, view: &View<'a>) -> u64 {
+        let mut targets: u64 = 0;
+        if !self.reader.old {
+            self.sum_targets(view.place(), &mut targets);
+        }
+        hash((content(spelling), targets, view.kinds))
+    }
+
+    fn sum_targets(&self, node: &Json, sum: &mut u64) {
+        *sum = sum.wrapping_add(self.reader.target(node).map_or(0, |target| hash(address(target))));
+        let children = node.members().map(|(_, child)| child).chain(node.as_array().unwrap_or_default());
+        children.for_each(|child| self.sum_targets(child, sum));
+    }
+
+    pub(super) fn equal(&self, hash: u64, spelling: Option<&Json>) -> Option<TypeId> {
+        self.shared.get(&hash)?.iter().copied().find(|id| self.sources[*id].spelling.as_ref() == spelling)
+    }
+}
+
+/// The order of properties counts, since it is that of the fields. The order of keywords does not.
+fn content(value: &Json) -> u64 {
+    match value {
+        Json::Null => 0,
+        Json::Bool(value) => hash(value),
+        Json::Number(number) => hash(number.as_f64().to_bits()),
+        Json::String(text) => hash(text),
+        Json::Array(items) => items.iter().fold(1, |so_far, item| hash((so_far, content(item)))),
+        Json::Object(members) => {
+            let order = value.members_of("properties").fold(2, |so_far: u64, (name, _)| hash((so_far, name)));
+            members.iter().fold(order, |sum, (key, member)| sum.wrapping_add(hash((key, content(member)))))
+        }
+    }
+}

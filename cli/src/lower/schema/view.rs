@@ -1,0 +1,223 @@
+//! All that applies to one value: the schemas that `$ref`, `allOf` and enclosing unions bring together.
+//!
+//! Nothing is copied or merged. A view lists nodes of the document, so that equal lists are one type
+//! and every fault has its place.
+
+use foldhash::HashSet;
+use specus_common::Json;
+use specus_common::derive::Scalar;
+
+use super::keywords::scalar;
+use super::reader::remember;
+use super::{Kinds, Reader};
+use crate::report::address;
+
+#[derive(Clone)]
+pub(in crate::lower) struct View<'a> {
+    /// Every schema that applies, each before those that it includes.
+    pub nodes: Vec<&'a Json>,
+    /// Those that say more than a type, each after those that it includes.
+    pub parts: Vec<&'a Json>,
+    /// The innermost schema that says all of this by itself.
+    pub origin: Option<&'a Json>,
+    /// The values of keywords that an enclosing type sees to, by address.
+    pub(super) settled: Vec<usize>,
+    pub kinds: Kinds,
+    pub null: bool,
+}
+
+/// What tells one view from another: its parts, and which of their keywords are settled.
+pub(super) type Key = Vec<usize>;
+
+/// A `oneOf` or `anyOf`.
+#[derive(Clone, Copy)]
+pub(super) struct Choice<'a> {
+    pub holder: &'a Json,
+    pub keyword: &'static str,
+    pub list: &'a Json,
+}
+
+impl<'a> Choice<'a> {
+    fn all_of(holder: &'a Json) -> impl Iterator<Item = Self> {
+        let choices = ["oneOf", "anyOf"].into_iter();
+        let choices =
+            choices.filter_map(move |keyword| Some(Self { holder, keyword, list: holder.get(keyword)? }));
+        choices.filter(|choice| !choice.members().is_empty())
+    }
+
+    pub fn members(self) -> &'a [Json] {
+        self.list.as_array().unwrap_or_default()
+    }
+}
+
+/// Whether a schema says more than a type, in keywords that are not settled.
+fn constrains(node: &Json, settled: &[usize]) -> bool {
+    node.members().any(|(keyword, value)| match (keyword, value) {
+        ("format", Json::String(format)) => Kinds::formatted_as(format) != Kinds::NONE,
+        ("contentSchema", _) => true,
+        ("contentMediaType", _) => super::keywords::is_binary(value),
+        _ => Kinds::constrained_by(keyword) != Kinds::NONE && !settled.contains(&address(value)),
+    })
+}
+
+impl<'a> View<'a> {
+    /// The values of a keyword, in the parts that have it, unless they are settled.
+    pub fn all(&self, keyword: &'static str) -> impl Iterator<Item = &'a Json> + use<'a, '_> {
+        self.parts.iter().filter_map(move |part| part.get(keyword)).filter(|value| self.is_open(value))
+    }
+
+    pub fn has(&self, keywords: &[&'static str]) -> bool {
+        keywords.iter().any(|keyword| self.all(keyword).next().is_some())
+    }
+
+    pub(super) fn is_open(&self, value: &Json) -> bool {
+        !self.settled.contains(&address(value))
+    }
+
+    /// The outermost value of a keyword.
+    pub fn annotation(&self, keyword: &str) -> Option<&'a Json> {
+        self.nodes.iter().find_map(|node| node.get(keyword))
+    }
+
+    /// The format that is enforced on its kinds.
+    pub fn format(&self) -> Option<&'a str> {
+        let mut formats = self.all("format").filter_map(Json::as_str);
+        formats.find(|format| Kinds::formatted_as(format).meets(self.kinds))
+    }
+
+    /// Whether it is a string of raw bytes.
+    pub fn is_file(&self) -> bool {
+        self.kinds.meets(Kinds::STRING)
+            && !self.has(&["oneOf", "anyOf"])
+            && scalar(&self.only(Kinds::STRING)) == Scalar::FILE
+    }
+
+    pub(super) fn choices(&self) -> impl Iterator<Item = Choice<'a>> {
+        self.parts.iter().flat_map(|part| Choice::all_of(part)).filter(|choice| self.is_open(choice.list))
+    }
+
+    /// Whether anything applies beside this choice.
+    pub(super) fn has_base(&self, choice: Choice<'a>) -> bool {
+        let settled: Vec<usize> = self.settled.iter().copied().chain([address(choice.list)]).collect();
+        self.parts.iter().any(|part| constrains(part, &settled))
+    }
+
+    /// A node to point a warning at.
+    pub fn place(&self) -> &'a Json {
+        self.origin.or(self.nodes.first().copied()).unwrap_or(&Json::Null)
+    }
+
+    pub(super) fn key(&self) -> Key {
+        let mut key: Key = self.parts.iter().map(|part| address(part)).collect();
+        key.sort_unstable();
+        if !self.settled.is_empty() {
+            let values = self.parts.iter().flat_map(|part| part.members()).map(|(_, value)| address(value));
+            let mut settled: Key = values.filter(|value| self.settled.contains(value)).collect();
+            settled.sort_unstable();
+            key.extend(settled.first().map(|_| 0));
+            key.append(&mut settled);
+        }
+        key
+    }
+
+    /// The same, for values of some of its kinds.
+    pub(super) fn only(&self, kinds: Kinds) -> Self {
+        Self { kinds: self.kinds & kinds, null: false, ..self.clone() }
+    }
+
+    pub(super) fn settle(&mut self, value: &Json) {
+        self.settled.push(address(value));
+    }
+}
+
+struct Walk<'a, 'r> {
+    reader: &'r Reader<'a>,
+    view: View<'a>,
+    seen: HashSet<usize>,
+    /// The schemas under way that have an `allOf`.
+    heirs: Vec<&'a Json>,
+    /// The innermost schema that includes every part so far, and their number then.
+    cover: Option<(&'a Json, usize)>,
+}
+
+impl<'a> Walk<'a, '_> {
+    fn visit(&mut self, node: &'a Json) {
+        if !self.seen.insert(address(node)) {
+            return;
+        }
+        let (own, before) = (self.reader.own(node), self.view.parts.len());
+        self.view.nodes.push(own);
+        // A parent that lists its children has made its choice, once one of them includes it.
+        for choice in Choice::all_of(own).filter(|_| !self.heirs.is_empty()) {
+            let mut targets = choice.members().iter().filter_map(|member| self.reader.target(member));
+            if targets.any(|target| self.heirs.iter().any(|heir| std::ptr::eq(*heir, target))) {
+                self.view.settle(choice.list);
+            }
+        }
+        let depth = self.heirs.len();
+        self.heirs.extend(own.get("allOf").map(|_| node));
+        for included in self.reader.included(node) {
+            self.visit(included);
+        }
+        self.heirs.truncate(depth);
+        if constrains(own, &[]) || self.reader.named.contains(&address(node)) {
+            self.view.parts.push(own);
+        }
+        let count = self.view.parts.len();
+        if before == 0 && count > self.cover.map_or(0, |(_, covered)| covered) {
+            self.cover = Some((node, count));
+        }
+    }
+}
+
+impl<'a> Reader<'a> {
+    /// The view of a value that must fit all of these schemas.
+    pub fn view(&self, roots: &[&'a Json]) -> View<'a> {
+        let kinds = roots.iter().fold(Kinds::ALL, |kinds, root| kinds & self.kinds(root));
+        let null = roots.iter().all(|root| self.allows_null(root));
+        let view =
+            View { nodes: Vec::new(), parts: Vec::new(), origin: None, settled: Vec::new(), kinds, null };
+        let mut walk = Walk { reader: self, view, seen: HashSet::default(), heirs: Vec::new(), cover: None };
+        roots.iter().for_each(|root| walk.visit(root));
+        let origin =
+            walk.cover.filter(|(_, covered)| *covered == walk.view.parts.len()).map(|(node, _)| node);
+        View { origin, ..walk.view }
+    }
+
+    /// The view of a value of `base` that fits `member` too.
+    pub(super) fn narrow(&self, base: &View<'a>, member: &'a Json) -> View<'a> {
+        let mut view = self.view(&[member]);
+        let is_new = |part: &&Json| !view.parts.iter().any(|own| std::ptr::eq(*own, *part));
+        let mut parts: Vec<&Json> = base.parts.iter().copied().filter(is_new).collect();
+        parts.retain(|part| constrains(part, &base.settled));
+        if !parts.is_empty() {
+            parts.append(&mut view.parts);
+            (view.parts, view.origin) = (parts, None);
+        }
+        view.settled.extend(&base.settled);
+        View { kinds: view.kinds & base.kinds, null: false, ..view }
+    }
+
+    /// The view of each member of a choice that allows more than null.
+    pub(super) fn alternatives(&self, view: &View<'a>, choice: Choice<'a>) -> Vec<(&'a Json, View<'a>)> {
+        let mut base = view.clone();
+        base.settle(choice.list);
+        let mut members: Vec<(&Json, View<'_>)> = Vec::new();
+        for member in choice.members() {
+            let narrowed = self.narrow(&base, member).only(self.member_kinds(choice.holder, member));
+            let is_itself = std::ptr::eq(self.resolve(member), choice.holder);
+            if narrowed.kinds != Kinds::NONE && !is_itself {
+                members.push((member, narrowed));
+            }
+        }
+        members
+    }
+
+    /// How many types it would take to spell out every combination of its choices.
+    pub(super) fn width(&self, view: &View<'a>) -> usize {
+        let of = |member: &'a Json| remember(&self.widths, member, 1, || self.width(&self.view(&[member])));
+        let sums =
+            view.choices().map(|choice| choice.members().iter().map(of).fold(0, usize::saturating_add));
+        sums.fold(1, usize::saturating_mul)
+    }
+}

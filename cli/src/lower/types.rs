@@ -1,0 +1,178 @@
+//! The table of models.
+
+use specus_common::derive::{Role, Scalar};
+use specus_common::{Json, Object};
+
+/// An index into the table.
+pub(crate) type TypeId = usize;
+
+/// A Rust type.
+#[derive(Debug, Clone, PartialEq)]
+pub(crate) enum Ty {
+    Scalar(Scalar),
+    List(Box<Ty>),
+    Map(Box<Ty>),
+    Nullable(Box<Ty>),
+    Loose(Box<Ty>),
+    Boxed(TypeId),
+    Named(TypeId),
+}
+
+impl Ty {
+    pub fn without_null(self) -> Self {
+        if let Self::Nullable(inner) = self { *inner } else { self }
+    }
+
+    /// The model that it holds, however deeply.
+    pub fn model(&self) -> Option<TypeId> {
+        match self {
+            Self::Scalar(_) => None,
+            Self::List(inner) | Self::Map(inner) | Self::Nullable(inner) | Self::Loose(inner) => {
+                inner.model()
+            }
+            Self::Boxed(id) | Self::Named(id) => Some(*id),
+        }
+    }
+}
+
+/// A type at one place, with the keywords of that place's attribute, spelled as in a schema.
+#[derive(Debug, Clone, PartialEq)]
+pub(crate) struct Use {
+    pub ty: Ty,
+    pub keywords: Object,
+}
+
+impl From<Ty> for Use {
+    fn from(ty: Ty) -> Self {
+        Self { ty, keywords: Object::new() }
+    }
+}
+
+/// A constant of the `notes` module.
+#[derive(Debug)]
+pub(crate) struct Note {
+    pub name: String,
+    /// JSON text.
+    pub patch: String,
+}
+
+/// One item of the `models` module.
+#[derive(Debug, Default)]
+pub(crate) struct Model {
+    pub name: String,
+    /// Its name among the document's schemas. `None` if its schema is written inline.
+    pub component: Option<String>,
+    pub doc: Option<String>,
+    pub keywords: Object,
+    /// Whether its component allows null.
+    pub nullable: bool,
+    pub shape: Shape,
+    pub note: Option<Note>,
+    /// Paths of further derives, and further attributes as Rust text.
+    pub derives: Vec<String>,
+    pub attributes: Vec<String>,
+}
+
+#[derive(Debug)]
+pub(crate) enum Shape {
+    Record {
+        fields: Vec<Field>,
+        closed: bool,
+    },
+    Tuple(Vec<Field>),
+    Newtype(Ty),
+    Constants(Vec<Constant>),
+    Union(Union),
+    /// An `Option` for each member of an `anyOf`.
+    Overlap(Vec<Field>),
+    /// Another name for a type.
+    Alias(Ty),
+    /// A type of the user's, as Rust text.
+    Foreign(String),
+}
+
+impl Default for Shape {
+    fn default() -> Self {
+        Self::Alias(Ty::Scalar(Scalar::Any))
+    }
+}
+
+impl Shape {
+    /// The types of its members.
+    pub fn members(&self) -> Vec<&Ty> {
+        match self {
+            Self::Record { fields, .. } | Self::Tuple(fields) | Self::Overlap(fields) => {
+                fields.iter().map(|field| &field.value.ty).collect()
+            }
+            Self::Union(union) => union.variants.iter().map(|variant| &variant.value.ty).collect(),
+            Self::Newtype(ty) | Self::Alias(ty) => vec![ty],
+            Self::Constants(_) | Self::Foreign(_) => Vec::new(),
+        }
+    }
+
+    pub fn members_mut(&mut self) -> Vec<&mut Ty> {
+        match self {
+            Self::Record { fields, .. } | Self::Tuple(fields) | Self::Overlap(fields) => {
+                fields.iter_mut().map(|field| &mut field.value.ty).collect()
+            }
+            Self::Union(union) => union.variants.iter_mut().map(|variant| &mut variant.value.ty).collect(),
+            Self::Newtype(ty) | Self::Alias(ty) => vec![ty],
+            Self::Constants(_) | Self::Foreign(_) => Vec::new(),
+        }
+    }
+
+    /// Whether it derives `Model`, and so can export itself.
+    pub fn is_declared(&self) -> bool {
+        !matches!(self, Self::Alias(_) | Self::Foreign(_))
+    }
+}
+
+#[derive(Debug)]
+pub(crate) struct Field {
+    pub name: String,
+    /// The property's name, or the pattern of the properties that it takes.
+    pub wire: String,
+    pub role: Role,
+    pub value: Use,
+    pub doc: Option<String>,
+    /// Further attributes, as Rust text.
+    pub attributes: Vec<String>,
+}
+
+impl Field {
+    pub fn new(wire: &str, role: Role, value: Use, doc: Option<String>) -> Self {
+        Self { name: String::new(), wire: wire.to_owned(), role, value, doc, attributes: Vec::new() }
+    }
+
+    /// Whether every value of the struct has it, whichever way that travels.
+    pub fn is_always_there(&self) -> bool {
+        let one_way =
+            ["readOnly", "writeOnly"].iter().any(|keyword| self.value.keywords.contains_key(keyword));
+        self.role == Role::Required && !one_way
+    }
+}
+
+#[derive(Debug)]
+pub(crate) struct Constant {
+    pub name: String,
+    pub value: Json,
+    pub doc: Option<String>,
+}
+
+#[derive(Debug)]
+pub(crate) struct Union {
+    pub variants: Vec<Variant>,
+    pub any_of: bool,
+    pub discriminator: Option<String>,
+}
+
+#[derive(Debug)]
+pub(crate) struct Variant {
+    pub name: String,
+    pub value: Use,
+    pub doc: Option<String>,
+    /// The discriminator's values that pick it.
+    pub tags: Vec<String>,
+    /// Whether any other value picks it too.
+    pub fallback: bool,
+}

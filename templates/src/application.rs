@@ -1,0 +1,35 @@
+//! The sources that `specus new` starts an application with.
+
+use askama::Template;
+
+use crate::Method;
+
+/// `main.rs`.
+#[derive(Debug, Template)]
+#[template(path = "application/main.rs.j2", escape = "none")]
+pub struct Main<'a> {
+    /// Whether it serves the mock, and so has no implementation.
+    pub mock: bool,
+    /// Whether there is a module that implements `Security`.
+    pub secured: bool,
+    /// Whether there is a module of controllers.
+    pub has_controllers: bool,
+    /// Where the documentation page is mounted.
+    pub docs: &'a str,
+}
+
+/// The file that implements one trait, with methods that answer 501.
+#[derive(Debug, Template)]
+#[template(path = "application/implementation.rs.j2", escape = "none")]
+pub struct Implementation<'a> {
+    /// What it imports from `specus`.
+    pub runtime: Vec<&'a str>,
+    /// What it imports from the generated module.
+    pub generated: String,
+    /// The trait's name.
+    pub name: &'a str,
+    /// Whether the trait is `Security`.
+    pub has_identity: bool,
+    /// The trait's methods.
+    pub methods: Vec<Method<'a>>,
+}
