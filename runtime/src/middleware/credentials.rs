@@ -68,6 +68,14 @@ pub(crate) fn authorization<'a>(request: &'a Request, scheme: &str) -> Option<&'
 
 /// The first value of a query key, decoded.
 pub(crate) fn query_value<'a>(request: &'a Request, name: &str) -> Option<Cow<'a, str>> {
+    query_values(request, name).next()?
+}
+
+/// Each value of a query key, decoded. `None` stands for one that is not UTF-8.
+pub(crate) fn query_values<'a>(
+    request: &'a Request,
+    name: &str,
+) -> impl Iterator<Item = Option<Cow<'a, str>>> {
     let decode = |raw: &'a str| {
         if raw.contains('+') {
             Some(Cow::Owned(percent_decode_str(&raw.replace('+', " ")).decode_utf8().ok()?.into_owned()))
@@ -75,8 +83,11 @@ pub(crate) fn query_value<'a>(request: &'a Request, name: &str) -> Option<Cow<'a
             percent_decode_str(raw).decode_utf8().ok()
         }
     };
-    let mut pairs = request.uri().query()?.split('&').map(|pair| pair.split_once('=').unwrap_or((pair, "")));
-    decode(pairs.find(|(key, _)| decode(key).is_some_and(|key| key == name))?.1)
+    let pairs = request.uri().query().into_iter().flat_map(|query| query.split('&'));
+    let pairs = pairs.map(|pair| pair.split_once('=').unwrap_or((pair, "")));
+    pairs
+        .filter(move |(key, _)| decode(key).is_some_and(|key| key == name))
+        .map(move |(_, value)| decode(value))
 }
 
 /// The first value of a cookie, less its quotes.

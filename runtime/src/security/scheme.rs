@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use http::header::AUTHORIZATION;
 use http::{HeaderValue, StatusCode};
 
-use crate::middleware::credentials::{authorization, cookie_value, query_value};
+use crate::middleware::credentials::{authorization, cookie_value, query_values};
 use crate::{Basic, Location, PeerCertificates, Request};
 
 /// The schemes of one `Security` trait, in the order of its methods.
@@ -69,7 +69,7 @@ impl Scheme {
 
     pub(super) fn read<'a>(&self, request: &'a Request) -> Shown<'a> {
         let text = |text: Cow<'a, str>| (!text.is_empty()).then_some(Credentials::Text(text));
-        // Of a repeated header, a proxy before us may have trusted another line than we would.
+        // Of a repeated header or key, a proxy before us may have trusted another than we would.
         let single = |name: &str| request.headers().get_all(name).iter().nth(1).is_none();
         let after = |word| {
             let sent = request.headers().get_all(AUTHORIZATION).iter().any(|value| begins_with(value, word));
@@ -78,7 +78,10 @@ impl Scheme {
         let shown = match self.source {
             Source::Header(name) => (request.headers().contains_key(name))
                 .then(|| request.header(name).filter(|_| single(name)).and_then(|key| text(key.into()))),
-            Source::Query(name) => query_value(request, name).map(|key| text(key.into())),
+            Source::Query(name) => {
+                let mut keys = query_values(request, name);
+                keys.next().map(|key| key.filter(|_| keys.next().is_none()).and_then(text))
+            }
             Source::Cookie(name) => cookie_value(request, name).map(|key| text(key.into())),
             Source::Http(word) => after(word).map(|token| text(token?.into())),
             Source::Basic => after("Basic").map(|token| Basic::decode(token?).map(Credentials::Basic)),

@@ -155,13 +155,10 @@ impl<'a> Binding<'a> {
                  variable by another operation",
             );
         }
+        let facts = options.facts.text("in", Some(place.name()));
         let facts = match place {
-            Place::Body => options.facts.literals("content", &options.content),
-            _ => options
-                .facts
-                .text("in", Some(place.name()))
-                .text("name", Some(&name))
-                .text("content", options.content.first().map(LitStr::value)),
+            Place::Body => facts.literals("content", &options.content),
+            _ => facts.text("name", Some(&name)).text("content", options.content.first().map(LitStr::value)),
         };
         Self {
             place,
