@@ -7,7 +7,7 @@ use specus_common::{Json, Object};
 
 use super::KeyFilters;
 use crate::codec::form::Form;
-#[cfg(xml_pending)]
+#[cfg(feature = "xml")]
 use crate::codec::xml;
 use crate::model::{Describe, Rules};
 
@@ -24,7 +24,7 @@ pub struct Format {
 #[derive(Default)]
 struct Layouts {
     form: OnceLock<Box<Form>>,
-    #[cfg(xml_pending)]
+    #[cfg(feature = "xml")]
     xml: OnceLock<Box<xml::Layout>>,
 }
 
@@ -47,7 +47,7 @@ impl Format {
         self.layouts(describe).form.get_or_init(|| Box::new(Form::new(describe(), self.encoding.as_ref())))
     }
 
-    #[cfg(xml_pending)]
+    #[cfg(feature = "xml")]
     pub(crate) fn xml(&self, describe: Describe) -> &xml::Layout {
         self.layouts(describe).xml.get_or_init(|| Box::new(xml::Layout::new(describe(), &self.keywords)))
     }

@@ -18,7 +18,7 @@ pub(crate) struct BodyLimits {
     pub(crate) streamed: u64,
     pub(crate) depth: usize,
     pub(crate) fields: usize,
-    #[cfg_attr(not(multipart_pending), expect(dead_code, reason = "only multipart bodies have parts"))]
+    #[cfg_attr(not(feature = "multipart"), expect(dead_code, reason = "only multipart bodies have parts"))]
     pub(crate) parts: usize,
     pub(crate) silence: Duration,
 }

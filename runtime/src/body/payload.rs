@@ -82,8 +82,10 @@ impl PayloadKind {
             (Self::Events(_), Syntax::Events) | (Self::Bytes | Self::Stream, _) => return Ok(()),
             (Self::Events(_), _) => "`Events` travel as `text/event-stream`",
             (Self::Model(describe), _) if is_verbatim(describe()) => return Ok(()),
-            (Self::Model(_), Syntax::Xml) if cfg!(not(xml_pending)) => "turn on the feature `xml` of specus",
-            (Self::Model(_), Syntax::Multipart) if cfg!(not(multipart_pending)) => {
+            (Self::Model(_), Syntax::Xml) if cfg!(not(feature = "xml")) => {
+                "turn on the feature `xml` of specus"
+            }
+            (Self::Model(_), Syntax::Multipart) if cfg!(not(feature = "multipart")) => {
                 "turn on the feature `multipart` of specus"
             }
             (Self::Model(describe), Syntax::Text | Syntax::Opaque)

@@ -32,7 +32,7 @@ enum State {
     Empty,
     Pending(ByteStream),
     Buffered(Bytes),
-    #[cfg(multipart_pending)]
+    #[cfg(feature = "multipart")]
     Spooled(Vec<codec::multipart::Part>),
     Taken,
     Failed(BodyError),
@@ -150,7 +150,7 @@ impl RequestBody {
     /// Has it arrive as far as a payload of that kind needs, so that binding does not wait.
     pub(crate) async fn prepare(&mut self, kind: PayloadKind) -> Result<(), BodyError> {
         match kind {
-            #[cfg(multipart_pending)]
+            #[cfg(feature = "multipart")]
             PayloadKind::Model(describe) if matches!(self.syntax(), Ok(Syntax::Multipart)) => {
                 // Boxed, so that every other request's future stays small.
                 Box::pin(self.spool(describe)).await
@@ -160,7 +160,7 @@ impl RequestBody {
         }
     }
 
-    #[cfg(multipart_pending)]
+    #[cfg(feature = "multipart")]
     async fn spool(&mut self, describe: Describe) -> Result<(), BodyError> {
         let limit = self.limits.streamed.saturating_add(self.limits.buffered as u64);
         if let Some(intake) = self.intake(limit) {
@@ -185,7 +185,7 @@ impl RequestBody {
 
     fn decode_into(&self, slot: &mut dyn Slot, describe: Describe, format: &Format) -> Result<(), BodyError> {
         let target = Target { slot, describe, format, limits: &self.limits };
-        #[cfg(multipart_pending)]
+        #[cfg(feature = "multipart")]
         if let State::Spooled(parts) = &self.state {
             return codec::multipart::read(parts, &self.codecs, target);
         }

@@ -128,7 +128,7 @@ impl Form {
         let mut fields = Vec::new();
         let escape = |text: &str| Ok(percent_encode(&charset.encode(text.to_owned())?, ESCAPED).to_string());
         for (name, value) in members.iter() {
-            for (key, pieces) in self.property(name).to_fields(name, value) {
+            for (key, pieces) in self.property(name).to_fields(name, value)? {
                 let pieces =
                     pieces.iter().map(|piece| escape(piece)).collect::<Result<Vec<_>, BodyError>>()?;
                 let separator = match self.property(name).separator() {

@@ -8,7 +8,7 @@ mod filters;
 pub(crate) mod form;
 mod frames;
 mod media_type;
-#[cfg(multipart_pending)]
+#[cfg(feature = "multipart")]
 pub(crate) mod multipart;
 mod negotiation;
 mod parameter;
@@ -16,7 +16,7 @@ mod read;
 mod registry;
 pub(crate) mod sse;
 mod write;
-#[cfg(xml_pending)]
+#[cfg(feature = "xml")]
 pub(crate) mod xml;
 
 pub(crate) use charset::Charset;

@@ -84,13 +84,13 @@ fn read_other(
             target.node(Node::List(items(&text()?, syntax, ty.item())?))
         }
         Syntax::Lines | Syntax::Sequence => target.json(text()?.trim_start_matches('\u{1e}')),
-        #[cfg(multipart_pending)]
+        #[cfg(feature = "multipart")]
         Syntax::Multipart => {
             super::multipart::read(&super::multipart::split(bytes, media, target.limits)?, codecs, target)
         }
-        #[cfg(xml_pending)]
+        #[cfg(feature = "xml")]
         Syntax::Xml if bytes.is_empty() => Ok(()),
-        #[cfg(xml_pending)]
+        #[cfg(feature = "xml")]
         Syntax::Xml => {
             let text = super::xml::charset(bytes, media)?.decode(bytes)?;
             let node = target.format.xml(target.describe).read(&text, target.limits.depth)?;

@@ -73,9 +73,9 @@ impl Tree<'_> {
             (Syntax::Form, _) => {
                 return Ok(self.format.form(self.describe).write(&*value()?, charset?)?.into());
             }
-            #[cfg(multipart_pending)]
+            #[cfg(feature = "multipart")]
             (Syntax::Multipart, _) => return super::multipart::write(self, header, codecs),
-            #[cfg(xml_pending)]
+            #[cfg(feature = "xml")]
             (Syntax::Xml, _) => {
                 self.format.xml(self.describe).write(&*value()?, media.parameter("charset").as_deref())?
             }

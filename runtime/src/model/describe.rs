@@ -68,7 +68,12 @@ impl Kinds {
         self.0 & other.0 != 0
     }
 
-    pub(super) fn of(value: &Json) -> Self {
+    /// The kinds of both sets.
+    pub const fn with(self, other: Self) -> Self {
+        Self(self.0 | other.0)
+    }
+
+    pub(crate) fn of(value: &Json) -> Self {
         match value {
             Json::Null => Self::NULL,
             Json::Bool(_) => Self::BOOLEAN,
@@ -80,7 +85,7 @@ impl Kinds {
     }
 
     /// The kinds that a schema's `type` names.
-    pub(super) fn named(names: &Json) -> Self {
+    pub(crate) fn named(names: &Json) -> Self {
         let names = names.as_array().unwrap_or(std::slice::from_ref(names)).iter().filter_map(Json::as_str);
         names.fold(Self::NONE, |kinds, name| {
             let name = if name == "integer" { "number" } else { name };
@@ -103,7 +108,7 @@ impl BitOr for Kinds {
     type Output = Self;
 
     fn bitor(self, other: Self) -> Self {
-        Self(self.0 | other.0)
+        self.with(other)
     }
 }
 
@@ -170,9 +175,20 @@ impl Type {
 
     /// The type of its items, if it can be a list; of a tuple, the first.
     pub fn item(self) -> Option<Self> {
+        self.item_at(0)
+    }
+
+    /// The type of the item at that position, if it can be a list.
+    pub fn item_at(self, position: usize) -> Option<Self> {
         self.alternatives().into_iter().find_map(|ty| match ty {
             Self::List(item) => Some(item()),
-            _ => ty.plan().filter(|plan| plan.kind == Kind::Tuple)?.members.first().map(Member::ty),
+            _ => {
+                let members = &ty.plan().filter(|plan| plan.kind == Kind::Tuple)?.members;
+                match members.get(position).filter(|member| member.is_property()) {
+                    Some(member) => Some(member.ty()),
+                    None => members.last().filter(|rest| !rest.is_property())?.ty().item(),
+                }
+            }
         })
     }
 
@@ -216,6 +232,12 @@ impl Type {
                 None => true,
             },
         })
+    }
+
+    /// Whether it is a [`File`](super::File) and nothing else, null aside.
+    pub fn is_only_file(self) -> bool {
+        let fits = |ty| matches!(ty, Self::Scalar(Scalar::FILE) | Self::Nullable(_) | Self::Maybe(_));
+        self.alternatives().into_iter().all(fits)
     }
 
     /// Whether it can be a [`File`](super::File).

@@ -17,6 +17,8 @@ pub struct Components {
     pub(crate) clashes: Vec<String>,
     /// The generated APIs whose notes were applied. Those may refer to any of that API's components.
     pub(crate) apis: Vec<&'static Api>,
+    /// Whether schemas get back the spelling of their source.
+    applies_notes: bool,
     /// Each declaration's schema, or a reference to it.
     known: HashMap<usize, Json>,
     /// Components that are referred to but not yet made. A queue, since references chain deeply.
@@ -27,7 +29,21 @@ impl Components {
     /// None so far.
     pub fn new(dialect: Dialect) -> Self {
         let (schemas, known) = (Object::new(), HashMap::default());
-        Self { dialect, schemas, clashes: Vec::new(), apis: Vec::new(), known, pending: Vec::new() }
+        Self {
+            dialect,
+            schemas,
+            clashes: Vec::new(),
+            apis: Vec::new(),
+            applies_notes: true,
+            known,
+            pending: Vec::new(),
+        }
+    }
+
+    /// For schemas as the types declare them: `allOf` is merged, and every reference is to one of these.
+    #[cfg(feature = "xml")]
+    pub(crate) fn as_declared() -> Self {
+        Self { applies_notes: false, ..Self::new(Dialect::V3_1) }
     }
 
     /// Adds a named schema.
@@ -87,7 +103,8 @@ impl Components {
         {
             self.apis.push(api);
         }
-        declaration.notes.apply(derive::decorate(schema, &plan.keywords, self.dialect))
+        let schema = derive::decorate(schema, &plan.keywords, self.dialect);
+        if self.applies_notes { declaration.notes.apply(schema) } else { schema }
     }
 
     fn outline(&mut self, plan: &'static Plan) -> Json {

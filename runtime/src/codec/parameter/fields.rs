@@ -76,7 +76,7 @@ pub(in crate::codec) enum Raw<'a> {
     Missing,
     Text(&'a str),
     /// A part that has been read by its own content type.
-    #[cfg(multipart_pending)]
+    #[cfg(feature = "multipart")]
     Read(Node<'a>),
 }
 
@@ -85,7 +85,7 @@ impl<'a> Raw<'a> {
         match self {
             Self::Missing => Some(""),
             Self::Text(text) => Some(text),
-            #[cfg(multipart_pending)]
+            #[cfg(feature = "multipart")]
             Self::Read(_) => None,
         }
     }
@@ -95,7 +95,7 @@ impl<'a> Raw<'a> {
         match self {
             Self::Missing => Ok(Node::Text("".into())),
             Self::Text(text) => escaping.decode(text).map(Node::Text),
-            #[cfg(multipart_pending)]
+            #[cfg(feature = "multipart")]
             Self::Read(node) => Ok(node),
         }
     }

@@ -46,8 +46,8 @@ enum Content {
     Json,
     Text,
     Form(Box<Format>, Describe),
-    #[cfg(xml_pending)]
-    Xml(Box<Format>, Describe),
+    #[cfg(feature = "xml")]
+    Xml(Box<super::xml::Layout>),
 }
 
 /// Reads and writes one parameter, header or property of a form.
@@ -146,10 +146,18 @@ impl Parameter {
             _ => Style::Unstyled,
         };
         let mut parameter = Self::styled(name, style, encoding, encoding.text("x-delimiter"), ty);
-        let media =
-            encoding.text("contentType").filter(|_| !is_styled && !ty.is_file()).and_then(MediaType::parse);
-        parameter.content =
-            media.filter(|media| matches!(Syntax::of(*media), Syntax::Json)).map(|_| Content::Json);
+        let media = encoding
+            .text("contentType")
+            .filter(|_| !is_styled && !ty.is_file())
+            .and_then(|list| MediaType::parse(list.split(',').next()?));
+        parameter.content = match media.map(Syntax::of) {
+            Some(Syntax::Json) => Some(Content::Json),
+            #[cfg(feature = "xml")]
+            Some(Syntax::Xml) if parameter.shape.object || parameter.shape.item_kinds == Kinds::OBJECT => {
+                Some(Content::Xml(Box::new(super::xml::Layout::new(ty.item().unwrap_or(ty), &Json::Null))))
+            }
+            _ => None,
+        };
         parameter
     }
 
@@ -182,7 +190,7 @@ impl Parameter {
     }
 
     /// Whether it has a style, and so no content type of its own in a multipart body.
-    #[cfg(multipart_pending)]
+    #[cfg(feature = "multipart")]
     pub(super) fn is_styled(&self) -> bool {
         self.style != Style::Unstyled
     }
@@ -218,9 +226,9 @@ fn content(media_type: &str, facts: &Json, describe: Describe) -> Result<Content
         Syntax::Json => Content::Json,
         _ if is_verbatim(describe()) => Content::Text,
         Syntax::Form => Content::Form(format(), describe),
-        #[cfg(xml_pending)]
-        Syntax::Xml => Content::Xml(format(), describe),
-        #[cfg(not(xml_pending))]
+        #[cfg(feature = "xml")]
+        Syntax::Xml => Content::Xml(Box::new(super::xml::Layout::new(describe(), &format().keywords))),
+        #[cfg(not(feature = "xml"))]
         Syntax::Xml => return Err("XML needs the feature `xml` of specus".to_owned()),
         _ if describe().typed_kinds().has(Kinds::STRING) => Content::Text,
         _ => Content::Json,

@@ -70,6 +70,16 @@ fn rest(key: &str, at: usize) -> &str {
     key.get(at..).unwrap_or_default()
 }
 
+/// The names within the brackets of a path.
+#[cfg(feature = "multipart")]
+pub(in crate::codec) fn steps(mut path: &str) -> impl Iterator<Item = &str> {
+    std::iter::from_fn(move || {
+        let (name, length) = step(Some(path).filter(|path| !path.is_empty())?);
+        path = rest(path, length);
+        Some(name)
+    })
+}
+
 /// The name in the first brackets, and their length.
 fn step(path: &str) -> (&str, usize) {
     let inner = path.strip_prefix('[').unwrap_or(path);

@@ -107,9 +107,6 @@ impl Parameter {
             Node::Text(text) if text.starts_with('[') && !items.has(Kinds::STRING) => {
                 self.listed(Node::Json(text))
             }
-            Node::Text(text) if text.starts_with('[') && items == Kinds::ARRAY => {
-                Node::List(vec![Node::Json(text)])
-            }
             Node::List(items) => Node::List(items),
             node => Node::List(vec![node]),
         }
@@ -154,8 +151,8 @@ impl Parameter {
                 let limits = BodyLimits { depth, fields: usize::MAX, ..BodyLimits::default() };
                 format.form(*describe).read(&text, &limits, &|_| false).map(owned).map_err(detail)
             }
-            #[cfg(xml_pending)]
-            Some(Content::Xml(format, describe)) => format.xml(*describe).read(&text, depth).map_err(detail),
+            #[cfg(feature = "xml")]
+            Some(Content::Xml(layout)) => layout.read(&text, depth).map_err(detail),
             Some(Content::Text) | None => Ok(Node::Text(text)),
         }
     }

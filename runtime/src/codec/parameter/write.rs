@@ -6,10 +6,11 @@ use http::HeaderValue;
 use specus_common::Json;
 
 use super::{Content, Parameter, Style};
+use crate::BodyError;
 use crate::body::Cause;
 use crate::codec::Charset;
 use crate::codec::write::{items, plain_text};
-use crate::model::{Direction, Encode, encode_json};
+use crate::model::{Direction, Encode, Kinds, encode_json};
 
 /// A key, and the pieces that the separator joins to its value. Nothing is escaped yet.
 type Written<'a> = (String, Vec<Cow<'a, str>>);
@@ -23,21 +24,28 @@ impl Parameter {
         let value: Json = serde_json::from_slice(&encode_json(value, Direction::Response)?)?;
         let text = match (&self.content, &value) {
             (_, Json::Null) => return Ok(None),
-            (Some(Content::Json), _) => value.to_string().into(),
-            (Some(Content::Form(format, describe)), _) => {
-                format.form(*describe).write(&value, Charset::Utf8)?.into()
-            }
-            #[cfg(xml_pending)]
-            (Some(Content::Xml(format, describe)), _) => format.xml(*describe).write(&value, None)?.into(),
             (None, Json::Array(_) | Json::Object(_)) => {
                 self.pieces(&value).join(&self.separator.to_string()).into()
             }
-            _ => plain_text(&value),
+            _ => self.to_text(&value)?,
         };
         Ok(Some(
             HeaderValue::from_str(&text)
                 .map_err(|_| "its value holds a line break or another control character")?,
         ))
+    }
+
+    /// One value, in the parameter's content type if it has one.
+    pub(in crate::codec) fn to_text<'a>(&self, value: &'a Json) -> Result<Cow<'a, str>, BodyError> {
+        Ok(match &self.content {
+            Some(Content::Json) => value.to_string().into(),
+            Some(Content::Form(format, describe)) => {
+                format.form(*describe).write(value, Charset::Utf8)?.into()
+            }
+            #[cfg(feature = "xml")]
+            Some(Content::Xml(layout)) => layout.write(value, None)?.into(),
+            Some(Content::Text) | None => plain_text(value),
+        })
     }
 
     fn pieces<'a>(&self, value: &'a Json) -> Vec<Cow<'a, str>> {
@@ -52,18 +60,18 @@ impl Parameter {
     }
 
     /// The fields of a form's property. Null has none.
-    pub(in crate::codec) fn to_fields<'a>(&self, name: &str, value: &'a Json) -> Vec<Written<'a>> {
-        let each = |name: &str, value: &'a Json| -> Vec<Written<'a>> {
-            let text = |item: &'a Json| {
-                if self.content.is_some() { item.to_string().into() } else { plain_text(item) }
-            };
-            items(value)
-                .iter()
-                .filter(|item| !item.is_null())
-                .map(|item| (name.to_owned(), vec![text(item)]))
-                .collect()
-        };
+    pub(in crate::codec) fn to_fields<'a>(
+        &self,
+        name: &str,
+        value: &'a Json,
+    ) -> Result<Vec<Written<'a>>, BodyError> {
         let mut fields = Vec::new();
+        let mut repeat = |name: &str, value: &'a Json| {
+            let present = items(value).iter().filter(|item| !item.is_null());
+            present
+                .map(|item| self.to_text(item))
+                .try_for_each(|text| text.map(|text| fields.push((name.to_owned(), vec![text]))))
+        };
         match (self.style, value) {
             (_, Json::Null) => {}
             (Style::Deep, _) => deep(name, value, &mut fields),
@@ -71,16 +79,14 @@ impl Parameter {
             (Style::Unstyled, Json::Object(_)) if self.name.is_empty() => deep(name, value, &mut fields),
             _ if !self.explode => fields.push((name.to_owned(), self.pieces(value))),
             (Style::Form, Json::Object(members)) => {
-                fields.extend(members.iter().flat_map(|(key, it)| each(key, it)))
+                members.iter().try_for_each(|(key, it)| repeat(key, it))?
             }
-            (_, Json::Array(items))
-                if items.is_empty() && !self.shape.item_kinds.has(crate::model::Kinds::STRING) =>
-            {
+            (_, Json::Array(items)) if items.is_empty() && !self.shape.item_kinds.has(Kinds::STRING) => {
                 fields.push((name.to_owned(), vec![if self.content.is_some() { "[]" } else { "" }.into()]));
             }
-            _ => fields = each(name, value),
+            _ => repeat(name, value)?,
         }
-        fields
+        Ok(fields)
     }
 }
 

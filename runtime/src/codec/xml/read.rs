@@ -1,0 +1,296 @@
+//! Maps a document to a tree of values, by a layout.
+
+use std::borrow::Cow;
+use std::collections::VecDeque;
+
+use indexmap::IndexMap;
+
+use super::document::{self, Child, Element, Name, is_blank};
+use super::layout::{Layout, NodeType, Place, Property, SCALARS, Shape};
+use crate::BodyError;
+use crate::model::{Kinds, Node};
+
+type Value = Node<'static>;
+type Members = Vec<(Cow<'static, str>, Value)>;
+
+/// What of an element no property has taken yet.
+struct Unclaimed<'a> {
+    parent: &'a Element,
+    attributes: Vec<&'a (Name, String)>,
+    /// By name, each with its position.
+    elements: IndexMap<&'a str, VecDeque<(usize, &'a Element)>>,
+}
+
+impl Place {
+    /// A document that leaves out a namespace is taken to mean the declared one.
+    fn admits(&self, name: &Name) -> bool {
+        self.namespace
+            .as_deref()
+            .zip(name.namespace.as_deref())
+            .is_none_or(|(declared, sent)| declared == sent)
+    }
+
+    /// The names that it has, where `inherited` is its property's.
+    fn names<'a>(&'a self, inherited: &'a str) -> impl Iterator<Item = &'a str> {
+        let variants = self.variants.iter().filter_map(|variant| variant.name.as_deref());
+        std::iter::once(self.name.as_deref().unwrap_or(inherited)).chain(variants)
+    }
+
+    /// The member of a union that alone has this name, or else the whole.
+    fn variant_named(&self, name: &str) -> &Self {
+        let mut named =
+            self.variants.iter().filter(|it| it.name.as_deref().or(it.component.as_deref()) == Some(name));
+        named.next().filter(|_| named.next().is_none()).unwrap_or(self)
+    }
+}
+
+impl<'a> Unclaimed<'a> {
+    fn new(parent: &'a Element) -> Self {
+        let mut elements = IndexMap::<_, VecDeque<_>>::new();
+        for (position, element) in parent.elements().enumerate() {
+            elements.entry(element.name.local.as_str()).or_default().push_back((position, element));
+        }
+        Self { parent, attributes: parent.attributes.iter().collect(), elements }
+    }
+
+    /// Takes up to `most` elements of each of these names, in their order in the document.
+    fn take<'n>(
+        &mut self,
+        names: impl Iterator<Item = &'n str>,
+        place: &Place,
+        most: usize,
+    ) -> Vec<&'a Element> {
+        let mut taken = Vec::new();
+        for name in names {
+            let Some(named) = self.elements.get_mut(name) else { continue };
+            let mut room = most;
+            named.retain(|entry| {
+                let takes = room > 0 && place.admits(&entry.1.name);
+                room -= usize::from(takes);
+                taken.extend(takes.then_some(*entry));
+                !takes
+            });
+        }
+        taken.sort_by_key(|(position, _)| *position);
+        taken.into_iter().map(|(_, element)| element).collect()
+    }
+}
+
+impl Layout {
+    /// Reads a document.
+    pub(in crate::codec) fn read(&self, text: &str, depth: usize) -> Result<Value, BodyError> {
+        let root = document::parse(text, depth)?;
+        let place = self.root.variant_named(&root.name.local);
+        match &place.name {
+            Some(name) if place.node == NodeType::Element && *name != root.name.local => {
+                Err(BodyError::invalid(format!("must be the element `{name}`")))
+            }
+            _ if !place.admits(&root.name) => Err(BodyError::invalid(format!(
+                "must be in the namespace {}",
+                place.namespace.as_deref().unwrap_or_default()
+            ))),
+            _ => Ok(self.element(&root, place)),
+        }
+    }
+
+    fn element(&self, element: &Element, place: &Place) -> Value {
+        let shape = self.shape(place.variant_named(&element.name.local));
+        let can_be = |kinds| shape.kinds.has(kinds);
+        let has_elements = element.elements().next().is_some();
+        let has_text = || !has_elements && !is_blank(&element.text());
+        let holds_text =
+            || shape.properties.iter().any(|it| matches!(it.place.node, NodeType::Text | NodeType::Cdata));
+        let is_property = |child: &Element| {
+            shape.properties.iter().any(|it| it.place.names(&it.key).any(|name| name == child.name.local))
+        };
+        let is_object = can_be(Kinds::OBJECT)
+            && match () {
+                () if has_elements => {
+                    shape.items.is_none() || element.elements().next().is_some_and(is_property)
+                }
+                () if can_be(SCALARS) => !element.attributes.is_empty() && (holds_text() || !has_text()),
+                () => holds_text() || !has_text(),
+            };
+        match () {
+            () if element.is_nil => Node::Null,
+            () if is_object => Node::Map(self.object(element, shape)),
+            () if can_be(Kinds::ARRAY) && (has_elements || !can_be(SCALARS)) => self.wrapped(element, shape),
+            // The decoder says what it should have been.
+            () if has_elements => Node::Map(Vec::new()),
+            () => scalar(element.text(), shape),
+        }
+    }
+
+    /// The items of a list that has an element of its own. Whatever is in it is one.
+    fn wrapped(&self, wrapper: &Element, list: &Shape) -> Value {
+        let mut items = Vec::new();
+        for child in &wrapper.children {
+            let place = self.item(list, items.len());
+            match child {
+                Child::Element(element) => items.push(self.element(element, place)),
+                Child::Text(text) if is_blank(text) => {}
+                Child::Text(text) | Child::Cdata(text) => items.push(scalar(text.clone(), self.shape(place))),
+            }
+        }
+        Node::List(items)
+    }
+
+    fn object(&self, element: &Element, shape: &Shape) -> Members {
+        let mut unclaimed = Unclaimed::new(element);
+        let mut members = self.properties(&mut unclaimed, shape, &mut vec![shape]);
+        self.by_other_names(&mut unclaimed, shape, &mut members);
+        // What is left is dropped, but its name may be forbidden. It cannot pass for a declared property.
+        let is_free = |name: &str| shape.properties.iter().all(|property| property.key != name);
+        for (name, value) in unclaimed.attributes.into_iter().filter(|(name, _)| is_free(&name.local)) {
+            members.push((name.local.clone().into(), Node::Text(value.clone().into())));
+        }
+        for (name, elements) in
+            unclaimed.elements.into_iter().filter(|(name, it)| !it.is_empty() && is_free(name))
+        {
+            let elements = elements.into_iter().map(|(_, element)| element).collect();
+            let value = shape.rest.as_ref().and_then(|rest| self.siblings(elements, rest));
+            members.push((name.to_owned().into(), value.unwrap_or(Node::Null)));
+        }
+        members
+    }
+
+    /// `within` are the shapes whose properties stand in this element, which none may do twice.
+    fn properties<'s>(
+        &'s self,
+        unclaimed: &mut Unclaimed<'_>,
+        shape: &Shape,
+        within: &mut Vec<&'s Shape>,
+    ) -> Members {
+        let read = |property: &Property| {
+            Some((property.key.clone().into(), self.property(unclaimed, property, within)?))
+        };
+        shape.properties.iter().filter_map(read).collect()
+    }
+
+    fn property<'s>(
+        &'s self,
+        unclaimed: &mut Unclaimed<'_>,
+        property: &Property,
+        within: &mut Vec<&'s Shape>,
+    ) -> Option<Value> {
+        let Property { key, place, required } = property;
+        let shape = self.shape(place);
+        match place.node {
+            NodeType::Attribute => {
+                let wanted = place.name.as_ref().unwrap_or(key);
+                let found = unclaimed
+                    .attributes
+                    .iter()
+                    .position(|(name, _)| name.local == *wanted && place.admits(name));
+                match found.map(|position| &unclaimed.attributes.remove(position).1) {
+                    Some(text) if shape.is_list() => Some(Node::List(
+                        text.split_ascii_whitespace().map(|it| Node::Text(it.to_owned().into())).collect(),
+                    )),
+                    Some(text) => Some(scalar(text.clone(), shape)),
+                    // An attribute has no other way to be null.
+                    None => (shape.kinds.has(Kinds::NULL) && shape.kinds != Kinds::ALL).then_some(Node::Null),
+                }
+            }
+            NodeType::Text | NodeType::Cdata => Some(unclaimed.parent.text())
+                .filter(|text| *required || !text.is_empty())
+                .map(|text| scalar(text, shape)),
+            NodeType::None if shape.is_list() => {
+                let mut items = Vec::new();
+                for (item, most) in shape
+                    .first_items
+                    .iter()
+                    .map(|it| (it, 1))
+                    .chain(shape.items.iter().map(|it| (it, usize::MAX)))
+                {
+                    items
+                        .extend(unclaimed.take(item.names(key), item, most).into_iter().map(|it| (it, item)));
+                }
+                match items[..] {
+                    [] if !required => None,
+                    [(only, item)] if only.is_nil && self.nil_is_list(shape, item) => Some(Node::Null),
+                    _ => Some(Node::List(
+                        items.into_iter().map(|(element, item)| self.element(element, item)).collect(),
+                    )),
+                }
+            }
+            NodeType::None
+                if shape.kinds.has(Kinds::OBJECT) && !within.iter().any(|it| std::ptr::eq(*it, shape)) =>
+            {
+                within.push(shape);
+                let before = unclaimed.count();
+                let members = self.properties(unclaimed, shape, within);
+                let has_text =
+                    members.iter().any(|(_, it)| matches!(it, Node::Text(text) if !text.is_empty()));
+                (*required || has_text || unclaimed.count() < before).then_some(Node::Map(members))
+            }
+            NodeType::None | NodeType::Element => {
+                self.siblings(unclaimed.take(place.names(key), place, usize::MAX), place)
+            }
+        }
+    }
+
+    /// Whether a lone nil stands for an unwrapped list, and not for its item.
+    fn nil_is_list(&self, list: &Shape, item: &Place) -> bool {
+        list.kinds.has(Kinds::NULL) && !self.shape(item).kinds.has(Kinds::NULL)
+    }
+
+    /// Tools differ on whether an element is named after its property, its component or its list. What
+    /// is left under any of these names goes to a property that has found nothing.
+    fn by_other_names(&self, unclaimed: &mut Unclaimed<'_>, shape: &Shape, members: &mut Members) {
+        for Property { key, place, .. } in &shape.properties {
+            let item = match (place.node, self.shape(place)) {
+                _ if unclaimed.elements.values().all(VecDeque::is_empty) => return,
+                (NodeType::None, list) if list.is_list() => self.item(list, usize::MAX),
+                (NodeType::Element, _) => place,
+                _ => continue,
+            };
+            let held = members.iter().position(|(name, _)| name == key);
+            if held.is_some_and(|at| {
+                place.node == NodeType::Element
+                    || members.get(at).is_some_and(|(_, it)| *it != Node::List(Vec::new()))
+            }) {
+                continue;
+            }
+            let components = item.variants.iter().chain([item]).filter_map(|it| it.component.as_deref());
+            let names = place.name.as_deref().into_iter().chain(components.filter(|_| shape.rest.is_none()));
+            if let Some(value) = self.siblings(unclaimed.take(names, item, usize::MAX), place) {
+                members.retain(|(name, _)| name != key);
+                members.push((key.clone().into(), value));
+            }
+        }
+    }
+
+    /// The value of the elements that one property has taken.
+    fn siblings(&self, elements: Vec<&Element>, place: &Place) -> Option<Value> {
+        let shape = self.shape(place);
+        let is_unwrapped = place.node == NodeType::None && shape.is_list();
+        let item = |index| if is_unwrapped { self.item(shape, index) } else { place };
+        match elements[..] {
+            [] => None,
+            [only] if !is_unwrapped => Some(self.element(only, place)),
+            _ => Some(Node::List(
+                elements.iter().enumerate().map(|(index, it)| self.element(it, item(index))).collect(),
+            )),
+        }
+    }
+}
+
+impl Unclaimed<'_> {
+    fn count(&self) -> usize {
+        self.attributes.len() + self.elements.values().map(VecDeque::len).sum::<usize>()
+    }
+}
+
+fn scalar(text: String, shape: &Shape) -> Value {
+    let is_constant = || shape.constants.iter().any(|constant| constant.as_str() == Some(&text));
+    if shape.keeps_space && (shape.constants.is_empty() || is_constant()) {
+        return Node::Text(text.into());
+    }
+    // XML Schema spells a boolean as a digit, too.
+    let is_boolean = shape.kinds.has(Kinds::BOOLEAN) && !shape.kinds.has(Kinds::NUMBER | Kinds::STRING);
+    Node::Text(match text.trim_ascii() {
+        "1" if is_boolean => "true".into(),
+        "0" if is_boolean => "false".into(),
+        trimmed => trimmed.to_owned().into(),
+    })
+}
