@@ -20,3 +20,7 @@ pub mod security {}
 // Bodies
 
 // The export
+#[doc = include_str!("../guides/export.md")]
+pub mod export {}
+#[doc = include_str!("../guides/mock.md")]
+pub mod mock {}

@@ -32,16 +32,16 @@ mod testing;
 pub use channel::{Chain, Controller, Next, Outcome, Recyclable};
 pub use http::{self, HeaderMap, Method, StatusCode};
 pub use message::{
-    BoxError, Error, Fault, HandlerError, Location, PeerCertificates, Rejection, RejectionKind, Request, Response,
-    Result, Upgraded,
+    BoxError, Error, Fault, HandlerError, Location, PeerCertificates, Rejection, RejectionKind, Request,
+    Response, Result, Upgraded,
 };
-pub use middleware::{ApiKey, Authorization, Authorizer, Basic, Cors, Validator};
 #[cfg(feature = "files")]
 pub use middleware::FileController;
-#[cfg(feature = "tls")]
-pub use server::{Tls, TlsError};
+pub use middleware::{ApiKey, Authorization, Authorizer, Basic, Cors, Validator};
 pub use router::{Limits, Router, Routes, StartupError};
 pub use server::{Server, run, serve};
+#[cfg(feature = "tls")]
+pub use server::{Tls, TlsError};
 pub use testing::{TestClient, TestRequest, TestResponse};
 
 // Operations
@@ -74,9 +74,13 @@ pub use model::Violation;
 
 // The export
 mod export;
-pub use export::Api;
+#[cfg(feature = "mock")]
+mod mock;
+pub use export::{Api, OpenApi, OpenApiVersion};
 
-/// What a controller's `document_*` hooks work on.
+/// The parts of the [export](guides::export): its settings, and what the `document_*` hooks work on.
 pub mod document {
-    pub use crate::export::{Components, Operation, Operations, Paths};
+    #[cfg(feature = "openapiv3")]
+    pub use crate::export::ConversionError;
+    pub use crate::export::{Components, Operation, Operations, Paths, Settings};
 }

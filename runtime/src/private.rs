@@ -13,8 +13,8 @@ pub use crate::bind::{
 };
 pub use crate::resource::generated::{OperationDeclaration, routes};
 pub use crate::resource::written::{
-    Answer, BoundFields, Overrides, PerType, ProbeAbsent, Resource, ResourceOperation, ResourceOperations, Written,
-    answering, handle, handle_with_fields,
+    Answer, BoundFields, Overrides, PerType, ProbeAbsent, Resource, ResourceOperation, ResourceOperations,
+    Written, answering, handle, handle_with_fields,
 };
 pub use crate::resource::{Hooks, Running, running};
 pub use crate::security::{Checking, Credentials, Scheme, Schemes, Source, checking};

@@ -15,6 +15,7 @@ mod side;
 
 pub(crate) use change::{Change, Effect};
 use change::{Finding, Flow};
+use foldhash::HashSet;
 pub(crate) use render::{as_json, as_text};
 use schema::{Graph, NodeId};
 use side::{Side, Sides};
@@ -25,8 +26,13 @@ use crate::load::Document;
 /// Every change, operation by operation.
 pub(crate) fn compare(old: &Document, new: &Document) -> Vec<Change> {
     let sides = Sides { old: Side(old), new: Side(new) };
-    let mut comparison =
-        Comparison { sides, graph: Graph::new(sides), found: Vec::new(), callbacks: Vec::new() };
+    let mut comparison = Comparison {
+        sides,
+        graph: Graph::new(sides),
+        found: Vec::new(),
+        callbacks: Vec::new(),
+        schemes: HashSet::default(),
+    };
     comparison.document();
     comparison.finish()
 }
@@ -63,6 +69,8 @@ struct Comparison<'a> {
     found: Vec<Found>,
     /// The callbacks that the present operation has led to, since they can lead to themselves.
     callbacks: Vec<(*const Json, *const Json)>,
+    /// The old document's security schemes that an operation uses.
+    schemes: HashSet<&'a str>,
 }
 
 impl<'a> Comparison<'a> {
@@ -91,7 +99,6 @@ impl<'a> Comparison<'a> {
             &at.then("servers"),
             servers::compare(self.sides, old.get("servers"), new.get("servers")),
         );
-        self.scheme_descriptions(&at);
         for key in ["paths", "components"] {
             self.report(&at.then(key), self.sides.extensions(old.get(key), new.get(key)));
         }
@@ -100,6 +107,7 @@ impl<'a> Comparison<'a> {
         self.path_items(&at, "", old.get("paths").copied(), new.get("paths").copied(), served);
         let sent = Flow { in_request: true, from_client: false };
         self.path_items(&at, "webhook ", old.get("webhooks").copied(), new.get("webhooks").copied(), sent);
+        self.scheme_descriptions(&at);
         self.unused_schemas(&at);
     }
 

@@ -2,7 +2,7 @@
 
 use specus_common::Json;
 
-use super::change::Flow;
+use super::change::{Effect, Flow};
 use super::operation::Operation;
 use super::side::{Fields, Side, entries, text};
 use super::{At, Comparison};
@@ -79,6 +79,7 @@ fn refused(held: &[Vec<Demand<'_>>], asked: &[Vec<Demand<'_>>]) -> Vec<String> {
 impl<'a> Comparison<'a> {
     pub(super) fn security(&mut self, at: &At, old: &Operation<'a>, new: &Operation<'a>, flow: Flow) {
         let (old, new) = (alternatives(self.sides.old, old), alternatives(self.sides.new, new));
+        self.schemes.extend(old.iter().flatten().map(|demand| demand.name));
         let stricter = refused(&old, &new)
             .into_iter()
             .map(|who| (flow.narrowed(), format!("{who} is no longer let in")));
@@ -87,16 +88,16 @@ impl<'a> Comparison<'a> {
         self.report(at, stricter.chain(looser));
     }
 
-    /// What a scheme asks for counts at each operation; this is the rest.
+    /// What a scheme asks for counts at each operation that uses it; this is the rest.
     pub(super) fn scheme_descriptions(&mut self, at: &At) {
+        const DEMANDS: [&str; 5] = ["type", "in", "name", "scheme", "openIdConnectUrl"];
         let sides = self.sides;
         for (name, old) in schemes(sides.old).into_iter().flat_map(Json::members) {
             let Some(new) = schemes(sides.new).and_then(|schemes| schemes.get(name)) else { continue };
-            let changes = sides.remaining(
-                &sides.old.fields(old),
-                &sides.new.fields(new),
-                &["type", "in", "name", "scheme", "openIdConnectUrl"],
-            );
+            let is_used = self.schemes.contains(name);
+            let handled = if is_used { DEMANDS.as_slice() } else { &[] };
+            let mut changes = sides.remaining(&sides.old.fields(old), &sides.new.fields(new), handled);
+            changes.iter_mut().filter(|_| !is_used).for_each(|(effect, _)| *effect = Effect::Compatible);
             self.report(&at.then(format!("security scheme {name}")), changes);
         }
     }

@@ -2,72 +2,20 @@
 
 use http::{Method, StatusCode};
 use serde_json::Value;
-use specus_common::{Json, Object, pointer};
+use specus_common::{Json, Object};
 
-use super::Operation;
-use super::tree::{free_name, from_value, section};
-
-/// The components of the document.
-pub struct Components {
-    /// Every section but the models' schemas.
-    pub(super) sections: Json,
-    pub(super) schemas: crate::model::Components,
-}
-
-impl Components {
-    /// Adds a component to a section such as `responses`, and returns a reference to it.
-    ///
-    /// If something else has that name, a number is appended to it.
-    pub fn add(&mut self, section: &str, name: &str, component: Value) -> Value {
-        let name = self.insert(section, name, from_value(&component));
-        serde_json::json!({"$ref": pointer::component(section, &name)})
-    }
-
-    /// Returns the name that the component got.
-    fn insert(&mut self, kind: &str, name: &str, component: Json) -> String {
-        let Some(known) = section(&mut self.sections, &[kind]) else { return name.to_owned() };
-        let name = free_name(name, |name| known.get(name).is_none_or(|other| *other == component));
-        known.insert(name.clone(), component);
-        name
-    }
-
-    /// A response with the body that every refusal has.
-    fn refusal(&mut self, description: &str) -> Json {
-        let name = self.insert("schemas", "Problem", Json::parse(PROBLEM).unwrap_or_default());
-        let schema = Json::object([("$ref", pointer::component("schemas", &name).into())]);
-        let content = Json::object([("application/problem+json", Json::object([("schema", schema)]))]);
-        Json::object([("description", description.into()), ("content", content)])
-    }
-}
-
-const PROBLEM: &str = r#"{
-    "type": "object",
-    "description": "Why a request was refused (RFC 9457).",
-    "required": ["title", "status"],
-    "properties": {
-        "title": {"type": "string"},
-        "status": {"type": "integer"},
-        "detail": {"type": "string"},
-        "errors": {"type": "array", "items": {
-            "type": "object",
-            "required": ["detail"],
-            "properties": {
-                "in": {"type": "string"},
-                "name": {"type": "string"},
-                "pointer": {"type": "string"},
-                "detail": {"type": "string"}
-            }
-        }}
-    }
-}"#;
+use super::tree::from_value;
+use super::{Components, Operation};
 
 /// One path and its operations.
+#[derive(Debug)]
 pub(super) struct Path {
     pub(super) template: String,
     pub(super) operations: Vec<Operation>,
 }
 
 /// The operations of one path, as the controllers further down the chain have described them.
+#[derive(Debug)]
 pub struct Operations<'a> {
     pub(super) path: &'a mut Path,
     pub(super) components: &'a mut Components,
@@ -104,11 +52,6 @@ impl Operations<'_> {
         self.components
     }
 
-    /// Where the schemas of models are gathered.
-    pub(crate) fn schemas(&mut self) -> &mut crate::model::Components {
-        &mut self.components.schemas
-    }
-
     /// Adds a Security Scheme Object to the document, and to each operation the requirement with its
     /// scopes, 401 and 403.
     ///
@@ -132,6 +75,11 @@ impl Operations<'_> {
         self.push(Operation::new(method, Some(function), derived))
     }
 
+    /// Where the schemas of models are gathered.
+    pub(crate) fn schemas(&mut self) -> &mut crate::model::Components {
+        &mut self.components.models
+    }
+
     /// A Response Object with the body that every refusal has.
     pub(crate) fn refusal(&mut self, description: &str) -> Json {
         self.components.refusal(description)
@@ -147,6 +95,7 @@ impl Operations<'_> {
 }
 
 /// The paths of one chain, as the controllers further down have described them.
+#[derive(Debug)]
 pub struct Paths<'a> {
     pub(super) paths: &'a mut Vec<Path>,
     pub(super) components: &'a mut Components,
@@ -170,6 +119,11 @@ impl Paths<'_> {
     /// Keeps only these paths in the document. The others are still served.
     pub fn retain(&mut self, mut keep: impl FnMut(&str) -> bool) {
         self.paths.retain(|path| keep(&path.template));
+    }
+
+    /// The components of the document.
+    pub fn components(&mut self) -> &mut Components {
+        self.components
     }
 }
 

@@ -4,6 +4,7 @@ use http::StatusCode;
 use serde_json::Value;
 use specus_common::{Json, Object};
 
+use super::homes::without_marks;
 use super::tree::{from_value, section, to_value};
 
 /// The description of one operation: an OpenAPI Operation Object, and its method.
@@ -13,6 +14,8 @@ pub struct Operation {
     /// What an id is made from, where none is set.
     pub(super) function: Option<String>,
     pub(super) fields: Json,
+    /// Whether it is the generated operation at the end of its chain.
+    pub(super) is_generated: bool,
 }
 
 /// Holds the scopes that an operation demands, until an authorizer names their scheme.
@@ -20,7 +23,7 @@ pub(super) const SCOPES: &str = "$scopes";
 
 impl Operation {
     pub(super) fn new(method: &str, function: Option<&str>, fields: Json) -> Self {
-        Self { method: method.to_owned(), function: function.map(str::to_owned), fields }
+        Self { method: method.to_owned(), function: function.map(str::to_owned), fields, is_generated: false }
     }
 
     /// The HTTP method, such as `GET`.
@@ -30,7 +33,7 @@ impl Operation {
 
     /// A copy of one field, such as `summary`.
     pub fn get(&self, field: &str) -> Option<Value> {
-        self.fields.get(field).map(to_value)
+        self.fields.get(field).map(|value| to_value(&without_marks(value)))
     }
 
     /// Sets one field, such as `deprecated` or an extension.

@@ -46,6 +46,11 @@ impl Components {
         Self { applies_notes: false, ..Self::new(Dialect::V3_1) }
     }
 
+    /// Whether the schema of this derived model has been made.
+    pub(crate) fn has_met(&self, ty: Type) -> bool {
+        matches!(ty, Type::Declared(declaration) if self.known.contains_key(&declaration.identity()))
+    }
+
     /// Adds a named schema.
     pub(super) fn define(&mut self, name: &str, schema: Json) {
         let held = self.schemas.get_or_insert_with(name, Json::default);

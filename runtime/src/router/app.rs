@@ -19,6 +19,8 @@ pub(crate) struct App {
     pub(super) leaves: Vec<Leaf>,
     pub(super) targets: Vec<Target>,
     pub(super) not_found: Target,
+    #[cfg(feature = "docs-page")]
+    pub(crate) published: crate::export::Published,
 }
 
 /// What the requests of one connection share. Counting references here and not on the [`App`] keeps

@@ -39,6 +39,7 @@ pub(crate) struct Plan {
     pub(crate) not_found: Chain,
     pub(crate) cors: Option<Cors>,
     pub(crate) settings: Settings,
+    pub(crate) document: crate::document::Settings,
     pub(crate) errors: Vec<String>,
     /// Chains that were asked for by a name that no operation has: a startup error.
     pub(super) strays: Vec<(String, Chain)>,
@@ -60,6 +61,7 @@ impl Router {
             not_found: Chain::new(),
             cors: None,
             settings: Settings::default(),
+            document: Default::default(),
             errors: Vec::new(),
             strays: Vec::new(),
         };

@@ -66,7 +66,7 @@ impl Router {
     }
 }
 
-fn compile(plan: &Plan) -> Result<App, StartupError> {
+fn compile(plan: &Arc<Plan>) -> Result<App, StartupError> {
     let base = plan.base_path.as_deref().unwrap_or_default();
     let mut compiler = Compiler {
         plan,
@@ -90,6 +90,7 @@ fn compile(plan: &Plan) -> Result<App, StartupError> {
     not_found.links.push(Arc::new(NotFound));
 
     let Compiler { tree, targets, errors: mut messages, .. } = compiler;
+    messages.extend(crate::export::clashes(plan));
     // A policy or a controller that many chains share is reported once.
     let mut seen = HashSet::default();
     messages.retain(|message| seen.insert(message.clone()));
@@ -97,7 +98,16 @@ fn compile(plan: &Plan) -> Result<App, StartupError> {
         return Err(StartupError { messages });
     }
     let (settings, front) = (plan.settings.clone(), plan.before.links.len());
-    Ok(App { settings, front, tree, leaves, targets, not_found })
+    Ok(App {
+        settings,
+        front,
+        tree,
+        leaves,
+        targets,
+        not_found,
+        #[cfg(feature = "docs-page")]
+        published: crate::export::Published::new(plan.clone()),
+    })
 }
 
 struct Compiler<'a> {

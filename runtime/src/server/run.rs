@@ -1,6 +1,7 @@
 //! A ready-made `main`.
 
 use std::io::{self, Write};
+use std::path::PathBuf;
 use std::process::ExitCode;
 
 use tokio::net::TcpListener;
@@ -17,6 +18,10 @@ Commands:
   openapi [--format json|yaml]   Print its OpenAPI document
 
 RUST_LOG sets what is logged: `warn` by default, `info` for each response.";
+
+/// Where `specus export` wants the document. The file tells it that an answer came, and whatever else
+/// the application prints stays out of it.
+const EXPORT_FILE: &str = "SPECUS_EXPORT_FILE";
 
 /// A ready-made `main`, which reads the command line.
 ///
@@ -39,6 +44,7 @@ pub async fn run(router: Router) -> ExitCode {
     let done = match Command::parse(&arguments) {
         Ok(Command::Help) => print(USAGE),
         Ok(Command::Serve { address }) => listen(router, address).await,
+        Ok(Command::OpenApi { yaml }) => export(&router, yaml),
         Err(mistake) => {
             tell(format_args!("error: {mistake}\n\n{USAGE}"));
             return ExitCode::from(2);
@@ -56,6 +62,7 @@ pub async fn run(router: Router) -> ExitCode {
 enum Command<'a> {
     Help,
     Serve { address: &'a str },
+    OpenApi { yaml: bool },
 }
 
 impl<'a> Command<'a> {
@@ -69,6 +76,11 @@ impl<'a> Command<'a> {
         match arguments.as_slice() {
             ["help"] => Ok(Self::Help),
             ["serve", options @ ..] => serve(options),
+            ["openapi", options @ ..] => match option(options, "--format")? {
+                None | Some("json") => Ok(Self::OpenApi { yaml: false }),
+                Some("yaml") => Ok(Self::OpenApi { yaml: true }),
+                Some(other) => Err(format!("the format is `json` or `yaml`, not `{other}`")),
+            },
             [other, ..] if !other.starts_with('-') => Err(format!("there is no command `{other}`")),
             options => serve(options),
         }
@@ -98,6 +110,18 @@ async fn listen(router: Router, address: &str) -> Result<(), BoxError> {
     let listener = bound.map_err(|error| format!("cannot listen on {address}: {error}"))?;
     tell(format_args!("listening on http://{}", listener.local_addr()?));
     Ok(serve(listener, router).with_shutdown(termination).await?)
+}
+
+fn export(router: &Router, yaml: bool) -> Result<(), BoxError> {
+    router.check()?;
+    let document = router.openapi();
+    let text = if yaml { document.to_yaml() } else { document.to_json() };
+    let Some(path) = std::env::var_os(EXPORT_FILE).map(PathBuf::from) else {
+        return print(&text);
+    };
+    let partial = path.with_added_extension("partial");
+    let written = std::fs::write(&partial, text).and_then(|()| std::fs::rename(&partial, &path));
+    Ok(written.map_err(|error| format!("cannot write {}: {error}", path.display()))?)
 }
 
 fn start_logging() {

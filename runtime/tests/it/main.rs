@@ -16,3 +16,6 @@ mod operations;
 // Bodies
 
 // The export
+mod export;
+#[cfg(feature = "mock")]
+mod mock;

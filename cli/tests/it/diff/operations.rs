@@ -86,6 +86,8 @@ fn stricter_security_breaks() {
     let mut moved = secured(json!([{"key": []}]));
     moved["components"]["securitySchemes"]["key"]["in"] = json!("query");
     assert_eq!(verdict(&secured(json!([{"key": []}])), &moved), "breaking");
+    moved["paths"] = secured(json!([]))["paths"].take();
+    assert_eq!(verdict(&secured(json!([])), &moved), "compatible");
 }
 
 #[test]

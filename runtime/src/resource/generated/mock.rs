@@ -9,7 +9,7 @@ use specus_common::{Json, Object};
 
 use super::endpoint::endpoints;
 use super::{ControllerDeclaration, Declared};
-use crate::bind::Binder;
+use crate::bind::{Binder, Form};
 use crate::body::PayloadKind;
 use crate::mock::{Responder, prefers};
 use crate::resource::dispatch::Target;
@@ -59,7 +59,7 @@ impl Target for Mock {
                 if let Some(body) = body.filter(|_| streams) {
                     body.echo().await?;
                 }
-                Ok(self.responder.respond(request, operation.path(), operation.method()).into())
+                Ok(self.responder.respond(request, operation).into())
             })
         })
     }
@@ -75,6 +75,15 @@ impl Guard for Mock {
         _: &'a [&'a str],
     ) -> Option<Checking<'a>> {
         Some(checking(ready(Ok(()))))
+    }
+}
+
+impl Declared {
+    /// How a response's body travels in one of its media types.
+    pub(crate) fn form(self, status: &str, media_type: &str) -> Option<&'static Form> {
+        let mut variants = self.plan(self.api().schemes()).outputs.variants().iter();
+        let variant = variants.find(|variant| variant.key.eq_ignore_ascii_case(status))?;
+        variant.forms.iter().find(|form| form.produced(&[]).contains(&media_type))
     }
 }
 

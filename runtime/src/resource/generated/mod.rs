@@ -3,6 +3,8 @@
 mod affinity;
 mod declaration;
 mod endpoint;
+#[cfg(feature = "mock")]
+mod mock;
 
 pub(crate) use declaration::Declared;
 pub use declaration::{ControllerDeclaration, OperationDeclaration};

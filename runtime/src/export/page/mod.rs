@@ -1,0 +1,143 @@
+//! The documentation page: Swagger UI, served from the binary.
+
+use std::io::{Cursor, Read};
+use std::sync::{Arc, OnceLock};
+
+use bytes::Bytes;
+use http::Method;
+use http::header::{CACHE_CONTROL, CONTENT_SECURITY_POLICY, X_CONTENT_TYPE_OPTIONS};
+use zip::ZipArchive;
+
+use super::OpenApi;
+use super::assemble::assemble;
+use super::survey::mounted;
+use crate::router::{Entry, Plan};
+use crate::{BoxError, Rejection, Request, Response, Result, Router};
+
+const DOCUMENT: &str = "/openapi.json";
+
+/// Only our own scripts run, and nothing is loaded from elsewhere, whatever a description holds.
+/// Connections stay open to all, for the requests that a reader sends to the document's servers.
+const POLICY: &str = "default-src 'none'; script-src 'self'; style-src 'self' 'unsafe-inline'; \
+    img-src 'self' data: blob:; media-src blob:; connect-src *; base-uri 'none'; frame-ancestors 'self'";
+
+const HTML: &str = "text/html; charset=utf-8";
+const SCRIPT: &str = "text/javascript; charset=utf-8";
+
+/// A file of Swagger UI, which is unpacked when it is first asked for.
+struct Asset {
+    name: &'static str,
+    media_type: &'static str,
+    content: OnceLock<Option<Bytes>>,
+}
+
+static ASSETS: [Asset; 4] = [
+    Asset::new("swagger-ui-bundle.js", SCRIPT),
+    Asset::new("swagger-ui.css", "text/css; charset=utf-8"),
+    Asset::new("oauth2-redirect.html", HTML),
+    Asset::new("oauth2-redirect.js", SCRIPT),
+];
+
+/// The document of a router that has started, which is made when it is first asked for.
+pub(crate) struct Published {
+    plan: Arc<Plan>,
+    json: OnceLock<Bytes>,
+}
+
+impl Published {
+    pub(crate) fn new(plan: Arc<Plan>) -> Self {
+        Self { plan, json: OnceLock::new() }
+    }
+
+    fn json(&self) -> Bytes {
+        self.json.get_or_init(|| OpenApi(assemble(&self.plan).0).to_json().into()).clone()
+    }
+}
+
+impl Router {
+    /// Serves an interactive documentation page at `path`, and the document at `/openapi.json`.
+    ///
+    /// Both show all that is mounted when the router starts, and neither is in the document. If something
+    /// is mounted at `/openapi.json` already, it stays; the document is also at `{path}/openapi.json`.
+    ///
+    /// ```
+    /// # let mut router = specus::Router::new();
+    /// router.mount_docs("/docs");
+    /// ```
+    pub fn mount_docs(&mut self, path: impl AsRef<str>) -> &mut Self {
+        let segments: Vec<&str> = path.as_ref().split('/').filter(|segment| !segment.is_empty()).collect();
+        let folder: String = segments.iter().flat_map(|segment| ["/", segment]).collect();
+        let depth = segments.len();
+
+        self.serve_file(format!("{folder}/"), HTML, move |request| Ok(index(request, depth).into()));
+        self.serve_file(format!("{folder}/page.js"), SCRIPT, |_| Ok(include_str!("page.js").into()));
+        for asset in &ASSETS {
+            self.serve_file(format!("{folder}/{}", asset.name), asset.media_type, |_| asset.content());
+        }
+        for path in [format!("{folder}{DOCUMENT}"), DOCUMENT.to_owned()] {
+            if !is_taken(&self.plan, &path) {
+                self.serve_file(path, "application/json", |request| Ok(request.app().published.json()));
+            }
+        }
+        self
+    }
+
+    fn serve_file(
+        &mut self,
+        path: String,
+        media_type: &'static str,
+        content: impl Fn(&Request) -> Result<Bytes> + Send + Sync + 'static,
+    ) {
+        let respond = move |request: &Request| {
+            if ![Method::GET, Method::HEAD].contains(request.method()) {
+                return Ok(Rejection::method_not_allowed([Method::GET]).into());
+            }
+            Ok(Response::ok(content(request)?)
+                .with_content_type(media_type)
+                .with_header(CONTENT_SECURITY_POLICY, POLICY)
+                .with_header(X_CONTENT_TYPE_OPTIONS, "nosniff")
+                .with_header(CACHE_CONTROL, "no-cache"))
+        };
+        let path = path.strip_suffix('/').filter(|path| !path.is_empty()).unwrap_or(&path);
+        self.route(path).link_fn(move |request| std::future::ready::<Result<Response>>(respond(&request)));
+    }
+}
+
+fn is_taken(plan: &Plan, path: &str) -> bool {
+    plan.entries.iter().any(|entry| matches!(entry, Entry::Route { pattern, .. } if pattern == path))
+        || mounted(plan).any(|operation| operation.path() == path)
+}
+
+/// Its links are relative, so that the page also works behind a proxy that adds a prefix.
+fn index(request: &Request, depth: usize) -> String {
+    const UNSAFE: &percent_encoding::AsciiSet = &percent_encoding::NON_ALPHANUMERIC.remove(b'%').remove(b'-');
+    let last = request.uri().path().rsplit('/').next().unwrap_or_default();
+    let folder = match last {
+        "" => ".".to_owned(),
+        _ => format!("./{}", percent_encoding::utf8_percent_encode(last, UNSAFE)),
+    };
+    include_str!("index.html").replace("{depth}", &depth.to_string()).replace("{folder}", &folder)
+}
+
+impl Asset {
+    const fn new(name: &'static str, media_type: &'static str) -> Self {
+        Self { name, media_type, content: OnceLock::new() }
+    }
+
+    fn content(&self) -> Result<Bytes> {
+        let unpack =
+            || self.unpack().inspect_err(|error| tracing::error!(%error, "cannot unpack Swagger UI")).ok();
+        Ok(self.content.get_or_init(unpack).clone().ok_or("a file of the documentation page is missing")?)
+    }
+
+    fn unpack(&self) -> Result<Bytes, BoxError> {
+        let mut archive = ZipArchive::new(Cursor::new(utoipa_swagger_ui_vendored::SWAGGER_UI_VENDORED))?;
+        // The archive's one folder is named after the version.
+        let wanted = format!("dist/{}", self.name);
+        let is_wanted = |name: &str| name.split_once('/').is_some_and(|(_, rest)| rest == wanted);
+        let index = archive.file_names().position(|name| name.is_ok_and(|name| is_wanted(&name)));
+        let mut content = Vec::new();
+        archive.by_index(index.ok_or_else(|| format!("there is no {wanted}"))?)?.read_to_end(&mut content)?;
+        Ok(content.into())
+    }
+}

@@ -1,0 +1,111 @@
+//! The versions of OpenAPI, and the way from 3.0 to the later ones.
+
+use specus_common::derive::Dialect;
+use specus_common::{Json, Object};
+
+use super::tree::{ADDITIONAL_EXTENSION, operation_place};
+use super::walk::{Place, members_mut, walk_mut};
+
+/// A version of the OpenAPI standard.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[non_exhaustive]
+pub enum OpenApiVersion {
+    /// OpenAPI 3.0, which the most tools read.
+    V3_0,
+    /// OpenAPI 3.1, whose schemas are JSON Schema 2020-12.
+    V3_1,
+    /// OpenAPI 3.2, which can describe streams and any method.
+    V3_2,
+}
+
+impl OpenApiVersion {
+    pub(crate) fn of(document: &Json) -> Self {
+        Self::named(document.text("openapi").unwrap_or_default())
+    }
+
+    pub(super) fn named(number: &str) -> Self {
+        match number.split('.').nth(1) {
+            None | Some("0") => Self::V3_0,
+            Some("1") => Self::V3_1,
+            Some(_) => Self::V3_2,
+        }
+    }
+
+    pub(super) fn dialect(self) -> Dialect {
+        if self == Self::V3_0 { Dialect::V3_0 } else { Dialect::V3_1 }
+    }
+
+    pub(super) fn number(self) -> &'static str {
+        match self {
+            Self::V3_0 => "3.0.3",
+            Self::V3_1 => "3.1.0",
+            Self::V3_2 => "3.2.0",
+        }
+    }
+}
+
+/// Respells a document for a later version. One of that version or beyond stays as it is.
+pub(crate) fn upgrade(document: &mut Json, to: OpenApiVersion) {
+    let from = OpenApiVersion::of(document);
+    if from >= to {
+        return;
+    }
+    document.set("openapi", to.number());
+    if from == OpenApiVersion::V3_0 {
+        walk_mut(document, Place::Object, &mut |node, place| {
+            if let (Place::Schema, Some(schema)) = (place, node.as_object_mut()) {
+                upgrade_schema(schema);
+            }
+        });
+    }
+    if to >= OpenApiVersion::V3_2 {
+        members_mut(document.get_mut("paths")).for_each(|(_, item)| adopt_methods(item, to));
+    }
+}
+
+/// Gives the operations that were kept in an extension their standard places.
+fn adopt_methods(item: &mut Json, version: OpenApiVersion) {
+    let Some(item) = item.as_object_mut() else { return };
+    let Some(Json::Object(more)) = item.remove(ADDITIONAL_EXTENSION) else { return };
+    for (method, operation) in more {
+        if let Some(place) = operation_place(item, &method, version) {
+            *place = operation;
+        }
+    }
+}
+
+fn upgrade_schema(schema: &mut Object) {
+    if schema.contains_key("$ref") {
+        // 3.0 ignores what stands beside a reference, and 3.1 would enforce it.
+        schema.retain(|key, _| matches!(key, "$ref" | "description" | "title") || key.starts_with("x-"));
+        return;
+    }
+    for (flag, bound) in [("exclusiveMinimum", "minimum"), ("exclusiveMaximum", "maximum")] {
+        if let Some(exclusive) = schema.get(flag).and_then(Json::as_bool) {
+            match exclusive.then(|| schema.remove(bound)).flatten() {
+                Some(bound) => schema.insert(flag, bound),
+                None => schema.remove(flag),
+            };
+        }
+    }
+    for (keyword, implied) in [("properties", "object"), ("items", "array")] {
+        if schema.contains_key(keyword) && !schema.contains_key("type") {
+            schema.insert("type", implied.into());
+        }
+    }
+    if schema.remove("nullable") == Some(Json::Bool(true)) {
+        allow_null(schema);
+    }
+}
+
+fn allow_null(schema: &mut Object) {
+    const COMBINING: [&str; 4] = ["allOf", "anyOf", "oneOf", "not"];
+    if let Some(kind @ Json::String(_)) = schema.get_mut("type") {
+        *kind = vec![std::mem::take(kind), "null".into()].into();
+    }
+    if COMBINING.iter().any(|keyword| schema.contains_key(keyword)) {
+        let keywords = COMBINING.into_iter().chain(["discriminator"]);
+        let combined = Json::object(keywords.filter_map(|keyword| Some((keyword, schema.remove(keyword)?))));
+        schema.insert("anyOf", vec![combined, Json::object([("type", "null".into())])].into());
+    }
+}

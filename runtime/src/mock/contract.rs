@@ -1,0 +1,206 @@
+//! The document, respelled so that its schemas say what a response may hold.
+
+use std::collections::{HashMap, HashSet};
+
+use jsonschema::{Draft, Registry, Validator, uri};
+use specus_common::{Json, Object, pointer};
+
+use crate::OpenApiVersion;
+use crate::export::tree::to_value;
+use crate::export::version::upgrade;
+use crate::export::walk::{Place, local_pointer, local_reference, members_mut, walk_mut};
+
+/// The name under which validators find the document. Nothing is fetched from it.
+const BASE: &str = "specus://export/openapi.json";
+
+/// How many references in a row are followed. Only a cycle has more.
+const HOPS: usize = 32;
+
+/// A document whose schemas are JSON Schema 2020-12, with pointers as their only references, and
+/// without what is `writeOnly`.
+pub(super) struct Contract {
+    pub(super) root: Json,
+    registry: Option<Registry<'static>>,
+}
+
+impl Contract {
+    pub(super) fn new(mut root: Json) -> Self {
+        upgrade(&mut root, OpenApiVersion::V3_1);
+        resolve_identifiers(&mut root);
+        forbid_write_only(&mut root);
+        drop_repeated_names(&mut root);
+        let registry = Registry::new().draft(Draft::Draft202012).add(BASE, to_value(&root));
+        Self { registry: registry.and_then(|registry| registry.prepare()).ok(), root }
+    }
+
+    /// What the `$ref` of a node names.
+    pub(super) fn target(&self, holder: &Json) -> Option<&Json> {
+        target(&self.root, holder)
+    }
+
+    /// The object itself, or the one at the end of its references.
+    pub(super) fn resolve<'a>(&'a self, node: &'a Json) -> &'a Json {
+        std::iter::successors(Some(node), |node| self.target(node)).take(HOPS).last().unwrap_or(node)
+    }
+
+    /// There is none for a schema that breaks the rules of JSON Schema.
+    pub(super) fn validator(&self, schema: &Json) -> Option<Validator> {
+        let mut schema = schema.clone();
+        walk_mut(&mut schema, Place::Schema, &mut |node, _| {
+            if let Some(Json::String(reference)) = node.get_mut("$ref") {
+                reference.insert_str(0, BASE);
+            }
+        });
+        let fits = |bits: i32| {
+            move |number: &serde_json::Number| {
+                let bound = 1_i128 << (bits - 1);
+                number.as_i128().is_none_or(|number| (-bound..bound).contains(&number))
+            }
+        };
+        jsonschema::options()
+            .with_draft(Draft::Draft202012)
+            .with_registry(self.registry.as_ref()?)
+            .offline()
+            .should_validate_formats(true)
+            .with_format("byte", is_base64)
+            .with_number_format("int32", fits(32))
+            .with_number_format("int64", fits(64))
+            .build(&to_value(&schema))
+            .ok()
+    }
+}
+
+fn is_base64(text: &str) -> bool {
+    base64::Engine::decode(&base64::engine::general_purpose::STANDARD, text).is_ok()
+}
+
+fn target<'a>(root: &'a Json, holder: &Json) -> Option<&'a Json> {
+    root.pointer(&local_pointer(holder.text("$ref")?)?)
+}
+
+/// Turns references by `$id` and anchor into pointers. A dynamic one gets its static target.
+fn resolve_identifiers(root: &mut Json) {
+    let base = root.text("$self").and_then(|own| join(BASE, own)).unwrap_or_else(|| BASE.to_owned());
+    let mut places = HashMap::from([(base.clone(), String::new())]);
+    visit_scoped(root, Place::Object, &base, &mut String::new(), &mut |node, base, at| {
+        if node.text("$id").is_some() {
+            places.insert(base.to_owned(), at.to_owned());
+        }
+        for anchor in ["$anchor", "$dynamicAnchor"].into_iter().filter_map(|key| node.text(key)) {
+            places.insert(format!("{base}#{anchor}"), at.to_owned());
+        }
+    });
+    visit_scoped(root, Place::Object, &base, &mut String::new(), &mut |node, base, _| {
+        let found = node.text("$ref").or(node.text("$dynamicRef")).and_then(|reference| {
+            let (resource, fragment) = reference.split_at(reference.find('#').unwrap_or(reference.len()));
+            let resource = if resource.is_empty() { base.to_owned() } else { join(base, resource)? };
+            match local_pointer(fragment) {
+                Some(inner) => Some(format!("{}{inner}", places.get(&resource)?)),
+                None => places.get(&format!("{resource}{}", fragment.trim_end_matches('#'))).cloned(),
+            }
+        });
+        if let Some(pointer) = found {
+            node.set("$ref", local_reference(&pointer));
+        }
+        for key in ["$id", "$schema", "$anchor", "$dynamicAnchor", "$dynamicRef"] {
+            node.remove(key);
+        }
+    });
+}
+
+fn join(base: &str, reference: &str) -> Option<String> {
+    let base = uri::from_str(base).ok()?;
+    Some(uri::resolve_against(&base.borrow(), reference.trim_end_matches('#')).ok()?.into_string())
+}
+
+/// Visits each object with its base URI and its pointer.
+fn visit_scoped(
+    node: &mut Json,
+    place: Place,
+    base: &str,
+    at: &mut String,
+    visit: &mut dyn FnMut(&mut Json, &str, &str),
+) {
+    let own = node.text("$id").filter(|_| place == Place::Schema).and_then(|id| join(base, id));
+    let base = own.as_deref().unwrap_or(base);
+    if node.as_object().is_some() && matches!(place, Place::Object | Place::Schema) {
+        visit(node, base, at);
+    }
+    let length = at.len();
+    let mut descend = |step: &str, child: &mut Json, place| {
+        at.extend(["/", step]);
+        visit_scoped(child, place, base, at, visit);
+        at.truncate(length);
+    };
+    for (index, item) in node.as_array_mut().into_iter().flatten().enumerate() {
+        descend(&index.to_string(), item, place.item());
+    }
+    for (key, member) in members_mut(Some(node)) {
+        if let Some(below) = place.below(key) {
+            descend(&pointer::escape(key), member, below);
+        }
+    }
+}
+
+/// A name that `required` repeats breaks the rules of JSON Schema, and validators misjudge it.
+fn drop_repeated_names(root: &mut Json) {
+    walk_mut(root, Place::Object, &mut |node, _| {
+        if let Some(Json::Array(names)) = node.get_mut("required") {
+            let mut seen = HashSet::new();
+            names.retain(|name| name.as_str().is_some_and(|name| seen.insert(name.to_owned())));
+        }
+    });
+}
+
+/// Whether [`forbid_write_only`], or the author, has ruled a property out.
+pub(super) fn is_forbidden(schema: &Json) -> bool {
+    *schema == Json::Bool(false) || schema.get("not").and_then(Json::as_object).is_some_and(Object::is_empty)
+}
+
+fn forbid_write_only(root: &mut Json) {
+    let source = root.clone();
+    let is_write_only = |schema: &Json| conjuncts(&source, schema).iter().any(|part| part.flag("writeOnly"));
+    walk_mut(root, Place::Object, &mut |schema, place| {
+        if place != Place::Schema
+            || schema.get("required").or(schema.get("allOf")).or(schema.get("properties")).is_none()
+        {
+            return;
+        }
+        let parts = conjuncts(&source, schema);
+        let properties = parts.iter().flat_map(|part| part.members_of("properties"));
+        let secret: Vec<String> = properties
+            .filter(|(_, property)| is_write_only(property))
+            .map(|(name, _)| name.to_owned())
+            .collect();
+        if !secret.is_empty() {
+            forbid(schema, &secret);
+        }
+    });
+}
+
+fn forbid(schema: &mut Json, names: &[String]) {
+    let is_secret = |name: &str| names.iter().any(|secret| secret == name);
+    if let Some(Json::Array(required)) = schema.get_mut("required") {
+        required.retain(|name| !name.as_str().is_some_and(is_secret));
+    }
+    for (_, property) in members_mut(schema.get_mut("properties")).filter(|(name, _)| is_secret(name)) {
+        property.set("not", Object::new());
+    }
+    for member in schema.get_mut("allOf").and_then(Json::as_array_mut).into_iter().flatten() {
+        forbid(member, names);
+    }
+}
+
+/// A schema, and all that apply with it through `$ref` and `allOf`; each once, outermost first.
+pub(super) fn conjuncts<'a>(root: &'a Json, schema: &'a Json) -> Vec<&'a Json> {
+    let mut parts: Vec<&Json> = Vec::new();
+    let mut pending = vec![schema];
+    while let Some(part) = pending.pop() {
+        if !parts.iter().any(|known| std::ptr::eq(*known, part)) {
+            parts.push(part);
+            pending.extend(part.list("allOf").iter().rev());
+            pending.extend(target(root, part));
+        }
+    }
+    parts
+}
