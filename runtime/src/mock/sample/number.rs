@@ -8,6 +8,8 @@ use super::Parts;
 pub(super) fn sample(parts: &Parts<'_>, whole: bool, variant: usize) -> Option<Number> {
     let needed = parts.numbers("multipleOf").map(decimals).max().unwrap_or(0);
     let finest = if whole || parts.numbers("multipleOf").next().is_some() { needed } else { 15 };
+    // Every other variant has a fraction, which a `oneOf` with an integer beside it needs.
+    let needed = needed.max((variant % 2) as u32).min(finest);
     // As few decimals as leave room for this variant.
     let mut grids = (needed..=finest).filter_map(|decimals| Grid::new(parts, whole, decimals)).peekable();
     let coarsest = *grids.peek()?;

@@ -149,11 +149,11 @@ fn authorizer_adds_its_scheme_requirement_and_refusals() {
     router.route("/works").link(authorizer().scopes(["roads"])).link(RoadWorks);
     let document = document(&router);
     let list = &document["paths"]["/works"]["get"];
-    assert_eq!(list["security"], json!([{"bearer": ["roads"]}]));
+    assert_eq!(list["security"], json!([{"bearerAuth": ["roads"]}]));
     assert_eq!(keys(&list["responses"]), ["200", "401", "403"]);
     assert_eq!(
         document["components"]["securitySchemes"],
-        json!({"bearer": {"type": "http", "scheme": "bearer"}})
+        json!({"bearerAuth": {"type": "http", "scheme": "bearer"}})
     );
 }
 

@@ -60,10 +60,10 @@ fn authorizer_shows_on_the_operations_behind_it_alone() {
     router.mount(shop::orders::routes());
     let document = document(&router);
     let list = &document["paths"]["/pets"]["get"];
-    assert_eq!(list["security"], json!([{"key": [], "bearer": []}]));
+    assert_eq!(list["security"], json!([{"key": [], "bearerAuth": []}]));
     assert_eq!(keys(&list["responses"]), ["200", "401", "403"]);
     assert_eq!(list.get("parameters"), None);
-    assert_eq!(document["components"]["securitySchemes"]["bearer"]["scheme"], "bearer");
+    assert_eq!(document["components"]["securitySchemes"]["bearerAuth"]["scheme"], "bearer");
     assert_eq!(document["paths"]["/order"], source()["paths"]["/order"]);
 }
 
