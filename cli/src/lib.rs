@@ -15,6 +15,7 @@ mod load;
 mod lower;
 mod options;
 mod output;
+mod parallel;
 mod pipeline;
 mod report;
 

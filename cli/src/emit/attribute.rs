@@ -27,6 +27,11 @@ pub(super) fn json_string(json: &str) -> String {
     let too_many = hashes(json).len() > MOST_HASHES;
     let is_escaped =
         |character: char| character != '\n' && is_hidden(character) || too_many && character == '#';
+    // JSON text has escaped the controls below the space already.
+    if !too_many && json.is_ascii() && !json.contains('\u{7f}') {
+        let hashes = hashes(json);
+        return ["r", &hashes, "\"", json, "\"", &hashes].concat();
+    }
     for piece in json.split_inclusive(is_escaped) {
         match piece.chars().next_back().filter(|last| is_escaped(*last)) {
             Some(last) => drop(write!(text, "{}\\u{:04x}", piece.trim_end_matches(last), u32::from(last))),

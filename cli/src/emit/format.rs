@@ -6,6 +6,8 @@ use std::fmt;
 /// comments drop control characters and literals escape them.
 const OPEN: char = '\u{1}';
 const CLOSE: char = '\u{2}';
+/// What stands for a doc comment while the rest is formatted.
+const COMMENT: &str = "///\u{3}";
 
 /// The generator wrote something that is not Rust.
 #[derive(Debug)]
@@ -28,8 +30,9 @@ pub(super) const GAP: &str = "\n#[comment = \"\"]\n";
 
 /// The fewest `#` that a raw string of this text needs.
 pub(super) fn hashes(text: &str) -> String {
-    let run = |after: &str| 1 + after.len() - after.trim_start_matches('#').len();
-    "#".repeat(text.split('"').skip(1).map(run).max().unwrap_or(0))
+    let run = |after: &str| 2 + after.len() - after.trim_start_matches('#').len();
+    let longest = text.contains("\"#").then(|| text.split("\"#").skip(1).map(run).max()).flatten();
+    "#".repeat(longest.unwrap_or_else(|| text.contains('"').into()))
 }
 
 /// Hides tokens in a literal. The formatter would put each item of a list on a line of its own.
@@ -46,10 +49,20 @@ pub(super) fn allow<'a>(lints: impl IntoIterator<Item = &'a str>) -> String {
 }
 
 pub(super) fn items(source: &str) -> Result<String, Error> {
-    let file = syn::parse_file(source).map_err(|error| Error(error.to_string()))?;
+    let (code, comments) = set_comments_aside(source);
+    let mut comments = comments.into_iter();
+    let file = syn::parse_file(&code).map_err(|error| Error(error.to_string()))?;
     let formatted = prettyplease::unparse(&file);
-    let mut text = String::with_capacity(formatted.len());
+    let mut text = String::with_capacity(formatted.len() + source.len());
     for line in formatted.lines() {
+        if let Some(margin) = line.strip_suffix(COMMENT) {
+            let lines = comments.next().unwrap_or_default().lines();
+            let below = " ".repeat(margin.len() - margin.trim_start().len());
+            for (margin, comment) in std::iter::once(margin).chain(std::iter::repeat(&*below)).zip(lines) {
+                text.extend([margin, comment.trim_matches(' '), "\n"]);
+            }
+            continue;
+        }
         let mut rest = if line.trim_start() == "//" { "" } else { line };
         while let Some((before, (tokens, after))) =
             rest.split_once(OPEN).and_then(|(before, it)| Some((before, it.split_once(CLOSE)?)))
@@ -61,4 +74,24 @@ pub(super) fn items(source: &str) -> Result<String, Error> {
         text.extend([rest, "\n"]);
     }
     Ok(text)
+}
+
+/// The source with one short line in the place of each doc comment, and those comments. They are most of
+/// the text, and would be escaped and unescaped several times over only to be indented.
+fn set_comments_aside(source: &str) -> (String, Vec<&str>) {
+    let (mut code, mut comments) = (String::with_capacity(source.len() / 2), Vec::new());
+    let (mut at, mut start) = (0, None);
+    for line in source.split_inclusive('\n').chain([""]) {
+        if line.trim_start_matches(' ').starts_with("///") {
+            start.get_or_insert(at);
+        } else {
+            if let Some(comment) = start.take().and_then(|start| source.get(start..at)) {
+                comments.push(comment);
+                code.extend([COMMENT, "\n"]);
+            }
+            code.push_str(line);
+        }
+        at += line.len();
+    }
+    (code, comments)
 }

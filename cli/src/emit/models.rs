@@ -8,8 +8,9 @@ use specus_templates::{self as view, Head, Template};
 
 use super::attribute::{Attribute, Casing};
 use super::types::{Names, naming_lints};
-use super::{Error, Part, format, parallel};
+use super::{Error, Part, format};
 use crate::lower::{Api, Constant, Field, Model, Shape, Ty, Union};
+use crate::parallel;
 
 /// How many models are formatted together.
 const BATCH: usize = 16;
@@ -23,10 +24,11 @@ pub(super) fn module(api: &Api) -> Result<Part<'_>, Error> {
             source.extend([format::GAP, &item(model, &mut names)?]);
         }
         Ok((names, format::items(&source)?))
-    })?;
+    });
 
     let (mut names, mut items) = (Names::new(&api.models, Some(&own)), String::new());
-    for (more, text) in written {
+    for batch in written {
+        let (more, text) = batch?;
         names.absorb(more);
         items += &text;
     }

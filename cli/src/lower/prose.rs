@@ -1,5 +1,7 @@
 //! Descriptions as doc comments that stay text: no doctest, no HTML, no link that rustdoc would resolve.
 
+use std::borrow::Cow;
+
 use specus_common::Json;
 
 /// Languages that rustdoc shows as they are. Anything else might be taken for a doctest's options.
@@ -13,9 +15,7 @@ pub(super) fn description(node: &Json) -> Option<String> {
 
 /// The text of a doc comment, unless there is nothing to say.
 pub(super) fn comment(text: &str) -> Option<String> {
-    let text = text.replace("\r\n", "\n").replace('\t', "    ");
-    let text: String =
-        text.chars().filter(|character| *character == '\n' || !is_hidden(*character)).collect();
+    let text = visible(text);
     let mut out = String::with_capacity(text.len());
     let mut open: Option<&str> = None;
     for line in text.trim().lines().map(str::trim_end) {
@@ -42,6 +42,15 @@ pub(super) fn comment(text: &str) -> Option<String> {
     }
     // Clippy takes a comment of nothing but markup for an empty one.
     out.contains(char::is_alphanumeric).then_some(out)
+}
+
+/// The text with spaces for tabs, and without what is hidden.
+fn visible(text: &str) -> Cow<'_, str> {
+    if text.bytes().all(|byte| matches!(byte, b' '..=b'~' | b'\n')) {
+        return text.into();
+    }
+    let text = text.replace('\t', "    ");
+    text.chars().filter(|character| *character == '\n' || !is_hidden(*character)).collect()
 }
 
 /// Whether a character cannot be seen, or changes how others are shown.

@@ -5,6 +5,7 @@ use std::ops::Range;
 
 use annotate_snippets::{AnnotationKind, Group, Level, Origin, Renderer, Snippet};
 use indexmap::IndexMap;
+use memchr::memchr_iter;
 
 use super::locate::Spans;
 use super::{Diagnostic, FileId, Place, Report, Source, counted};
@@ -137,7 +138,7 @@ impl<'r> Excerpt<'r> {
         let (kept, rest) = tail.split_at(tail.floor_char_boundary(CONTEXT.1));
         let marked = text.len()..text.len() + kept.ceil_char_boundary(span.len().max(1));
         text.extend([kept, if rest.is_empty() { "" } else { "..." }]);
-        let (line, column) = (before.matches('\n').count() + 1, head.chars().count() + 1);
+        let (line, column) = (memchr_iter(b'\n', before.as_bytes()).count() + 1, head.chars().count() + 1);
         Self { name: &source.name, line, column, text, span: marked, is_cut }
     }
 }

@@ -16,36 +16,44 @@ use super::api::Controller;
 use super::names::{Case, Scope};
 use super::schema::Schemas;
 use super::types::{Model, Note, Shape};
+use crate::parallel;
 
 /// `spellings` are what the exports of the served operations have to be.
 pub(super) fn write(schemas: &mut Schemas<'_>, controllers: &mut [Controller], spellings: Vec<Json>) {
     let dialect = if schemas.reader.old { Dialect::V3_0 } else { Dialect::V3_1 };
     let predictor = Predictor::new(&schemas.models, &schemas.sources, dialect);
-    let mut names = Scope::new(Case::Snake, &["api", "head"]);
-    let mut note = |name: &str, word: &str, patch: Json| {
-        let name = names.claim(&Case::Snake.of(name.trim_start_matches("r#")), &[word]);
-        Note { name: name.trim_start_matches("r#").to_ascii_uppercase(), patch: patch.to_string() }
-    };
-
-    let mut notes: Vec<Option<Note>> = Vec::new();
-    for (model, source) in schemas.models.iter().zip(&schemas.sources) {
+    let models = Vec::from_iter(schemas.models.iter().zip(&schemas.sources));
+    let of_models = parallel::map(&models, |(model, source)| {
         let spelling = source.spelling.as_ref().or(source.node).filter(|_| model.shape.is_declared());
         let patch = spelling.and_then(|spelling| difference(&predictor.definition(model), spelling));
         // Without notes, the derive would take a variant's name for its tag.
         let is_needed = matches!(&model.shape, Shape::Union(union)
             if union.discriminator.is_some() && union.variants.iter().any(|it| it.tags.is_empty() && !it.fallback));
-        let patch = patch.or_else(|| is_needed.then(|| specus_common::Object::new().into()));
-        notes.push(patch.map(|patch| note(&model.name, "model", patch)));
+        patch.map(|patch| patch.to_string()).or_else(|| is_needed.then(|| "{}".to_owned()))
+    });
+    let served = controllers.iter().filter(|controller| controller.served);
+    let operations =
+        served.flat_map(|it| it.operations.iter().map(|operation| (operation, it.tag.as_deref())));
+    let of_operations =
+        parallel::map(&Vec::from_iter(operations.zip(&spellings)), |((operation, tag), spelling)| {
+            difference(&predictor.operation(operation, *tag), spelling).map(|patch| patch.to_string())
+        });
+
+    let mut names = Scope::new(Case::Snake, &["api", "head"]);
+    let mut note = |name: &str, word: &str, patch: String| {
+        let name = names.claim(&Case::Snake.of(name.trim_start_matches("r#")), &[word]);
+        Note { name: name.trim_start_matches("r#").to_ascii_uppercase(), patch }
+    };
+    for (model, patch) in schemas.models.iter_mut().zip(of_models) {
+        model.note = patch.map(|patch| note(&model.name, "model", patch));
     }
-    let mut spellings = spellings.into_iter();
+    let mut patches = of_operations.into_iter();
     for controller in controllers.iter_mut().filter(|controller| controller.served) {
-        for (operation, spelling) in controller.operations.iter_mut().zip(&mut spellings) {
-            let patch = difference(&predictor.operation(operation, controller.tag.as_deref()), &spelling);
+        for (operation, patch) in controller.operations.iter_mut().zip(&mut patches) {
             operation.note =
                 patch.map(|patch| note(&operation.name, controller.module.trim_start_matches("r#"), patch));
         }
     }
-    schemas.models.iter_mut().zip(notes).for_each(|(model, note)| model.note = note);
 }
 
 /// The document with null in the place of all that the declarations give.

@@ -1,4 +1,4 @@
-//! Spreads formatting, which is most of a run, over the cores.
+//! Spreads work on many models or operations over the cores.
 
 use std::sync::atomic::{AtomicUsize, Ordering};
 
@@ -8,12 +8,9 @@ const ITEMS_PER_THREAD: usize = 4;
 const STACK_BYTES: usize = 64 << 20;
 
 /// The outcomes of `work`, in the order of the items.
-pub(super) fn map<'a, T: Sync, U: Send, E: Send>(
-    items: &'a [T],
-    work: impl Fn(&'a T) -> Result<U, E> + Sync,
-) -> Result<Vec<U>, E> {
+pub(crate) fn map<'a, T: Sync, U: Send>(items: &'a [T], work: impl Fn(&'a T) -> U + Sync) -> Vec<U> {
     let next = AtomicUsize::new(0);
-    let share = || -> Vec<(usize, Result<U, E>)> {
+    let share = || -> Vec<(usize, U)> {
         let indexes = std::iter::repeat_with(|| next.fetch_add(1, Ordering::Relaxed));
         indexes.map_while(|index| Some((index, work(items.get(index)?)))).collect()
     };
