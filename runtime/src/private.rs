@@ -7,6 +7,10 @@ pub use crate::model::expansion as model;
 // Channels, routing and serving
 pub use crate::channel::{Offer, Placement};
 
+// The store
+#[path = "storing.rs"]
+pub mod store;
+
 // Operations
 pub use crate::bind::{
     Binder, BodyType, FormReader, FormWriter, Forms, Inputs, Outputs, Probe, ProbeParsed, Replier, ValueType,

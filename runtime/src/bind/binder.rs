@@ -11,7 +11,7 @@ use crate::codec::{Place, Query};
 use crate::model::{Direction, Node, Reading, Rules};
 use crate::resource::{Hooks, Plan};
 use crate::security::Identities;
-use crate::{BodyError, Caller, Error, Fault, Location, Rejection, Request, Value};
+use crate::{BodyError, Caller, Error, Fault, Location, Model, Rejection, Request, Value};
 
 /// What is known of a request once it is authorized and its body has arrived.
 #[derive(Default)]
@@ -79,6 +79,24 @@ impl<'a> Binder<'a> {
         self.state.faults.is_empty() && self.state.error.is_none()
     }
 
+    /// Adds a fault that the bindings found themselves.
+    pub fn refuse(&mut self, fault: Fault) {
+        self.state.faults.push(fault);
+    }
+
+    /// Has the request end in this error.
+    pub fn fail(&mut self, error: impl Into<Error>) {
+        self.state.fail(error);
+    }
+
+    /// The body as a model, if there is a valid one and the operation does not bind it.
+    pub fn unbound_body<T: Model>(&mut self, request: &Request) -> Option<T> {
+        if self.plan.body.is_some() || !matches!(self.state.body, Arrival::Ready(_)) {
+            return None;
+        }
+        request.body().decode().map_err(|error| self.state.body_failed(error)).ok()
+    }
+
     /// Who made the request, unless it is anonymous.
     pub fn caller<I: 'static>(&mut self) -> Option<Caller<I>> {
         Caller::from_identities(std::mem::take(&mut self.state.identities))
@@ -103,6 +121,7 @@ impl<'a> Binder<'a> {
 
     /// Binds the path alone and keeps no value, so that a 404 comes before the body is read.
     pub(crate) fn try_path(&mut self, request: &Request) {
+        self.state.faults.extend(self.plan.groups.iter().filter_map(|group| group.path?(request)));
         for parameter in self.plan.parameters().filter(|parameter| parameter.location == Location::Path) {
             (parameter.ty.scratch)(&mut |slot| self.parameter(request, None, parameter, slot));
         }

@@ -7,7 +7,7 @@ use specus_common::Json;
 use super::{Binder, BodyType, Form, ValueType, facts, keywords};
 use crate::codec::{Parameter, Place};
 use crate::model::Rules;
-use crate::{Location, Request};
+use crate::{Fault, Location, Request};
 
 /// A struct whose fields are bound from a request. Derive it.
 ///
@@ -44,8 +44,12 @@ pub struct Inputs {
     facts: &'static str,
     parameters: &'static [fn() -> ValueType],
     body: Option<fn() -> BodyType>,
+    path: Option<PathCheck>,
     plan: OnceLock<Box<InputPlan>>,
 }
+
+/// Finds a fault in the path, for bindings that read it themselves.
+type PathCheck = fn(&Request) -> Option<Fault>;
 
 impl Inputs {
     /// Takes what a macro wrote.
@@ -54,7 +58,12 @@ impl Inputs {
         parameters: &'static [fn() -> ValueType],
         body: Option<fn() -> BodyType>,
     ) -> Self {
-        Self { facts, parameters, body, plan: OnceLock::new() }
+        Self { facts, parameters, body, path: None, plan: OnceLock::new() }
+    }
+
+    /// For bindings that read the path themselves. The check lets their 404 come before the body is read.
+    pub const fn of_path(check: PathCheck) -> Self {
+        Self { facts: "{}", parameters: &[], body: None, path: Some(check), plan: OnceLock::new() }
     }
 
     pub(crate) fn plan(&self) -> &InputPlan {
@@ -65,6 +74,7 @@ impl Inputs {
             Box::new(InputPlan {
                 reads_query: parameters.iter().any(|parameter| parameter.location == Location::Query),
                 parameters,
+                path: self.path,
                 body: self.body.zip(facts.get("body")).map(|(ty, facts)| BoundBody::new(facts, ty())),
             })
         })
@@ -74,6 +84,7 @@ impl Inputs {
 pub(crate) struct InputPlan {
     pub(crate) parameters: Vec<BoundParameter>,
     pub(crate) body: Option<BoundBody>,
+    pub(super) path: Option<PathCheck>,
     pub(super) reads_query: bool,
 }
 

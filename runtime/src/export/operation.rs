@@ -31,6 +31,12 @@ impl Operation {
         &self.method
     }
 
+    /// Sets what the id is made from, for a controller whose functions serve many resources.
+    #[doc(hidden)]
+    pub fn __name(&mut self, function: String) {
+        self.function = Some(function);
+    }
+
     /// A copy of one field, such as `summary`.
     pub fn get(&self, field: &str) -> Option<Value> {
         self.fields.get(field).map(|value| to_value(&without_marks(value)))

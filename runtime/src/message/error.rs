@@ -6,6 +6,7 @@ use std::fmt;
 
 use http::StatusCode;
 
+use crate::__private::store::Refusal;
 use crate::router::Settings;
 use crate::{BodyError, Rejection, Request, Response};
 
@@ -103,7 +104,8 @@ impl Error {
             Cause::Failure(ref failure) => failure,
         };
         let registered = |cause| settings.handler_errors.iter().find_map(|respond| respond(cause));
-        let known = self.causes().find_map(registered).or_else(|| {
+        let attached = || Some(self.downcast_ref::<Refusal>()?.rejection.clone().into());
+        let known = self.causes().find_map(registered).or_else(attached).or_else(|| {
             let refused = BodyError::find(&**failure).filter(|error| error.status().is_client_error())?;
             Some(Rejection::from_body(refused).into())
         });

@@ -68,7 +68,7 @@ pub(super) struct Member {
     pub(super) fallback: bool,
     pub(super) keywords: Json,
     pub(super) rules: Rules,
-    describe: Describe,
+    pub(super) describe: Describe,
 }
 
 impl Declaration {

@@ -9,6 +9,7 @@ mod declaration;
 mod decode;
 mod describe;
 mod encode;
+mod fields;
 mod file;
 mod notes;
 mod rules;
@@ -22,6 +23,7 @@ pub use decode::{
 };
 pub use describe::{Describe, Kinds, Type};
 pub use encode::{Encode, EncodeError, Encoder, encode_json, encode_tree};
+pub use fields::Property;
 pub use file::File;
 pub use notes::Notes;
 pub use rules::Rules;

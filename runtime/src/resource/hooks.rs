@@ -5,7 +5,7 @@ use std::future::poll_fn;
 use std::pin::pin;
 use std::task::{Context, Poll, Waker};
 
-use crate::channel::BoxFuture;
+use crate::channel::{BoxFuture, Placement};
 use crate::{Cors, Error, Outcome, Request, Response, Result, document};
 
 /// The hooks around a controller's operations, all of them optional.
@@ -75,6 +75,10 @@ pub trait ResourceController: Send + Sync + 'static {
 
     /// Adds components to the exported document.
     fn document_components(&self, components: &mut document::Components) {}
+
+    /// Reports startup errors of a hand-written controller's own.
+    #[doc(hidden)]
+    fn __inspect(&self, placement: &mut Placement<'_>) {}
 }
 
 /// The object-safe form of [`ResourceController`], whose methods it mirrors.
@@ -92,6 +96,7 @@ pub trait Hooks: Send + Sync {
     fn document_paths(&self, paths: &mut document::Paths<'_>);
     fn document_operations(&self, operations: &mut document::Operations<'_>);
     fn document_components(&self, components: &mut document::Components);
+    fn inspect(&self, placement: &mut Placement<'_>);
 }
 
 impl<C: ResourceController> Hooks for C {
@@ -148,6 +153,10 @@ impl<C: ResourceController> Hooks for C {
 
     fn document_components(&self, components: &mut document::Components) {
         ResourceController::document_components(self, components);
+    }
+
+    fn inspect(&self, placement: &mut Placement<'_>) {
+        self.__inspect(placement);
     }
 }
 

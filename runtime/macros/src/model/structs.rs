@@ -2,8 +2,8 @@
 
 use std::collections::HashSet;
 
-use proc_macro2::{Span, TokenStream};
-use quote::{ToTokens, quote};
+use proc_macro2::{Span, TokenStream, TokenTree};
+use quote::{ToTokens, quote, quote_spanned};
 use syn::spanned::Spanned;
 use syn::{Fields, GenericArgument, Ident, Index, PathArguments, Type};
 
@@ -46,7 +46,8 @@ pub(super) fn parts(subject: &Subject<'_>, fields: &Fields) -> syn::Result<Parts
         return Err(syn::Error::new(subject.input.ident.span(), fix));
     }
     let mut names: HashSet<String> = HashSet::new();
-    let fields = all(fields.iter().enumerate().map(|(index, source)| {
+    let private: Vec<_> = fields.iter().filter(|field| is_private(field)).collect();
+    let fields = all(fields.iter().filter(|field| !is_private(field)).enumerate().map(|(index, source)| {
         let field = Field::new(subject, kind, index, source)?;
         match &field.wire_name {
             Some(name) if !names.insert(name.clone()) => Err(syn::Error::new(
@@ -79,11 +80,12 @@ pub(super) fn parts(subject: &Subject<'_>, fields: &Fields) -> syn::Result<Parts
             needed.extend(quote!(#slot,));
         }
     }
+    let unread: TokenStream = private.iter().map(|field| unread(field)).collect();
     let (declaration, method) = (&subject.declaration, Ident::new(kind, Span::call_site()));
     parts.decode = quote! {
         #slots
         match (__decoder.#method(#declaration, __rules, &mut [#lent]), #needed) {
-            (__m::Ok(()), #patterns) => __m::Ok(Self { #built }),
+            (__m::Ok(()), #patterns) => __m::Ok(Self { #built #unread }),
             _ => __m::Err(__m::Invalid),
         }
     };
@@ -92,7 +94,7 @@ pub(super) fn parts(subject: &Subject<'_>, fields: &Fields) -> syn::Result<Parts
         [field] if kind == "newtype" && !subject.options.without_conversions => {
             parts.beside = conversions(subject, field.ty);
         }
-        _ if subject.options.new => parts.beside = constructor(subject, &fields),
+        _ if subject.options.new => parts.beside = constructor(subject, &fields, unread),
         _ => {}
     }
     parts.members = fields.into_iter().map(|field| field.declaration).collect();
@@ -150,6 +152,20 @@ impl<'a> Field<'a> {
     }
 }
 
+/// Whether it is an entity's `#[managed(private)]` field. That is no part of the model, so that it stays
+/// off the wire whoever sends the object.
+fn is_private(field: &syn::Field) -> bool {
+    let lists = field.attrs.iter().filter_map(|attribute| attribute.meta.require_list().ok());
+    let mut tokens = lists.filter(|list| list.path.is_ident("managed")).flat_map(|list| list.tokens.clone());
+    field.ident.is_some() && tokens.any(|token| matches!(token, TokenTree::Ident(word) if word == "private"))
+}
+
+/// What a private field is in a value that was decoded.
+fn unread(field: &syn::Field) -> TokenStream {
+    let name = &field.ident;
+    quote_spanned!(field.ty.span()=> #name: ::core::default::Default::default(),)
+}
+
 /// The last name in a type's path, and its type argument.
 fn last_segment(ty: &Type) -> Option<(&Ident, Option<&Type>)> {
     let segment = match ty {
@@ -165,9 +181,9 @@ fn last_segment(ty: &Type) -> Option<(&Ident, Option<&Type>)> {
 }
 
 /// `new`, which takes what is required and leaves the rest absent.
-fn constructor(subject: &Subject<'_>, fields: &[Field<'_>]) -> TokenStream {
+fn constructor(subject: &Subject<'_>, fields: &[Field<'_>], mut built: TokenStream) -> TokenStream {
     let Subject { parameters, name, bounds, input, .. } = subject;
-    let (mut arguments, mut built) = (TokenStream::new(), TokenStream::new());
+    let mut arguments = TokenStream::new();
     for Field { access, slot, ty, absence, wire_name, .. } in fields {
         built.extend(match absence {
             Absence::Never if wire_name.is_some() => {

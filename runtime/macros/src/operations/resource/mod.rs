@@ -158,6 +158,7 @@ fn controller(item: &ItemImpl, facts: &str, operations: &[Operation]) -> TokenSt
 
             fn __inspect(&self, #value: &mut #private::Placement<'_>) {
                 #declared.inspect(#value);
+                #own_hooks.inspect(#value);
             }
 
             fn __offer(&self, #request: &::specus::Request, #value: &mut #private::Offer) {
