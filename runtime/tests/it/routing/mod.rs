@@ -1,5 +1,6 @@
 //! From a path to a chain.
 
+mod generated;
 mod matching;
 mod properties;
 mod startup;
