@@ -7,7 +7,7 @@ use http::StatusCode;
 
 use super::types::Slot;
 use super::{BoundBody, BoundParameter, FormReader, InputPlan, Inputs, Replier};
-use crate::codec::{Place, Query};
+use crate::codec::{Parameter, Place, Query};
 use crate::model::{Direction, Node, Reading, Rules};
 use crate::resource::{Hooks, Plan};
 use crate::security::Identities;
@@ -197,6 +197,28 @@ impl<'a> Binder<'a> {
             Ok(style) => style,
             Err(cause) => return self.state.fail(cause.as_str()),
         };
+        let plain = match (parameter.place, &query) {
+            (Place::Path, _) => {
+                request.raw_path_variable(&parameter.name).and_then(|raw| style.plainly_in_path(raw))
+            }
+            (Place::Query, Some(query)) => style.plainly_in_query(query),
+            _ => None,
+        };
+        match plain {
+            Some(text) => self.decode(request, parameter, slot, &Node::Text(text.into())),
+            None => self.styled(request, query, parameter, style, slot),
+        }
+    }
+
+    #[inline(never)]
+    fn styled(
+        &mut self,
+        request: &Request,
+        query: Option<Query<'_>>,
+        parameter: &BoundParameter,
+        style: &Parameter,
+        slot: Slot<'_>,
+    ) {
         let plan = self.plan;
         let taken = |key: &str| plan.is_taken(key, parameter);
         let found = match (parameter.place, query) {
@@ -209,19 +231,22 @@ impl<'a> Binder<'a> {
             (Place::Query | Place::QueryString, None) => return,
         };
         let fault = |detail| Fault::parameter(parameter.location, &parameter.name, detail);
-        let reading =
-            Reading { direction: Direction::Request, max_depth: request.limits().for_bodies().depth };
         match found {
-            Ok(Some(node)) => {
-                let violations = (parameter.ty.fill)(slot, &node, &parameter.rules, reading).err();
-                self.state.faults.extend(violations.into_iter().flatten().map(|violation| Fault {
-                    pointer: Some(violation.pointer).filter(|pointer| !pointer.is_empty()),
-                    ..fault(violation.detail)
-                }));
-            }
+            Ok(Some(node)) => self.decode(request, parameter, slot, &node),
             Ok(None) if parameter.required => self.state.faults.push(fault("is required".into())),
             Ok(None) => parameter.fill_default(slot).unwrap_or_else(|cause| self.state.fail(cause)),
             Err(detail) => self.state.faults.push(fault(detail)),
+        }
+    }
+
+    #[inline]
+    fn decode(&mut self, request: &Request, parameter: &BoundParameter, slot: Slot<'_>, node: &Node<'_>) {
+        let reading = Reading { direction: Direction::Request, max_depth: request.limits().depth };
+        if let Err(violations) = (parameter.ty.fill)(slot, node, &parameter.rules, reading) {
+            self.state.faults.extend(violations.into_iter().map(|violation| Fault {
+                pointer: Some(violation.pointer).filter(|pointer| !pointer.is_empty()),
+                ..Fault::parameter(parameter.location, &parameter.name, violation.detail)
+            }));
         }
     }
 

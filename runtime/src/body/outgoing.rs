@@ -7,11 +7,12 @@ use bytes::Bytes;
 use http::header::{CACHE_CONTROL, CONTENT_LENGTH, CONTENT_TYPE};
 use http::{HeaderMap, HeaderValue};
 use serde_json::Value;
+use specus_common::derive::Scalar;
 
 use super::sending::Sending;
 use super::{BodyError, ByteStream, Codecs, Format, Held, Payload, PayloadKind};
 use crate::codec::{self, MediaType, Syntax};
-use crate::model::{Direction, File, Model, Violation, encode_json};
+use crate::model::{Direction, File, Model, Type, Violation, encode_json};
 
 /// The body of a response. A model stays a value until it is sent, so modifiers can change it.
 #[derive(Default)]
@@ -102,6 +103,9 @@ impl Body {
                 narrow(header, PayloadKind::Stream.default_media_type());
                 stream
             }
+            Content::Model(model, _) if is_plain_json(&*model, headers, codecs) => {
+                encode_json(&*model, direction)?.into()
+            }
             Content::Model(model, format) => {
                 let header = headers.entry(CONTENT_TYPE).or_insert_with(|| default_type(&*model));
                 narrow(header, PayloadKind::Model(model.describer()).default_media_type());
@@ -125,6 +129,17 @@ impl Body {
         }
         Ok(stream)
     }
+}
+
+/// The common case, which then needs no hashing or parsing of its header.
+#[inline]
+fn is_plain_json(model: &dyn Held, headers: &HeaderMap, codecs: &Codecs) -> bool {
+    headers
+        .iter()
+        .next()
+        .is_some_and(|(name, value)| name == CONTENT_TYPE && value == MediaType::JSON.as_str())
+        && matches!(codecs.syntax(MediaType::JSON), Syntax::Json)
+        && !matches!(model.describer()(), Type::Scalar(Scalar::FILE))
 }
 
 fn default_type(model: &dyn Held) -> HeaderValue {

@@ -17,32 +17,42 @@ pub(super) fn finish(
     responder: Option<&dyn Handler>,
     mut response: Response,
 ) -> http::Response<ByteStream> {
-    if response.parts.extensions.remove::<Finished>().is_some() {
-        return encode(app, request, response);
-    }
-    let mut response = render(app, request, response);
-    let amended = guarded(|| {
-        if let Some(policy) = &request.target().cors {
-            policy.grant(request, response.headers_mut());
+    let extensions = &mut response.parts.extensions;
+    if extensions.is_empty() || extensions.remove::<Finished>().is_none() {
+        render(app, request, &mut response);
+        if let Err(error) = guarded(|| amend(request, responder, &mut response)) {
+            return failed(app, request, &error);
         }
-        if let Some(responder) = responder {
-            responder.will_send_response(request, &mut response);
-        }
-        std::mem::take(&mut request.modifiers).into_iter().try_for_each(|modify| modify(&mut response))
-    });
-    match amended {
-        // A hook may have put a refusal in the response's place.
-        Ok(()) => encode(app, request, render(app, request, response)),
-        Err(error) => failed(app, request, &error),
     }
+    encode(app, request, response)
+}
+
+#[inline]
+fn amend(request: &mut Request, responder: Option<&dyn Handler>, response: &mut Response) -> Result<()> {
+    if let Some(policy) = &request.target().cors {
+        policy.grant(request, response.headers_mut());
+    }
+    if let Some(responder) = responder {
+        responder.will_send_response(request, response);
+    }
+    if request.modifiers.is_empty() {
+        return Ok(());
+    }
+    std::mem::take(&mut request.modifiers).into_iter().try_for_each(|modify| modify(response))
 }
 
 /// Gives a refusal its body, in the user's format or ours.
-pub(super) fn render(app: &App, request: &Request, mut response: Response) -> Response {
-    let Some(rejection) = response.rejection.as_deref().filter(|_| response.body.is_empty()) else {
-        return response;
-    };
-    let rejection = rejection.clone().with_status(response.status());
+#[inline]
+fn render(app: &App, request: &Request, response: &mut Response) {
+    if response.rejection.is_some() && response.body.is_empty() {
+        render_rejection(app, request, response);
+    }
+}
+
+#[cold]
+fn render_rejection(app: &App, request: &Request, response: &mut Response) {
+    let Some(rejection) = response.rejection.take() else { return };
+    let rejection = rejection.with_status(response.status());
     let mut rendered = match &app.settings.rejections {
         Some(format) => guarded(|| Ok(format(&rejection, request))).unwrap_or_else(|error| {
             error.log(request);
@@ -58,46 +68,52 @@ pub(super) fn render(app: &App, request: &Request, mut response: Response) -> Re
     response.parts.headers.extend(rendered.parts.headers);
     response.parts.status = rendered.parts.status;
     response.body = rendered.body;
-    response.fault = response.fault.or(rendered.fault);
-    response.rejection = None;
-    response
+    response.fault = response.fault.take().or(rendered.fault);
 }
 
-pub(super) fn encode(app: &App, request: &Request, response: Response) -> http::Response<ByteStream> {
-    try_encode(app, response).unwrap_or_else(|error| failed(app, request, &error))
+#[inline]
+pub(super) fn encode(app: &App, request: &Request, mut response: Response) -> http::Response<ByteStream> {
+    match encode_body(app, request, &mut response) {
+        Ok(body) => http::Response::from_parts(response.parts, body),
+        Err(error) => failed(app, request, &error),
+    }
 }
 
-fn try_encode(app: &App, response: Response) -> Result<http::Response<ByteStream>> {
-    let Response { mut parts, mut body, fault, .. } = response;
-    if let Some(fault) = fault {
+fn encode_body(app: &App, request: &Request, response: &mut Response) -> Result<ByteStream> {
+    // A hook may have put a refusal in the response's place.
+    render(app, request, response);
+    if let Some(fault) = response.fault.take() {
         return Err(fault.into());
     }
-    if matches!(parts.status, StatusCode::NO_CONTENT | StatusCode::NOT_MODIFIED) {
+    let mut body = std::mem::take(&mut response.body);
+    if matches!(response.status(), StatusCode::NO_CONTENT | StatusCode::NOT_MODIFIED) {
         body = Body::empty();
     }
-    let body = guarded(|| {
+    guarded(|| {
         if app.settings.check_responses
             && let Err(violations) = body.check()
         {
             let faults: Vec<_> = violations.iter().map(|v| format!("`{}` {}", v.pointer, v.detail)).collect();
             return Err(format!("the response breaks its schema: {}", faults.join("; ")).into());
         }
-        Ok(body.encode(&mut parts.headers, &app.settings.codecs, Direction::Response)?)
-    })?;
-    Ok(http::Response::from_parts(parts, body))
+        Ok(body.encode(response.headers_mut(), &app.settings.codecs, Direction::Response)?)
+    })
 }
 
 /// The 500 for a response that could not be sent. Hooks and modifiers have had their turn.
 #[cold]
 fn failed(app: &App, request: &Request, error: &Error) -> http::Response<ByteStream> {
-    let mut response = render(app, request, error.internal(request));
+    let mut response = error.internal(request);
     if let Some(policy) = &request.target().cors {
         policy.grant(request, response.headers_mut());
     }
-    try_encode(app, response).unwrap_or_else(|error| {
-        error.log(request);
-        last_resort()
-    })
+    match encode_body(app, request, &mut response) {
+        Ok(body) => http::Response::from_parts(response.parts, body),
+        Err(error) => {
+            error.log(request);
+            last_resort()
+        }
+    }
 }
 
 /// A 500 that depends on no code of the user's.
@@ -117,6 +133,7 @@ pub(super) fn without_body(response: http::Response<ByteStream>) -> http::Respon
     http::Response::from_parts(parts, ByteStream::empty())
 }
 
+#[inline]
 fn guarded<T>(work: impl FnOnce() -> Result<T>) -> Result<T> {
     catch_unwind(AssertUnwindSafe(work)).unwrap_or_else(|panic| Err(Error::panic(&*panic)))
 }

@@ -34,7 +34,7 @@ pub(crate) async fn answer(
 pub(super) async fn respond(app: &App, request: &mut Request) -> http::Response<ByteStream> {
     let head = request.method() == Method::HEAD;
     let response = match preflight(app, request) {
-        Some(response) => send::encode(app, request, send::render(app, request, response)),
+        Some(response) => send::encode(app, request, response),
         None => walk(app, request).await,
     };
     #[cfg(feature = "compression")]

@@ -6,6 +6,7 @@ use std::ops::Range;
 use percent_encoding::percent_decode_str;
 
 use super::Request;
+use crate::router::Position;
 
 impl Request {
     /// The template of the route that matched, such as `/cities/{name}`.
@@ -44,10 +45,16 @@ impl Request {
         self.captured(self.position.captures.get(self.path_variable_names().len())?)
     }
 
+    pub(crate) fn path_and_position(&mut self) -> (&str, &mut Position) {
+        (self.parts.uri.path(), &mut self.position)
+    }
+
+    #[inline]
     pub(crate) fn path_variable_names(&self) -> &[String] {
         &self.target().names
     }
 
+    #[inline]
     fn captured(&self, capture: &Range<usize>) -> Option<&str> {
         self.routed_uri.as_deref().unwrap_or(self.uri()).path().get(capture.clone())
     }

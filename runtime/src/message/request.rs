@@ -29,6 +29,7 @@ pub struct Request {
 }
 
 impl Request {
+    #[inline]
     pub(crate) fn new(connection: Arc<Connection>, message: http::Request<ByteStream>) -> Self {
         let (parts, body) = message.into_parts();
         let body = connection.app.settings.request_body(body, &parts.headers);
@@ -141,6 +142,7 @@ impl Request {
         &self.connection.app
     }
 
+    #[inline]
     pub(crate) fn target(&self) -> &Target {
         self.connection.app.target(self.position.target)
     }

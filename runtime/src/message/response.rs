@@ -29,6 +29,7 @@ pub struct Response {
 
 impl Response {
     /// A response without headers or a body.
+    #[inline]
     pub fn new(status: StatusCode) -> Self {
         let (mut parts, ()) = http::Response::new(()).into_parts();
         parts.status = status;

@@ -79,9 +79,19 @@ impl Encoder {
     }
 
     pub(super) fn string(&mut self, text: &str) {
-        let mut rest = text.as_bytes();
-        self.out.reserve(rest.len() + 2);
+        let bytes = text.as_bytes();
+        self.out.reserve(bytes.len() + 2);
         self.out.push(b'"');
+        if plain_run(bytes) == bytes.len() {
+            self.out.extend_from_slice(bytes);
+        } else {
+            self.escaped(bytes);
+        }
+        self.out.push(b'"');
+    }
+
+    #[inline(never)]
+    fn escaped(&mut self, mut rest: &[u8]) {
         loop {
             let (plain, special) = rest.split_at(plain_run(rest));
             self.out.extend_from_slice(plain);
@@ -96,7 +106,6 @@ impl Encoder {
             }
             rest = after;
         }
-        self.out.push(b'"');
     }
 
     #[inline]

@@ -66,15 +66,16 @@ pub(crate) struct Position {
 }
 
 impl App {
+    #[inline]
     pub(crate) fn target(&self, index: Option<usize>) -> &Target {
         index.and_then(|index| self.targets.get(index)).unwrap_or(&self.not_found)
     }
 
     pub(crate) fn route(&self, request: &mut Request) {
-        let mut captures = Captures::new();
         request.routed_uri = None;
-        request.position.leaf = self.tree.find(request.uri().path(), &mut captures);
-        request.position.captures = captures;
+        let (path, position) = request.path_and_position();
+        position.captures.clear();
+        position.leaf = self.tree.find(path, &mut position.captures);
         request.position.target = self.choose(request, request.method());
         if let Some(limit) = self.target(request.position.target).body_limit {
             request.body_mut().set_limit(limit);

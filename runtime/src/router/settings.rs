@@ -24,6 +24,7 @@ pub(crate) struct Settings {
 }
 
 impl Settings {
+    #[inline]
     pub(crate) fn request_body(&self, stream: ByteStream, headers: &HeaderMap) -> RequestBody {
         #[cfg(feature = "compression")]
         let decompress = Some(crate::server::decompress as _);

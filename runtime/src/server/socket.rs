@@ -24,7 +24,7 @@ pub(super) struct Activity {
 
 impl Activity {
     pub(super) fn watch(&self, stream: TcpStream, place: OwnedSemaphorePermit) -> Socket {
-        Socket { stream, wrote: self.wrote.clone(), _place: place }
+        Socket { stream, joined: Vec::new(), wrote: self.wrote.clone(), _place: place }
     }
 
     pub(super) fn begin_request(&self) -> Busy {
@@ -85,6 +85,7 @@ impl http_body::Body for Sending {
 /// A stream that notes its writes, and holds its place under the cap, also after an upgrade.
 pub(super) struct Socket {
     stream: TcpStream,
+    joined: Vec<u8>,
     wrote: Arc<AtomicBool>,
     _place: OwnedSemaphorePermit,
 }
@@ -119,7 +120,18 @@ impl AsyncWrite for Socket {
         cx: &mut Context<'_>,
         bufs: &[IoSlice<'_>],
     ) -> Poll<io::Result<usize>> {
-        let written = Pin::new(&mut self.stream).poll_write_vectored(cx, bufs);
+        // Copying a short response costs less than the kernel's longer way for vectored writes.
+        const SHORT: usize = 2048;
+        let Self { stream, joined, .. } = &mut *self;
+        let length = bufs.iter().map(|buf| buf.len()).sum();
+        let written = if length <= SHORT {
+            joined.clear();
+            joined.reserve_exact(length);
+            bufs.iter().for_each(|buf| joined.extend_from_slice(buf));
+            Pin::new(stream).poll_write(cx, joined)
+        } else {
+            Pin::new(stream).poll_write_vectored(cx, bufs)
+        };
         self.note(written)
     }
 

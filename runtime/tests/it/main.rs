@@ -9,6 +9,7 @@ mod logs;
 mod middleware;
 mod routing;
 mod serving;
+mod shortcuts;
 
 // Operations
 mod operations;

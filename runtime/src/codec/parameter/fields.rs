@@ -13,7 +13,7 @@ use crate::model::Node;
 #[derive(Clone, Copy)]
 pub(crate) struct Query<'a> {
     pub(super) url: &'a str,
-    form: &'a str,
+    pub(super) form: &'a str,
     pub(super) limits: BodyLimits,
 }
 

@@ -24,6 +24,37 @@ impl Parameter {
         self.joined(raw, Escaping::Percent, DEPTH)
     }
 
+    /// Its value in a path variable, where that is one piece of text with nothing to decode. `None`
+    /// leaves it to [`Self::in_path`].
+    #[inline]
+    pub(crate) fn plainly_in_path<'a>(&self, raw: &'a str) -> Option<&'a str> {
+        Some(raw).filter(|raw| self.is_plain() && !raw.bytes().any(|byte| byte == b'%'))
+    }
+
+    /// The same for a query, in which its key must be there once, with a value.
+    #[inline]
+    pub(crate) fn plainly_in_query<'a>(&self, query: &Query<'a>) -> Option<&'a str> {
+        let (mut rest, mut found) = (query.url, None);
+        if !self.is_plain() || !query.form.is_empty() {
+            return None;
+        }
+        while !rest.is_empty() {
+            let (key, after) = plain_piece(rest, b'=')?;
+            let (value, after) = plain_piece(after.strip_prefix('=')?, b'&')?;
+            rest = after.get(1..).unwrap_or_default();
+            if key == self.name && found.replace(value).is_some() {
+                return None;
+            }
+        }
+        found.filter(|value| !value.is_empty())
+    }
+
+    #[inline]
+    fn is_plain(&self) -> bool {
+        let is_scalar = self.shape.scalar && !self.shape.list && !self.shape.object;
+        is_scalar && self.content.is_none() && matches!(self.style, Style::Simple | Style::Form)
+    }
+
     fn in_matrix<'a>(&self, raw: &'a str) -> Result<Node<'a>, Detail> {
         let demand = || Detail::from(format!("must begin with `;{}=`", self.name));
         let pairs = raw.strip_prefix(';').ok_or_else(demand)?.split(';');
@@ -115,5 +146,15 @@ impl Parameter {
         } else {
             self.gather(fields.find(|field| field.key == self.name).into_iter(), escaping, DEPTH, taken)
         }
+    }
+}
+
+/// Splits a query before `end`, or at its own end. `None` if an escape or another pair comes first.
+#[inline]
+fn plain_piece(text: &str, end: u8) -> Option<(&str, &str)> {
+    match text.bytes().position(|byte| byte == end || matches!(byte, b'&' | b'%' | b'+')) {
+        Some(at) if text.as_bytes().get(at) == Some(&end) => text.split_at_checked(at),
+        Some(_) => None,
+        None => Some((text, "")),
     }
 }

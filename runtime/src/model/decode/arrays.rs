@@ -1,11 +1,9 @@
 //! Reads lists and tuples.
 
-use foldhash::HashSet;
-use specus_common::Json;
-
+use super::unique::Items;
 use super::{Decoded, Decoder, Invalid, Slot};
 use crate::model::declaration::Member;
-use crate::model::{Declaration, Rules, canonical};
+use crate::model::{Declaration, Rules};
 
 impl Decoder<'_> {
     /// Reads an array, each item into the same slot.
@@ -34,7 +32,7 @@ impl Decoder<'_> {
     /// Reads items into the slots of their members, or all into the first where there are no members.
     fn array(&mut self, members: &[Member], slots: &mut [&mut dyn Slot], rules: &Rules) -> Decoded<usize> {
         let mut items = self.open_array()?;
-        let mut seen: Option<HashSet<String>> = rules.unique.then(HashSet::default);
+        let mut seen = rules.unique.then(Items::default);
         let (mut count, mut outcome) = (0, Ok(()));
         let every = rules.items();
         while self.next_item(&mut items)? {
@@ -54,9 +52,7 @@ impl Decoder<'_> {
             let mut read = self.fill(*slot, item_rules);
             if let (Ok(()), Some(seen)) = (read, &mut seen) {
                 let text = self.text_of(start, slot.filled());
-                if !seen
-                    .insert(Json::parse(&text).map_or_else(|_| text.into_owned(), |item| canonical(&item)))
-                {
+                if !seen.insert(self.digests.get_or_insert_default().item(text)) {
                     read = Err(self.refuse("must differ from the other items"));
                 }
             }

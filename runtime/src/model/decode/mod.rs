@@ -10,6 +10,7 @@ mod reader;
 mod scalars;
 mod sieve;
 mod unions;
+mod unique;
 mod whole;
 
 use std::borrow::Cow;
@@ -66,6 +67,8 @@ pub struct Decoder<'a> {
     halted: bool,
     /// The member that each union chose at each place, so that no choice is made twice.
     chosen: Option<HashMap<(usize, usize), Option<usize>>>,
+    /// Made for the first list whose items must differ.
+    digests: Option<Box<unique::Digests>>,
     /// How much has been read again, for unions.
     reread: usize,
     /// The size of the largest JSON text met, which sets how much may be.
@@ -107,6 +110,7 @@ impl<'a> Decoder<'a> {
             quiet: false,
             halted: false,
             chosen: None,
+            digests: None,
             reread: 0,
             size: text.len(),
             stack: stack_address(),

@@ -8,7 +8,6 @@ use crate::model::declaration::Plan;
 use crate::model::{Declaration, Rules};
 
 /// Which of a struct's fields were given.
-#[derive(Default)]
 struct Seen {
     first: u64,
     further: Vec<bool>,
@@ -34,6 +33,15 @@ impl Seen {
     }
 }
 
+/// How far a struct has been read.
+struct Progress {
+    /// A bit for each of the first 64 fields.
+    seen: u64,
+    /// The field that is likely to come next.
+    expected: usize,
+    outcome: Decoded<()>,
+}
+
 /// The name of the next property.
 enum Name<'a> {
     Field(usize),
@@ -51,8 +59,63 @@ impl<'a> Decoder<'a> {
         let plan = declaration.plan();
         self.also(rules)?;
         let mut members = self.open_object()?;
-        let (mut seen, mut others) = (Seen::default(), Keys::default());
-        let (mut expected, mut count, mut outcome) = (0, 0, Ok(()));
+        let mut progress = Progress { seen: 0, expected: 0, outcome: Ok(()) };
+        if let Members::Json { first } = &mut members
+            && !plan.rules.constrains
+        {
+            let complete = self.declared_order(plan, slots, &mut progress)?;
+            if complete && self.at.reader.eat(b'}') {
+                self.at.depth -= 1;
+                return progress.outcome;
+            }
+            *first = progress.seen == 0;
+        }
+        self.any_order(plan, slots, members, progress)
+    }
+
+    /// Reads the properties that come as most clients send them: compact, and in the order of the
+    /// schema. Says whether no required one is left.
+    #[inline]
+    fn declared_order(
+        &mut self,
+        plan: &Plan,
+        slots: &mut [&mut dyn Slot],
+        progress: &mut Progress,
+    ) -> Decoded<bool> {
+        for (index, (member, slot)) in plan.members.iter().zip(slots).enumerate() {
+            if index == 64 {
+                return Ok(false);
+            }
+            // The first property has no comma before it.
+            let spelled = member.spelled.as_bytes().get(usize::from(progress.seen == 0)..).unwrap_or(b"\"");
+            let is_read = member.is_property() && member.unsent != Some(self.reading.direction);
+            if !(is_read && self.at.reader.eat_all(spelled)) {
+                if member.is_needed(self.reading.direction) {
+                    return Ok(false);
+                }
+                continue;
+            }
+            (progress.seen, progress.expected) = (progress.seen | 1 << index, index + 1);
+            let (start, known) = (self.at, self.faults.len());
+            if self.fill(*slot, &member.rules).is_err() {
+                self.recover(start, known, &member.name)?;
+                progress.outcome = Err(Invalid);
+            }
+        }
+        Ok(true)
+    }
+
+    /// Reads the rest of a struct.
+    #[inline(never)]
+    fn any_order(
+        &mut self,
+        plan: &Plan,
+        slots: &mut [&mut dyn Slot],
+        mut members: Members<'a>,
+        Progress { seen, mut expected, mut outcome }: Progress,
+    ) -> Decoded<()> {
+        let mut count = seen.count_ones() as usize;
+        let (mut seen, mut others) = (Seen { first: seen, further: Vec::new() }, Keys::default());
         while let Some(name) = self.next_name(&mut members, plan, expected)? {
             count += 1;
             let (start, known) = (self.at, self.faults.len());
@@ -103,7 +166,7 @@ impl<'a> Decoder<'a> {
             if !self.more(first, b'}')? {
                 return Ok(None);
             }
-            // Most clients send properties in the order of the schema, so look for the next one as it is spelled.
+            // White space aside, the schema's order is still the likeliest.
             self.at.reader.peek();
             if let Some(member) = plan.members.get(expected).filter(|member| member.is_property())
                 && self.at.reader.eat_all(member.spelled.as_bytes().get(1..).unwrap_or(b"\""))

@@ -2,6 +2,8 @@
 
 use std::borrow::Cow;
 
+use specus_common::Number;
+
 /// The text is not JSON at the cursor.
 pub(super) struct Malformed;
 
@@ -25,17 +27,68 @@ pub(in crate::model) fn plain_run(bytes: &[u8]) -> usize {
     const ONES: u64 = u64::MAX / 255;
     let below = |word: u64, bound: u8| word.wrapping_sub(ONES * u64::from(bound)) & !word;
     let equal = |word: u64, byte: u8| below(word ^ (ONES * u64::from(byte)), 1);
-    let (words, tail) = bytes.as_chunks::<8>();
-    for (index, word) in words.iter().enumerate() {
-        // Eight bytes at once. Only the lowest flag is exact, and only it is used.
+    // Eight bytes at once. Only the lowest flag is exact, and only it is used.
+    let special = |word: &[u8; 8]| {
         let word = u64::from_le_bytes(*word);
         let flags = (below(word, 0x20) | equal(word, b'"') | equal(word, b'\\')) & (ONES << 7);
-        if flags != 0 {
-            return index * 8 + flags.trailing_zeros() as usize / 8;
+        (flags != 0).then(|| flags.trailing_zeros() as usize / 8)
+    };
+    for (index, word) in bytes.as_chunks::<8>().0.iter().enumerate() {
+        if let Some(at) = special(word) {
+            return index * 8 + at;
         }
     }
-    words.len() * 8
-        + tail.iter().take_while(|byte| **byte >= 0x20 && **byte != b'"' && **byte != b'\\').count()
+    match bytes.last_chunk() {
+        // It overlaps bytes that are known to be plain.
+        Some(word) => special(word).map_or(bytes.len(), |at| bytes.len() - 8 + at),
+        None => bytes.iter().take_while(|byte| **byte >= 0x20 && **byte != b'"' && **byte != b'\\').count(),
+    }
+}
+
+/// A number of at most 15 digits and no exponent, as nearly all are.
+#[derive(Clone, Copy)]
+pub(super) struct Short {
+    pub(super) digits: i64,
+    /// How many of the digits follow the point.
+    pub(super) decimals: usize,
+    /// Of its text.
+    pub(super) length: usize,
+}
+
+impl Short {
+    /// The one that the bytes begin with. `None` says nothing about them.
+    #[inline]
+    pub(super) fn read(bytes: &[u8]) -> Option<Self> {
+        let sign = usize::from(bytes.first() == Some(&b'-'));
+        let (mut digits, mut at) = (0_i64, sign);
+        let mut run = |at: &mut usize| {
+            let start = *at;
+            while let Some(digit @ b'0'..=b'9') = bytes.get(*at) {
+                digits = digits.wrapping_mul(10).wrapping_add(i64::from(digit - b'0'));
+                *at += 1;
+            }
+            Some(*at - start).filter(|count| *count > 0)
+        };
+        let whole = run(&mut at)?;
+        let mut decimals = 0;
+        if bytes.get(at) == Some(&b'.') {
+            at += 1;
+            decimals = run(&mut at)?;
+        }
+        let unusual = whole + decimals > 15
+            || matches!(bytes.get(at), Some(b'e' | b'E'))
+            || whole > 1 && bytes.get(sign) == Some(&b'0')
+            || sign == 1 && digits == 0;
+        (!unusual).then(|| Self { digits: if sign == 1 { -digits } else { digits }, decimals, length: at })
+    }
+
+    /// The nearest float: both operands are exact, so the division rounds only once.
+    #[inline]
+    pub(super) fn float(self) -> f64 {
+        const POWERS: [f64; 16] =
+            [1e0, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15];
+        self.digits as f64 / POWERS[self.decimals % POWERS.len()]
+    }
 }
 
 impl<'a> Reader<'a> {
@@ -44,7 +97,7 @@ impl<'a> Reader<'a> {
     }
 
     #[inline]
-    fn rest(&self) -> &'a [u8] {
+    pub(super) fn rest(&self) -> &'a [u8] {
         self.text.as_bytes().get(self.at..).unwrap_or_default()
     }
 
@@ -178,6 +231,17 @@ impl<'a> Numeral<'a> {
     pub(super) fn parse(text: &'a str) -> Option<Self> {
         let mut reader = Reader::new(text);
         reader.number().ok().filter(|_| reader.at == text.len())
+    }
+
+    /// Its value as exactly as it can be kept, unless it is beyond all floats.
+    #[inline]
+    pub(super) fn exact(&self) -> Option<Number> {
+        let whole = match self.small {
+            Some(small) => Some(small.into()),
+            None if self.text.len() > 18 => self.text.parse().ok(),
+            None => None,
+        };
+        whole.map(Number::Int).or_else(|| self.float().map(Number::Float))
     }
 
     /// The nearest float, unless it is beyond them all.

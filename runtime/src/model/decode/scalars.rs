@@ -5,7 +5,7 @@ use std::str::FromStr;
 
 use specus_common::{Json, Number};
 
-use super::reader::{Malformed, Numeral};
+use super::reader::{Malformed, Numeral, Short};
 use super::{Decoded, Decoder, Invalid, Next, Node};
 use crate::model::declaration::Plan;
 use crate::model::rules::{Decimal, demand_one_of};
@@ -47,9 +47,46 @@ impl<'a> Decoder<'a> {
         rules.number.as_ref().map_or(Ok(()), |bounds| self.check(bounds.check(value, text)))
     }
 
-    /// Reads an integer within the range of its Rust type.
+    /// The next value, if it is a short number. Moving on by its length consumes it.
     #[inline]
+    fn short(&mut self) -> Option<Short> {
+        let bytes = match self.at.node {
+            None => self.at.reader.peek().map(|_| self.at.reader.rest())?,
+            Some(Node::Text(text)) => text.as_bytes(),
+            Some(_) => return None,
+        };
+        let short = Short::read(bytes)?;
+        match self.at.node {
+            None => Some(short),
+            Some(_) => (short.length == bytes.len()).then_some(Short { length: 0, ..short }),
+        }
+    }
+
+    /// Reads the nearest float to any number.
+    pub(in crate::model) fn float(&mut self, rules: &Rules) -> Decoded<f64> {
+        if let Some(short) = self.short()
+            && rules.number.as_ref().is_none_or(|bounds| bounds.admit_float(short.float()))
+        {
+            self.at.reader.at += short.length;
+            return Ok(short.float());
+        }
+        self.number(rules).map(Number::as_f64)
+    }
+
+    /// Reads an integer within the range of its Rust type.
     pub(in crate::model) fn integer(&mut self, rules: &Rules, least: i128, most: i128) -> Decoded<i128> {
+        if let Some(Short { digits, decimals: 0, length }) = self.short()
+            && (least..=most).contains(&digits.into())
+            && rules.number.as_ref().is_none_or(|bounds| bounds.admit_integer(digits))
+        {
+            self.at.reader.at += length;
+            return Ok(digits.into());
+        }
+        self.any_integer(rules, least, most)
+    }
+
+    #[inline(never)]
+    fn any_integer(&mut self, rules: &Rules, least: i128, most: i128) -> Decoded<i128> {
         const OTHERWISE: &str = "must be an integer";
         let Numeral { text, small } = self.numeral(OTHERWISE)?;
         let value = match small {
@@ -73,16 +110,10 @@ impl<'a> Decoder<'a> {
     }
 
     /// Reads any number, as exactly as it can be kept.
-    #[inline]
+    #[inline(never)]
     pub(in crate::model) fn number(&mut self, rules: &Rules) -> Decoded<Number> {
         let numeral = self.numeral("must be a number")?;
-        let whole = match numeral.small {
-            Some(small) => Some(small.into()),
-            None if numeral.text.len() > 18 => numeral.text.parse().ok(),
-            None => None,
-        };
-        let value = whole.map(Number::Int).or_else(|| numeral.float().map(Number::Float));
-        let value = value.ok_or_else(|| self.refuse("is too large a number"))?;
+        let value = numeral.exact().ok_or_else(|| self.refuse("is too large a number"))?;
         self.check_number(value, numeral.text, rules).map(|()| value)
     }
 

@@ -3,6 +3,7 @@
 mod check;
 mod number;
 mod pattern;
+mod runs;
 
 use std::borrow::Cow;
 use std::sync::LazyLock;
@@ -124,10 +125,13 @@ impl Rules {
 
     #[inline]
     pub(super) fn check_key(&self, key: &str) -> Result<(), Detail> {
-        let Some(rules) = &self.keys else { return Ok(()) };
+        self.keys.as_ref().map_or(Ok(()), |rules| rules.check_as_key(key))
+    }
+
+    fn check_as_key(&self, key: &str) -> Result<(), Detail> {
         let listed =
-            |()| rules.whole.as_ref().map_or(Ok(()), |whole| whole.check_allowed(|| Some(key.into())));
-        rules.check_text(key).and_then(listed).map_err(|detail| format!("has a name that {detail}").into())
+            |()| self.whole.as_ref().map_or(Ok(()), |whole| whole.check_allowed(|| Some(key.into())));
+        self.check_text(key).and_then(listed).map_err(|detail| format!("has a name that {detail}").into())
     }
 
     /// Checks an object as a whole, given how many properties it has, and which.

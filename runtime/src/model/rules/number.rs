@@ -7,6 +7,9 @@ use super::Detail;
 /// The constraints on a number.
 pub(in crate::model) struct Bounds {
     limits: Vec<(Side, Number)>,
+    /// Integers from the first to the second, and floats strictly between theirs, pass for certain.
+    integers: (i128, i128),
+    floats: (f64, f64),
     /// The divisor, with its significant digits and their power of ten.
     step: Option<(Number, u128, i64)>,
 }
@@ -35,11 +38,36 @@ impl Bounds {
             let decimal = Decimal::new(&text);
             Some((step, decimal.significand().filter(|digits| *digits > 0)?, decimal.exponent))
         });
-        (!limits.is_empty() || step.is_some()).then_some(Self { limits, step })
+        let (mut integers, mut floats) = ((i128::MIN, i128::MAX), (f64::NEG_INFINITY, f64::INFINITY));
+        for &(side, limit) in &limits {
+            let whole = limit.as_integer();
+            // The cast rounds towards zero, so one further is inside on either side.
+            let near = whole.unwrap_or(limit.as_f64() as i128);
+            let margin = i128::from(whole.is_none() || matches!(side, Side::Above | Side::Below));
+            if matches!(side, Side::AtLeast | Side::Above) {
+                integers.0 = integers.0.max(near.saturating_add(margin));
+                floats.0 = floats.0.max(limit.as_f64());
+            } else {
+                integers.1 = integers.1.min(near.saturating_sub(margin));
+                floats.1 = floats.1.min(limit.as_f64());
+            }
+        }
+        (!limits.is_empty() || step.is_some()).then_some(Self { limits, integers, floats, step })
+    }
+
+    /// Whether an integer passes for certain. If not, [`Self::check`] decides.
+    #[inline]
+    pub(in crate::model) fn admit_integer(&self, value: i64) -> bool {
+        self.step.is_none() && (self.integers.0..=self.integers.1).contains(&value.into())
+    }
+
+    /// The same for a float.
+    #[inline]
+    pub(in crate::model) fn admit_float(&self, value: f64) -> bool {
+        self.step.is_none() && self.floats.0 < value && value < self.floats.1
     }
 
     /// Checks a number, given also as it was written.
-    #[inline]
     pub(in crate::model) fn check(&self, value: Number, text: &str) -> Result<(), Detail> {
         for &(side, limit) in &self.limits {
             let (holds, words) = match side {

@@ -5,6 +5,7 @@ use std::sync::OnceLock;
 use specus_common::pattern::{SIZE_LIMIT, Translation, translate};
 
 use super::Detail;
+use super::runs::Runs;
 
 pub(in crate::model) struct Pattern {
     source: String,
@@ -13,6 +14,7 @@ pub(in crate::model) struct Pattern {
 }
 
 struct Compiled {
+    runs: Option<Runs>,
     engine: Engine,
     length: Option<(usize, usize)>,
 }
@@ -34,6 +36,9 @@ impl Pattern {
         if compiled.length.is_some_and(|(least, most)| !(least..=most).contains(&text.chars().count())) {
             return Some(false);
         }
+        if compiled.runs.as_ref().is_some_and(|runs| runs.accept(text)) {
+            return Some(true);
+        }
         match &compiled.engine {
             Engine::Linear(regex) => Some(regex.is_match(text)),
             #[cfg(feature = "look-around")]
@@ -52,7 +57,8 @@ impl Pattern {
     #[cold]
     fn compile(&self) -> Option<Box<Compiled>> {
         let compiled = translate(&self.source).and_then(|translation| {
-            Ok(Box::new(Compiled { engine: engine(&translation)?, length: translation.length }))
+            let runs = Runs::new(&translation.regex);
+            Ok(Box::new(Compiled { runs, engine: engine(&translation)?, length: translation.length }))
         });
         let pattern = &self.source;
         compiled.inspect_err(|error| tracing::error!(pattern, error, "a pattern cannot be used")).ok()

@@ -67,14 +67,14 @@ integers! {
     usize => Scalar::U64,
 }
 
-scalar!(f64, Scalar::F64, |decoder, rules| Ok(decoder.number(rules)?.as_f64()), |value, encoder| encoder
+scalar!(f64, Scalar::F64, |decoder, rules| decoder.float(rules), |value, encoder| encoder
     .float(*value, value.is_finite()));
 
 scalar!(
     f32,
     Scalar::Number(Some("float")),
     |decoder, rules| {
-        let value = decoder.number(rules)?.as_f64() as f32;
+        let value = decoder.float(rules)? as f32;
         if value.is_finite() { Ok(value) } else { Err(decoder.refuse("is too large a number")) }
     },
     |value, encoder| encoder.float(*value, value.is_finite())
