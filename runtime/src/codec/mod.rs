@@ -28,7 +28,9 @@ pub(crate) use parameter::{Parameter, Place, Query};
 pub(crate) use read::{Target, is_verbatim, read};
 pub use registry::Codec;
 pub(crate) use registry::{Codecs, Syntax};
-pub(crate) use write::{Tree, file_at, write};
+#[cfg(any(feature = "mock", feature = "multipart"))]
+pub(crate) use write::Tree;
+pub(crate) use write::{file_at, write};
 
 /// What is wrong with a value, such as "is required". It never repeats the value.
 type Detail = std::borrow::Cow<'static, str>;

@@ -90,14 +90,6 @@ impl Error {
         Panic(text.unwrap_or("no message").to_owned()).into()
     }
 
-    /// The response that the error was made from, if it was.
-    pub(crate) fn as_response_mut(&mut self) -> Option<&mut Response> {
-        match &mut *self.0 {
-            Cause::Response(response) => Some(response),
-            Cause::Failure(_) => None,
-        }
-    }
-
     pub(crate) fn known_response(self, settings: &Settings) -> Result<Response> {
         let failure = match *self.0 {
             Cause::Response(response) => return Ok(response),

@@ -28,7 +28,6 @@ pub use file::File;
 pub use notes::Notes;
 pub use rules::Rules;
 pub use schema::Components;
-pub use specus_common::derive::Dialect;
 #[cfg(feature = "schemars")]
 pub use types::Serde;
 pub use types::{Base64, DateTime, Loose, Map, Maybe, Never, Null, ParseError};

@@ -75,6 +75,7 @@ impl<'a> Decoder<'a> {
         bytes.and_then(|bytes| String::from_utf8(bytes).ok()).unwrap_or_default().into()
     }
 
+    #[cfg(feature = "schemars")]
     pub(in crate::model) fn place(&self) -> Place<'a> {
         self.at
     }

@@ -11,8 +11,9 @@ use serde::Serialize;
 use serde::de::DeserializeOwned;
 use serde_json::Value;
 use specus_common::Json;
+use specus_common::derive::Dialect;
 
-use crate::model::{Components, Decoded, Decoder, Dialect, Encoder, Kinds, Model, Rules, Type};
+use crate::model::{Components, Decoded, Decoder, Encoder, Kinds, Model, Rules, Type};
 
 /// Lets a type that has serde's traits and schemars's `JsonSchema` stand wherever a model can.
 ///
