@@ -18,6 +18,8 @@ pub mod resources {}
 pub mod security {}
 
 // Bodies
+#[doc = include_str!("../guides/bodies.md")]
+pub mod bodies {}
 
 // The export
 #[doc = include_str!("../guides/export.md")]

@@ -95,7 +95,7 @@ impl fmt::Display for BodyError {
             Self::Timeout => f.write_str("the body stopped coming"),
             Self::TooLarge { limit } => write!(f, "the body is over the limit of {limit} bytes"),
             Self::Unsupported(detail) => f.write_str(detail),
-            Self::Failed(_) => f.write_str("the body failed"),
+            Self::Failed(cause) => write!(f, "the body failed: {cause}"),
         }
     }
 }
@@ -103,7 +103,8 @@ impl fmt::Display for BodyError {
 impl Error for BodyError {
     fn source(&self) -> Option<&(dyn Error + 'static)> {
         match self {
-            Self::Interrupted(cause) | Self::Failed(cause) => Some(&**cause),
+            Self::Interrupted(cause) => Some(&**cause),
+            Self::Failed(cause) => cause.source(),
             _ => None,
         }
     }

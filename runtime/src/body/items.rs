@@ -18,8 +18,8 @@ use crate::model::Model;
 type Polled<T> = Poll<Option<Result<T, BodyError>>>;
 type Source<T> = Box<dyn FnMut(&mut Context<'_>) -> Polled<T> + Send>;
 
-/// Models that come one at a time: as JSON Lines, as `json-seq`, or as server-sent events whose fields
-/// (`data`, `event`, `id`, `retry`) are the model's properties.
+/// Models that come one at a time: as JSON Lines, as `json-seq`, as one JSON array, or as server-sent
+/// events whose fields (`data`, `event`, `id`, `retry`) are the model's properties.
 ///
 /// In a request, each item is checked when it is read. In a response, the next is asked for only when
 /// the client has room for it, and the source is dropped when the client leaves.

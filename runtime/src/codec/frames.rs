@@ -1,4 +1,4 @@
-//! Cuts a stream of bytes into its items: lines, records or events.
+//! Cuts a stream of bytes into its items: lines, records, the items of an array, or events.
 
 use bytes::{Buf, BytesMut};
 
@@ -14,7 +14,34 @@ pub(crate) enum Frame {
 enum Kind {
     Lines,
     Records,
+    Array(Stage),
     Events(sse::Reader),
+}
+
+/// How far a JSON array has come.
+#[derive(Clone, Copy, PartialEq)]
+enum Stage {
+    Before,
+    First,
+    Further,
+    After,
+}
+
+impl Stage {
+    /// Moves past a piece and the mark that ends it, and says whether that piece is an item.
+    fn pass(&mut self, piece: &str, mark: Option<u8>) -> Result<bool, BodyError> {
+        let is_item = !piece.trim_ascii().is_empty();
+        *self = match (*self, mark, is_item) {
+            (Self::Before, Some(b'['), false) => Self::First,
+            (Self::Before, ..) => return Err(BodyError::invalid("is not in a JSON array")),
+            (Self::First | Self::Further, Some(b','), true) => Self::Further,
+            (Self::First, Some(b']'), _) | (Self::Further, Some(b']'), true) | (Self::After, None, false) => {
+                Self::After
+            }
+            _ => return Err(BodyError::invalid("is not valid JSON")),
+        };
+        Ok(is_item)
+    }
 }
 
 /// Takes chunks and gives items. It holds one item at most, beside the last chunk.
@@ -31,7 +58,7 @@ pub(crate) struct Frames {
     record: Record,
 }
 
-/// How far the JSON text of a record has come. It tells a line feed that ends it from one within it.
+/// How far the JSON text of a record has come. It tells a mark that ends it from one within it.
 #[derive(Default)]
 struct Record {
     depth: usize,
@@ -40,15 +67,16 @@ struct Record {
 }
 
 impl Record {
-    fn ends_at(&mut self, byte: u8) -> bool {
+    fn ends_at(&mut self, byte: u8, marks: &[u8]) -> bool {
         match byte {
             0x1e => return true,
             _ if self.escaped => self.escaped = false,
             b'"' => self.quoted = !self.quoted,
             _ if self.quoted => self.escaped = byte == b'\\',
+            _ if self.depth == 0 && marks.contains(&byte) => return true,
             b'{' | b'[' => self.depth += 1,
             b'}' | b']' => self.depth = self.depth.saturating_sub(1),
-            _ => return byte == b'\n' && self.depth == 0,
+            _ => {}
         }
         false
     }
@@ -60,6 +88,7 @@ impl Frames {
         let kind = match syntax {
             Syntax::Lines => Kind::Lines,
             Syntax::Sequence => Kind::Records,
+            Syntax::Json => Kind::Array(Stage::Before),
             Syntax::Events => Kind::Events(sse::Reader::default()),
             _ => return None,
         };
@@ -79,10 +108,11 @@ impl Frames {
 
     /// The next item, if all of it is there.
     pub(crate) fn next(&mut self) -> Result<Option<Frame>, BodyError> {
-        while let Some(piece) = self.piece()? {
+        while let Some((piece, mark)) = self.piece()? {
             let text = Charset::Utf8.decode(&piece)?;
             let frame = match &mut self.kind {
                 Kind::Events(reader) => reader.line(&text).map(Frame::Event),
+                Kind::Array(stage) => stage.pass(&text, mark)?.then(|| Frame::Json(text.into_owned())),
                 _ => (!text.trim_ascii().is_empty()).then(|| Frame::Json(text.into_owned())),
             };
             if frame.is_some() {
@@ -94,12 +124,15 @@ impl Frames {
             Kind::Events(reader) if self.ended && reader.held() > 0 => {
                 Err(BodyError::invalid("ends within an event"))
             }
+            Kind::Array(stage) if self.ended && *stage != Stage::After => {
+                Err(BodyError::invalid("is not valid JSON: it ends too early"))
+            }
             _ => Ok(None),
         }
     }
 
-    /// The bytes up to the next separator or the end.
-    fn piece(&mut self) -> Result<Option<BytesMut>, BodyError> {
+    /// The bytes up to the next mark or the end, and that mark.
+    fn piece(&mut self) -> Result<Option<(BytesMut, Option<u8>)>, BodyError> {
         if !self.buffer.is_empty() && std::mem::take(&mut self.after_return) && self.buffer.starts_with(b"\n")
         {
             self.buffer.advance(1);
@@ -107,7 +140,9 @@ impl Frames {
         let fresh = self.buffer.get(self.searched..).unwrap_or_default();
         let (found, held) = match &self.kind {
             Kind::Lines => (memchr::memchr(b'\n', fresh), 0),
-            Kind::Records => (fresh.iter().position(|byte| self.record.ends_at(*byte)), 0),
+            Kind::Records => (fresh.iter().position(|byte| self.record.ends_at(*byte, b"\n")), 0),
+            Kind::Array(Stage::Before) => (memchr::memchr(b'[', fresh), 0),
+            Kind::Array(_) => (fresh.iter().position(|byte| self.record.ends_at(*byte, b",]")), 0),
             Kind::Events(reader) => (memchr::memchr2(b'\n', b'\r', fresh), reader.held()),
         };
         self.searched += found.unwrap_or(fresh.len());
@@ -118,8 +153,9 @@ impl Frames {
             return Ok(None);
         }
         let piece = self.buffer.split_to(std::mem::take(&mut self.searched));
-        self.after_return = self.buffer.try_get_u8() == Ok(b'\r');
+        let mark = self.buffer.try_get_u8().ok();
+        self.after_return = mark == Some(b'\r');
         self.record = Record::default();
-        Ok(Some(piece))
+        Ok(Some((piece, mark)))
     }
 }

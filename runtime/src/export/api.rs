@@ -55,6 +55,14 @@ impl Api {
         router
     }
 
+    /// The major and minor version of OpenAPI that its document follows.
+    #[cfg(feature = "xml")]
+    pub(crate) fn version(&self) -> (u32, u32) {
+        let head = Json::parse(self.head).unwrap_or_default();
+        let mut numbers = head.text("openapi").unwrap_or_default().split('.').flat_map(str::parse);
+        numbers.next().zip(numbers.next()).unwrap_or_default()
+    }
+
     /// The document, with every operation written out under its path.
     pub(crate) fn document(&'static self) -> Json {
         Draft::new(self, &[]).into_whole()

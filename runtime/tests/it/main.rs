@@ -15,6 +15,7 @@ mod shortcuts;
 mod operations;
 
 // Bodies
+mod bodies;
 
 // The export
 mod export;

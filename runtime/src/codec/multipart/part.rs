@@ -54,13 +54,15 @@ impl Part {
             return body.item_at(position);
         }
         let key = self.key(position, body);
-        let ty = body
-            .property(key)
-            .filter(|_| !body.is_open() || body.property_names().contains(&key))
-            .or_else(|| {
-                let mut steps = nest::steps(key.get(root(key).len()..)?);
-                steps.try_fold(body.property(root(key))?, |ty, step| ty.property(step).or_else(|| ty.item()))
-            })?;
+        let declared = |owner: Type| owner.property(key).filter(|_| owner.property_names().contains(&key));
+        let nested = || {
+            let mut steps = nest::steps(key.get(root(key).len()..)?);
+            steps.try_fold(body.property(root(key))?, |ty, step| ty.property(step).or_else(|| ty.item()))
+        };
+        // The properties of an exploded object are parts of their own.
+        let spread =
+            || body.property_names().into_iter().filter_map(|name| body.property(name)).find_map(declared);
+        let ty = declared(body).or_else(nested).or_else(|| spread().filter(|ty| ty.is_file()))?;
         // Each item of a list is a part of its own.
         Some(ty.item().filter(|item| item.is_file() || !ty.is_file()).unwrap_or(ty))
     }

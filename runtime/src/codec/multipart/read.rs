@@ -53,7 +53,7 @@ fn value<'a>(part: &'a Part, ty: Option<Type>, codecs: &Codecs, depth: usize) ->
     let bytes = match &part.content {
         Content::Memory(bytes) => bytes,
         Content::Spooled(file) => return Ok(Raw::Read(Node::File(part.describe(file.clone())))),
-        Content::Dropped => return Ok(Raw::Missing),
+        Content::Dropped => return Ok(Raw::Read(Node::Null)),
     };
     let (media, kinds) = (part.media_type(), ty.map_or(Kinds::ALL, Type::typed_kinds));
     let text = Charset::of(media).and_then(|charset| charset.decode(bytes));

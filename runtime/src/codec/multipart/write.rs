@@ -131,7 +131,7 @@ impl Writer<'_> {
         {
             if let Some(text) = text {
                 let invalid = |_| BodyError::failed(format!("a part's {name} holds a control character"));
-                self.header(name, &HeaderValue::from_str(text).map_err(invalid)?);
+                self.header(name, &HeaderValue::from_bytes(text.as_bytes()).map_err(invalid)?);
             }
         }
         for (name, value) in file.into_iter().flat_map(File::headers) {

@@ -30,7 +30,7 @@ impl Parameter {
             _ => self.to_text(&value)?,
         };
         Ok(Some(
-            HeaderValue::from_str(&text)
+            HeaderValue::from_bytes(text.as_bytes())
                 .map_err(|_| "its value holds a line break or another control character")?,
         ))
     }

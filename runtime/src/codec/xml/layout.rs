@@ -86,8 +86,13 @@ impl Layout {
     pub(crate) fn new(ty: Type, keywords: &Json) -> Self {
         let mut components = Components::as_declared();
         let schema = ty.schema(keywords, &mut components);
-        let mut builder =
-            Builder { components: &components.schemas, known: HashMap::default(), sources: Vec::new() };
+        let names_by_component = components.apis.first().is_some_and(|api| api.version() >= (3, 2));
+        let mut builder = Builder {
+            components: &components.schemas,
+            names_by_component,
+            known: HashMap::default(),
+            sources: Vec::new(),
+        };
         let root = builder.place(&schema, true);
         let mut shapes = Vec::new();
         while let Some(source) = builder.sources.get(shapes.len()).copied() {
@@ -109,6 +114,8 @@ impl Layout {
 
 struct Builder<'a> {
     components: &'a Object,
+    /// From OpenAPI 3.2 on, an element that refers to a component has that one's name, not its property's.
+    names_by_component: bool,
     /// Each shape's position, by the address of its schema.
     known: HashMap<usize, usize>,
     sources: Vec<&'a Json>,
@@ -238,6 +245,16 @@ impl<'a> Builder<'a> {
             shape.items = shape.items.or_else(|| Some(self.item(schema.get("items")?)));
             if shape.first_items.is_empty() {
                 shape.first_items = schema.list("prefixItems").iter().map(|item| self.item(item)).collect();
+            }
+        }
+        if self.names_by_component {
+            let places = shape.properties.iter_mut().map(|property| &mut property.place);
+            for place in places.chain(&mut shape.items).chain(&mut shape.first_items) {
+                let inferred = place
+                    .component
+                    .clone()
+                    .filter(|_| place.node == NodeType::Element && place.variants.is_empty());
+                place.name = place.name.take().or(inferred);
             }
         }
         if shape.properties.is_empty() {

@@ -2,6 +2,7 @@
 
 mod document;
 mod layout;
+mod matching;
 mod names;
 mod read;
 mod write;

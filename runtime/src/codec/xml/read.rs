@@ -3,78 +3,16 @@
 use std::borrow::Cow;
 use std::collections::VecDeque;
 
-use indexmap::IndexMap;
+use indexmap::IndexSet;
 
-use super::document::{self, Child, Element, Name, is_blank};
+use super::document::{self, Child, Element, is_blank};
 use super::layout::{Layout, NodeType, Place, Property, SCALARS, Shape};
+use super::matching::Unclaimed;
 use crate::BodyError;
 use crate::model::{Kinds, Node};
 
 type Value = Node<'static>;
 type Members = Vec<(Cow<'static, str>, Value)>;
-
-/// What of an element no property has taken yet.
-struct Unclaimed<'a> {
-    parent: &'a Element,
-    attributes: Vec<&'a (Name, String)>,
-    /// By name, each with its position.
-    elements: IndexMap<&'a str, VecDeque<(usize, &'a Element)>>,
-}
-
-impl Place {
-    /// A document that leaves out a namespace is taken to mean the declared one.
-    fn admits(&self, name: &Name) -> bool {
-        self.namespace
-            .as_deref()
-            .zip(name.namespace.as_deref())
-            .is_none_or(|(declared, sent)| declared == sent)
-    }
-
-    /// The names that it has, where `inherited` is its property's.
-    fn names<'a>(&'a self, inherited: &'a str) -> impl Iterator<Item = &'a str> {
-        let variants = self.variants.iter().filter_map(|variant| variant.name.as_deref());
-        std::iter::once(self.name.as_deref().unwrap_or(inherited)).chain(variants)
-    }
-
-    /// The member of a union that alone has this name, or else the whole.
-    fn variant_named(&self, name: &str) -> &Self {
-        let mut named =
-            self.variants.iter().filter(|it| it.name.as_deref().or(it.component.as_deref()) == Some(name));
-        named.next().filter(|_| named.next().is_none()).unwrap_or(self)
-    }
-}
-
-impl<'a> Unclaimed<'a> {
-    fn new(parent: &'a Element) -> Self {
-        let mut elements = IndexMap::<_, VecDeque<_>>::new();
-        for (position, element) in parent.elements().enumerate() {
-            elements.entry(element.name.local.as_str()).or_default().push_back((position, element));
-        }
-        Self { parent, attributes: parent.attributes.iter().collect(), elements }
-    }
-
-    /// Takes up to `most` elements of each of these names, in their order in the document.
-    fn take<'n>(
-        &mut self,
-        names: impl Iterator<Item = &'n str>,
-        place: &Place,
-        most: usize,
-    ) -> Vec<&'a Element> {
-        let mut taken = Vec::new();
-        for name in names {
-            let Some(named) = self.elements.get_mut(name) else { continue };
-            let mut room = most;
-            named.retain(|entry| {
-                let takes = room > 0 && place.admits(&entry.1.name);
-                room -= usize::from(takes);
-                taken.extend(takes.then_some(*entry));
-                !takes
-            });
-        }
-        taken.sort_by_key(|(position, _)| *position);
-        taken.into_iter().map(|(_, element)| element).collect()
-    }
-}
 
 impl Layout {
     /// Reads a document.
@@ -98,8 +36,12 @@ impl Layout {
         let can_be = |kinds| shape.kinds.has(kinds);
         let has_elements = element.elements().next().is_some();
         let has_text = || !has_elements && !is_blank(&element.text());
-        let holds_text =
-            || shape.properties.iter().any(|it| matches!(it.place.node, NodeType::Text | NodeType::Cdata));
+        let holds_text = || {
+            shape.properties.iter().any(|it| match it.place.node {
+                NodeType::None => !self.shape(&it.place).is_list(),
+                node => matches!(node, NodeType::Text | NodeType::Cdata),
+            })
+        };
         let is_property = |child: &Element| {
             shape.properties.iter().any(|it| it.place.names(&it.key).any(|name| name == child.name.local))
         };
@@ -141,16 +83,21 @@ impl Layout {
         self.by_other_names(&mut unclaimed, shape, &mut members);
         // What is left is dropped, but its name may be forbidden. It cannot pass for a declared property.
         let is_free = |name: &str| shape.properties.iter().all(|property| property.key != name);
-        for (name, value) in unclaimed.attributes.into_iter().filter(|(name, _)| is_free(&name.local)) {
-            members.push((name.local.clone().into(), Node::Text(value.clone().into())));
-        }
-        for (name, elements) in
-            unclaimed.elements.into_iter().filter(|(name, it)| !it.is_empty() && is_free(name))
-        {
+        let attributes = unclaimed.attributes.into_iter().filter(|(name, _)| is_free(&name.local));
+        let elements = unclaimed.elements.into_iter().filter(|(name, it)| !it.is_empty() && is_free(name));
+        let Some(rest) = &shape.rest else {
+            let names = attributes.map(|(name, _)| name.local.as_str()).chain(elements.map(|(name, _)| name));
+            let names: IndexSet<&str> = names.collect();
+            members.extend(names.into_iter().map(|name| (name.to_owned().into(), Node::Null)));
+            return members;
+        };
+        members.extend(
+            attributes.map(|(name, text)| (name.local.clone().into(), Node::Text(text.clone().into()))),
+        );
+        members.extend(elements.filter_map(|(name, elements)| {
             let elements = elements.into_iter().map(|(_, element)| element).collect();
-            let value = shape.rest.as_ref().and_then(|rest| self.siblings(elements, rest));
-            members.push((name.to_owned().into(), value.unwrap_or(Node::Null)));
-        }
+            Some((name.to_owned().into(), self.siblings(elements, rest)?))
+        }));
         members
     }
 
@@ -252,7 +199,13 @@ impl Layout {
                 continue;
             }
             let components = item.variants.iter().chain([item]).filter_map(|it| it.component.as_deref());
-            let names = place.name.as_deref().into_iter().chain(components.filter(|_| shape.rest.is_none()));
+            let own = item.component.is_some().then_some(key.as_str());
+            let names = place
+                .name
+                .as_deref()
+                .into_iter()
+                .chain(own)
+                .chain(components.filter(|_| shape.rest.is_none()));
             if let Some(value) = self.siblings(unclaimed.take(names, item, usize::MAX), place) {
                 members.retain(|(name, _)| name != key);
                 members.push((key.clone().into(), value));
@@ -272,12 +225,6 @@ impl Layout {
                 elements.iter().enumerate().map(|(index, it)| self.element(it, item(index))).collect(),
             )),
         }
-    }
-}
-
-impl Unclaimed<'_> {
-    fn count(&self) -> usize {
-        self.attributes.len() + self.elements.values().map(VecDeque::len).sum::<usize>()
     }
 }
 
