@@ -194,7 +194,7 @@ fn declaration(
     let (name, output, optional) =
         (&signature.ident, syntax::return_type(signature), may_find_nothing(signature));
     let (binding, values) = (arguments.binding(), &arguments.values);
-    let call = quote!(Self::#name(#controller, #(#values),*));
+    let call = quote_spanned!(output.span()=> Self::#name(#controller, #(#values),*));
     let future = if signature.asyncness.is_some() { call } else { quote!(::core::future::ready(#call)) };
     let start =
         quote_spanned!(name.span()=> ::specus::__private::answering::<_, _, #optional>(#future, #binder));

@@ -3,6 +3,7 @@
 mod answers;
 mod bodies;
 mod choice;
+mod documentation;
 mod fields;
 mod hooks;
 mod parameters;
