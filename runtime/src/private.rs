@@ -12,6 +12,8 @@ pub use crate::channel::{Offer, Placement};
 pub mod store;
 
 // Operations
+pub use core::option::Option::{None, Some};
+
 pub use crate::bind::{
     Binder, BodyType, FormReader, FormWriter, Forms, Inputs, Outputs, Probe, ProbeParsed, Replier, ValueType,
 };
@@ -20,7 +22,7 @@ pub use crate::resource::written::{
     Answer, BoundFields, Overrides, PerType, ProbeAbsent, Resource, ResourceOperation, ResourceOperations,
     Written, answering, handle, handle_with_fields,
 };
-pub use crate::resource::{Hooks, Running, running};
+pub use crate::resource::{Hooks, Running, Started, running};
 pub use crate::security::{Checking, Credentials, Scheme, Schemes, Source, checking};
 
 // Bodies

@@ -5,6 +5,7 @@ mod json;
 mod keywords;
 mod model;
 mod operations;
+mod source;
 
 use proc_macro::TokenStream;
 use syn::{DeriveInput, parse_macro_input};

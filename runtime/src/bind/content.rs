@@ -29,7 +29,7 @@ use crate::{Body, BodyError, Payload, RequestBody};
 )]
 pub trait Content: Sized + Send + 'static {
     #[doc(hidden)]
-    const __FORMS: Forms;
+    fn __forms() -> Forms;
 
     #[doc(hidden)]
     fn __read(reader: &mut FormReader<'_>) -> Option<Self>;
@@ -40,7 +40,9 @@ pub trait Content: Sized + Send + 'static {
 
 #[diagnostic::do_not_recommend]
 impl<T: Payload> Content for T {
-    const __FORMS: Forms = Forms::new("[]", &[T::kind]);
+    fn __forms() -> Forms {
+        Forms::new("[]", &[T::kind])
+    }
 
     fn __read(reader: &mut FormReader<'_>) -> Option<Self> {
         reader.read()
@@ -197,7 +199,7 @@ impl BodyType {
     /// The table of a type.
     pub fn of<T: Content>() -> Self {
         Self {
-            forms: T::__FORMS,
+            forms: T::__forms(),
             read: |slot, reader| Some(slot.downcast_mut::<Option<T>>()?.insert(T::__read(reader)?)),
             scratch: scratch::<T>,
             take: |slot, writer| {

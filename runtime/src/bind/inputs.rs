@@ -1,12 +1,13 @@
 //! What an operation binds.
 
+use std::any::TypeId;
 use std::sync::OnceLock;
 
 use specus_common::Json;
 
 use super::{Binder, BodyType, Form, ValueType, facts, keywords};
 use crate::codec::{Parameter, Place};
-use crate::model::Rules;
+use crate::model::{Registry, Rules};
 use crate::{Fault, Location, Request};
 
 /// A struct whose fields are bound from a request. Derive it.
@@ -59,6 +60,26 @@ impl Inputs {
         body: Option<fn() -> BodyType>,
     ) -> Self {
         Self { facts, parameters, body, path: None, plan: OnceLock::new() }
+    }
+
+    /// The same, kept for the type that derives `Bindings`.
+    #[inline]
+    pub fn of<T: 'static>(
+        facts: &'static str,
+        parameters: &'static [fn() -> ValueType],
+        body: Option<fn() -> BodyType>,
+    ) -> &'static Self {
+        Self::registered(TypeId::of::<T>(), facts, parameters, body)
+    }
+
+    fn registered(
+        key: TypeId,
+        facts: &'static str,
+        parameters: &'static [fn() -> ValueType],
+        body: Option<fn() -> BodyType>,
+    ) -> &'static Self {
+        static ALL: Registry<Inputs> = Registry::new();
+        ALL.get(key, move || Self::new(facts, parameters, body))
     }
 
     /// For bindings that read the path themselves. The check lets their 404 come before the body is read.

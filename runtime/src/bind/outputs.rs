@@ -1,11 +1,13 @@
 //! What an operation answers.
 
+use std::any::TypeId;
 use std::sync::OnceLock;
 
 use http::{HeaderName, StatusCode};
 
 use super::{BoundParameter, Form, Forms, Replier, ValueType, facts};
 use crate::Response;
+use crate::model::Registry;
 
 /// An enum with a variant for each response of an operation. Derive it.
 ///
@@ -50,7 +52,7 @@ pub struct Outputs {
     facts: &'static str,
     /// The types of all headers and of all bodies, in the order of the variants.
     headers: &'static [fn() -> ValueType],
-    bodies: &'static [Forms],
+    bodies: &'static [fn() -> Forms],
     plan: OnceLock<Box<[Variant]>>,
 }
 
@@ -66,13 +68,31 @@ pub(crate) struct Variant {
 }
 
 impl Outputs {
-    /// Takes what the derive wrote.
-    pub const fn new(
+    pub(crate) const fn new(
         facts: &'static str,
         headers: &'static [fn() -> ValueType],
-        bodies: &'static [Forms],
+        bodies: &'static [fn() -> Forms],
     ) -> Self {
         Self { facts, headers, bodies, plan: OnceLock::new() }
+    }
+
+    /// Takes what the derive wrote, and keeps it for the type.
+    pub fn of<T: 'static>(
+        facts: &'static str,
+        headers: &'static [fn() -> ValueType],
+        bodies: &'static [fn() -> Forms],
+    ) -> &'static Self {
+        Self::registered(TypeId::of::<T>(), facts, headers, bodies)
+    }
+
+    fn registered(
+        key: TypeId,
+        facts: &'static str,
+        headers: &'static [fn() -> ValueType],
+        bodies: &'static [fn() -> Forms],
+    ) -> &'static Self {
+        static ALL: Registry<Outputs> = Registry::new();
+        ALL.get(key, move || Self::new(facts, headers, bodies))
     }
 
     pub(crate) fn variants(&self) -> &[Variant] {
@@ -88,7 +108,7 @@ impl Outputs {
                     status: key.parse().ok(),
                     description: facts.text("doc").map(str::to_owned),
                     headers: headers.map(|header| (header.name.parse().ok(), header)).collect(),
-                    forms: body.map(|forms| forms.plan(facts)).unwrap_or_default(),
+                    forms: body.map(|forms| forms().plan(facts)).unwrap_or_default(),
                 }
             };
             facts(self.facts).as_array().unwrap_or_default().iter().map(variant).collect()

@@ -1,7 +1,7 @@
 //! What `#[derive(Model)]` says of a type, and the plan that is made from it on first use.
 
 use std::any::TypeId;
-use std::sync::{LazyLock, OnceLock, PoisonError, RwLock};
+use std::sync::OnceLock;
 
 use foldhash::HashMap;
 use specus_common::Json;
@@ -9,7 +9,7 @@ use specus_common::derive::Role;
 
 use super::decode::Sieve;
 use super::rules::Pattern;
-use super::{Describe, Direction, Model, Notes, Rules, Type, canonical};
+use super::{Describe, Direction, Model, Notes, Registry, Rules, Type, canonical};
 
 /// The static facts of a derived model.
 pub struct Declaration {
@@ -77,21 +77,32 @@ impl Declaration {
         Self { text, types, arguments: &[], notes, plan: OnceLock::new() }
     }
 
-    /// The declaration of one instance of a generic type, which no `static` can hold.
+    /// The type of a derived model.
+    #[inline]
+    pub fn of<T: 'static>(text: &'static str, types: &'static [Describe], notes: Notes) -> Type {
+        Self::registered(TypeId::of::<T>(), text, types, &[], notes)
+    }
+
+    /// The type of one instance of a generic model.
+    #[inline]
     pub fn generic<T: 'static>(
         text: &'static str,
-        types: &[Describe],
-        arguments: &[Describe],
-    ) -> &'static Self {
-        static KNOWN: LazyLock<RwLock<HashMap<TypeId, &'static Declaration>>> =
-            LazyLock::new(RwLock::default);
-        if let Some(known) = KNOWN.read().unwrap_or_else(PoisonError::into_inner).get(&TypeId::of::<T>()) {
-            return known;
-        }
-        KNOWN.write().unwrap_or_else(PoisonError::into_inner).entry(TypeId::of::<T>()).or_insert_with(|| {
-            let declaration = Self::new(text, types.to_vec().leak(), Notes::NONE);
-            Box::leak(Box::new(Self { arguments: arguments.to_vec().leak(), ..declaration }))
-        })
+        types: &'static [Describe],
+        arguments: &'static [Describe],
+    ) -> Type {
+        Self::registered(TypeId::of::<T>(), text, types, arguments, Notes::NONE)
+    }
+
+    #[inline]
+    fn registered(
+        key: TypeId,
+        text: &'static str,
+        types: &'static [Describe],
+        arguments: &'static [Describe],
+        notes: Notes,
+    ) -> Type {
+        static ALL: Registry<Declaration> = Registry::new();
+        Type::Declared(ALL.get(key, move || Self { arguments, ..Self::new(text, types, notes) }))
     }
 
     #[inline]
@@ -103,6 +114,13 @@ impl Declaration {
     pub(super) fn identity(&'static self) -> usize {
         std::ptr::from_ref(self).addr()
     }
+}
+
+/// The declaration of a derived model, which its `describe` holds.
+#[inline]
+pub fn declared<T: Model>() -> &'static Declaration {
+    static NONE: Declaration = Declaration::new("{}", &[], Notes::NONE);
+    if let Type::Declared(declaration) = T::describe() { declaration } else { &NONE }
 }
 
 impl Plan {

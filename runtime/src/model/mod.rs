@@ -1,6 +1,6 @@
 //! Models: types that decode with validation in one pass, encode, and know their schema.
 //!
-//! A derived model is a static [`Declaration`] and three short functions. They call the one
+//! A derived model is a [`Declaration`] and three short functions. They call the one
 //! [`Decoder`] and [`Encoder`], which are not generic, so a large API stays cheap to compile.
 
 mod bridge;
@@ -12,6 +12,7 @@ mod encode;
 mod fields;
 mod file;
 mod notes;
+mod registry;
 mod rules;
 mod schema;
 mod types;
@@ -26,6 +27,7 @@ pub use encode::{Encode, EncodeError, Encoder, encode_json, encode_tree};
 pub use fields::Property;
 pub use file::File;
 pub use notes::Notes;
+pub(crate) use registry::Registry;
 pub use rules::Rules;
 pub use schema::Components;
 #[cfg(feature = "schemars")]
@@ -67,6 +69,7 @@ pub mod expansion {
     pub use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
     pub use super::bridge::{deserialize, display, parse, serialize};
+    pub use super::declaration::declared;
     pub use super::{
         Declaration, Decoded, Decoder, Encoder, Invalid, Maybe, Model, Notes, ParseError, Rest, Rules, Type,
     };

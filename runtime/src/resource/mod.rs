@@ -14,4 +14,4 @@ pub use generated::ControllerDeclaration;
 pub(crate) use generated::Declared;
 pub use hooks::{Hooks, ResourceController};
 pub(crate) use plan::Plan;
-pub use running::{Running, Start, running};
+pub use running::{Running, Start, Started, running};

@@ -12,9 +12,11 @@ use crate::{Outcome, Request, Responses, Result};
 /// An operation under way.
 pub type Running<'a> = BoxFuture<'a, Result<Outcome>>;
 
-/// One operation's own dispatch: it binds, and starts the user's function. `None` is a refusal, which
-/// the binder explains.
-pub type Start<C> = for<'a> fn(&'a C, &'a mut Request, &mut Binder<'_>) -> Option<Running<'a>>;
+/// An operation under way, or `None` for a refusal, which the binder explains.
+pub type Started<'a> = Option<Running<'a>>;
+
+/// One operation's own dispatch: it binds, and starts the user's function.
+pub type Start<C> = for<'a> fn(&'a C, &'a mut Request, &mut Binder<'_>) -> Started<'a>;
 
 /// Boxes the future of a generated operation.
 pub fn running<'a, R: Responses>(

@@ -8,8 +8,9 @@ use syn::spanned::Spanned;
 use syn::{DataEnum, Fields, Ident, Type};
 
 use super::attributes::Member;
-use super::{Parts, Subject, all};
+use super::{DECLARATION, Parts, Subject, all};
 use crate::json;
+use crate::source::source;
 
 struct Variant<'a> {
     name: &'a Ident,
@@ -80,44 +81,47 @@ fn variant<'a>(
 }
 
 fn enumeration(subject: &Subject<'_>, variants: &[Variant<'_>]) -> Parts {
-    let Subject { name: own, declaration, .. } = subject;
-    let (mut to_index, mut from_index) = (TokenStream::new(), TokenStream::new());
+    let own = &subject.input.ident;
+    let (mut to_index, mut from_index) = (String::new(), String::new());
     for Variant { name, index, .. } in variants {
-        to_index.extend(quote!(#own::#name => #index,));
-        from_index.extend(quote!(#index => #own::#name,));
+        to_index += &format!("{own}::{name} => {index},");
+        from_index += &format!("{index} => {own}::{name},");
     }
-    let mut beside = quote! {
-        fn __index(value: &#own) -> usize { match *value { #to_index } }
-        fn __variant(index: usize) -> __m::Option<#own> { __m::Some(match index { #from_index _ => return __m::None }) }
-    };
+    let mut beside = format!(
+        "fn __index(value: &{own}) -> usize {{ match *value {{ {to_index} }} }}
+        fn __variant(index: usize) -> __m::Option<{own}> {{
+            __m::Some(match index {{ {from_index} _ => return __m::None }})
+        }}"
+    );
     if !subject.options.without_conversions {
-        beside.extend(quote! {
+        beside += &format!(
+            "#[automatically_derived]
+            impl __m::fmt::Display for {own} {{
+                fn fmt(&self, formatter: &mut __m::fmt::Formatter<'_>) -> __m::fmt::Result {{
+                    __m::display({DECLARATION}, __index(self), formatter)
+                }}
+            }}
             #[automatically_derived]
-            impl __m::fmt::Display for #own {
-                fn fmt(&self, formatter: &mut __m::fmt::Formatter<'_>) -> __m::fmt::Result {
-                    __m::display(#declaration, __index(self), formatter)
-                }
-            }
-            #[automatically_derived]
-            impl ::core::str::FromStr for #own {
+            impl ::core::str::FromStr for {own} {{
                 type Err = __m::ParseError;
-                fn from_str(text: &str) -> __m::Result<Self, __m::ParseError> {
-                    __m::parse(#declaration, text, __variant)
-                }
-            }
-        });
+                fn from_str(text: &str) -> __m::Result<Self, __m::ParseError> {{
+                    __m::parse({DECLARATION}, text, __variant)
+                }}
+            }}"
+        );
     }
     Parts {
         kind: "enumeration",
-        decode: quote!(__decoder.enumeration(#declaration, __rules, __variant)),
-        encode: quote!(__encoder.constant(#declaration, __index(self))),
-        beside,
+        decode: source(&format!("__decoder.enumeration({DECLARATION}, __rules, __variant)")),
+        encode: source(&format!("__encoder.constant({DECLARATION}, __index(self))")),
+        beside: source(&beside),
         ..Parts::default()
     }
 }
 
 fn union(subject: &Subject<'_>, variants: &[Variant<'_>]) -> Parts {
-    let Subject { parameters, name: own, bounds, declaration, input, .. } = subject;
+    let Subject { parameters, name: own, bounds, input, .. } = subject;
+    let declaration = source(DECLARATION);
     let (ident, mut types) = (&input.ident, TokenStream::new());
     let (mut decode, mut encode) = (TokenStream::new(), TokenStream::new());
     for Variant { name, index, held } in variants {

@@ -1,7 +1,7 @@
 //! `#[derive(Model)]`.
 //!
-//! The expansion is a static that declares the type, and three short functions that hand its
-//! members to the runtime, where the logic lives once.
+//! The expansion is three short functions, which declare the type and hand its members to the
+//! runtime, where the logic lives once.
 
 mod attributes;
 mod enums;
@@ -12,9 +12,13 @@ use quote::quote;
 use syn::{Data, DeriveInput, GenericParam, Generics, parse_quote};
 
 use crate::json;
+use crate::source::source;
 use attributes::Container;
 
-/// What differs between the kinds of model. The code can use `__declaration`.
+/// An expression for the type's `&'static Declaration`.
+const DECLARATION: &str = "__m::declared::<Self>()";
+
+/// What differs between the kinds of model.
 #[derive(Default)]
 struct Parts {
     kind: &'static str,
@@ -36,38 +40,36 @@ struct Subject<'a> {
     parameters: TokenStream,
     name: TokenStream,
     bounds: TokenStream,
-    /// An expression for its `&'static Declaration`.
-    declaration: TokenStream,
 }
 
 pub(crate) fn derive(input: &DeriveInput) -> syn::Result<TokenStream> {
     let subject = Subject::new(input)?;
     let parts = match &input.data {
-        _ if subject.options.text => text(&subject),
+        _ if subject.options.text => text(),
         Data::Struct(data) => structs::parts(&subject, &data.fields)?,
         Data::Enum(data) => enums::parts(&subject, data)?,
         Data::Union(data) => {
             return Err(syn::Error::new(data.union_token.span, "a `union` cannot be a model; use an `enum`"));
         }
     };
-    let Subject { parameters, name, bounds, declaration, options, .. } = &subject;
-    let Parts { decode, encode, beside, .. } = &parts;
-    let decode = if ["check", "allowed", "constant"].iter().any(|keyword| options.keywords.has(keyword)) {
-        &quote!(__decoder.checked(#declaration, |__decoder| { #decode }))
-    } else {
-        decode
-    };
-    let declared = subject.declare(&parts);
+    let Subject { parameters, name, bounds, options, .. } = &subject;
+    let describe = subject.declare(&parts);
+    let Parts { mut decode, encode, beside, .. } = parts;
+    if ["check", "allowed", "constant"].iter().any(|keyword| options.keywords.has(keyword)) {
+        let declaration = source(DECLARATION);
+        decode = quote!(__decoder.checked(#declaration, |__decoder| { #decode }));
+    }
     let serde = (!options.without_serde).then(|| subject.serde());
+    let opening = source("use ::specus::__private::model as __m; #[automatically_derived] impl");
+    let decoding =
+        source("fn decode(__decoder: &mut __m::Decoder<'_>, __rules: &__m::Rules) -> __m::Decoded<Self>");
+    let encoding = source("fn encode(&self, __encoder: &mut __m::Encoder)");
     Ok(quote! {
         const _: () = {
-            use ::specus::__private::model as __m;
-            #declared
-            #[automatically_derived]
-            impl #parameters __m::Model for #name #bounds {
-                fn decode(__decoder: &mut __m::Decoder<'_>, __rules: &__m::Rules) -> __m::Decoded<Self> { #decode }
-                fn encode(&self, __encoder: &mut __m::Encoder) { #encode }
-                fn describe() -> __m::Type { __m::Type::Declared(#declaration) }
+            #opening #parameters __m::Model for #name #bounds {
+                #decoding { #decode }
+                #encoding { #encode }
+                fn describe() -> __m::Type { #describe }
             }
             #serde
             #beside
@@ -76,8 +78,8 @@ pub(crate) fn derive(input: &DeriveInput) -> syn::Result<TokenStream> {
 }
 
 /// A type that is a string on the wire, through its `FromStr` and `Display`.
-fn text(subject: &Subject<'_>) -> Parts {
-    let declaration = &subject.declaration;
+fn text() -> Parts {
+    let declaration = source(DECLARATION);
     Parts {
         kind: "newtype",
         members: vec!["{}".to_owned()],
@@ -102,23 +104,19 @@ impl<'a> Subject<'a> {
             }
         }
         let (parameters, arguments, bounds) = generics.split_for_impl();
-        let (ident, turbofish) = (&input.ident, arguments.as_turbofish());
+        let ident = &input.ident;
         Ok(Self {
             input,
             options: Container::parse(&input.attrs)?,
             parameters: quote!(#parameters),
             name: quote!(#ident #arguments),
             bounds: quote!(#bounds),
-            declaration: if generics.params.is_empty() {
-                quote!(&__DECLARATION)
-            } else {
-                quote!(__declaration #turbofish ())
-            },
         })
     }
 
+    /// The body of `describe`.
     fn declare(&self, parts: &Parts) -> TokenStream {
-        let Self { options, parameters, name, bounds, input, .. } = self;
+        let Self { options, input, .. } = self;
         let mut text = json::Object::default();
         text.string("kind", parts.kind).flag("nullable", options.nullable).flag("closed", options.closed);
         if !options.inline {
@@ -134,13 +132,11 @@ impl<'a> Subject<'a> {
         if !input.generics.params.is_empty() {
             let arguments = input.generics.type_params().map(|parameter| &parameter.ident);
             return quote! {
-                fn __declaration #parameters () -> &'static __m::Declaration #bounds {
-                    __m::Declaration::generic::<#name>(#text, &[#types], &[#(<#arguments as __m::Model>::describe),*])
-                }
+                __m::Declaration::generic::<Self>(#text, &[#types], &[#(<#arguments as __m::Model>::describe),*])
             };
         }
         let notes = options.notes.as_ref().map_or_else(|| quote!(__m::Notes::NONE), |path| quote!(#path));
-        quote!(static __DECLARATION: __m::Declaration = __m::Declaration::new(#text, &[#types], #notes);)
+        quote!(__m::Declaration::of::<Self>(#text, &[#types], #notes))
     }
 
     fn serde(&self) -> TokenStream {
@@ -152,19 +148,20 @@ impl<'a> Subject<'a> {
             let rest: TokenStream = parameters.clone().into_iter().skip(1).collect();
             quote!(<'de, #rest)
         };
+        let opening = source("#[automatically_derived] impl");
+        let serialize = source(
+            "{ fn serialize<__S: __m::Serializer>(&self, to: __S) -> __m::Result<__S::Ok, __S::Error> {
+                __m::serialize(self, to)
+            } }",
+        );
+        let deserialize = source(
+            "{ fn deserialize<__D: __m::Deserializer<'de>>(from: __D) -> __m::Result<Self, __D::Error> {
+                __m::deserialize(from)
+            } }",
+        );
         quote! {
-            #[automatically_derived]
-            impl #parameters __m::Serialize for #name #bounds {
-                fn serialize<__S: __m::Serializer>(&self, serializer: __S) -> __m::Result<__S::Ok, __S::Error> {
-                    __m::serialize(self, serializer)
-                }
-            }
-            #[automatically_derived]
-            impl #with_lifetime __m::Deserialize<'de> for #name #bounds {
-                fn deserialize<__D: __m::Deserializer<'de>>(deserializer: __D) -> __m::Result<Self, __D::Error> {
-                    __m::deserialize(deserializer)
-                }
-            }
+            #opening #parameters __m::Serialize for #name #bounds #serialize
+            #opening #with_lifetime __m::Deserialize<'de> for #name #bounds #deserialize
         }
     }
 }

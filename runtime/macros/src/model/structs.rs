@@ -2,14 +2,15 @@
 
 use std::collections::HashSet;
 
-use proc_macro2::{Span, TokenStream, TokenTree};
-use quote::{ToTokens, quote, quote_spanned};
+use proc_macro2::{TokenStream, TokenTree};
+use quote::{quote, quote_spanned};
 use syn::spanned::Spanned;
-use syn::{Fields, GenericArgument, Ident, Index, PathArguments, Type};
+use syn::{Fields, GenericArgument, Ident, PathArguments, Type};
 
 use super::attributes::Member;
-use super::{Parts, Subject, all};
+use super::{DECLARATION, Parts, Subject, all};
 use crate::json;
+use crate::source::source;
 
 /// How a field says that it is absent.
 #[derive(Clone, Copy, PartialEq)]
@@ -23,8 +24,8 @@ enum Absence {
 
 struct Field<'a> {
     /// Its name or index.
-    access: TokenStream,
-    slot: Ident,
+    access: String,
+    slot: String,
     ty: &'a Type,
     /// The type of its value, where it is not absent.
     held: &'a Type,
@@ -47,49 +48,44 @@ pub(super) fn parts(subject: &Subject<'_>, fields: &Fields) -> syn::Result<Parts
     }
     let mut names: HashSet<String> = HashSet::new();
     let private: Vec<_> = fields.iter().filter(|field| is_private(field)).collect();
-    let fields = all(fields.iter().filter(|field| !is_private(field)).enumerate().map(|(index, source)| {
-        let field = Field::new(subject, kind, index, source)?;
-        match &field.wire_name {
-            Some(name) if !names.insert(name.clone()) => Err(syn::Error::new(
-                source.ident.span(),
-                format!("two fields are named `{name}`; rename one"),
-            )),
-            _ => Ok(field),
-        }
-    }))?;
+    let fields =
+        all(fields.iter().filter(|field| !is_private(field)).enumerate().map(|(index, written)| {
+            let field = Field::new(subject, kind, index, written)?;
+            match &field.wire_name {
+                Some(name) if !names.insert(name.clone()) => Err(syn::Error::new(
+                    written.ident.span(),
+                    format!("two fields are named `{name}`; rename one"),
+                )),
+                _ => Ok(field),
+            }
+        }))?;
 
     let mut parts = Parts { kind, ..Parts::default() };
-    let [mut slots, mut lent, mut patterns, mut needed, mut built, mut values] =
-        [(); 6].map(|()| TokenStream::new());
+    let [mut slots, mut lent, mut patterns, mut needed, mut built, mut values] = [const { String::new() }; 6];
+    let describe = source("as __m::Model>::describe,");
     for Field { access, slot, held, absence, .. } in &fields {
-        parts.types.extend(quote!(<#held as __m::Model>::describe,));
-        slots.extend(match absence {
-            Absence::Never | Absence::Option => quote!(let mut #slot: __m::Option<#held> = __m::None;),
-            Absence::Maybe => quote!(let mut #slot: #held = __m::Maybe::Absent;),
-            Absence::Empty => quote!(let mut #slot: __m::Rest<#held> = __m::Rest::new();),
-        });
-        lent.extend(quote!(&mut #slot,));
-        values.extend(quote!(&self.#access,));
-        built.extend(if *absence == Absence::Empty {
-            quote!(#access: #slot.0,)
-        } else {
-            quote!(#access: #slot,)
-        });
+        parts.types.extend(quote!(<#held #describe));
+        let (empty, filled) = match absence {
+            Absence::Never | Absence::Option => ("None", ""),
+            Absence::Maybe => ("Maybe::Absent", ""),
+            Absence::Empty => ("Rest::new()", ".0"),
+        };
+        slots += &format!("let mut {slot} = __m::{empty};");
+        lent += &format!("&mut {slot},");
+        values += &format!("&self.{access},");
+        built += &format!("{access}: {slot}{filled},");
         if *absence == Absence::Never {
-            patterns.extend(quote!(__m::Some(#slot),));
-            needed.extend(quote!(#slot,));
+            patterns += &format!("__m::Some({slot}),");
+            needed += &format!("{slot},");
         }
     }
     let unread: TokenStream = private.iter().map(|field| unread(field)).collect();
-    let (declaration, method) = (&subject.declaration, Ident::new(kind, Span::call_site()));
-    parts.decode = quote! {
-        #slots
-        match (__decoder.#method(#declaration, __rules, &mut [#lent]), #needed) {
-            (__m::Ok(()), #patterns) => __m::Ok(Self { #built #unread }),
-            _ => __m::Err(__m::Invalid),
-        }
-    };
-    parts.encode = quote!(__encoder.#method(#declaration, &[#values]));
+    let read =
+        source(&format!("{slots} match (__decoder.{kind}({DECLARATION}, __rules, &mut [{lent}]), {needed})"));
+    let valid = source(&format!("(__m::Ok(()), {patterns}) => __m::Ok"));
+    let (built, invalid) = (source(&built), source(", _ => __m::Err(__m::Invalid)"));
+    parts.decode = quote!(#read { #valid(Self { #built #unread }) #invalid });
+    parts.encode = source(&format!("__encoder.{kind}({DECLARATION}, &[{values}])"));
     match fields.as_slice() {
         [field] if kind == "newtype" && !subject.options.without_conversions => {
             parts.beside = conversions(subject, field.ty);
@@ -138,11 +134,8 @@ impl<'a> Field<'a> {
             text.raw("keywords", &options.keywords.to_json());
         }
         Ok(Self {
-            access: field
-                .ident
-                .as_ref()
-                .map_or_else(|| Index::from(index).to_token_stream(), Ident::to_token_stream),
-            slot: Ident::new(&format!("__{index}"), Span::call_site()),
+            access: field.ident.as_ref().map_or_else(|| index.to_string(), Ident::to_string),
+            slot: format!("__{index}"),
             ty,
             held,
             absence,
@@ -183,22 +176,20 @@ fn last_segment(ty: &Type) -> Option<(&Ident, Option<&Type>)> {
 /// `new`, which takes what is required and leaves the rest absent.
 fn constructor(subject: &Subject<'_>, fields: &[Field<'_>], mut built: TokenStream) -> TokenStream {
     let Subject { parameters, name, bounds, input, .. } = subject;
-    let mut arguments = TokenStream::new();
+    let (mut arguments, mut values) = (TokenStream::new(), String::new());
     for Field { access, slot, ty, absence, wire_name, .. } in fields {
-        built.extend(match absence {
-            Absence::Never if wire_name.is_some() => {
-                arguments.extend(quote!(#access: #ty,));
-                quote!(#access,)
-            }
+        values += &match absence {
             Absence::Never => {
-                arguments.extend(quote!(#slot: #ty,));
-                quote!(#access: #slot,)
+                let argument = if wire_name.is_some() { access } else { slot };
+                arguments.extend([source(argument), quote!(: #ty,)]);
+                if wire_name.is_some() { format!("{access},") } else { format!("{access}: {slot},") }
             }
-            Absence::Option => quote!(#access: __m::None,),
-            Absence::Maybe => quote!(#access: __m::Maybe::Absent,),
-            Absence::Empty => quote!(#access: ::core::default::Default::default(),),
-        });
+            Absence::Option => format!("{access}: __m::None,"),
+            Absence::Maybe => format!("{access}: __m::Maybe::Absent,"),
+            Absence::Empty => format!("{access}: ::core::default::Default::default(),"),
+        };
     }
+    built.extend(source(&values));
     let visibility = &input.vis;
     quote! {
         #[allow(clippy::too_many_arguments, clippy::new_without_default, clippy::disallowed_names)]

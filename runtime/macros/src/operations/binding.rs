@@ -12,6 +12,7 @@ use super::facts::Facts;
 use super::syntax;
 use crate::json;
 use crate::keywords::{self, Casing, Keywords};
+use crate::source::source;
 
 /// Where in a message a value is.
 #[derive(Clone, Copy, PartialEq)]
@@ -248,8 +249,8 @@ pub(super) fn in_slot_order<T>(bindings: &mut [(T, Binding<'_>)]) {
     bindings.sort_by_key(|(_, binding)| binding.place == Place::Body);
 }
 
-/// The expression that declares these bindings to the runtime.
-pub(super) fn inputs<'a>(bindings: impl Iterator<Item = Binding<'a>>) -> TokenStream {
+/// The expression that declares these bindings to the runtime, by that function of `Inputs`.
+pub(super) fn inputs<'a>(function: &str, bindings: impl Iterator<Item = Binding<'a>>) -> TokenStream {
     let (mut parameters, mut types) = (Vec::new(), Vec::new());
     let (mut body, mut body_type) = (None, quote!(::core::option::Option::None));
     for binding in bindings {
@@ -263,10 +264,9 @@ pub(super) fn inputs<'a>(bindings: impl Iterator<Item = Binding<'a>>) -> TokenSt
         }
     }
     let facts = Facts::default().list("parameters", parameters).json("body", body).finish();
-    quote!({
-        use ::specus::__private::ProbeParsed as _;
-        ::specus::__private::Inputs::new(#facts, &[#(#types),*], #body_type)
-    })
+    let probes = if types.is_empty() { "" } else { "use ::specus::__private::ProbeParsed as _;" };
+    let function = source(&format!("{probes} ::specus::__private::Inputs::{function}"));
+    quote!({ #function(#facts, &[#(#types),*], #body_type) })
 }
 
 /// Reads `#[bind(rename_all = "...")]` on a struct.

@@ -6,7 +6,8 @@ use syn::{Data, DeriveInput, Fields};
 
 use super::binding::{self, Binding};
 use super::errors::Errors;
-use super::syntax::{self, local};
+use super::syntax;
+use crate::source::source;
 
 pub(crate) fn expand(input: &DeriveInput) -> TokenStream {
     let mut errors = Errors::default();
@@ -17,7 +18,7 @@ pub(crate) fn expand(input: &DeriveInput) -> TokenStream {
         Data::Struct(data) if !matches!(data.fields, Fields::Unnamed(_)) => {
             for field in &data.fields {
                 let binding = Binding::of_field(field, casing, |_| false, &mut errors);
-                bindings.extend(binding.map(|binding| (&field.ident, binding)));
+                bindings.extend(field.ident.as_ref().zip(binding));
             }
         }
         _ => errors.add(&input.ident, "`Bindings` needs a struct with a named field for each value"),
@@ -26,32 +27,32 @@ pub(crate) fn expand(input: &DeriveInput) -> TokenStream {
     binding::in_slot_order(&mut bindings);
 
     errors.or(|| {
-        let name = &input.ident;
-        let (request, binder) = (local("request"), local("binder"));
-        let slots: Vec<_> = (0..bindings.len()).map(local).collect();
-        let fields: Vec<_> = bindings.iter().map(|(field, _)| *field).collect();
-        let patterns: Vec<_> =
-            bindings.iter().zip(&slots).map(|((_, binding), slot)| binding.pattern(slot)).collect();
-        let inputs = binding::inputs(bindings.into_iter().map(|(_, binding)| binding));
-        quote! {
-            #[automatically_derived]
-            impl ::specus::Bindings for #name {
-                fn __inputs() -> &'static ::specus::__private::Inputs {
-                    static __INPUTS: ::specus::__private::Inputs = #inputs;
-                    &__INPUTS
-                }
-
-                fn __bind(
-                    #request: &mut ::specus::Request,
-                    #binder: &mut ::specus::__private::Binder<'_>,
-                ) -> ::core::option::Option<Self> {
-                    #(let mut #slots = ::core::option::Option::None;)*
-                    match (#binder.fill(#request, Self::__inputs(), &mut [#(&mut #slots),*]), #(#slots),*) {
-                        (true, #(#patterns),*) => ::core::option::Option::Some(Self { #(#fields: #slots),* }),
-                        _ => ::core::option::Option::None,
-                    }
-                }
+        let [mut slots, mut lent, mut names, mut patterns, mut built] = [const { String::new() }; 5];
+        for (index, (field, binding)) in bindings.iter().enumerate() {
+            let slot = format!("__{index}");
+            slots += &format!("let mut {slot} = ::specus::__private::None;");
+            lent += &format!("&mut {slot},");
+            built += &format!("{field}: {slot},");
+            if !binding.optional {
+                names += &format!("{slot},");
+                patterns += &format!("::specus::__private::Some({slot}),");
             }
         }
+        let bind = source(&format!(
+            "fn __bind(__request: &mut ::specus::Request, __binder: &mut ::specus::__private::Binder<'_>)
+                -> ::core::option::Option<Self>
+            {{
+                {slots}
+                match (__binder.fill(__request, Self::__inputs(), &mut [{lent}]), {names}) {{
+                    (true, {patterns}) => ::specus::__private::Some(Self {{ {built} }}),
+                    _ => ::specus::__private::None,
+                }}
+            }}"
+        ));
+        let opening = source("#[automatically_derived] impl ::specus::Bindings for");
+        let declare = source("fn __inputs() -> &'static ::specus::__private::Inputs");
+        let inputs = binding::inputs("of::<Self>", bindings.into_iter().map(|(_, binding)| binding));
+        let name = &input.ident;
+        quote!(#opening #name { #declare #inputs #bind })
     })
 }

@@ -39,8 +39,9 @@ pub(crate) fn expand(input: &DeriveInput) -> TokenStream {
         quote! {
             #[automatically_derived]
             impl ::specus::Content for #name {
-                const __FORMS: ::specus::__private::Forms =
-                    ::specus::__private::Forms::new(#facts, &[#(<#types as ::specus::Payload>::kind),*]);
+                fn __forms() -> ::specus::__private::Forms {
+                    ::specus::__private::Forms::new(#facts, &[#(<#types as ::specus::Payload>::kind),*])
+                }
 
                 fn __read(#reader: &mut ::specus::__private::FormReader<'_>) -> ::core::option::Option<Self> {
                     ::core::option::Option::Some(match #reader.form() {

@@ -1,7 +1,7 @@
 //! `#[controller]`, on the trait of a generated controller.
 
 use proc_macro2::{Span, TokenStream};
-use quote::{quote, quote_spanned};
+use quote::quote;
 use syn::ext::IdentExt;
 use syn::parse::{ParseStream, Parser};
 use syn::{Attribute, Ident, ItemTrait, LitStr, Path, TraitItem, TraitItemFn, Type};
@@ -10,6 +10,7 @@ use super::errors::Errors;
 use super::facts::Facts;
 use super::syntax::{self, local, optional};
 use crate::json;
+use crate::source::source;
 
 #[derive(Default)]
 struct Options {
@@ -42,14 +43,14 @@ pub(crate) fn expand(arguments: TokenStream, mut item: ItemTrait) -> TokenStream
         let attributes = syntax::take(&mut function.attrs, "operation");
         match attributes.as_slice() {
             [attribute] => {
-                let start = local(table.len());
+                let start = format!("__{}", table.len());
                 let expanded = operation(attribute).and_then(|operation| {
                     Ok((declaration(&operation, function)?, dispatch(&name, &start, function)))
                 });
                 if let Some((declaration, function)) = errors.keep(expanded) {
                     declarations.push(declaration);
                     functions.push(function);
-                    table.push(start);
+                    table.push(format!("{start}::<__C>,"));
                 }
             }
             [] if function.default.is_some() => continue,
@@ -65,7 +66,7 @@ pub(crate) fn expand(arguments: TokenStream, mut item: ItemTrait) -> TokenStream
     let beside = errors.or(|| {
         let Options { api, tag, security, mock } = options;
         let (count, controller) = (declarations.len(), local("controller"));
-        let tag = optional(tag);
+        let (tag, functions, table) = (optional(tag), source(&functions.concat()), source(&table.concat()));
         let mock = mock.then(|| quote!(::specus::require_feature!("mock");));
         let security = optional(security.map(|security| {
             quote!((<__C as #security>::__SCHEMES, <__C as #security>::__check))
@@ -80,8 +81,9 @@ pub(crate) fn expand(arguments: TokenStream, mut item: ItemTrait) -> TokenStream
 
             #[allow(deprecated)]
             pub(super) fn shared_routes<__C: #name>(#controller: ::std::sync::Arc<__C>) -> ::specus::Routes {
-                #(#functions)*
-                ::specus::__private::routes(&CONTROLLER, #controller, &[#(#table::<__C>),*], #security)
+                use ::specus::__private as __p;
+                #functions
+                __p::routes(&CONTROLLER, #controller, &[#table], #security)
             }
         }
     });
@@ -168,25 +170,26 @@ fn declaration(operation: &Operation, function: &TraitItemFn) -> syn::Result<Tok
 }
 
 /// One operation's own dispatch: it binds, and starts the user's future.
-fn dispatch(controller_trait: &Ident, start: &Ident, function: &TraitItemFn) -> TokenStream {
-    let (controller, request, binder) = (local("controller"), local("request"), local("binder"));
-    let (method, input) = (&function.sig.ident, local("input"));
+fn dispatch(controller_trait: &Ident, start: &str, function: &TraitItemFn) -> String {
+    let method = &function.sig.ident;
     let arguments: Vec<_> = syntax::typed_arguments(&function.sig).collect();
     let caller = match arguments.as_slice() {
-        [_, caller, _] if syntax::option_inner(&caller.ty).is_some() => Some(quote!(#binder.caller(),)),
-        [_, _, _] => Some(quote!(#binder.caller()?,)),
-        _ => None,
+        [_, caller, _] if syntax::option_inner(&caller.ty).is_some() => "__binder.caller(),",
+        [_, _, _] => "__binder.caller()?,",
+        _ => "",
     };
-    let call =
-        quote_spanned!(method.span()=> #controller_trait::#method(#controller, #request, #caller #input));
-    quote! {
-        fn #start<'__a, __C: #controller_trait>(
-            #controller: &'__a __C,
-            #request: &'__a mut ::specus::Request,
-            #binder: &mut ::specus::__private::Binder<'_>,
-        ) -> ::core::option::Option<::specus::__private::Running<'__a>> {
-            let #input = ::specus::Bindings::__bind(#request, #binder)?;
-            ::specus::__private::running(#call, #binder)
-        }
-    }
+    format!(
+        "fn {start}<'__a, __C: {controller_trait}>(
+            __controller: &'__a __C,
+            __request: &'__a mut ::specus::Request,
+            __binder: &mut __p::Binder<'_>,
+        ) -> __p::Started<'__a> {{
+            match ::specus::Bindings::__bind(__request, __binder) {{
+                __p::Some(__input) => {{
+                    __p::running({controller_trait}::{method}(__controller, __request, {caller} __input), __binder)
+                }}
+                __p::None => __p::None,
+            }}
+        }}"
+    )
 }

@@ -34,18 +34,15 @@ pub(crate) fn expand(input: &DeriveInput) -> TokenStream {
                 false => quote!(if let ::core::option::Option::Some(#slot) = #slot { self.#field = #slot; }),
             })
             .collect();
-        let inputs = binding::inputs(bindings.into_iter().map(|(_, binding)| binding));
-        let (parameters, arguments, bounds) = input.generics.split_for_impl();
+        let inputs = binding::inputs("of::<Self>", bindings.into_iter().map(|(_, binding)| binding));
+        let (parameters, arguments, _) = input.generics.split_for_impl();
         let mut resource = input.generics.clone();
         resource.make_where_clause().predicates.push(parse_quote!(Self: ::specus::__private::Resource));
         let resource_bounds = &resource.where_clause;
         quote! {
             #[automatically_derived]
-            impl #parameters ::specus::__private::BoundFields for #name #arguments #bounds {
-                fn inputs() -> &'static ::specus::__private::Inputs {
-                    static __INPUTS: ::specus::__private::Inputs = #inputs;
-                    &__INPUTS
-                }
+            impl #parameters ::specus::__private::BoundFields for #name #arguments #resource_bounds {
+                fn inputs() -> &'static ::specus::__private::Inputs #inputs
 
                 fn bind(&mut self, #request: &mut ::specus::Request, #binder: &mut ::specus::__private::Binder<'_>) {
                     #(let mut #slots = ::core::option::Option::None;)*

@@ -12,6 +12,7 @@ use super::facts::Facts;
 use super::syntax::{self, local};
 use crate::json;
 use crate::keywords::{self, Casing, Keywords};
+use crate::source::source;
 
 /// What `#[response(...)]` says, on a variant and on its body.
 #[derive(Default)]
@@ -65,7 +66,7 @@ struct Expansion<'a> {
     facts: Vec<String>,
     header_types: Vec<&'a Type>,
     body_types: Vec<&'a Type>,
-    arms: Vec<TokenStream>,
+    arms: Vec<String>,
 }
 
 pub(crate) fn expand(input: &DeriveInput) -> TokenStream {
@@ -77,24 +78,26 @@ pub(crate) fn expand(input: &DeriveInput) -> TokenStream {
         _ => errors.add(&input.ident, "`Responses` needs an enum with a variant for each status"),
     }
     errors.or(|| {
-        let (name, replier) = (&input.ident, local("replier"));
         let Expansion { facts, header_types, body_types, arms, .. } = expansion;
-        let facts = json::array(facts);
+        let (name, facts) = (&input.ident, json::array(facts));
+        let opening = source("#[automatically_derived] impl ::specus::Responses for");
+        let declare = source("fn __outputs() -> &'static ::specus::__private::Outputs");
+        let reply = source(&format!(
+            "fn __reply(self, __replier: ::specus::__private::Replier) -> ::specus::Response {{
+                match self {{ {} }}
+            }}",
+            arms.concat()
+        ));
         quote! {
-            #[automatically_derived]
-            impl ::specus::Responses for #name {
-                fn __outputs() -> &'static ::specus::__private::Outputs {
-                    static __OUTPUTS: ::specus::__private::Outputs = ::specus::__private::Outputs::new(
+            #opening #name {
+                #declare {
+                    ::specus::__private::Outputs::of::<Self>(
                         #facts,
                         &[#(::specus::__private::ValueType::model::<#header_types>),*],
-                        &[#(<#body_types as ::specus::Content>::__FORMS),*],
-                    );
-                    &__OUTPUTS
+                        &[#(<#body_types as ::specus::Content>::__forms),*],
+                    )
                 }
-
-                fn __reply(self, #replier: ::specus::__private::Replier) -> ::specus::Response {
-                    match self { #(#arms)* }
-                }
+                #reply
             }
         }
     })
@@ -181,16 +184,27 @@ fn arm(
     status: Option<&Member>,
     body: Option<&Member>,
     headers: &[&Member],
-) -> TokenStream {
-    let (replier, status_value, body_value) = (local("replier"), local("status"), local("body"));
-    let index = syn::Index::from(index);
-    let values: Vec<_> = (0..headers.len()).map(local).collect();
-    let status_pattern = status.map(|member| quote!(#member: #status_value,));
-    let body_pattern = body.map(|member| quote!(#member: #body_value,));
-    let status = status.map(|_| quote!(.status(#status_value)));
-    let send = match body {
-        Some(_) => quote!(.send(#index, &[#(&#values),*], #body_value)),
-        None => quote!(.empty(#index, &[#(&#values),*])),
+) -> String {
+    let mut fields = String::new();
+    let mut bind = |member: &Member, value: &str| match member {
+        Member::Named(name) => fields += &format!("{name}: {value},"),
+        Member::Unnamed(position) => fields += &format!("{}: {value},", position.index),
     };
-    quote!(Self::#variant { #status_pattern #body_pattern #(#headers: #values),* } => #replier #status #send,)
+    let (mut replier, mut values) = ("__replier", String::new());
+    if let Some(member) = status {
+        bind(member, "__status");
+        replier = "__replier.status(__status)";
+    }
+    for (position, member) in headers.iter().enumerate() {
+        bind(member, &format!("__{position}"));
+        values += &format!("&__{position},");
+    }
+    let send = match body {
+        Some(member) => {
+            bind(member, "__body");
+            format!("send({index}, &[{values}], __body)")
+        }
+        None => format!("empty({index}, &[{values}])"),
+    };
+    format!("Self::{variant} {{ {fields} }} => {replier}.{send},")
 }

@@ -61,7 +61,7 @@ pub struct Within<M>(PhantomData<M>);
 #[diagnostic::do_not_recommend]
 impl<T: Content> Answer<AsBody, false> for T {
     fn answers() -> Answers {
-        Answers::implied(Outputs::new(r#"[{"status":"200","body":true}]"#, &[], const { &[T::__FORMS] }))
+        Answers::implied(Outputs::new(r#"[{"status":"200","body":true}]"#, &[], &[T::__forms]))
     }
 
     fn answer(self, replier: Replier) -> Result<Response> {

@@ -105,7 +105,7 @@ impl<'a> Arguments<'a> {
     }
 
     pub(super) fn into_inputs(self) -> TokenStream {
-        binding::inputs(self.own.into_iter().map(|(_, binding)| binding))
+        binding::inputs("new", self.own.into_iter().map(|(_, binding)| binding))
     }
 }
 
