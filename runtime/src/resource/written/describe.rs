@@ -136,10 +136,11 @@ impl Operation {
         let mut responses = outputs.describe(plan.produces, operations.schemas());
         let binds_path = plan.parameters().any(|parameter| parameter.location == Location::Path);
         let binds_more = plan.parameters().any(|parameter| parameter.location != Location::Path);
+        let reads_body = plan.body.is_some() || self.overrides.body.is_some() || self.takes_form();
         for (status, can_happen, description) in [
-            ("400", binds_more || plan.body.is_some(), "A parameter or the body is missing or invalid."),
+            ("400", binds_more || reads_body, "A parameter or the body is missing or invalid."),
             ("404", binds_path || self.answers.optional, "There is no such resource."),
-            ("415", plan.body.is_some(), "The body's content type is not accepted."),
+            ("415", reads_body, "The body's content type is not accepted."),
         ] {
             if can_happen && responses.get(status).is_none() {
                 responses.set(status, operations.refusal(description));
