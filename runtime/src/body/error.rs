@@ -7,7 +7,7 @@ use std::{fmt, io};
 
 use http::StatusCode;
 
-use super::Cause;
+use crate::BoxError;
 use crate::model::{EncodeError, Violation};
 
 /// Why a body cannot be read or written.
@@ -64,7 +64,7 @@ impl BodyError {
 
     /// A failure of the server's, unless it goes back to a body.
     #[cold]
-    pub(crate) fn failed(cause: impl Into<Cause>) -> Self {
+    pub(crate) fn failed(cause: impl Into<BoxError>) -> Self {
         let cause = cause.into();
         Self::find(&*cause).cloned().unwrap_or_else(|| Self::Failed(cause.into()))
     }

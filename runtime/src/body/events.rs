@@ -8,7 +8,8 @@ use futures_core::Stream;
 
 use super::receiving::Receiving;
 use super::sending::Sending;
-use super::{Body, BodyError, Cause, Format, Items, Payload, PayloadKind, RequestBody, Sender};
+use super::{Body, BodyError, Format, Items, Payload, PayloadKind, RequestBody, Sender};
+use crate::BoxError;
 use crate::model::Model;
 
 /// One server-sent event. Data that is a string is sent as it is, and any other as JSON.
@@ -72,7 +73,9 @@ impl<T: Send + 'static> Events<T> {
     }
 
     /// The events of a stream that can fail. An error is logged, and cuts the response off.
-    pub fn try_new<E: Into<Cause>>(events: impl Stream<Item = Result<Event<T>, E>> + Send + 'static) -> Self {
+    pub fn try_new<E: Into<BoxError>>(
+        events: impl Stream<Item = Result<Event<T>, E>> + Send + 'static,
+    ) -> Self {
         Self(Items::try_new(events))
     }
 

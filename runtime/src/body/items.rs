@@ -12,7 +12,8 @@ use tokio::sync::mpsc;
 
 use super::receiving::Receiving;
 use super::sending::Sending;
-use super::{Body, BodyError, Cause, Event, Format, Payload, PayloadKind, RequestBody};
+use super::{Body, BodyError, Event, Format, Payload, PayloadKind, RequestBody};
+use crate::BoxError;
 use crate::model::Model;
 
 type Polled<T> = Poll<Option<Result<T, BodyError>>>;
@@ -42,7 +43,7 @@ impl<T: Send + 'static> Items<T> {
     }
 
     /// The items of a stream that can fail. An error is logged, and cuts the response off.
-    pub fn try_new<E: Into<Cause>>(items: impl Stream<Item = Result<T, E>> + Send + 'static) -> Self {
+    pub fn try_new<E: Into<BoxError>>(items: impl Stream<Item = Result<T, E>> + Send + 'static) -> Self {
         let mut items = Box::pin(items);
         Self::from_poll(move |context| items.as_mut().poll_next(context).map_err(BodyError::failed))
     }
@@ -132,7 +133,7 @@ impl<T> Sender<T> {
     }
 
     /// Logs the error and cuts the response off, so that the client cannot take it for complete.
-    pub async fn fail(self, error: impl Into<Cause>) {
+    pub async fn fail(self, error: impl Into<BoxError>) {
         // A client that has left needs no telling.
         let _ = self.0.send(Err(BodyError::failed(error))).await;
     }

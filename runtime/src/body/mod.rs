@@ -29,6 +29,3 @@ pub use request::RequestBody;
 pub use stream::ByteStream;
 
 pub(crate) use crate::codec::{Codecs, KeyFilters};
-
-/// The same type as the crate's `BoxError`, for the layers below it.
-pub(crate) type Cause = Box<dyn std::error::Error + Send + Sync>;

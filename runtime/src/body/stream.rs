@@ -13,7 +13,8 @@ use http_body::{Body as HttpBody, Frame, SizeHint};
 use hyper::body::Incoming;
 use tokio::io::{AsyncRead, AsyncReadExt, AsyncWrite, AsyncWriteExt};
 
-use super::{BodyError, Cause};
+use super::BodyError;
+use crate::BoxError;
 
 type Polled = Poll<Option<Result<Frame<Bytes>, BodyError>>>;
 
@@ -50,7 +51,7 @@ impl ByteStream {
     }
 
     /// The chunks of a stream. An error cuts the body off.
-    pub fn new<B: Into<Bytes>, E: Into<Cause>>(
+    pub fn new<B: Into<Bytes>, E: Into<BoxError>>(
         chunks: impl Stream<Item = Result<B, E>> + Send + 'static,
     ) -> Self {
         let mut chunks = Box::pin(chunks);
@@ -76,7 +77,7 @@ impl ByteStream {
     /// The body of another HTTP library.
     pub fn from_body<B>(body: B) -> Self
     where
-        B: HttpBody<Data = Bytes, Error: Into<Cause>> + Send + 'static,
+        B: HttpBody<Data = Bytes, Error: Into<BoxError>> + Send + 'static,
     {
         let mut body = Some(body);
         let any: &mut dyn Any = &mut body;

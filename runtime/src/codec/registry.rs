@@ -5,7 +5,7 @@ use std::sync::Arc;
 use serde_json::Value;
 
 use super::MediaType;
-use crate::body::Cause;
+use crate::BoxError;
 
 /// Reads and writes models in a media type that is not built in. Register it with `Router::codec`.
 ///
@@ -13,10 +13,10 @@ use crate::body::Cause;
 /// [The guide](crate::guides::bodies) has an example.
 pub trait Codec: Send + Sync + 'static {
     /// Reads a request's body. An error is a 400. Its message is only logged, since it may repeat the body.
-    fn decode(&self, bytes: &[u8], media_type: MediaType<'_>) -> Result<Value, Cause>;
+    fn decode(&self, bytes: &[u8], media_type: MediaType<'_>) -> Result<Value, BoxError>;
 
     /// Writes a response's body. An error is logged, and gives a 500.
-    fn encode(&self, value: &Value, media_type: MediaType<'_>) -> Result<Vec<u8>, Cause>;
+    fn encode(&self, value: &Value, media_type: MediaType<'_>) -> Result<Vec<u8>, BoxError>;
 
     /// Whether the format tells numbers and booleans from strings. If it does not, as CSV does not, a
     /// decoded string is read as whatever the model has in its place.

@@ -205,8 +205,11 @@ impl Parameter {
         let decode = |piece: Cow<'a, str>| {
             if let Cow::Borrowed(raw) = piece { escaping.decode(raw) } else { Ok(piece) }
         };
-        let has_pairs =
-            if self.explode { pieces.iter().all(|it| it.contains('=')) } else { pieces.len() % 2 == 0 };
+        let has_pairs = if self.explode {
+            pieces.iter().all(|it| it.contains('='))
+        } else {
+            pieces.len().is_multiple_of(2)
+        };
         if shape.object && has_pairs && (self.explode || !shape.list) {
             let mut pieces = pieces.into_iter();
             let pairs = std::iter::from_fn(|| {

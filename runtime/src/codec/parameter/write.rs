@@ -6,18 +6,17 @@ use http::HeaderValue;
 use specus_common::Json;
 
 use super::{Content, Parameter, Style};
-use crate::BodyError;
-use crate::body::Cause;
 use crate::codec::Charset;
 use crate::codec::write::{items, plain_text};
 use crate::model::{Direction, Encode, Kinds, encode_json};
+use crate::{BodyError, BoxError};
 
 /// A key, and the pieces that the separator joins to its value. Nothing is escaped yet.
 type Written<'a> = (String, Vec<Cow<'a, str>>);
 
 impl Parameter {
     /// A response header's value. `None` if it is absent or null.
-    pub(crate) fn to_header(&self, value: &dyn Encode) -> Result<Option<HeaderValue>, Cause> {
+    pub(crate) fn to_header(&self, value: &dyn Encode) -> Result<Option<HeaderValue>, BoxError> {
         if value.absent() {
             return Ok(None);
         }
