@@ -11,40 +11,47 @@ const SAMPLES: u64 = 300;
 const CASES: [(&str, &str); 4] =
     [("score", "pageAfter"), ("score", "pagePrior"), ("grade", "pageAfter"), ("grade", "pagePrior")];
 
+const TABLES: [(&str, u64); 2] = [("small", 100_000), ("large", 1_000_000)];
+
 pub fn measure(location: &str) {
     let server = Server::start(location);
-    let mut connection = Connection::open(server.address).unwrap();
-    execute(location, "DELETE FROM item");
-    let mut filled = 0;
-    let [small, large] = [100_000, 1_000_000].map(|rows: u64| {
-        let numbers =
-            format!("SELECT CAST({filled} AS bigint) + 1 UNION ALL SELECT i + 1 FROM n WHERE i < {rows}");
+    for (table, rows) in TABLES {
+        let numbers = format!("SELECT CAST(1 AS bigint) UNION ALL SELECT i + 1 FROM n WHERE i < {rows}");
         let values = "i, 'row ' || i, i * 7919 % 1000003, NULLIF(i % 5, 0)";
-        let insert = format!("INSERT INTO item (id, name, score, grade) SELECT {values} FROM n");
-        execute(location, &format!("WITH RECURSIVE n (i) AS ({numbers}) {insert}; ANALYZE"));
-        filled = rows;
-        CASES.map(|case| median(&mut connection, rows, case))
-    });
-    for (((field, bound), small), large) in CASES.into_iter().zip(small).zip(large) {
+        let insert = format!("INSERT INTO {table} (id, name, score, grade) SELECT {values} FROM n");
+        execute(location, &format!("WITH RECURSIVE n (i) AS ({numbers}) {insert}; ANALYZE {table}"));
+    }
+    let mut connection = Connection::open(server.address).unwrap();
+    for case @ (field, bound) in CASES {
+        // The tables take turns, so that whatever else the machine does slows both alike.
+        let sample = |sample| TABLES.map(|table| time(&mut connection, table, case, sample)).into();
+        let (small, large): (Vec<_>, Vec<_>) = (1..=SAMPLES).map::<(Duration, Duration), _>(sample).unzip();
+        let (small, large) = (median(small), median(large));
         let ratio = large.div_duration_f64(small);
         println!(
             "  pageBy={field}&{bound}: {small:.2?} at 100,000 rows, {large:.2?} at 1,000,000 ({ratio:.2}×)"
         );
+        assert!(ratio < 2.0);
     }
 }
 
-/// The median time for a page of 50, from places all over the order.
-fn median(connection: &mut Connection, rows: u64, (field, bound): (&str, &str)) -> Duration {
-    let time = |sample: u64| {
-        let key = rows * sample / (SAMPLES + 1);
-        let value = if field == "score" { 1_000_000 * sample / (SAMPLES + 1) } else { 2 + sample % 2 };
-        let started = Instant::now();
-        let answer = connection.get(&format!("/items?pageBy={field}&{bound}={value}&pageKey={key}&count=50"));
-        let elapsed = started.elapsed();
-        assert_eq!(answer.unwrap().body.as_array().map(Vec::len), Some(50));
-        elapsed
-    };
-    let mut times: Vec<_> = (1..=SAMPLES).map(time).collect();
+/// The time for a page of 50. The samples start at places all over the order.
+fn time(
+    connection: &mut Connection,
+    (table, rows): (&str, u64),
+    (field, bound): (&str, &str),
+    sample: u64,
+) -> Duration {
+    let key = rows * sample / (SAMPLES + 1);
+    let value = if field == "score" { 1_000_000 * sample / (SAMPLES + 1) } else { 2 + sample % 2 };
+    let started = Instant::now();
+    let answer = connection.get(&format!("/{table}?pageBy={field}&{bound}={value}&pageKey={key}&count=50"));
+    let elapsed = started.elapsed();
+    assert_eq!(answer.unwrap().body.as_array().map(Vec::len), Some(50));
+    elapsed
+}
+
+fn median(mut times: Vec<Duration>) -> Duration {
     times.sort_unstable();
     times[times.len() / 2]
 }

@@ -8,24 +8,32 @@ use specus::{Model, Router};
 use specus_store::sqlx::{self, AssertSqlSafe};
 use specus_store::{Context, Managed, ManagedObjectController};
 
-#[derive(Model, Managed)]
-struct Item {
-    #[managed(primary_key)]
-    id: i64,
-    #[managed(unique)]
-    name: String,
-    #[managed(indexed, default = 0)]
-    score: i64,
-    #[managed(indexed)]
-    grade: Option<i32>,
+macro_rules! entities {
+    ($($name:ident),*) => {$(
+        #[derive(Model, Managed)]
+        struct $name {
+            #[managed(primary_key)]
+            id: i64,
+            #[managed(unique)]
+            name: String,
+            #[managed(indexed, default = 0)]
+            score: i64,
+            #[managed(indexed)]
+            grade: Option<i32>,
+        }
+    )*};
 }
+
+entities!(Item, Small, Large);
 
 #[tokio::main]
 pub async fn serve() -> ExitCode {
     let context = Context::from_env_or(":memory:").await.unwrap();
-    context.create_tables([Item::table()]).await.unwrap();
+    context.create_tables([Item::table(), Small::table(), Large::table()]).await.unwrap();
     let mut router = Router::new();
     router.route("/items/[:id]").link(ManagedObjectController::<Item>::new(&context));
+    router.route("/small/[:id]").link(ManagedObjectController::<Small>::new(&context));
+    router.route("/large/[:id]").link(ManagedObjectController::<Large>::new(&context));
     let listener = tokio::net::TcpListener::bind("127.0.0.1:0").await.unwrap();
     println!("{}", listener.local_addr().unwrap());
     specus::serve(listener, router).await.map_or(ExitCode::FAILURE, |()| ExitCode::SUCCESS)

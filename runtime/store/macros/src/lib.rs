@@ -2,6 +2,8 @@
 
 mod attributes;
 mod expand;
+#[cfg(test)]
+mod misuse;
 mod validations;
 
 use proc_macro::TokenStream;

@@ -38,12 +38,8 @@ fn is_passing(error: &dyn DatabaseError) -> bool {
         // A lost connection, a lack of resources, a shutdown or a timeout, a deadlock, a lock that is held.
         Some(error) => ["08", "53", "57", "40", "55P03"].iter().any(|class| error.code().starts_with(class)),
         // Busy, locked, an I/O error, a full disk, a file that does not open.
-        None => sqlite_code(error).is_some_and(|code| [5, 6, 10, 13, 14].contains(&(code & 0xff))),
+        None => super::sqlite::code(error).is_some_and(|code| [5, 6, 10, 13, 14].contains(&code)),
     }
-}
-
-fn sqlite_code(error: &dyn DatabaseError) -> Option<u32> {
-    error.try_downcast_ref::<sqlx::sqlite::SqliteError>()?.code()?.parse().ok()
 }
 
 fn refusal(error: &dyn DatabaseError, table: Option<&Table>) -> Option<(ErrorKind, &'static str, Rejection)> {

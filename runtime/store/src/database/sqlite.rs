@@ -1,10 +1,11 @@
 //! SQLite.
 
 use std::str::FromStr;
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
+use sqlx::error::DatabaseError;
 use sqlx::sqlite::{
-    SqliteConnectOptions, SqliteJournalMode, SqlitePoolOptions, SqliteRow, SqliteSynchronous,
+    SqliteConnectOptions, SqliteError, SqliteJournalMode, SqlitePoolOptions, SqliteRow, SqliteSynchronous,
 };
 use sqlx::{Row, SqliteConnection, SqlitePool, TypeInfo, ValueRef};
 
@@ -26,8 +27,29 @@ pub(super) async fn open(location: &str, patience: Duration) -> sqlx::Result<Sql
         return pool.max_connections(1).idle_timeout(None).max_lifetime(None).connect_with(options).await;
     }
     // Readers then never wait for the writer, and a write is on the disk before it is acknowledged.
-    let durable = options.clone().journal_mode(SqliteJournalMode::Wal).synchronous(SqliteSynchronous::Full);
-    pool.connect_with(if location.contains("mode=ro") { options } else { durable }).await
+    let options = match location.contains("mode=ro") {
+        true => options,
+        false => options.journal_mode(SqliteJournalMode::Wal).synchronous(SqliteSynchronous::Full),
+    };
+    let deadline = Instant::now() + patience;
+    loop {
+        match pool.clone().connect_with(options.clone()).await {
+            // Of two that switch a new file's journal at once, one is refused without waiting.
+            Err(sqlx::Error::Database(error)) if is_busy(&*error) && Instant::now() < deadline => {
+                tokio::time::sleep(Duration::from_millis(10)).await;
+            }
+            opened => return opened,
+        }
+    }
+}
+
+/// The primary result code, if the error is SQLite's.
+pub(super) fn code(error: &dyn DatabaseError) -> Option<u32> {
+    Some(error.try_downcast_ref::<SqliteError>()?.code()?.parse::<u32>().ok()? & 0xff)
+}
+
+fn is_busy(error: &dyn DatabaseError) -> bool {
+    code(error) == Some(5)
 }
 
 fn cell(row: &SqliteRow, index: usize) -> sqlx::Result<Cell> {

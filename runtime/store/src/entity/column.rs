@@ -18,7 +18,8 @@ pub(crate) struct Column {
     pub(crate) references: Option<Reference>,
     /// `None` for a private column.
     pub(super) property: Option<Property>,
-    pub(super) read_only: bool,
+    /// Whether only the server gives it values, though the model would take one from a client.
+    pub(super) is_guarded: bool,
     pub(super) validations: Vec<Validation>,
     pub(super) declared: FieldType,
     held: FieldType,
@@ -54,7 +55,7 @@ impl Column {
             fallback: None,
             references,
             property,
-            read_only: read_only || is_key || property.is_some_and(|it| it.keywords.flag("readOnly")),
+            is_guarded: read_only || is_key,
             validations: Vec::new(),
             declared,
             held,
@@ -113,6 +114,10 @@ impl Column {
     /// Its name on the wire, unless it is private.
     pub(crate) fn wire_name(&self) -> Option<&'static str> {
         self.property.map(|property| property.name)
+    }
+
+    pub(super) fn is_read_only(&self) -> bool {
+        self.is_guarded || self.property.is_some_and(|it| it.keywords.flag("readOnly"))
     }
 
     /// Whether a client may sort by it. An order would reveal the values that no response shows.

@@ -79,7 +79,7 @@ impl Table {
                 return None;
             }
             let describe = if column.nullable { column.declared.describe } else { column.describe() };
-            let required = in_full && !column.read_only && column.is_needed(write);
+            let required = in_full && !column.is_read_only() && column.is_needed(write);
             let keywords = column.body_keywords(write, in_full)?;
             Some((index, member(column.wire_name()?, required, keywords), describe))
         });
@@ -101,7 +101,7 @@ impl Column {
     fn body_keywords(&self, write: Write, in_full: bool) -> Option<Json> {
         let own = self.property?.keywords.members().filter(|(keyword, _)| *keyword != "default");
         let mut keywords = Json::object(own.map(|(keyword, value)| (keyword, value.clone())));
-        if self.read_only {
+        if self.is_read_only() {
             keywords.set("readOnly", true);
         }
         for (keyword, value) in self.keywords(write).filter(|_| in_full) {

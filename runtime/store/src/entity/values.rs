@@ -52,7 +52,7 @@ impl Values {
             Error::invalid(violations.into_iter().map(|it| Fault::body(it.pointer, it.detail)).collect())
         })?;
         let mut values = slot.map(|body| body.values).unwrap_or_default();
-        values.remove(table.key);
+        values.0.retain(|column, _| !table.columns[*column].is_guarded);
         Ok(values)
     }
 

@@ -139,7 +139,8 @@ impl<E: Managed> Query<E> {
     /// Takes the values to write from a model, such as the body of a generated operation.
     ///
     /// Its properties are matched with the entity's by their names on the wire. What is absent is not
-    /// written, null clears, and the primary key is left out. A property that the entity lacks is an error.
+    /// written, and null clears. The primary key and `read_only` fields are left out, since the model may be a
+    /// client's. A property that the entity lacks is an error.
     pub fn values<M: Model>(mut self, model: &M) -> Self {
         match Values::of_model::<E>(model, M::describe()) {
             Ok(values) => self.plan.values.merge(values),

@@ -203,3 +203,11 @@ async fn one_way_fields_travel_one_way() {
     faults(&client.get("/accounts?sortBy=pin,asc").await, 400);
     faults(&client.get("/accounts?pageBy=pin&pageAfter=1").await, 400);
 }
+
+#[tokio::test]
+async fn read_only_field_is_not_taken_from_a_model_that_a_client_sent() {
+    let database = Database::with(Account::table()).await;
+    let sent = Account { id: Uuid::nil(), plan: "gold".to_owned(), pin: Some("1".to_owned()) };
+    let stored = Account::query(&database).values(&sent).insert().await.unwrap();
+    assert_eq!((stored.id.is_nil(), stored.plan.as_str(), stored.pin), (false, "free", sent.pin));
+}

@@ -17,14 +17,16 @@ async fn existing_table_is_kept_with_its_rows() {
 #[tokio::test(flavor = "multi_thread")]
 async fn several_servers_may_create_the_tables_at_once() {
     let database = Database::empty().await;
+    // On SQLite they create the file too.
+    let location = database.location.replace("test.db", "new.db");
     let start = |_| {
-        let location = database.location.clone();
+        let location = location.clone();
         tokio::spawn(async move { Context::connect(&location).await?.create_tables([User::table()]).await })
     };
     for server in (0..4).map(start).collect::<Vec<_>>() {
         server.await.unwrap().unwrap();
     }
-    assert_eq!(database.user_count().await, 0);
+    Context::connect(&location).await.unwrap().check_tables([User::table()]).await.unwrap();
 }
 
 #[tokio::test]
