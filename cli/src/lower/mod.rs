@@ -1,6 +1,7 @@
 //! From a document to the API that is generated. Every decision is made here; `emit` only writes.
 
 mod api;
+mod entities;
 mod names;
 mod notes;
 mod operation;
@@ -31,6 +32,7 @@ pub(crate) fn lower(document: &Document, options: &Options, report: &mut Report)
     for model in &mut schemas.models {
         model.derives.extend(options.derives.iter().cloned());
     }
+    entities::declare(&mut schemas);
     notes::write(&mut schemas, &mut controllers, spellings);
 
     schemas.features.extend(options.mock.then_some("mock"));

@@ -13,6 +13,9 @@ mod reading;
 mod references;
 mod swagger;
 
+// Entities
+mod entities;
+
 // Commands
 mod build_script;
 mod command;
