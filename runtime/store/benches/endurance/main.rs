@@ -11,14 +11,17 @@ mod server;
 use std::process::ExitCode;
 
 fn main() -> ExitCode {
-    if std::env::args().any(|argument| argument == "serve") {
+    let is_given = |word: &str| std::env::args().any(|argument| argument == word);
+    if is_given("serve") {
         return server::serve();
     }
-    let folder = tempfile::tempdir().unwrap();
-    let file = |name: &str| folder.path().join(name).to_str().unwrap().to_owned();
-    println!("SQLite, one server");
-    inserts::check(&file("inserts.db"), 1);
-    paging::measure(&file("paging.db"));
+    if !is_given("postgres") {
+        let folder = tempfile::tempdir().unwrap();
+        let file = |name: &str| folder.path().join(name).to_str().unwrap().to_owned();
+        println!("SQLite, one server");
+        inserts::check(&file("inserts.db"), 1);
+        paging::measure(&file("paging.db"));
+    }
 
     let (Ok(url), Ok(control)) =
         (std::env::var("SPECUS_TEST_POSTGRES_URL"), std::env::var("SPECUS_TEST_POSTGRES_CTL"))
