@@ -1,0 +1,5 @@
+//! The shop alone.
+
+fn main() -> std::process::ExitCode {
+    shop::run(specus::Router::new())
+}
