@@ -36,6 +36,27 @@ struct Record {
     c: Option<u8>,
 }
 
+/// Only `mark` tells the members apart, and each holds the union again.
+#[derive(Debug, Model)]
+enum Tree {
+    Low(Low),
+    High(High),
+}
+
+#[derive(Debug, Model)]
+struct Low {
+    next: Option<Box<Tree>>,
+    #[model(maximum = 0)]
+    mark: i8,
+}
+
+#[derive(Debug, Model)]
+struct High {
+    next: Option<Box<Tree>>,
+    #[model(minimum = 1)]
+    mark: i8,
+}
+
 struct Echo;
 
 #[specus::resource]
@@ -134,4 +155,13 @@ fn lists_within_unique_lists_are_compared_by_their_items() {
     let nest = |end: &str| json!({"nests": [{"note": "a long note ".repeat(20) + end}, {}]});
     assert_eq!(read::<Nest>(&json!({"nests": [nest("a"), nest("b")]}).to_string()).0, 200);
     assert_eq!(read::<Nest>(&json!({"nests": [nest("a"), nest("a")]}).to_string()).0, 400);
+}
+
+#[test]
+fn deep_unions_that_are_told_apart_last_are_read_whole_and_checked_to_the_bottom() {
+    let tree = |last: Value| (0..40).fold(json!({"mark": last}).to_string(), |next, level| {
+        format!(r#"{{"next":{next},"mark":{}}}"#, level % 2)
+    });
+    assert_eq!(read::<Tree>(&tree(json!(1))), (200, tree(json!(1))));
+    assert_eq!(read::<Tree>(&tree(json!("one"))).0, 400);
 }

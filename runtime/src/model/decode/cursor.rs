@@ -231,8 +231,12 @@ impl<'a> Decoder<'a> {
         if self.at.node.is_some() {
             return Ok(());
         }
+        if !strict && self.leap().is_some() {
+            return Ok(());
+        }
         let reader = &mut self.at.reader;
-        let passed = match reader.peek() {
+        let (first, start) = (reader.peek(), reader.at);
+        let passed = match first {
             Some(b'{') => {
                 let (mut members, mut keys) = (self.open_object()?, Keys::default());
                 while let Some(key) = self.next_key(&mut members)? {
@@ -254,7 +258,27 @@ impl<'a> Decoder<'a> {
             _ if reader.eat_all(b"true") || reader.eat_all(b"false") || reader.eat_all(b"null") => Ok(()),
             _ => reader.number().map(drop),
         };
-        passed.map_err(|fault| self.malformed(fault))
+        passed.map_err(|fault| self.malformed(fault))?;
+        // Unions within unions would otherwise pass the same text once for each level.
+        const WORTH_KEEPING: usize = 128;
+        let Reader { text, at } = self.at.reader;
+        if let Some(lengths) = self.lengths.as_mut().filter(|_| at - start >= WORTH_KEEPING)
+            && matches!(first, Some(b'{' | b'['))
+        {
+            lengths.insert(text.as_ptr().addr() + start, at - start);
+        }
+        Ok(())
+    }
+
+    /// Steps over the next value if its length is known, and gives that.
+    #[inline]
+    pub(super) fn leap(&mut self) -> Option<usize> {
+        let lengths = self.lengths.as_ref().filter(|_| self.at.node.is_none())?;
+        let reader = &mut self.at.reader;
+        reader.peek().filter(|first| matches!(first, b'{' | b'['))?;
+        let length = *lengths.get(&(reader.text.as_ptr().addr() + reader.at))?;
+        reader.at += length;
+        Some(length)
     }
 }
 

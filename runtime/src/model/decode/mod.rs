@@ -67,6 +67,8 @@ pub struct Decoder<'a> {
     halted: bool,
     /// The member that each union chose at each place, so that no choice is made twice.
     chosen: Option<HashMap<(usize, usize), Option<usize>>>,
+    /// The lengths of the large arrays and objects that unions have looked past, by address.
+    lengths: Option<HashMap<usize, usize>>,
     /// Made for the first list whose items must differ.
     digests: Option<Box<unique::Digests>>,
     /// How much has been read again, for unions.
@@ -110,6 +112,7 @@ impl<'a> Decoder<'a> {
             quiet: false,
             halted: false,
             chosen: None,
+            lengths: None,
             digests: None,
             reread: 0,
             size: text.len(),

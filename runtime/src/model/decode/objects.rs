@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 
 use super::cursor::{Keys, Members, REPEATED};
-use super::{Decoded, Decoder, Invalid, Slot};
+use super::{Decoded, Decoder, Invalid, Place, Slot};
 use crate::model::declaration::Plan;
 use crate::model::{Declaration, Rules};
 
@@ -42,6 +42,13 @@ struct Progress {
     outcome: Decoded<()>,
 }
 
+/// A field whose value has been stepped over, to be read last.
+struct Deferred<'a> {
+    index: usize,
+    start: Place<'a>,
+    length: usize,
+}
+
 /// The name of the next property.
 enum Name<'a> {
     Field(usize),
@@ -62,6 +69,7 @@ impl<'a> Decoder<'a> {
         let mut progress = Progress { seen: 0, expected: 0, outcome: Ok(()) };
         if let Members::Json { first } = &mut members
             && !plan.rules.constrains
+            && !(self.quiet && self.lengths.as_ref().is_some_and(|lengths| !lengths.is_empty()))
         {
             let complete = self.declared_order(plan, slots, &mut progress)?;
             if complete && self.at.reader.eat(b'}') {
@@ -116,6 +124,7 @@ impl<'a> Decoder<'a> {
     ) -> Decoded<()> {
         let mut count = seen.count_ones() as usize;
         let (mut seen, mut others) = (Seen { first: seen, further: Vec::new() }, Keys::default());
+        let mut deferred = Vec::new();
         while let Some(name) = self.next_name(&mut members, plan, expected)? {
             count += 1;
             let (start, known) = (self.at, self.faults.len());
@@ -128,6 +137,7 @@ impl<'a> Decoder<'a> {
                         Err(detail) => Err(self.refuse(detail)),
                         Ok(()) if !seen.insert(*index) => Err(self.refuse(REPEATED)),
                         Ok(()) if member.unsent == Some(self.reading.direction) => self.discard(),
+                        Ok(()) if self.quiet && self.defer(*index, &mut deferred) => Ok(()),
                         Ok(()) => self.fill(*slot, &member.rules),
                     };
                     (&member.name, read)
@@ -152,7 +162,26 @@ impl<'a> Decoder<'a> {
             };
             self.check(plan.rules.check_object(count, &has))?;
         }
+        let end = self.at;
+        for Deferred { index, start, length } in deferred {
+            let (member, slot) = plan.members.get(index).zip(slots.get_mut(index)).ok_or(Invalid)?;
+            (self.at, self.reread) = (start, self.reread + length);
+            let read = self.fill(*slot, &member.rules);
+            self.at = end;
+            read?;
+        }
         outcome
+    }
+
+    /// Puts off a large property while a member of a union is tried. The wrong member then fails on
+    /// the small ones, before it has read what the right one has to read again.
+    fn defer(&mut self, index: usize, deferred: &mut Vec<Deferred<'a>>) -> bool {
+        let start = self.at;
+        let Some(length) = self.leap() else { return false };
+        // Going back counts all that lies between, but this has not been read.
+        self.reread = self.reread.saturating_sub(length);
+        deferred.push(Deferred { index, start, length });
+        true
     }
 
     #[inline]

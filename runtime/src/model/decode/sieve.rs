@@ -92,6 +92,7 @@ impl Outline {
 impl<'a> Decoder<'a> {
     /// Looks over the object that is next, without moving on. With `tagged`, its tag is enough.
     pub(super) fn glance(&mut self, sieve: &Sieve, tagged: bool) -> Decoded<Glance<'a>> {
+        self.lengths.get_or_insert_default();
         let start = self.at;
         let mut glance: Glance<'a> = vec![None; sieve.keys.len()];
         let mut members = self.open_object()?;
