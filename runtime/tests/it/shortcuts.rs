@@ -159,9 +159,11 @@ fn lists_within_unique_lists_are_compared_by_their_items() {
 
 #[test]
 fn deep_unions_that_are_told_apart_last_are_read_whole_and_checked_to_the_bottom() {
-    let tree = |last: Value| (0..40).fold(json!({"mark": last}).to_string(), |next, level| {
-        format!(r#"{{"next":{next},"mark":{}}}"#, level % 2)
-    });
+    let tree = |last: Value| {
+        (0..40).fold(json!({"mark": last}).to_string(), |next, level| {
+            format!(r#"{{"next":{next},"mark":{}}}"#, level % 2)
+        })
+    };
     assert_eq!(read::<Tree>(&tree(json!(1))), (200, tree(json!(1))));
     assert_eq!(read::<Tree>(&tree(json!("one"))).0, 400);
 }
