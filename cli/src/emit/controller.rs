@@ -6,7 +6,7 @@ use specus_common::{Json, status};
 use specus_templates::{self as view, Head, Template};
 
 use super::attribute::{Attribute, Casing, string};
-use super::types::{Names, naming_lints};
+use super::types::{NOTES, Names, naming_lints};
 use super::{Error, Part, format};
 use crate::lower::{Api, Caller, Content, Controller, Form, Operation, Parameter, Payload, Response, Ty};
 
@@ -16,11 +16,16 @@ pub(super) fn module<'a>(api: &Api, controller: &'a Controller) -> Result<Part<'
         vec![declaration(controller, &mut names)?, view::Routes { controller: &controller.name }.render()?];
     names.imports.extend(["Bindings", "Request", "ResourceController", "Responses", "Result", "Routes"]);
     let mut allowed: BTreeSet<&str> = ["clippy::large_enum_variant", "clippy::module_inception"].into();
+    let mut written: BTreeSet<&str> = BTreeSet::new();
     for operation in &controller.operations {
         items.extend([input(operation, &mut names)?, output(operation, &mut names)?]);
         let answers = operation.responses.iter().filter_map(|response| response.content.as_ref());
-        for content in
-            operation.body.iter().map(|body| &body.content).chain(answers).filter(|it| it.forms.len() > 1)
+        for content in operation
+            .body
+            .iter()
+            .map(|body| &body.content)
+            .chain(answers)
+            .filter(|it| it.forms.len() > 1 && written.insert(&it.name))
         {
             items.push(forms(content, &mut names)?);
             allowed.extend(naming_lints(&content.name, content.forms.iter().map(|form| form.name.as_str())));
@@ -57,7 +62,7 @@ pub(super) fn arguments(operation: &Operation) -> Vec<(&'static str, String)> {
 
 fn declaration(controller: &Controller, names: &mut Names<'_>) -> Result<String, Error> {
     let secured = controller.is_secured();
-    names.siblings.extend(["notes"].into_iter().chain(secured.then_some("Security")));
+    names.siblings.extend([NOTES].into_iter().chain(secured.then_some("Security")));
     names.imports.extend(secured.then_some("Caller"));
     let options = Attribute::new("specus::controller")
         .with(["api = notes::API"])

@@ -73,7 +73,7 @@ pub(super) fn items(source: &str) -> Result<String, Error> {
         }
         text.extend([rest, "\n"]);
     }
-    Ok(text)
+    Ok(super::layout::widen(&text))
 }
 
 /// The source with one short line in the place of each doc comment, and those comments. They are most of

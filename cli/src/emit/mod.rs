@@ -5,6 +5,7 @@ mod application;
 mod attribute;
 mod controller;
 mod format;
+mod layout;
 mod models;
 mod notes;
 mod security;
@@ -44,7 +45,7 @@ impl Part<'_> {
         let head = Head { doc: Some(self.doc), attributes };
         Ok(Module {
             head,
-            public: self.name != "notes",
+            public: self.name != notes::NAME,
             name: self.name,
             body: is_inline.then_some(&self.body),
         }

@@ -1,4 +1,4 @@
-//! The private `notes` module, which keeps the bulk of the document out of the reader's way.
+//! The private module of notes, which keeps the bulk of the document out of the reader's way.
 
 use specus_common::Json;
 use specus_templates::{Notes, Template};
@@ -6,6 +6,8 @@ use specus_templates::{Notes, Template};
 use super::attribute::json_string;
 use super::{Error, Part};
 use crate::lower::{Api, Note};
+
+pub(super) const NAME: &str = "export_notes";
 
 const DOC: &str =
     "What the document says beyond the declarations, for the export: examples, extensions and spelling.";
@@ -31,7 +33,7 @@ pub(super) fn module(api: &Api) -> Result<Part<'static>, Error> {
         head: json_string(&head),
         notes: notes.map(|Note { name, patch }| (name.as_str(), json_string(patch))).collect(),
     };
-    Ok(Part { name: "notes", doc: DOC, allowed: Vec::new(), body: module.render()? })
+    Ok(Part { name: NAME, doc: DOC, allowed: Vec::new(), body: module.render()? })
 }
 
 fn lay_out(value: &Json, depth: usize, out: &mut String) {

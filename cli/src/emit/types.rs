@@ -7,6 +7,9 @@ use specus_common::derive::Scalar;
 
 use crate::lower::{Model, Ty};
 
+/// How a module imports the notes. Their own name is longer, since `notes` is a likely tag.
+pub(super) const NOTES: &str = "export_notes as notes";
+
 /// The names that one module sees.
 pub(super) struct Names<'a> {
     models: &'a [Model],
@@ -34,7 +37,7 @@ impl<'a> Names<'a> {
     }
 
     pub fn note(&mut self, name: &str) -> String {
-        self.siblings.insert("notes");
+        self.siblings.insert(NOTES);
         format!("notes = notes::{name}")
     }
 

@@ -137,14 +137,14 @@ pub(crate) struct RequestBody {
 }
 
 /// The forms that a body can take. Several make an enum.
-#[derive(Debug)]
+#[derive(Debug, Clone)]
 pub(crate) struct Content {
     /// The name of that enum.
     pub name: String,
     pub forms: Vec<Form>,
 }
 
-#[derive(Debug)]
+#[derive(Debug, Clone, PartialEq)]
 pub(crate) struct Form {
     /// The name of its variant.
     pub name: String,

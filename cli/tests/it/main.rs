@@ -13,8 +13,9 @@ mod reading;
 mod references;
 mod swagger;
 
-// Entities
+// Lowering
 mod entities;
+mod lowering;
 
 // Commands
 mod build_script;

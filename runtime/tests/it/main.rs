@@ -2,6 +2,7 @@
 #![allow(clippy::unwrap_used, clippy::expect_used, clippy::panic)]
 
 // Models
+mod models;
 
 // Channels, routing and serving
 mod chains;

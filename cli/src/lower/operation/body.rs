@@ -64,6 +64,12 @@ fn words(media_type: &str) -> String {
     words.replace('*', "any")
 }
 
+/// Names the enum that several forms need.
+pub(super) fn content(forms: Vec<Form>, owner: &str, types: &mut Scope) -> Content {
+    let name = if forms.len() > 1 { types.claim(&join(owner, "content"), &["kind"]) } else { String::new() };
+    Content { name, forms }
+}
+
 impl<'a> Lowering<'a> {
     pub(super) fn request_body(
         &mut self,
@@ -76,24 +82,19 @@ impl<'a> Lowering<'a> {
         let node = self.schemas.reader.resolve(written);
         spelling.set("requestBody", self.homes.spell(written, node, node.clone()));
         let site = self.homes.name(node).map_or_else(|| format!("{owner} body"), str::to_owned);
-        let Some(content) = self.content(node, &Site::new(site, "body"), owner, types) else {
+        let Some(forms) = self.forms(node, &Site::new(site, "body")) else {
             return self.skip(
                 "body-without-content",
                 node,
                 "this body lists no media type, so the operation takes none",
             );
         };
+        let content = content(forms, owner, types);
         Some(RequestBody { required: node.flag("required"), doc: prose::description(node), content })
     }
 
     /// The forms under an object's `content`. Media types that give the same type share one.
-    pub(super) fn content(
-        &mut self,
-        holder: &'a Json,
-        site: &Site,
-        owner: &str,
-        types: &mut Scope,
-    ) -> Option<Content> {
+    pub(super) fn forms(&mut self, holder: &'a Json, site: &Site) -> Option<Vec<Form>> {
         let mut forms: Vec<Form> = Vec::new();
         for (media_type, media) in holder.members_of("content") {
             let media = self.schemas.reader.resolve(media);
@@ -125,9 +126,7 @@ impl<'a> Lowering<'a> {
         let words: Vec<&str> = forms.iter().map(|form| form.name.as_str()).collect();
         let names = Scope::new(Case::Pascal, &[]).claim_all(&words, "value");
         forms.iter_mut().zip(names).for_each(|(form, name)| form.name = name);
-        let name =
-            if forms.len() > 1 { types.claim(&join(owner, "content"), &["kind"]) } else { String::new() };
-        (!forms.is_empty()).then_some(Content { name, forms })
+        (!forms.is_empty()).then_some(forms)
     }
 
     pub(super) fn note_features(&mut self, media_type: &str) {
@@ -149,6 +148,18 @@ impl<'a> Lowering<'a> {
     pub(super) fn encoding(&mut self, media: &'a Json) -> Option<Json> {
         const READ: [&str; 5] = ["contentType", "style", "explode", "allowReserved", "x-delimiter"];
         let mut all: Vec<(&str, Json)> = Vec::new();
+        let nested = media.members_of("encoding").flat_map(|(_, encoding)| {
+            ["encoding", "prefixEncoding", "itemEncoding"].map(|key| encoding.get(key))
+        });
+        for at in
+            ["prefixEncoding", "itemEncoding"].map(|key| media.get(key)).into_iter().chain(nested).flatten()
+        {
+            self.schemas.report.warn(
+                "unchecked-encoding",
+                at,
+                "nested and positional encodings are not applied",
+            );
+        }
         for (name, encoding) in media.members_of("encoding") {
             if let Some(headers) =
                 encoding.get("headers").filter(|headers| headers.members().next().is_some())

@@ -11,7 +11,7 @@ use crate::lower::prose;
 use crate::options::GroupBy;
 
 /// What stands beside the controllers' modules, and the crates that a module would hide.
-const MODULES: &[&str] = &["models", "notes", "specus", "std", "core", "mod", "main", "lib"];
+const MODULES: &[&str] = &["models", "export_notes", "specus", "std", "core", "mod", "main", "lib"];
 
 fn first_tag<'a>(route: &Route<'a>) -> Option<&'a str> {
     route.node.list("tags").first()?.as_str().filter(|tag| !tag.trim().is_empty())

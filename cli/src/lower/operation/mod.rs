@@ -13,7 +13,7 @@ use specus_common::Json;
 
 use self::homes::Homes;
 use self::routes::Route;
-use super::api::{Caller, Controller, Operation, Scheme};
+use super::api::{Caller, Content, Controller, Operation, Scheme};
 use super::names::{Case, PRELUDE, Scope, join};
 use super::prose;
 use super::schema::Schemas;
@@ -63,6 +63,8 @@ struct Lowering<'a> {
     schemas: Schemas<'a>,
     security: Security<'a>,
     homes: Homes<'a>,
+    /// The enums of the errors of the controller under way.
+    errors: Vec<Content>,
 }
 
 /// Whether text can be a method, a header's name or an authentication scheme.
@@ -74,11 +76,13 @@ pub(super) fn is_token(text: &str) -> bool {
 pub(super) fn lower(mut schemas: Schemas<'_>, group_by: GroupBy) -> Lowered<'_> {
     let root = &schemas.reader.document.root;
     let routes = routes::find(&mut schemas);
-    let mut lowering = Lowering { security: Security::new(&schemas), homes: Homes::new(root), schemas };
+    let mut lowering =
+        Lowering { security: Security::new(&schemas), homes: Homes::new(root), errors: Vec::new(), schemas };
     let (mut controllers, mut spellings, mut places) = (Vec::new(), Vec::new(), Vec::new());
     for (mut controller, routes) in grouping::group(root, routes, group_by) {
         let reserved: Vec<&str> =
             IMPORTED.iter().chain(PRELUDE).copied().chain([controller.name.as_str()]).collect();
+        lowering.errors.clear();
         let mut types = Scope::new(Case::Pascal, &reserved);
         for (route, name) in routes.iter().zip(grouping::method_names(&routes)) {
             let (operation, spelling) = lowering.operation(route, name, &mut types);
@@ -88,7 +92,7 @@ pub(super) fn lower(mut schemas: Schemas<'_>, group_by: GroupBy) -> Lowered<'_> 
         }
         controllers.push(controller);
     }
-    let Lowering { mut schemas, security, homes } = lowering;
+    let Lowering { mut schemas, security, homes, .. } = lowering;
     rivals::tell_apart(&mut controllers, &places, &mut schemas);
     Lowered { schemas, controllers, schemes: security.finish(), spellings, homes: homes.taken }
 }

@@ -3,9 +3,10 @@
 use specus_common::{Json, status};
 
 use super::Lowering;
+use super::body::content;
 use super::parameter::name_all;
 use super::routes::Route;
-use crate::lower::api::{Parameter, Response};
+use crate::lower::api::{Content, Form, Parameter, Response};
 use crate::lower::names::{Scope, join};
 use crate::lower::prose;
 use crate::lower::schema::Site;
@@ -54,9 +55,10 @@ impl<'a> Lowering<'a> {
             let has_body = route.method != "HEAD"
                 && !["204", "205", "304"].contains(&key.as_str())
                 && !key.starts_with('1');
-            let content = has_body
-                .then(|| self.content(node, &Site::new(words, "body"), &join(owner, &variant), types))
-                .flatten();
+            let forms = has_body.then(|| self.forms(node, &Site::new(words, "body"))).flatten();
+            let is_error = !key.starts_with(['2', '3']);
+            let content =
+                forms.map(|forms| self.response_content(forms, is_error, &join(owner, &variant), types));
             spelled.push((name, self.homes.spell(written, node, inner)));
             responses.push(Response { name: variant, key, doc: prose::description(node), headers, content });
         }
@@ -73,6 +75,25 @@ impl<'a> Lowering<'a> {
             });
         }
         responses
+    }
+
+    /// Most documents give all errors the same forms, which then need only one enum.
+    fn response_content(
+        &mut self,
+        forms: Vec<Form>,
+        is_error: bool,
+        owner: &str,
+        types: &mut Scope,
+    ) -> Content {
+        if !is_error || forms.len() == 1 {
+            return content(forms, owner, types);
+        }
+        if let Some(known) = self.errors.iter().find(|known| known.forms == forms) {
+            return known.clone();
+        }
+        let new = content(forms, if self.errors.is_empty() { "Error" } else { owner }, types);
+        self.errors.push(new.clone());
+        new
     }
 
     fn headers(&mut self, response: &'a Json, owner: &str, spelling: &mut Json) -> Vec<Parameter> {

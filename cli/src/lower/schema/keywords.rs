@@ -165,7 +165,7 @@ impl<'a> Schemas<'a> {
 
     fn bounds(&mut self, view: &View<'a>, keywords: &mut Object, pieces: &mut Vec<Piece<'a>>) {
         let applies = |keyword: &&str| Kinds::constrained_by(keyword).meets(view.kinds);
-        for keyword in LEAST.into_iter().zip(MOST).flat_map(<[&str; 2]>::from).filter(applies) {
+        for keyword in LEAST.into_iter().chain(MOST).filter(applies) {
             keywords.extend(strictest(view, keyword).map(|bound| (keyword, bound.into())));
         }
         for (part, keyword) in

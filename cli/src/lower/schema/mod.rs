@@ -165,7 +165,7 @@ impl<'a> Schemas<'a> {
 
     fn type_of(&mut self, view: &View<'a>, site: &Site) -> Use {
         self.inspect(view);
-        let mut value: Use = match self.component(view) {
+        let mut value: Use = match self.component(view).filter(|_| !self.has_event_data(view, 3)) {
             Some(ty) => ty.into(),
             None => self.unnamed(view, site),
         };
@@ -175,6 +175,17 @@ impl<'a> Schemas<'a> {
             ty => ty,
         };
         value
+    }
+
+    /// Whether this is an event whose `data` has a type of its own, which a component's model would lack.
+    fn has_event_data(&self, view: &View<'a>, depth: usize) -> bool {
+        let is_typed = |data: &'a Json| self.reader.view(&[data]).has(&["contentSchema"]);
+        let in_members = |choice| {
+            self.reader.alternatives(view, choice).iter().any(|(_, it)| self.has_event_data(it, depth - 1))
+        };
+        self.in_event
+            && (view.all("properties").filter_map(|all| all.get("data")).any(is_typed)
+                || depth > 0 && view.choices().any(in_members))
     }
 
     fn holds_null(&self, ty: &Ty) -> bool {

@@ -263,7 +263,14 @@ impl<'a> Schemas<'a> {
             let has_rivals = others().any(|it| !it.declared.is_empty() || !it.required.is_empty());
             required.or_else(declared).filter(|_| has_rivals).map(|name| format!("with {name}"))
         };
-        let named = node.text("x-rust-name").or_else(|| self.name_of(node)).map(str::to_owned);
+        // Components of one union tend to share a long start, which their tags leave out.
+        let shortest = |name: &str| {
+            let is_own = |tag: &String| members.iter().filter(|it| it.tags.contains(tag)).nth(1).is_none();
+            let tag = by_tag().filter(is_own).or_else(by_constant);
+            tag.filter(|tag| tag.len() + 4 < name.len() && tag.starts_with(char::is_alphabetic))
+                .unwrap_or_else(|| name.to_owned())
+        };
+        let named = node.text("x-rust-name").map(str::to_owned).or_else(|| self.name_of(node).map(shortest));
         named.or_else(by_tag).or_else(by_title).or_else(by_constant).or_else(by_key).unwrap_or_else(|| {
             let rivals = members.iter().filter(|it| it.view.kinds == Kinds::ARRAY).count() > 1;
             let item = view.all("items").next().filter(|_| view.kinds == Kinds::ARRAY && rivals);

@@ -1,0 +1,107 @@
+use specus::{Map, Maybe, Model, Value};
+
+use super::{echo, faults, post};
+
+#[derive(Debug, Model)]
+#[model(closed)]
+struct Order {
+    #[model(minimum = 1)]
+    count: u8,
+    #[model(items(max_length = 2), unique_items)]
+    codes: Option<Vec<String>>,
+    note: Maybe<String>,
+    price: Option<Price>,
+}
+
+#[derive(Debug, Model)]
+#[model(multiple_of = 0.01)]
+struct Price(f64);
+
+#[derive(Debug, Model)]
+struct Page<T> {
+    items: Vec<T>,
+    #[model(rest)]
+    others: Map<i64>,
+}
+
+#[derive(Debug, Model)]
+enum Nest {
+    Left(Left),
+    Right(Right),
+}
+
+#[derive(Debug, Model)]
+struct Left {
+    next: Option<Box<Nest>>,
+    side: i64,
+}
+
+#[derive(Debug, Model)]
+struct Right {
+    next: Option<Box<Nest>>,
+    side: String,
+}
+
+#[tokio::test]
+async fn every_fault_is_named_with_its_place() {
+    let all = faults::<Order>(r#"{"count": 0, "codes": ["a", "abc", "a"], "note": 1, "other": 1}"#).await;
+    let expected = [
+        "/count must be at least 1",
+        "/codes/1 must have at most 2 characters",
+        "/codes/2 must differ from the other items",
+        "/note must be a string",
+        "/other is not a known property",
+    ];
+    assert_eq!(all, expected);
+}
+
+#[tokio::test]
+async fn no_more_than_twenty_faults_are_named() {
+    assert_eq!(faults::<Vec<i64>>(&format!("[{}true]", "true,".repeat(99))).await.len(), 20);
+}
+
+#[tokio::test]
+async fn null_is_not_absence() {
+    assert_eq!(faults::<Order>(r#"{"count": 1, "codes": null}"#).await, ["/codes must be an array"]);
+    assert_eq!(
+        post(&echo::<Order>(), r#"{"count":1,"note":null}"#).await.text(),
+        r#"{"count":1,"note":null}"#
+    );
+}
+
+#[tokio::test]
+async fn a_repeated_key_is_refused_however_it_is_spelled() {
+    assert_eq!(faults::<Order>(r#"{"count": 1, "c\u006funt": 1}"#).await, ["/count is given more than once"]);
+    assert_eq!(faults::<Value>(r#"[{"a": 1, "a": 1}]"#).await, ["/0/a is given more than once"]);
+}
+
+#[tokio::test]
+async fn numbers_are_read_as_decimals() {
+    assert_eq!(
+        post(&echo::<Order>(), r#"{"count": 2.0e1, "price": 19.99}"#).await.text(),
+        r#"{"count":20,"price":19.99}"#
+    );
+    let all = faults::<Order>(r#"{"count": 256, "price": 0.015}"#).await;
+    assert_eq!(all, ["/count must be at most 255", "/price must be a multiple of 0.01"]);
+}
+
+#[tokio::test]
+async fn a_generic_model_keeps_further_properties_in_order() {
+    let text = r#"{"items":[true],"z":1,"a":2}"#;
+    assert_eq!(post(&echo::<Page<bool>>(), text).await.text(), text);
+}
+
+#[tokio::test]
+async fn nesting_has_a_limit() {
+    let nested = |depth| format!("{}{}", "[".repeat(depth), "]".repeat(depth));
+    assert_eq!(post(&echo::<Value>(), &nested(128)).await.status(), 200);
+    assert_eq!(post(&echo::<Value>(), &nested(129)).await.status(), 400);
+}
+
+/// Each level is told only by what follows the next, so without memory this takes 2^60 attempts.
+#[tokio::test]
+async fn a_recursive_union_is_not_tried_twice() {
+    let text =
+        (0..60).fold(r#"{"side":"r"}"#.to_owned(), |inner, _| format!(r#"{{"next":{inner},"side":"r"}}"#));
+    assert_eq!(post(&echo::<Nest>(), &text).await.text(), text);
+}

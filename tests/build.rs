@@ -1,0 +1,77 @@
+//! Generates a module for each document of `specs/`, and a table of them.
+
+use std::error::Error;
+use std::fmt::Write;
+use std::path::{Path, PathBuf};
+use std::{env, fs};
+
+use specus_cli::Generator;
+use specus_common::Json;
+
+/// A document with an operation that takes each of the schemas as its body.
+fn around(schemas: Json) -> Result<Json, Box<dyn Error>> {
+    let mut paths: Vec<(String, Json)> = Vec::new();
+    for (name, _) in schemas.members() {
+        let content =
+            format!(r##"{{"application/json": {{"schema": {{"$ref": "#/components/schemas/{name}"}}}}}}"##);
+        let body = format!(r#""requestBody": {{"required": true, "content": {content}}}"#);
+        let item = format!(
+            r#"{{"post": {{"tags": ["check"], {body}, "responses": {{"204": {{"description": "Valid"}}}}}}}}"#
+        );
+        paths.push((format!("/{name}"), Json::parse(&item)?));
+    }
+    let mut document = Json::parse(r#"{"openapi": "3.1.0", "info": {"title": "Schemas", "version": "1"}}"#)?;
+    document.set("paths", Json::object(paths));
+    document.set("components", Json::object([("schemas", schemas)]));
+    Ok(document)
+}
+
+/// Puts the tutorial's document and its blocks of Rust where `tests/tutorial.rs` includes them.
+fn tutorial(out: &Path) -> Result<(), Box<dyn Error>> {
+    println!("cargo::rerun-if-changed=../docs/tutorial.md");
+    let page = fs::read_to_string("../docs/tutorial.md")?;
+    let blocks =
+        |language: &'static str| page.split("```").filter_map(move |block| block.strip_prefix(language));
+    for (index, block) in blocks("rust\n").enumerate() {
+        fs::write(out.join(format!("tutorial_{index}.rs")), block)?;
+    }
+    fs::write(out.join("tutorial.yaml"), blocks("yaml\n").collect::<String>())?;
+    Generator::new(out.join("tutorial.yaml")).strict(true).out(out.join("tutorial.rs")).run()?;
+    Ok(())
+}
+
+fn main() -> Result<(), Box<dyn Error>> {
+    let (specs, out) = (Path::new("../specs").canonicalize()?, PathBuf::from(env::var("OUT_DIR")?));
+    println!("cargo::rerun-if-changed={}", specs.display());
+    let schemas = out.join("schemas.json");
+    fs::write(
+        &schemas,
+        around(serde_yaml::from_str(&fs::read_to_string(specs.join("schemas.yaml"))?)?)?.to_pretty(),
+    )?;
+
+    let mut documents: Vec<(String, PathBuf)> =
+        vec![("schemas".to_owned(), schemas), ("awkward".to_owned(), specs.join("awkward.json"))];
+    for folder in fs::read_dir(specs.join("cases"))? {
+        let folder = folder?;
+        documents.push((
+            folder.file_name().to_string_lossy().replace('-', "_"),
+            folder.path().join("openapi.yaml"),
+        ));
+    }
+    documents.sort();
+
+    tutorial(&out)?;
+
+    let (mut modules, mut table) = (String::new(), String::new());
+    for (name, path) in &documents {
+        // Some are sloppy on purpose, so their warnings are not passed on to Cargo.
+        Generator::new(path).mock(true).out(out.join(format!("{name}.rs"))).run()?;
+        writeln!(modules, "mod {name} {{ specus::include_api!({name:?}); }}")?;
+        writeln!(table, "Document {{ name: {name:?}, path: {path:?}, mock: {name}::mock }},")?;
+    }
+    fs::write(
+        out.join("documents.rs"),
+        format!("{modules}/// The generated documents.\npub const DOCUMENTS: &[Document] = &[{table}];"),
+    )?;
+    Ok(())
+}
