@@ -12,7 +12,7 @@ use super::{
 /// Writes a model in any serde format, with every property that it holds.
 pub fn serialize<S: Serializer>(value: &dyn Encode, serializer: S) -> Result<S::Ok, S::Error> {
     let bytes = encode_json(value, Direction::Any).map_err(ser::Error::custom)?;
-    serde_json::from_slice::<Json>(&bytes).map_err(ser::Error::custom)?.serialize(serializer)
+    Json::parse(&String::from_utf8_lossy(&bytes)).map_err(ser::Error::custom)?.serialize(serializer)
 }
 
 /// Reads and validates a model from any serde format that describes itself.

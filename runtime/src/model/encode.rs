@@ -46,7 +46,8 @@ pub fn encode_json(value: &dyn Encode, direction: Direction) -> Result<Vec<u8>, 
 /// A value as a tree, in which `{"$file": 0}` stands for the first of the files.
 pub fn encode_tree(value: &dyn Encode, direction: Direction) -> Result<(Json, Vec<File>), EncodeError> {
     let encoder = Encoder::run(value, direction, Some(Vec::new()))?;
-    let tree = serde_json::from_slice(&encoder.out).map_err(|error| EncodeError(error.to_string()))?;
+    let tree = Json::parse(&String::from_utf8_lossy(&encoder.out))
+        .map_err(|error| EncodeError(error.to_string()))?;
     Ok((tree, encoder.files.unwrap_or_default()))
 }
 
@@ -216,7 +217,7 @@ impl Encoder {
             if merged.is_none() && present.peek().is_none() {
                 return;
             }
-            match (serde_json::from_slice(&self.out.split_off(start)), &mut merged) {
+            match (Json::parse(&String::from_utf8_lossy(&self.out.split_off(start))), &mut merged) {
                 (Ok(value), Some(merged)) => merge(merged, value),
                 (Ok(value), None) => merged = Some(value),
                 (Err(error), _) => return self.fail(error),

@@ -4,6 +4,7 @@
 
 mod number;
 mod object;
+mod parse;
 mod serde;
 mod yaml;
 
@@ -33,9 +34,9 @@ pub enum Json {
 }
 
 impl Json {
-    /// Reads JSON text of any depth that `serde_json` reads. Of a repeated key, the last counts.
+    /// Reads JSON text. Of a repeated key, the last counts.
     pub fn parse(text: &str) -> Result<Self, serde_json::Error> {
-        serde_json::from_str(text)
+        parse::parse(text)
     }
 
     /// An object of the given members.
