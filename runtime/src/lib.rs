@@ -1,4 +1,50 @@
 //! A thin controller runtime on hyper that validates by, and exports, OpenAPI.
+//!
+//! It serves the traits that `specus-cli` generates from a document, and controllers that you write by
+//! hand, in one [`Router`]:
+//!
+//! ```no_run
+//! use specus::{Result, Router};
+//!
+//! struct Greetings;
+//!
+//! #[specus::resource]
+//! impl Greetings {
+//!     /// Greets someone.
+//!     #[get(name)]
+//!     async fn greet(&self, #[path] name: String) -> Result<String> {
+//!         Ok(format!("Hello, {name}"))
+//!     }
+//! }
+//!
+//! #[tokio::main]
+//! async fn main() -> std::process::ExitCode {
+//!     let mut router = Router::new();
+//!     router.route("/greetings/:name").link(Greetings);
+//!     specus::run(router).await
+//! }
+//! ```
+//!
+//! The [guides] are the manual. Start with [controllers](guides::controllers),
+//! [resources](guides::resources) or [models](guides::models).
+//!
+//! # Features
+//!
+//! None is on by default. Generated code names those that it needs, in a compile error.
+//!
+//! | Feature | Adds |
+//! |---|---|
+//! | `full` | All that generated code can need: the next six |
+//! | `charsets` | Text in charsets other than UTF-8 |
+//! | `jsonschema` | Keywords that no type can carry, such as `not` and `if` |
+//! | `look-around` | Patterns with look-around or back-references |
+//! | `mock` | The [mock server](guides::mock) |
+//! | `multipart`, `xml` | Those [bodies](guides::bodies) |
+//! | `compression`, `tls` | Those ways of [serving](guides::deployment) |
+//! | `docs-page` | An interactive page for the [export](guides::export) |
+//! | `files` | A controller for static files |
+//! | `openapiv3` | The export as an `openapiv3::OpenAPI` |
+//! | `schemars` | Serde types as models |
 
 // The macros name `::specus`, also where the runtime uses them itself.
 extern crate self as specus;
@@ -15,7 +61,9 @@ mod model;
 pub use jiff::civil::Date;
 #[cfg(feature = "schemars")]
 pub use model::Serde;
-pub use model::{Base64, DateTime, File, Loose, Map, Maybe, Model, Never, Notes, Null, ParseError};
+pub use model::{
+    Base64, DateTime, File, Loose, Map, Maybe, Model, Never, Notes, Null, ParseError, Violation,
+};
 pub use serde_json::Value;
 /// Makes a type a [model](trait@Model). The [guide](guides::models) lists the options.
 pub use specus_macros::Model;
@@ -70,7 +118,6 @@ mod codec;
 pub use body::{Body, BodyError, ByteStream, Closed, Event, Events, Items, Payload, RequestBody, Sender};
 pub use bytes::Bytes;
 pub use codec::{Codec, MediaType};
-pub use model::Violation;
 
 // The export
 mod export;

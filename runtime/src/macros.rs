@@ -39,6 +39,7 @@ macro_rules! require_feature {
 }
 
 /// Whether a feature that generated code can need is on.
+#[allow(clippy::match_like_matches_macro, reason = "the arms agree only where every feature is on")]
 pub const fn has_feature(name: &str) -> bool {
     match name.as_bytes() {
         b"charsets" => cfg!(feature = "charsets"),

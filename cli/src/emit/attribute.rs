@@ -128,16 +128,18 @@ impl Attribute {
     }
 }
 
+type Respell = fn(&str) -> String;
+
 /// A value of `rename_all`.
 #[derive(Clone, Copy)]
 pub(super) struct Casing {
     pub name: Option<&'static str>,
-    apply: fn(&str) -> String,
+    apply: Respell,
 }
 
 impl Casing {
     const NONE: Self = Self { name: None, apply: str::to_owned };
-    const ALL: [(&str, fn(&str) -> String); 7] = [
+    const ALL: [(&str, Respell); 7] = [
         ("camelCase", str::to_lower_camel_case),
         ("PascalCase", str::to_upper_camel_case),
         ("snake_case", str::to_snake_case),

@@ -31,9 +31,11 @@ enum Source {
     Other(Box<Other>),
 }
 
+type Poller = Box<dyn FnMut(&mut Context<'_>) -> Polled + Send>;
+
 struct Other {
     /// The mutex is never locked. It makes a source that is only `Send` fit into a shared request.
-    poll: Mutex<Box<dyn FnMut(&mut Context<'_>) -> Polled + Send>>,
+    poll: Mutex<Poller>,
     remaining: Option<u64>,
     content_type: Option<String>,
 }

@@ -7,7 +7,6 @@ use crate::{Cors, Error, Request, Response, Result, document};
 
 /// What a controller did with a request.
 #[derive(Debug)]
-#[expect(clippy::large_enum_variant, reason = "a box would cost every response an allocation")]
 pub enum Outcome {
     /// The next controller gets the request.
     Pass,

@@ -68,7 +68,7 @@ where
 {
     fn handle<'a>(&'a self, request: &'a mut Request) -> BoxFuture<'a, Result<Outcome>> {
         Box::pin(async move {
-            let mut message = request.to_message()?;
+            let mut message = request.take_message()?;
             let (mut lent, loan) = request.lend();
             // The chain ends inside the layer, so that is where the modifiers run. Unless it gets that
             // far, they come home.

@@ -46,7 +46,9 @@ pub(crate) enum Syntax<'a> {
 
 /// The user's codecs, by lower-case `type/subtype` or `type/*`. Without any, a clone costs nothing.
 #[derive(Clone, Default)]
-pub(crate) struct Codecs(Option<Arc<Vec<(String, Arc<dyn Codec>)>>>);
+pub(crate) struct Codecs(Option<Arc<Vec<Entry>>>);
+
+type Entry = (String, Arc<dyn Codec>);
 
 impl Codecs {
     pub(crate) fn add(&mut self, media_type: &str, codec: impl Codec) -> Result<(), String> {

@@ -22,7 +22,6 @@ pub type BoxError = Box<dyn StdError + Send + Sync>;
 /// message, which goes to the controller's `handle_error` unless it is a [`HandlerError`].
 pub struct Error(Box<Cause>);
 
-#[expect(clippy::large_enum_variant, reason = "it is boxed as a whole")]
 enum Cause {
     Response(Response),
     Failure(BoxError),

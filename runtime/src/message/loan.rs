@@ -6,7 +6,7 @@ use http::header::{ACCEPT_ENCODING, CONTENT_ENCODING, CONTENT_LENGTH, ORIGIN};
 use http::request::Parts;
 
 use super::Request;
-use crate::{ByteStream, RequestBody, Result};
+use crate::{ByteStream, Result};
 
 /// A slot for one request.
 #[derive(Clone, Default)]
@@ -49,7 +49,7 @@ impl Request {
     }
 
     /// The request as tower has it. The head is copied and the body moves.
-    pub(crate) fn to_message(&mut self) -> Result<http::Request<ByteStream>> {
+    pub(crate) fn take_message(&mut self) -> Result<http::Request<ByteStream>> {
         let body = self.body.stream()?;
         // The stream is decompressed already.
         if self.parts.headers.remove(CONTENT_ENCODING).is_some() {
@@ -71,7 +71,7 @@ impl Request {
     fn hollow_out(&mut self) -> Self {
         Self {
             parts: std::mem::replace(&mut self.parts, http::Request::new(()).into_parts().0),
-            body: std::mem::replace(&mut self.body, RequestBody::default()),
+            body: std::mem::take(&mut self.body),
             connection: self.connection.clone(),
             position: self.position.clone(),
             routed_uri: self.routed_uri.clone(),

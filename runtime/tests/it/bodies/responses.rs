@@ -78,7 +78,8 @@ async fn stream_that_breaks_its_promised_length_is_cut_off() {
 
 #[tokio::test]
 async fn range_is_never_sent_as_a_content_type() {
-    let cases: [(fn() -> Response, &str); 5] = [
+    type Make = fn() -> Response;
+    let cases: [(Make, &str); 5] = [
         (|| Response::ok(pet()).with_content_type("*/*"), "application/json"),
         (|| Response::ok(pet()).with_content_type("application/*+json"), "application/json"),
         (|| Response::ok(7).with_content_type("text/*"), "text/plain; charset=utf-8"),
