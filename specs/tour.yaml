@@ -180,4 +180,3 @@ components:
         - properties:
             kind: {const: jammed}
             cause: {type: string, not: {const: unknown}}
-    Place: {$ref: '#/components/schemas/Point'}

@@ -120,8 +120,6 @@ pub mod models {
         pub cause: Option<String>,
     }
 
-    pub type Place = Point;
-
     #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, Model)]
     #[model(inline, rename_all = "snake_case")]
     pub enum GateType {
@@ -496,6 +494,6 @@ mod export_notes {
         "tags": [{"name":"gates","description":"Sluice gates. <b>Bold</b> claims, [brackets] and ```code``` stay text."}],
         "paths": {"/gates":{"get":null,"post":null},"/gates/{id}/photo":{"parameters":[null],"put":null,"additionalOperations":{"PURGE":null}},"/events":{"get":null}},
         "webhooks": {"flood":{"post":{"requestBody":{"required":true,"content":{"application/json":{"schema":{"$ref":"#/components/schemas/Point"}}}},"responses":{"200":{"description":"Heard."}}}}},
-        "components": {"securitySchemes":{"oauth":{"type":"oauth2","flows":{"clientCredentials":{"tokenUrl":"https://example.com/token","scopes":{"read":"Read","write":"Write"}}}},"key":{"type":"apiKey","in":"header","name":"X-Key"}},"parameters":{"PageSize":null},"headers":{"Next":null},"responses":{"Problem":null},"schemas":{"Point":null,"Name":null,"Gate":null,"Result":null,"Event":null,"Happening":null,"Opened":null,"Jammed":null,"Place":{"$ref":"#/components/schemas/Point"}}}
+        "components": {"securitySchemes":{"oauth":{"type":"oauth2","flows":{"clientCredentials":{"tokenUrl":"https://example.com/token","scopes":{"read":"Read","write":"Write"}}}},"key":{"type":"apiKey","in":"header","name":"X-Key"}},"parameters":{"PageSize":null},"headers":{"Next":null},"responses":{"Problem":null},"schemas":{"Point":null,"Name":null,"Gate":null,"Result":null,"Event":null,"Happening":null,"Opened":null,"Jammed":null}}
     }"##;
 }

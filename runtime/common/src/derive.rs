@@ -117,6 +117,17 @@ fn typed(kind: &str) -> Json {
     Json::object([("type", kind.into())])
 }
 
+/// An object of the members that have content.
+pub fn object<const N: usize>(members: [(&str, Option<Json>); N]) -> Json {
+    let has_content = |value: &Json| match value {
+        Json::Array(items) => !items.is_empty(),
+        Json::Object(members) => !members.is_empty(),
+        Json::String(text) => !text.is_empty(),
+        _ => true,
+    };
+    Json::object(members.into_iter().filter_map(|(key, value)| Some((key, value.filter(has_content)?))))
+}
+
 /// A reference to a component schema.
 pub fn reference(name: &str) -> Json {
     Json::object([("$ref", pointer::component("schemas", name).into())])

@@ -3,21 +3,11 @@
 //! The generator predicts these forms, and writes notes that hold exactly the difference to its
 //! source. So they cannot change on their own.
 
+use specus_common::derive::object;
 use specus_common::{Json, Object};
 
 use super::{BoundBody, BoundParameter, Form, Media, Outputs, keywords};
 use crate::model::Components;
-
-/// An object of the members that have content.
-pub(crate) fn object<const N: usize>(members: [(&str, Option<Json>); N]) -> Json {
-    let has_content = |value: &Json| match value {
-        Json::Array(items) => !items.is_empty(),
-        Json::Object(members) => !members.is_empty(),
-        Json::String(text) => !text.is_empty(),
-        _ => true,
-    };
-    Json::object(members.into_iter().filter_map(|(key, value)| Some((key, value.filter(has_content)?))))
-}
 
 impl BoundParameter {
     /// The Parameter Object.

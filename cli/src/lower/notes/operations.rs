@@ -1,20 +1,10 @@
 //! What the runtime derives from an operation's declarations.
 
+use specus_common::derive::object;
 use specus_common::{Json, Object};
 
 use super::models::{Predictor, unknown};
 use crate::lower::api::{Content, Operation, Parameter, Response};
-
-/// An object of the members that have content.
-fn object<const N: usize>(members: [(&str, Option<Json>); N]) -> Json {
-    let has_content = |value: &Json| match value {
-        Json::Array(items) => !items.is_empty(),
-        Json::Object(members) => !members.is_empty(),
-        Json::String(text) => !text.is_empty(),
-        _ => true,
-    };
-    Json::object(members.into_iter().filter_map(|(key, value)| Some((key, value.filter(has_content)?))))
-}
 
 fn media(schema: Json, encoding: Option<&Json>) -> Json {
     Json::object(

@@ -4,9 +4,9 @@ use std::fmt;
 use std::sync::OnceLock;
 
 use specus_common::Json;
+use specus_common::derive::object;
 
 use crate::Api;
-use crate::bind::describe::object;
 use crate::bind::{Inputs, Outputs, facts};
 use crate::model::{Components, Notes};
 use crate::resource::Plan;

@@ -1,10 +1,10 @@
 //! What a hand-written operation says about itself in the export.
 
+use specus_common::derive::object;
 use specus_common::{Json, Object};
 
 use super::ResourceDeclaration;
 use super::declaration::Operation;
-use crate::bind::describe::object;
 use crate::bind::{BodyType, BoundParameter, Inputs, Outputs};
 use crate::codec::Place;
 use crate::model::Components;
