@@ -12,5 +12,9 @@ mod notes {
 
 impl specus::ResourceController for App {}
 
+fn router(app: App) -> specus::Router {
+    api::router(app)
+}
+
 include!(concat!(env!("OUT_DIR"), "/tutorial_0.rs"));
 include!(concat!(env!("OUT_DIR"), "/tutorial_2.rs"));
