@@ -473,10 +473,10 @@ mod export_notes {
     pub const NAME: Notes = note(r#"{"examples":["Porta Maggiore"]}"#);
     pub const GATE: Notes = note(r#"{"properties":{"code":{"x-rust-name":"secret"},"@context":{"=":{"type":["string","integer"]}}}}"#);
     pub const EVENT: Notes = note(r#"{"discriminator":{"-":["mapping"]}}"#);
-    pub const OPENED: Notes = note(r##"{"-":["type","required","properties"],"allOf":[{"$ref":"#/components/schemas/Happening"},{"properties":{"kind":{"$from":"/properties/kind"},"percent":{"$from":"/properties/percent","-":["format"]}}}]}"##);
-    pub const JAMMED: Notes = note(r##"{"-":["type","required","properties"],"allOf":[{"$ref":"#/components/schemas/Happening"},{"properties":{"kind":{"$from":"/properties/kind"},"cause":{"$from":"/properties/cause","-":["allOf"],"not":{"const":"unknown"}}}}]}"##);
-    pub const OPENED_KIND: Notes = note(r#"{"-":["type","enum"],"const":"opened"}"#);
-    pub const JAMMED_KIND: Notes = note(r#"{"-":["type","enum"],"const":"jammed"}"#);
+    pub const OPENED: Notes = note(r##"{"-":["properties","required","type"],"allOf":[{"$ref":"#/components/schemas/Happening"},{"properties":{"kind":{"$from":"/properties/kind"},"percent":{"$from":"/properties/percent","-":["format"]}}}]}"##);
+    pub const JAMMED: Notes = note(r##"{"-":["properties","required","type"],"allOf":[{"$ref":"#/components/schemas/Happening"},{"properties":{"kind":{"$from":"/properties/kind"},"cause":{"$from":"/properties/cause","-":["allOf"],"not":{"const":"unknown"}}}}]}"##);
+    pub const OPENED_KIND: Notes = note(r#"{"-":["enum","type"],"const":"opened"}"#);
+    pub const JAMMED_KIND: Notes = note(r#"{"-":["enum","type"],"const":"jammed"}"#);
     pub const PROBLEM: Notes = note(r#"{"additionalProperties":true}"#);
     pub const WATCH_EVENTS_OUTPUT_EVENT_STREAM_ITEM: Notes = note(r##"{"properties":{"data":{"-":["$ref"],"type":"string","contentMediaType":"application/json","contentSchema":{"$ref":"#/components/schemas/Event"}}}}"##);
     pub const LIST_GATES: Notes = note(r#"{"description":"In the order of their ids.\n\n```\nthis is not a doctest\n```\n","parameters":{"0":{"example":5,"$home":"/components/parameters/PageSize"},"1":{"schema":{"items":{"-":["format"]}}}},"responses":{"200":{"headers":{"X-Next":{"$home":"/components/headers/Next"}}},"4XX":{"$home":"/components/responses/Problem"}}}"#);

@@ -83,13 +83,22 @@ impl<'a> Spot<'a> {
 
     fn patch_object(&mut self, derived: &'a Object, source: &Object, is_ordered: bool) -> Option<Json> {
         let mut patch = Object::new();
-        let gone: Vec<Json> =
-            derived.keys().filter(|key| !source.contains_key(key)).map(Json::from).collect();
+        // What is derived can hold an inline model's spelling, which has the order of the source.
+        let mut members: Vec<(&str, &Json)> = derived.iter().collect();
+        if !is_ordered {
+            members.sort_unstable_by_key(|(key, _)| *key);
+        }
+        let gone: Vec<Json> = members
+            .iter()
+            .map(|(key, _)| *key)
+            .filter(|key| !source.contains_key(key))
+            .map(Json::from)
+            .collect();
         if !gone.is_empty() {
             patch.insert(REMOVE, gone.into());
         }
         for (key, held, wanted) in
-            derived.iter().filter_map(|(key, held)| Some((key, held, source.get(key)?)))
+            members.into_iter().filter_map(|(key, held)| Some((key, held, source.get(key)?)))
         {
             let tail =
                 held.as_str().zip(wanted.as_str()).and_then(|(held, wanted)| wanted.strip_prefix(held));
