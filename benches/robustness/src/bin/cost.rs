@@ -1,5 +1,7 @@
 //! Checks that ten times the body costs about ten times as much, and that limits refuse quickly.
 
+use std::collections::HashSet;
+use std::hint::black_box;
 use std::process::ExitCode;
 use std::time::Duration;
 
@@ -103,6 +105,19 @@ async fn time(client: &TestClient, path: &str, body: String) -> (u16, Duration) 
     (status, best)
 }
 
+/// What a hash table alone takes on this machine for that many keys.
+fn time_hashing(count: usize) -> Duration {
+    let time = |_| {
+        let started = cpu_time();
+        // A decoder does not know beforehand how many there are.
+        let mut keys = HashSet::new();
+        (0..count).for_each(|i| _ = keys.insert(format!("key {i}")));
+        drop(black_box(keys));
+        cpu_time() - started
+    };
+    (0..5).map(time).min().unwrap_or_default()
+}
+
 #[tokio::main(flavor = "current_thread")]
 async fn main() -> ExitCode {
     let client = TestClient::new(api::router(Valid));
@@ -121,6 +136,9 @@ async fn main() -> ExitCode {
             (body(1).len(), if large.0 == 204 { String::new() } else { format!(", {}", large.0) });
         println!("| {name} | {bytes} | {:.2?} | {:.2?}{status} | {growth:.1}{verdict} |", small.1, large.1);
     }
+    let (small, large) = (time_hashing(10_000), time_hashing(100_000));
+    let growth = large.div_duration_f64(small);
+    println!("| for comparison, keys into std's `HashSet` | | {small:.2?} | {large:.2?} | {growth:.1} |");
 
     println!("\n| Beyond a limit | Status | Time |\n|---|---|---|");
     for (name, path, body, expected) in [
