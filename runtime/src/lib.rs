@@ -45,9 +45,31 @@
 //! | `files` | A controller for static files |
 //! | `openapiv3` | The export as an `openapiv3::OpenAPI` |
 //! | `schemars` | Serde types as models |
+//!
+//! # Other crates' types
+//!
+//! Models and messages hold types of the crates that are re-exported below, so generated code needs no
+//! dependency but this one. [`Map`] is indexmap's, and streams are futures' `Stream`.
 
 // The macros name `::specus`, also where the runtime uses them itself.
 extern crate self as specus;
+
+mod bind;
+mod body;
+mod channel;
+mod codec;
+mod export;
+mod macros;
+mod message;
+mod middleware;
+#[cfg(feature = "mock")]
+mod mock;
+mod model;
+mod resource;
+mod router;
+mod security;
+mod server;
+mod testing;
 
 pub mod guides;
 
@@ -55,79 +77,68 @@ pub mod guides;
 #[path = "private.rs"]
 pub mod __private;
 
-// Models
-mod macros;
-mod model;
-pub use jiff::civil::Date;
-#[cfg(feature = "schemars")]
-pub use model::Serde;
-pub use model::{
-    Base64, DateTime, File, Loose, Map, Maybe, Model, Never, Notes, Null, ParseError, Violation,
-};
-pub use serde_json::Value;
-/// Makes a type a [model](trait@Model). The [guide](guides::models) lists the options.
-pub use specus_macros::Model;
-pub use uuid::Uuid;
-pub use {jiff, serde_json, uuid};
-
-// Channels, routing and serving
-mod channel;
-mod message;
-mod middleware;
-mod router;
-mod server;
-mod testing;
+pub use bind::{Bindings, Content, Responses};
+pub use body::{Body, BodyError, ByteStream, Event, Events, Items, Payload, RequestBody, SendError, Sender};
 pub use channel::{Chain, Controller, Next, Outcome, Recyclable};
-pub use http::{self, HeaderMap, Method, StatusCode};
+pub use codec::{Codec, MediaType};
+pub use export::{OpenApi, OpenApiVersion};
 pub use message::{
-    BoxError, Error, Fault, HandlerError, Location, PeerCertificates, Rejection, RejectionKind, Request,
-    Response, Result, Upgraded,
+    BoxError, Error, Fault, HandlerError, Location, PeerCertificates, Rejection, Request, Response, Result,
+    Upgraded,
 };
 #[cfg(feature = "files")]
 pub use middleware::FileController;
 pub use middleware::{ApiKey, Authorization, Authorizer, Basic, Cors, Validator};
+#[cfg(feature = "schemars")]
+pub use model::Serde;
+pub use model::{Base64, DateTime, File, Loose, Map, Maybe, Model, Never, Null, ParseError};
+pub use resource::ResourceController;
 pub use router::{Limits, Router, Routes, StartupError};
+pub use security::Caller;
 pub use server::{Server, run, serve};
 #[cfg(feature = "tls")]
 pub use server::{Tls, TlsError};
-pub use testing::{TestClient, TestRequest, TestResponse};
-
-// Operations
-mod bind;
-mod resource;
-mod security;
-pub use bind::{Bindings, Content, Responses};
-pub use resource::{ControllerDeclaration, ResourceController};
-pub use security::Caller;
 /// Makes a struct's fields [bindings](trait@Bindings). The [guide](guides::resources#bindings) lists the options.
 pub use specus_macros::Bindings;
 /// Makes an enum a [body](trait@Content) with a variant for each of its forms.
 pub use specus_macros::Content;
+/// Makes a type a [model](trait@Model). The [guide](guides::models) lists the options.
+pub use specus_macros::Model;
 /// Lets a [resource](macro@resource) controller [bind its own fields](guides::resources#the-controllers-own-fields).
 pub use specus_macros::Recyclable;
 /// Makes an enum an operation's [responses](trait@Responses). The [guide](guides::resources#responses) lists the options.
 pub use specus_macros::Responses;
 /// Makes a controller of an `impl` with operations. See the [guide](guides::resources).
 pub use specus_macros::resource;
-/// For generated code only.
+/// Only [generated] code uses this. A controller of your own is a [resource](macro@resource).
+///
 pub use specus_macros::{controller, security};
-
-// Bodies
-mod body;
-mod codec;
-pub use body::{Body, BodyError, ByteStream, Closed, Event, Events, Items, Payload, RequestBody, Sender};
-pub use bytes::Bytes;
-pub use codec::{Codec, MediaType};
-
-// The export
-mod export;
-#[cfg(feature = "mock")]
-mod mock;
-pub use export::{Api, OpenApi, OpenApiVersion};
+pub use testing::{TestClient, TestRequest, TestResponse};
+#[cfg(feature = "tls")]
+#[doc(no_inline)]
+pub use tokio_rustls::rustls;
+#[doc(no_inline)]
+pub use {
+    bytes::{self, Bytes},
+    http::{self, HeaderMap, Method, StatusCode},
+    jiff::{self, civil::Date},
+    serde_json::{self, Value},
+    uuid::{self, Uuid},
+};
 
 /// The parts of the [export](guides::export): its settings, and what the `document_*` hooks work on.
 pub mod document {
     #[cfg(feature = "openapiv3")]
     pub use crate::export::ConversionError;
     pub use crate::export::{Components, Operation, Operations, Paths, Settings};
+}
+
+/// What generated code names, and an application does not.
+///
+/// It is as stable as the rest, so code that you have generated and checked in keeps compiling.
+pub mod generated {
+    #[doc(inline)]
+    pub use crate::__require_feature as require_feature;
+    pub use crate::export::Api;
+    pub use crate::resource::ControllerDeclaration;
 }

@@ -24,8 +24,9 @@ macro_rules! include_api {
 }
 
 /// Fails the build unless a feature of `specus` is on. Generated code names what its document needs.
+#[doc(hidden)]
 #[macro_export]
-macro_rules! require_feature {
+macro_rules! __require_feature {
     ($feature:literal) => {
         const _: () = ::core::assert!(
             $crate::__private::has_feature($feature),

@@ -1,21 +1,21 @@
-//! What the macros expand to. Nothing here is stable.
+//! What the macros expand to, under names that no item of a user's can shadow. Nothing here is stable.
 
-// Models
-pub use crate::macros::has_feature;
-pub use crate::model::expansion as model;
-
-// Channels, routing and serving
-pub use crate::channel::{Offer, Placement};
-
-// The store
 #[path = "storing.rs"]
 pub mod store;
 
-// Operations
 pub use core::option::Option::{None, Some};
+pub use core::result::Result::{self, Err, Ok};
+
+pub use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
 pub use crate::bind::{
     Binder, BodyType, FormReader, FormWriter, Forms, Inputs, Outputs, Probe, ProbeParsed, Replier, ValueType,
+};
+pub use crate::channel::{Offer, Placement};
+pub use crate::macros::has_feature;
+pub use crate::model::{
+    Declaration, Decoded, Decoder, Encoder, Invalid, Maybe, Rest, Rules, Serialized, Type, declared,
+    deserialize, display, parse, serialize,
 };
 pub use crate::resource::generated::{OperationDeclaration, routes};
 pub use crate::resource::written::{
@@ -24,7 +24,3 @@ pub use crate::resource::written::{
 };
 pub use crate::resource::{Hooks, Running, Started, running};
 pub use crate::security::{Checking, Credentials, Scheme, Schemes, Source, checking};
-
-// Bodies
-
-// The export

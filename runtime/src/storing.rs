@@ -8,8 +8,8 @@ use specus_common::Json;
 use crate::document::Operations;
 use crate::export::tree::to_value;
 pub use crate::model::{
-    Declaration, Decoded, Decoder, Describe, Direction, Encode, Encoder, Model, Node, Notes, Property,
-    Reading, Rules, Slot, Type, decode_json, decode_node, encode_json,
+    Declaration, Decoded, Decoder, Describe, Direction, Encode, Encoder, Model, Node, Property, Reading,
+    Rules, Slot, Type, decode_json, decode_node, encode_json,
 };
 use crate::{BoxError, Rejection, Value};
 

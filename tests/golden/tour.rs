@@ -46,7 +46,7 @@ pub trait Security: Send + Sync + 'static {
 }
 
 /// A type for each schema.
-#[rustfmt::skip]
+#[cfg_attr(false, rustfmt::skip)]
 #[allow(dead_code, clippy::enum_variant_names, clippy::large_enum_variant)]
 pub mod models {
     use specus::{Date, DateTime, File, Map, Maybe, Model, Value};
@@ -61,12 +61,12 @@ pub mod models {
     }
 
     #[derive(Debug, Clone, PartialEq, Eq, Hash, Model)]
-    #[model(pattern = r"^\w[\w ]*$", notes = notes::NAME)]
+    #[model(pattern = r"^\w[\w ]*$", notes)]
     pub struct Name(pub String);
 
     /// A sluice gate.
     #[derive(Debug, Clone, PartialEq, Model)]
-    #[model(rename_all = "camelCase", new, notes = notes::GATE)]
+    #[model(rename_all = "camelCase", new, notes)]
     pub struct Gate {
         #[model(required, read_only)]
         pub id: Option<i64>,
@@ -88,7 +88,7 @@ pub mod models {
     pub struct ResultModel(pub bool, pub Option<String>);
 
     #[derive(Debug, Clone, PartialEq, Model)]
-    #[model(discriminator = "kind", notes = notes::EVENT)]
+    #[model(discriminator = "kind", notes)]
     pub enum Event {
         #[model(tag = "opened")]
         Opened(Opened),
@@ -103,8 +103,9 @@ pub mod models {
     }
 
     #[derive(Debug, Clone, PartialEq, Model)]
-    #[model(new, notes = notes::OPENED)]
+    #[model(new, notes)]
     pub struct Opened {
+        #[model(new = OpenedKind::Opened)]
         pub kind: OpenedKind,
         pub at: DateTime,
         #[model(maximum = 100)]
@@ -112,8 +113,9 @@ pub mod models {
     }
 
     #[derive(Debug, Clone, PartialEq, Model)]
-    #[model(new, notes = notes::JAMMED)]
+    #[model(new, notes)]
     pub struct Jammed {
+        #[model(new = JammedKind::Jammed)]
         pub kind: JammedKind,
         pub at: DateTime,
         #[model(check = r#"{"not":{"const":"unknown"}}"#)]
@@ -137,13 +139,13 @@ pub mod models {
     }
 
     #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, Model)]
-    #[model(inline, rename_all = "snake_case", notes = notes::OPENED_KIND)]
+    #[model(inline, rename_all = "snake_case", notes)]
     pub enum OpenedKind {
         Opened,
     }
 
     #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, Model)]
-    #[model(inline, rename_all = "snake_case", notes = notes::JAMMED_KIND)]
+    #[model(inline, rename_all = "snake_case", notes)]
     pub enum JammedKind {
         Jammed,
     }
@@ -158,7 +160,7 @@ pub mod models {
     }
 
     #[derive(Debug, Clone, Default, PartialEq, Model)]
-    #[model(inline, notes = notes::PROBLEM)]
+    #[model(inline, notes)]
     pub struct Problem {
         pub title: Option<String>,
         #[model(rest)]
@@ -174,7 +176,7 @@ pub mod models {
     }
 
     #[derive(Debug, Clone, PartialEq, Model)]
-    #[model(inline, new, notes = notes::WATCH_EVENTS_OUTPUT_EVENT_STREAM_ITEM)]
+    #[model(inline, new, notes)]
     pub struct WatchEventsOutputEventStreamItem {
         pub event: Option<String>,
         pub data: Event,
@@ -182,7 +184,7 @@ pub mod models {
 }
 
 /// Sluice gates. \<b>Bold\</b> claims, \[brackets] and ```code``` stay text.
-#[rustfmt::skip]
+#[cfg_attr(false, rustfmt::skip)]
 #[allow(dead_code, clippy::large_enum_variant, clippy::module_inception)]
 pub mod gates {
     use specus::{
@@ -191,7 +193,7 @@ pub mod gates {
     };
     use super::{Security, export_notes as notes, models};
 
-    #[specus::controller(api = notes::API, tag = "gates", security = Security)]
+    #[specus::controller(api = notes::API, tag = "gates", security = [{"oauth": ["read"]}, {"key": []}])]
     pub trait GatesController: ResourceController + Security {
         /// Lists the gates.
         ///
@@ -200,39 +202,22 @@ pub mod gates {
         /// ```text
         /// this is not a doctest
         /// ```
-        #[operation(
-            GET "/gates",
-            id = "listGates",
-            security = [{"oauth": ["read"]}, {"key": []}],
-            notes = notes::LIST_GATES
-        )]
+        #[operation(GET "/gates", id = "listGates", notes)]
         async fn list_gates(&self, request: &mut Request, caller: Caller<Self::Identity>, input: ListGates)
             -> Result<ListGatesResponse>;
 
-        #[operation(POST "/gates", id = "addGate", security = [{"oauth": ["write"]}], notes = notes::ADD_GATE)]
+        #[operation(POST "/gates", id = "addGate", security = [{"oauth": ["write"]}], notes)]
         async fn add_gate(&self, request: &mut Request, caller: Caller<Self::Identity>, input: AddGate)
             -> Result<AddGateResponse>;
 
-        #[operation(
-            PUT "/gates/{id}/photo",
-            id = "putPhoto",
-            security = [{"oauth": ["read"]}, {"key": []}],
-            notes = notes::PUT_PHOTO
-        )]
+        #[operation(PUT "/gates/{id}/photo", id = "putPhoto", notes)]
         #[deprecated]
         async fn put_photo(&self, request: &mut Request, caller: Caller<Self::Identity>, input: PutPhoto)
             -> Result<PutPhotoResponse>;
 
-        #[operation(
-            PURGE "/gates/{id}/photo",
-            security = [{"oauth": ["read"]}, {"key": []}],
-            notes = notes::PURGE_GATES_BY_ID_PHOTO
-        )]
+        #[operation(PURGE "/gates/{id}/photo", notes)]
         async fn purge_gates_by_id_photo(
-            &self,
-            request: &mut Request,
-            caller: Caller<Self::Identity>,
-            input: PurgeGatesByIdPhoto,
+            &self, request: &mut Request, caller: Caller<Self::Identity>, input: PurgeGatesByIdPhoto,
         ) -> Result<PurgeGatesByIdPhotoResponse>;
     }
 
@@ -334,7 +319,7 @@ pub mod gates {
 }
 
 /// The `events` operations.
-#[rustfmt::skip]
+#[cfg_attr(false, rustfmt::skip)]
 #[allow(dead_code, clippy::large_enum_variant, clippy::module_inception)]
 pub mod events {
     use specus::{
@@ -343,9 +328,9 @@ pub mod events {
     };
     use super::{Security, export_notes as notes, models};
 
-    #[specus::controller(api = notes::API, security = Security)]
+    #[specus::controller(api = notes::API)]
     pub trait EventsController: ResourceController + Security {
-        #[operation(GET "/events", id = "watchEvents", security = [{}, {"key": []}], notes = notes::WATCH_EVENTS)]
+        #[operation(GET "/events", id = "watchEvents", security = [{}, {"key": []}], notes)]
         async fn watch_events(&self, request: &mut Request, caller: Option<Caller<Self::Identity>>, input: WatchEvents)
             -> Result<WatchEventsResponse>;
     }
@@ -374,7 +359,7 @@ pub mod events {
 }
 
 /// Requests that this API sends. Whoever receives them implements the trait and mounts its routes.
-#[rustfmt::skip]
+#[cfg_attr(false, rustfmt::skip)]
 #[allow(dead_code, clippy::large_enum_variant, clippy::module_inception)]
 pub mod webhooks {
     use specus::{Bindings, Request, ResourceController, Responses, Result, Routes};
@@ -405,7 +390,7 @@ pub mod webhooks {
 }
 
 /// Requests that this API sends. Whoever receives them implements the trait and mounts its routes.
-#[rustfmt::skip]
+#[cfg_attr(false, rustfmt::skip)]
 #[allow(dead_code, clippy::large_enum_variant, clippy::module_inception)]
 pub mod callbacks {
     use specus::{Bindings, Request, ResourceController, Responses, Result, Routes};
@@ -437,15 +422,16 @@ pub mod callbacks {
 }
 
 /// What the document says beyond the declarations, for the export: examples, extensions and spelling.
-#[rustfmt::skip]
+/// A declaration that is marked `notes` has the constant of its name.
+#[cfg_attr(false, rustfmt::skip)]
 #[allow(dead_code)]
 mod export_notes {
-    use specus::{Api, Notes};
+    use specus::generated::{Api, require_feature};
 
-    specus::require_feature!("jsonschema");
-    specus::require_feature!("mock");
-    specus::require_feature!("multipart");
-    specus::require_feature!("xml");
+    require_feature!("jsonschema");
+    require_feature!("mock");
+    require_feature!("multipart");
+    require_feature!("xml");
 
     pub static API: Api = Api::new(
         HEAD,
@@ -466,24 +452,20 @@ mod export_notes {
     )
     .secured(&super::SECURITY);
 
-    const fn note(patch: &'static str) -> Notes {
-        Notes::new(patch, &API)
-    }
-
-    pub const NAME: Notes = note(r#"{"examples":["Porta Maggiore"]}"#);
-    pub const GATE: Notes = note(r#"{"properties":{"code":{"x-rust-name":"secret"},"@context":{"=":{"type":["string","integer"]}}}}"#);
-    pub const EVENT: Notes = note(r#"{"discriminator":{"-":["mapping"]}}"#);
-    pub const OPENED: Notes = note(r##"{"-":["properties","required","type"],"allOf":[{"$ref":"#/components/schemas/Happening"},{"properties":{"kind":{"$from":"/properties/kind"},"percent":{"$from":"/properties/percent","-":["format"]}}}]}"##);
-    pub const JAMMED: Notes = note(r##"{"-":["properties","required","type"],"allOf":[{"$ref":"#/components/schemas/Happening"},{"properties":{"kind":{"$from":"/properties/kind"},"cause":{"$from":"/properties/cause","-":["allOf"],"not":{"const":"unknown"}}}}]}"##);
-    pub const OPENED_KIND: Notes = note(r#"{"-":["enum","type"],"const":"opened"}"#);
-    pub const JAMMED_KIND: Notes = note(r#"{"-":["enum","type"],"const":"jammed"}"#);
-    pub const PROBLEM: Notes = note(r#"{"additionalProperties":true}"#);
-    pub const WATCH_EVENTS_OUTPUT_EVENT_STREAM_ITEM: Notes = note(r##"{"properties":{"data":{"-":["$ref"],"type":"string","contentMediaType":"application/json","contentSchema":{"$ref":"#/components/schemas/Event"}}}}"##);
-    pub const LIST_GATES: Notes = note(r#"{"description":"In the order of their ids.\n\n```\nthis is not a doctest\n```\n","parameters":{"0":{"example":5,"$home":"/components/parameters/PageSize"},"1":{"schema":{"items":{"-":["format"]}}}},"responses":{"200":{"headers":{"X-Next":{"$home":"/components/headers/Next"}}},"4XX":{"$home":"/components/responses/Problem"}}}"#);
-    pub const ADD_GATE: Notes = note(r##"{"responses":{"201":{"links":{"photo":{"operationId":"putPhoto","parameters":{"id":"$response.body#/id"}}}},"default":{"$home":"/components/responses/Problem"}},"callbacks":{"gateOpened":{"{$request.body#/hook}":{"post":{"requestBody":{"content":{"application/json":{"schema":{"$ref":"#/components/schemas/Event"}}}},"responses":{"204":{"description":"Noted."}}}}}}}"##);
-    pub const PUT_PHOTO: Notes = note(r#"{"parameters":{"0":{"$home":"/paths/~1gates~1{id}~1photo/parameters/0"}},"requestBody":{"content":{"image/*":{"-":["schema"]}}},"deprecated":true}"#);
-    pub const PURGE_GATES_BY_ID_PHOTO: Notes = note(r#"{"parameters":{"0":{"$home":"/paths/~1gates~1{id}~1photo/parameters/0"}}}"#);
-    pub const WATCH_EVENTS: Notes = note(r#"{"responses":{"200":{"content":{"application/jsonl":{"-":["schema"],"itemSchema":{"$from":"/responses/200/content/application~1jsonl/schema"}},"text/event-stream":{"-":["schema"],"itemSchema":{"$from":"/responses/200/content/text~1event-stream/schema"}}}}}}"#);
+    pub const NAME: &str = r#"{"examples":["Porta Maggiore"]}"#;
+    pub const GATE: &str = r#"{"properties":{"code":{"x-rust-name":"secret"},"@context":{"=":{"type":["string","integer"]}}}}"#;
+    pub const EVENT: &str = r#"{"discriminator":{"-":["mapping"]}}"#;
+    pub const OPENED: &str = r##"{"-":["properties","required","type"],"allOf":[{"$ref":"#/components/schemas/Happening"},{"properties":{"kind":{"$from":"/properties/kind"},"percent":{"$from":"/properties/percent","-":["format"]}}}]}"##;
+    pub const JAMMED: &str = r##"{"-":["properties","required","type"],"allOf":[{"$ref":"#/components/schemas/Happening"},{"properties":{"kind":{"$from":"/properties/kind"},"cause":{"$from":"/properties/cause","-":["allOf"],"not":{"const":"unknown"}}}}]}"##;
+    pub const OPENED_KIND: &str = r#"{"-":["enum","type"],"const":"opened"}"#;
+    pub const JAMMED_KIND: &str = r#"{"-":["enum","type"],"const":"jammed"}"#;
+    pub const PROBLEM: &str = r#"{"additionalProperties":true}"#;
+    pub const WATCH_EVENTS_OUTPUT_EVENT_STREAM_ITEM: &str = r##"{"properties":{"data":{"-":["$ref"],"type":"string","contentMediaType":"application/json","contentSchema":{"$ref":"#/components/schemas/Event"}}}}"##;
+    pub const LIST_GATES: &str = r#"{"description":"In the order of their ids.\n\n```\nthis is not a doctest\n```\n","parameters":{"0":{"example":5,"$home":"/components/parameters/PageSize"},"1":{"schema":{"items":{"-":["format"]}}}},"responses":{"200":{"headers":{"X-Next":{"$home":"/components/headers/Next"}}},"4XX":{"$home":"/components/responses/Problem"}}}"#;
+    pub const ADD_GATE: &str = r##"{"responses":{"201":{"links":{"photo":{"operationId":"putPhoto","parameters":{"id":"$response.body#/id"}}}},"default":{"$home":"/components/responses/Problem"}},"callbacks":{"gateOpened":{"{$request.body#/hook}":{"post":{"requestBody":{"content":{"application/json":{"schema":{"$ref":"#/components/schemas/Event"}}}},"responses":{"204":{"description":"Noted."}}}}}}}"##;
+    pub const PUT_PHOTO: &str = r#"{"parameters":{"0":{"$home":"/paths/~1gates~1{id}~1photo/parameters/0"}},"requestBody":{"content":{"image/*":{"-":["schema"]}}},"deprecated":true}"#;
+    pub const PURGE_GATES_BY_ID_PHOTO: &str = r#"{"parameters":{"0":{"$home":"/paths/~1gates~1{id}~1photo/parameters/0"}}}"#;
+    pub const WATCH_EVENTS: &str = r#"{"responses":{"200":{"content":{"application/jsonl":{"-":["schema"],"itemSchema":{"$from":"/responses/200/content/application~1jsonl/schema"}},"text/event-stream":{"-":["schema"],"itemSchema":{"$from":"/responses/200/content/text~1event-stream/schema"}}}}}}"#;
 
     /// The document, with null in the place of all that is declared.
     const HEAD: &str = r##"{

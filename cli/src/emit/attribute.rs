@@ -2,7 +2,7 @@
 
 use std::fmt::Write;
 
-use heck::{ToKebabCase, ToLowerCamelCase, ToShoutySnakeCase, ToSnakeCase, ToUpperCamelCase};
+use heck::ToSnakeCase;
 use specus_common::{Json, Number, Object};
 
 use super::format::{hashes, verbatim};
@@ -125,47 +125,5 @@ impl Attribute {
     /// What stands between its brackets, unless it has no items.
     pub fn finish(self) -> Option<String> {
         (!self.items.is_empty()).then(|| format!("{}({})", self.name, self.items.join(", ")))
-    }
-}
-
-type Respell = fn(&str) -> String;
-
-/// A value of `rename_all`.
-#[derive(Clone, Copy)]
-pub(super) struct Casing {
-    pub name: Option<&'static str>,
-    apply: Respell,
-}
-
-impl Casing {
-    const NONE: Self = Self { name: None, apply: str::to_owned };
-    const ALL: [(&str, Respell); 7] = [
-        ("camelCase", str::to_lower_camel_case),
-        ("PascalCase", str::to_upper_camel_case),
-        ("snake_case", str::to_snake_case),
-        ("SCREAMING_SNAKE_CASE", str::to_shouty_snake_case),
-        ("kebab-case", str::to_kebab_case),
-        ("lowercase", str::to_lowercase),
-        ("UPPERCASE", str::to_uppercase),
-    ];
-
-    /// The one that leaves the fewest members to rename, given each one's identifier and name on the wire.
-    pub fn best(members: &[(&str, &str)]) -> Self {
-        let renamed =
-            |casing: &Self| members.iter().filter(|(name, wire)| casing.rename(name, wire).is_some()).count();
-        // Snake case is the likeliest for values, and camel case for properties.
-        let is_type = members.first().is_some_and(|(name, _)| name.starts_with(char::is_uppercase));
-        let mut all = Self::ALL.map(|(name, apply)| Self { name: Some(name), apply });
-        all.swap(0, if is_type { 2 } else { 0 });
-        let mut best = (renamed(&Self::NONE), Self::NONE);
-        for casing in all {
-            best = if best.0 > 0 && renamed(&casing) < best.0 { (renamed(&casing), casing) } else { best };
-        }
-        best.1
-    }
-
-    /// The name on the wire, if it does not follow from the identifier.
-    pub fn rename<'a>(self, name: &str, wire: &'a str) -> Option<&'a str> {
-        ((self.apply)(name.trim_start_matches("r#")) != wire).then_some(wire)
     }
 }

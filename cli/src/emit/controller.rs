@@ -2,10 +2,11 @@
 
 use std::collections::BTreeSet;
 
+use specus_common::casing::Casing;
 use specus_common::{Json, status};
 use specus_templates::{self as view, Head, Template};
 
-use super::attribute::{Attribute, Casing, string};
+use super::attribute::{Attribute, string};
 use super::types::{NOTES, Names, naming_lints};
 use super::{Error, Part, format};
 use crate::lower::{Api, Caller, Content, Controller, Form, Operation, Parameter, Payload, Response, Ty};
@@ -60,24 +61,51 @@ pub(super) fn arguments(operation: &Operation) -> Vec<(&'static str, String)> {
         .collect()
 }
 
+/// The casing in which several operations' ids follow from their names, if all have an id.
+fn casing_of_ids(controller: &Controller) -> Option<Casing> {
+    let pairs = controller.operations.iter().map(|it| Some((it.name.as_str(), it.id.as_deref()?)));
+    let pairs: Vec<(&str, &str)> = pairs.collect::<Option<_>>()?;
+    let casing = Some(Casing::best(&pairs)).filter(|it| it.name.is_some()).unwrap_or(Casing::SNAKE);
+    (pairs.iter().filter(|(name, id)| casing.rename(name, id).is_none()).count() > 1).then_some(casing)
+}
+
+/// The requirements that most operations share.
+fn usual_security(controller: &Controller) -> Option<&Json> {
+    let all = || controller.operations.iter().filter_map(|operation| operation.security.as_ref());
+    // Of the pairs that differ, a majority outlasts all others.
+    let (leader, _) = all().fold((None, 0_usize), |(leader, lead), next| match lead {
+        0 => (Some(next), 1),
+        _ if leader == Some(next) => (leader, lead + 1),
+        _ => (leader, lead - 1),
+    });
+    let count = all().filter(|security| Some(*security) == leader).count();
+    leader.filter(|_| count > 1 && count * 2 > controller.operations.len())
+}
+
 fn declaration(controller: &Controller, names: &mut Names<'_>) -> Result<String, Error> {
     let secured = controller.is_secured();
     names.siblings.extend([NOTES].into_iter().chain(secured.then_some("Security")));
     names.imports.extend(secured.then_some("Caller"));
+    let (ids, security) = (casing_of_ids(controller), usual_security(controller));
     let options = Attribute::new("specus::controller")
         .with(["api = notes::API"])
-        .text("tag", controller.tag.as_deref());
-    let head =
-        Head { doc: None, attributes: Vec::from_iter(options.flag("security = Security", secured).finish()) };
+        .text("tag", controller.tag.as_deref())
+        .text("ids", ids.and_then(|casing| casing.name))
+        .json("security", security);
+    let head = Head { doc: None, attributes: Vec::from_iter(options.finish()) };
+    let open = Json::Array(Vec::new());
     let methods = controller.operations.iter().map(|operation| {
         let is_word = operation.method.bytes().all(|byte| byte.is_ascii_uppercase());
         let method = if is_word { operation.method.clone() } else { string(&operation.method) };
+        let id = operation.id.as_deref();
+        let id = ids.map_or(id, |casing| casing.rename(&operation.name, id?));
+        let required = operation.security.as_ref();
         let own = Attribute::new("operation")
             .with([format::verbatim(&format!("{method} {}", string(&operation.path)))])
-            .text("id", operation.id.as_deref())
-            .json("security", operation.security.as_ref())
+            .text("id", id)
+            .json("security", (required != security).then(|| required.unwrap_or(&open)))
             .json("when", operation.when.as_ref())
-            .with(operation.note.as_ref().map(|note| names.note(&note.name)));
+            .with(operation.note.as_ref().map(|note| names.note(&operation.name, note)));
         let attributes =
             own.finish().into_iter().chain(operation.deprecated.then(|| "deprecated".to_owned())).collect();
         let head = Head { doc: operation.doc.as_deref(), attributes };

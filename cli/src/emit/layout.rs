@@ -4,7 +4,7 @@
 /// The longest line that is made by joining, before the module is indented.
 const WIDTH: usize = 116;
 
-/// The signature or attribute that starts at the first line, on one or two lines, and how many it had.
+/// The signature or attribute that starts at the first line, on up to three lines, and how many it had.
 fn joined(lines: &[&str]) -> Option<(String, usize)> {
     let (first, rest) = lines.split_first()?;
     let opening = first.trim_start();
@@ -18,13 +18,16 @@ fn joined(lines: &[&str]) -> Option<(String, usize)> {
     if items.iter().any(|item| item.ends_with(['(', '<'])) {
         return None;
     }
-    let (start, end) = (
-        format!("{first}{})", items.join(" ").trim_end_matches(',')),
-        rest.get(count)?.trim_start().get(1..)?,
-    );
+    let (list, end) = (items.join(" "), rest.get(count)?.trim_start().get(1..)?);
+    let start = format!("{first}{})", list.trim_end_matches(','));
     let line = match start.len() + end.len() {
         ..=WIDTH => start + end,
+        _ if !opening.starts_with("async fn") => return None,
         _ if start.len() <= WIDTH && end.ends_with(';') => format!("{start}\n{margin}   {end}"),
+        // Only the last argument differs from one operation to the next.
+        _ if margin.len() + 4 + list.len() <= WIDTH && !end.ends_with('{') => {
+            format!("{first}\n{margin}    {list}\n{margin}){end}")
+        }
         _ => return None,
     };
     Some((line, count + 2))

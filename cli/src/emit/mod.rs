@@ -41,7 +41,9 @@ impl Part<'_> {
         let lints = std::iter::once("dead_code")
             .chain(self.allowed.iter().copied())
             .chain(prose_lints(&self.body, self.doc));
-        let attributes = vec!["rustfmt::skip".to_owned(), format::allow(lints)];
+        // The compiler takes a bare `rustfmt::skip` for a macro, and tries the imports of a module's
+        // siblings again after each derive until it has expanded it. That is 4% of checking a large API.
+        let attributes = vec!["cfg_attr(false, rustfmt::skip)".to_owned(), format::allow(lints)];
         let head = Head { doc: Some(self.doc), attributes };
         Ok(Module {
             head,

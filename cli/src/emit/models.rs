@@ -3,10 +3,11 @@
 use std::collections::BTreeSet;
 
 use foldhash::HashSet;
+use specus_common::casing::Casing;
 use specus_common::derive::{Role, Scalar};
 use specus_templates::{self as view, Head, Template};
 
-use super::attribute::{Attribute, Casing};
+use super::attribute::Attribute;
 use super::types::{Names, naming_lints};
 use super::{Error, Part, format};
 use crate::lower::{Api, Constant, Field, Model, Shape, Ty, Union};
@@ -78,7 +79,7 @@ fn item(model: &Model, names: &mut Names<'_>) -> Result<String, Error> {
             .flag("nullable", model.nullable)
             .with(options.into_items())
             .keywords(model.keywords.iter())
-            .with(model.note.as_ref().map(|note| names.note(&note.name)));
+            .with(model.note.as_ref().map(|note| names.note(name, note)));
         let attributes =
             [derives(model, names)].into_iter().chain(own.finish()).chain(model.attributes.iter().cloned());
         Head { doc, attributes: attributes.collect() }
@@ -134,19 +135,33 @@ fn record<'a>(
         fields.iter().filter(|it| is_property(it)).map(|it| (&*it.name, &*it.wire)).collect();
     let casing = Casing::best(&properties);
     let needed = fields.iter().filter(|field| field.is_always_there()).count();
-    let options = options.text("rename_all", casing.name).flag("new", needed > 0 && needed < fields.len());
+    let presets: Vec<Option<String>> = fields.iter().map(|field| only_value(field, names)).collect();
+    let has_new = needed > 0 && needed < fields.len() || presets.iter().any(Option::is_some);
+    let options = options.text("rename_all", casing.name).flag("new", has_new);
     let rename = |field: &'a Field| casing.rename(&field.name, &field.wire).filter(|_| is_property(field));
-    (options, fields.iter().map(|field| member(field, rename(field), names)).collect())
+    let members = fields.iter().zip(presets).map(|(field, preset)| {
+        let own = Attribute::new("model").text("rename", rename(field));
+        member(field, own.with(preset.map(|value| format!("new = {value}"))), names)
+    });
+    (options, members.collect())
+}
+
+/// The path of a required field's constant, if it can have no other value.
+fn only_value(field: &Field, names: &Names<'_>) -> Option<String> {
+    let Ty::Named(id) = field.value.ty else { return None };
+    let model = names.models.get(id).filter(|_| field.is_always_there())?;
+    let Shape::Constants(all) = &model.shape else { return None };
+    let [only] = all.as_slice() else { return None };
+    Some(format!("{}::{}", model.name, only.name))
 }
 
 fn members<'a>(fields: &'a [Field], names: &mut Names<'_>) -> Vec<view::Field<'a>> {
-    fields.iter().map(|field| member(field, None, names)).collect()
+    fields.iter().map(|field| member(field, Attribute::new("model"), names)).collect()
 }
 
-fn member<'a>(field: &'a Field, rename: Option<&str>, names: &mut Names<'_>) -> view::Field<'a> {
+fn member<'a>(field: &'a Field, own: Attribute, names: &mut Names<'_>) -> view::Field<'a> {
     let (ty, is_there) = (&field.value.ty, field.is_always_there());
-    let options = Attribute::new("model")
-        .text("rename", rename)
+    let options = own
         .flag("rest", field.role == Role::Rest)
         .text("matching", Some(field.wire.as_str()).filter(|_| field.role == Role::Matching))
         .flag("required", field.role == Role::Required && !is_there)

@@ -9,8 +9,8 @@ use crate::lower::{Api, Note};
 
 pub(super) const NAME: &str = "export_notes";
 
-const DOC: &str =
-    "What the document says beyond the declarations, for the export: examples, extensions and spelling.";
+const DOC: &str = "What the document says beyond the declarations, for the export: examples, extensions and spelling.\n\
+     A declaration that is marked `notes` has the constant of its name.";
 
 /// An object that is longer than this gets a line for each member, so that a change makes a small diff.
 const LONGEST_LINE: usize = 4000;

@@ -3,16 +3,17 @@
 use std::collections::BTreeSet;
 
 use foldhash::HashSet;
+use specus_common::casing::Casing;
 use specus_common::derive::Scalar;
 
-use crate::lower::{Model, Ty};
+use crate::lower::{Model, Note, Ty};
 
 /// How a module imports the notes. Their own name is longer, since `notes` is a likely tag.
 pub(super) const NOTES: &str = "export_notes as notes";
 
 /// The names that one module sees.
 pub(super) struct Names<'a> {
-    models: &'a [Model],
+    pub models: &'a [Model],
     /// The models that stand in this module, and hide what the runtime has of the same name.
     own: Option<&'a HashSet<&'a str>>,
     pub imports: BTreeSet<&'static str>,
@@ -36,9 +37,11 @@ impl<'a> Names<'a> {
         name.to_owned()
     }
 
-    pub fn note(&mut self, name: &str) -> String {
+    /// The option that gives an item its note, which is usually named after it.
+    pub fn note(&mut self, item: &str, note: &Note) -> String {
         self.siblings.insert(NOTES);
-        format!("notes = notes::{name}")
+        let other = Casing::SCREAMING.rename(item, &note.name);
+        other.map_or_else(|| "notes".to_owned(), |name| format!("notes = notes::{name}"))
     }
 
     pub fn ty(&mut self, ty: &Ty) -> String {

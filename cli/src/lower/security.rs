@@ -1,11 +1,10 @@
 //! Security schemes, and what each operation requires of them.
 
 use foldhash::HashMap;
-use specus_common::Json;
+use specus_common::{Json, is_token};
 
 use super::api::{Caller, Credentials, Scheme};
 use super::names::{Case, Scope};
-use super::operation::is_token;
 use super::prose;
 use super::schema::Schemas;
 use crate::report::Report;

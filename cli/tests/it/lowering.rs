@@ -106,3 +106,20 @@ fn a_long_chain_of_references_is_no_deeper_than_a_short_one() {
     };
     assert_has(&models((0..3000).map(link).collect()), &["pub next: Option<Box<S0>>"]);
 }
+
+#[test]
+fn what_most_operations_share_is_said_once() {
+    let operation = |id| json!({"get": {"operationId": id, "tags": ["pets"], "responses": {}}});
+    let mut paths =
+        json!({"/a": operation("listPets"), "/b": operation("getPet"), "/c": operation("pets.health")});
+    paths["/c"]["get"]["security"] = json!([]);
+    let mut document = document(paths, json!({}));
+    document["security"] = json!([{"key": []}]);
+    document["components"]["securitySchemes"] = json!({"key": {"type": "http", "scheme": "bearer"}});
+    let expected = [
+        r#"tag = "pets", ids = "camelCase", security = [{"key": []}])]"#,
+        r#"#[operation(GET "/a", notes"#,
+        r#"#[operation(GET "/c", id = "pets.health", security = [],"#,
+    ];
+    assert_has(&generate(&document, ""), &expected);
+}

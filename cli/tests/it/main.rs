@@ -2,26 +2,20 @@
 
 #![allow(clippy::unwrap_used, clippy::expect_used, clippy::panic, reason = "helpers of tests may panic too")]
 
-mod support;
-
-// Loading
+mod build_script;
+mod command;
 mod diagnostics;
+mod diff;
+mod entities;
+mod export;
 mod limits;
+mod lowering;
+mod mutation;
+mod new;
 mod only;
+mod output;
 mod overlay;
 mod reading;
 mod references;
+mod support;
 mod swagger;
-
-// Lowering
-mod entities;
-mod lowering;
-
-// Commands
-mod build_script;
-mod command;
-mod diff;
-mod export;
-mod mutation;
-mod new;
-mod output;

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::sync::atomic::{AtomicI64, Ordering};
 
-use specus::{Caller, Error, Request, ResourceController, Result};
+use specus::{Caller, Request, ResourceController, Response, Result};
 use tokio::sync::RwLock;
 
 use crate::api::Security;
@@ -30,7 +30,7 @@ impl Security for Shelf {
     type Identity = ();
 
     async fn librarian(&self, _: &Request, token: &str, _scopes: &[&str]) -> Result<()> {
-        if self.token.as_deref() == Some(token) { Ok(()) } else { Err(Error::unauthorized()) }
+        if self.token.as_deref() == Some(token) { Ok(()) } else { Err(Response::unauthorized().into()) }
     }
 }
 

@@ -1,6 +1,8 @@
 //! What the Specus generator and runtime share. It has no stable interface: depend on `specus` or
 //! `specus-cli`.
 
+#[cfg(feature = "casing")]
+pub mod casing;
 #[cfg(feature = "json")]
 pub mod derive;
 #[cfg(feature = "json")]
@@ -10,6 +12,8 @@ pub mod notes;
 pub mod pattern;
 pub mod pointer;
 pub mod status;
+mod token;
 
 #[cfg(feature = "json")]
 pub use json::{Json, Number, Object};
+pub use token::is_token;

@@ -1,6 +1,7 @@
 //! The schema keywords that any attribute can hold, and the spellings of names.
 
-use heck::{ToKebabCase, ToLowerCamelCase, ToShoutySnakeCase, ToSnakeCase, ToUpperCamelCase};
+use heck::{ToLowerCamelCase, ToSnakeCase};
+use specus_common::casing::Casing;
 use syn::meta::ParseNestedMeta;
 use syn::{Attribute, Ident, LitStr, Token};
 
@@ -175,39 +176,11 @@ fn xml(meta: &ParseNestedMeta<'_>) -> syn::Result<String> {
     Ok(object.finish())
 }
 
-/// The value of `rename_all`. By default, names are as in Rust.
-#[derive(Clone, Copy)]
-pub(crate) struct Casing(fn(&str) -> String);
-
-impl Default for Casing {
-    fn default() -> Self {
-        Self(str::to_owned)
-    }
-}
-
-impl Casing {
-    /// Reads the `= "camelCase"` after `rename_all`.
-    pub(crate) fn parse(meta: &ParseNestedMeta<'_>) -> syn::Result<Self> {
-        let name: LitStr = meta.value()?.parse()?;
-        Ok(Self(match name.value().as_str() {
-            "camelCase" => str::to_lower_camel_case,
-            "PascalCase" => str::to_upper_camel_case,
-            "snake_case" => str::to_snake_case,
-            "SCREAMING_SNAKE_CASE" => str::to_shouty_snake_case,
-            "kebab-case" => str::to_kebab_case,
-            "lowercase" => str::to_lowercase,
-            "UPPERCASE" => str::to_uppercase,
-            _ => {
-                let known = "expected \"camelCase\", \"PascalCase\", \"snake_case\", \"SCREAMING_SNAKE_CASE\", \
-                             \"kebab-case\", \"lowercase\" or \"UPPERCASE\"";
-                return Err(syn::Error::new(name.span(), known));
-            }
-        }))
-    }
-
-    /// The name on the wire of a field or variant.
-    pub(crate) fn apply(self, name: &Ident) -> String {
-        let name = name.to_string();
-        (self.0)(name.strip_prefix("r#").unwrap_or(&name))
-    }
+/// Reads the `= "camelCase"` after `rename_all`.
+pub(crate) fn casing(meta: &ParseNestedMeta<'_>) -> syn::Result<Casing> {
+    let name: LitStr = meta.value()?.parse()?;
+    Casing::ALL.into_iter().find(|casing| casing.name == Some(&name.value())).ok_or_else(|| {
+        let known: Vec<&str> = Casing::ALL.iter().filter_map(|casing| casing.name).collect();
+        syn::Error::new(name.span(), format!("use one of {}", known.join(", ")))
+    })
 }

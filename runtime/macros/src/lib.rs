@@ -4,6 +4,7 @@ mod docs;
 mod json;
 mod keywords;
 mod model;
+mod notes;
 mod operations;
 mod source;
 

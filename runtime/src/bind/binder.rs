@@ -36,9 +36,7 @@ impl Admitted {
     pub(crate) fn body_failed(&mut self, error: BodyError) {
         self.body = Arrival::Broken;
         match error {
-            BodyError::Invalid(violations) => {
-                self.faults.extend(violations.into_iter().map(|it| Fault::body(it.pointer, it.detail)));
-            }
+            BodyError::Invalid(faults) => self.faults.extend(faults),
             other => self.fail(other),
         }
     }
@@ -242,10 +240,10 @@ impl<'a> Binder<'a> {
     #[inline]
     fn decode(&mut self, request: &Request, parameter: &BoundParameter, slot: Slot<'_>, node: &Node<'_>) {
         let reading = Reading { direction: Direction::Request, max_depth: request.limits().depth };
-        if let Err(violations) = (parameter.ty.fill)(slot, node, &parameter.rules, reading) {
-            self.state.faults.extend(violations.into_iter().map(|violation| Fault {
-                pointer: Some(violation.pointer).filter(|pointer| !pointer.is_empty()),
-                ..Fault::parameter(parameter.location, &parameter.name, violation.detail)
+        if let Err(faults) = (parameter.ty.fill)(slot, node, &parameter.rules, reading) {
+            self.state.faults.extend(faults.into_iter().map(|fault| Fault {
+                pointer: fault.pointer.filter(|pointer| !pointer.is_empty()),
+                ..Fault::parameter(parameter.location, &parameter.name, fault.detail)
             }));
         }
     }

@@ -153,15 +153,15 @@ fn write_header(
 /// Reads a header's value back as a client would, for the check of responses.
 fn check(header: &BoundParameter, value: &dyn Encode) -> Result<(), BoxError> {
     let text = String::from_utf8(encode_json(value, Direction::Response)?)?;
-    let mut violations = Vec::new();
+    let mut faults = Vec::new();
     if text != "null" {
         let reading = Reading { direction: Direction::Response, max_depth: 128 };
         (header.ty.scratch)(&mut |slot| {
             let filled = (header.ty.fill)(slot, &Node::Json(Cow::Borrowed(&text)), &header.rules, reading);
-            violations = filled.err().unwrap_or_default();
+            faults = filled.err().unwrap_or_default();
         });
     }
-    match violations.first() {
+    match faults.first() {
         Some(first) => {
             Err(format!("the header `{}` breaks its schema: it {}", header.name, first.detail).into())
         }

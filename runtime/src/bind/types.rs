@@ -4,8 +4,8 @@ use std::any::Any;
 use std::marker::PhantomData;
 use std::str::FromStr;
 
-use crate::Model;
-use crate::model::{Describe, Encode, Node, Reading, Rules, Violation, decode_node};
+use crate::model::{Describe, Encode, Node, Reading, Rules, decode_node};
+use crate::{Fault, Model};
 
 /// An `Option<T>` of the declared type, which binding fills.
 pub(crate) type Slot<'a> = &'a mut dyn Any;
@@ -13,7 +13,7 @@ pub(crate) type Slot<'a> = &'a mut dyn Any;
 /// Lends an empty slot, for binding a value that no operation is waiting for.
 pub(crate) type Scratch = fn(&mut dyn FnMut(Slot<'_>));
 
-type Filled = Result<(), Vec<Violation>>;
+type Filled = Result<(), Vec<Fault>>;
 
 /// What the runtime can do with a type that it does not know.
 #[derive(Clone, Copy)]
@@ -47,7 +47,7 @@ impl ValueType {
                 let mut text = None::<T::Text>;
                 decode_node(node, &mut text, rules, reading)?;
                 // The parser's own message stays out: it may repeat the value.
-                let invalid = || vec![Violation { pointer: String::new(), detail: "is not valid".into() }];
+                let invalid = || vec![Fault::body("", "is not valid")];
                 let value = text.and_then(T::parse).ok_or_else(invalid)?;
                 if let Some(slot) = slot.downcast_mut::<Option<T>>() {
                     *slot = Some(value);

@@ -7,8 +7,8 @@ use std::{fmt, io};
 
 use http::StatusCode;
 
-use crate::BoxError;
-use crate::model::{EncodeError, Violation};
+use crate::model::EncodeError;
+use crate::{BoxError, Fault};
 
 /// Why a body cannot be read or written.
 ///
@@ -17,7 +17,7 @@ use crate::model::{EncodeError, Violation};
 #[non_exhaustive]
 pub enum BodyError {
     /// 400: it is malformed, or breaks its schema.
-    Invalid(Vec<Violation>),
+    Invalid(Vec<Fault>),
     /// 400: the connection ended before the body did.
     Interrupted(Arc<dyn Error + Send + Sync>),
     /// 408: it stopped coming.
@@ -59,7 +59,7 @@ impl BodyError {
     /// A fault of the body as a whole.
     #[cold]
     pub(crate) fn invalid(detail: impl Into<Cow<'static, str>>) -> Self {
-        Self::Invalid(vec![Violation { pointer: String::new(), detail: detail.into() }])
+        Self::Invalid(vec![Fault::body("", detail)])
     }
 
     /// A failure of the server's, unless it goes back to a body.
@@ -69,13 +69,12 @@ impl BodyError {
         Self::find(&*cause).cloned().unwrap_or_else(|| Self::Failed(cause.into()))
     }
 
-    /// Puts its faults under a property or index. The name may be the client's, so a long one is cut.
+    /// Puts its faults under a property or index.
     #[cold]
     pub(crate) fn under(mut self, step: impl fmt::Display) -> Self {
-        if let Self::Invalid(violations) = &mut self {
-            let step: String = step.to_string().chars().take(100).collect();
-            let step = specus_common::pointer::escape(&step);
-            violations.iter_mut().for_each(|it| it.pointer = format!("/{step}{}", it.pointer));
+        if let Self::Invalid(faults) = &mut self {
+            let step = step.to_string();
+            faults.iter_mut().for_each(|fault| fault.put_under(&step));
         }
         self
     }
@@ -84,9 +83,9 @@ impl BodyError {
 impl fmt::Display for BodyError {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
-            Self::Invalid(violations) => violations.iter().enumerate().try_for_each(|(index, it)| {
+            Self::Invalid(faults) => faults.iter().enumerate().try_for_each(|(index, it)| {
                 let separator = if index == 0 { "" } else { "; " };
-                match it.pointer.as_str() {
+                match it.place() {
                     "" => write!(f, "{separator}the body {}", it.detail),
                     pointer => write!(f, "{separator}the body's {pointer:?} {}", it.detail),
                 }

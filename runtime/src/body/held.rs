@@ -5,10 +5,11 @@ use std::borrow::Cow;
 
 use specus_common::Json;
 
+use crate::Fault;
 use crate::codec::file_at;
 use crate::model::{
-    Describe, Direction, Encode, File, Model, Node, Reading, Rules, Slot, Violation, decode_node,
-    encode_json, encode_tree,
+    Describe, Direction, Encode, File, Model, Node, Reading, Rules, Slot, decode_node, encode_json,
+    encode_tree,
 };
 
 /// A model whose type is erased.
@@ -31,7 +32,7 @@ impl<T: Model> Held for T {
 
 impl dyn Held {
     /// Reads it back as a client would. What cannot be encoded at all fails when it is sent.
-    pub(super) fn check(&self, rules: &Rules) -> Result<(), Vec<Violation>> {
+    pub(super) fn check(&self, rules: &Rules) -> Result<(), Vec<Fault>> {
         let node = match encode_tree(self, Direction::Response) {
             Ok((tree, files)) if !files.is_empty() => node(&tree, &files),
             _ => match encode_json(self, Direction::Response).map(String::from_utf8) {

@@ -128,8 +128,8 @@ pub struct Sender<T>(mpsc::Sender<Result<T, BodyError>>);
 
 impl<T> Sender<T> {
     /// Sends an item, once there is room for it.
-    pub async fn send(&self, item: T) -> Result<(), Closed> {
-        self.0.send(Ok(item)).await.map_err(|_| Closed)
+    pub async fn send(&self, item: T) -> Result<(), SendError> {
+        self.0.send(Ok(item)).await.map_err(|_| SendError)
     }
 
     /// Logs the error and cuts the response off, so that the client cannot take it for complete.
@@ -159,12 +159,12 @@ impl<T> fmt::Debug for Sender<T> {
 /// The client has left, so nothing more can be sent.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 #[non_exhaustive]
-pub struct Closed;
+pub struct SendError;
 
-impl fmt::Display for Closed {
+impl fmt::Display for SendError {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str("the client has left")
     }
 }
 
-impl std::error::Error for Closed {}
+impl std::error::Error for SendError {}

@@ -22,7 +22,7 @@ pub use events::{Event, Events};
 pub use format::Format;
 pub(crate) use held::Held;
 pub(crate) use intake::{BodyLimits, Intake};
-pub use items::{Closed, Items, Sender};
+pub use items::{Items, SendError, Sender};
 pub use outgoing::Body;
 pub use payload::{Payload, PayloadKind};
 pub use request::RequestBody;

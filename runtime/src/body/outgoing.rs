@@ -11,8 +11,9 @@ use specus_common::derive::Scalar;
 
 use super::sending::Sending;
 use super::{BodyError, ByteStream, Codecs, Format, Held, Payload, PayloadKind};
+use crate::Fault;
 use crate::codec::{self, MediaType, Syntax};
-use crate::model::{Direction, File, Model, Type, Violation, encode_json};
+use crate::model::{Direction, File, Model, Type, encode_json};
 
 /// The body of a response. A model stays a value until it is sent, so modifiers can change it.
 #[derive(Default)]
@@ -48,12 +49,12 @@ impl Body {
     }
 
     /// The model, if it is one of this type.
-    pub fn value<T: Model>(&self) -> Option<&T> {
+    pub fn model<T: Model>(&self) -> Option<&T> {
         if let Content::Model(model, _) = &self.0 { (&**model as &dyn Any).downcast_ref() } else { None }
     }
 
     /// The model, to change it, if it is one of this type.
-    pub fn value_mut<T: Model>(&mut self) -> Option<&mut T> {
+    pub fn model_mut<T: Model>(&mut self) -> Option<&mut T> {
         if let Content::Model(model, _) = &mut self.0 {
             (&mut **model as &mut dyn Any).downcast_mut()
         } else {
@@ -73,7 +74,7 @@ impl Body {
     }
 
     /// Checks a model against its schema. The items of a stream are checked as they are sent.
-    pub(crate) fn check(&mut self) -> Result<(), Vec<Violation>> {
+    pub(crate) fn check(&mut self) -> Result<(), Vec<Fault>> {
         match &mut self.0 {
             Content::Model(model, format) => return model.check(&format.rules),
             Content::Items(items) => items.checks = true,
@@ -83,7 +84,25 @@ impl Body {
     }
 
     /// Encodes it for the content type among the headers, and makes that exact.
+    #[inline]
     pub(crate) fn encode(
+        self,
+        headers: &mut HeaderMap,
+        codecs: &Codecs,
+        direction: Direction,
+    ) -> Result<ByteStream, BodyError> {
+        match &self.0 {
+            Content::Model(model, _) if is_plain_json(&**model, headers, codecs) => {
+                if headers.is_empty() {
+                    headers.insert(CONTENT_TYPE, const { HeaderValue::from_static("application/json") });
+                }
+                Ok(encode_json(&**model, direction)?.into())
+            }
+            _ => self.encode_other(headers, codecs, direction),
+        }
+    }
+
+    fn encode_other(
         self,
         headers: &mut HeaderMap,
         codecs: &Codecs,
@@ -102,9 +121,6 @@ impl Body {
                 let header = headers.entry(CONTENT_TYPE).or_insert(HeaderValue::from_static("*/*"));
                 narrow(header, PayloadKind::Stream.default_media_type());
                 stream
-            }
-            Content::Model(model, _) if is_plain_json(&*model, headers, codecs) => {
-                encode_json(&*model, direction)?.into()
             }
             Content::Model(model, format) => {
                 let header = headers.entry(CONTENT_TYPE).or_insert_with(|| default_type(&*model));
@@ -134,11 +150,8 @@ impl Body {
 /// The common case, which then needs no hashing or parsing of its header.
 #[inline]
 fn is_plain_json(model: &dyn Held, headers: &HeaderMap, codecs: &Codecs) -> bool {
-    headers
-        .iter()
-        .next()
-        .is_some_and(|(name, value)| name == CONTENT_TYPE && value == MediaType::JSON.as_str())
-        && matches!(codecs.syntax(MediaType::JSON), Syntax::Json)
+    headers.iter().all(|(name, value)| name == CONTENT_TYPE && value == MediaType::JSON.as_str())
+        && codecs.are_built_in()
         && !matches!(model.describer()(), Type::Scalar(Scalar::FILE))
 }
 

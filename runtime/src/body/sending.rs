@@ -110,7 +110,7 @@ impl Writer {
 
     fn write(&self, item: Event<Box<dyn Held>>, out: &mut Vec<u8>) -> Result<(), BodyError> {
         if self.sending.checks {
-            let broken = |violations| BodyError::Invalid(violations).under(self.count);
+            let broken = |faults| BodyError::Invalid(faults).under(self.count);
             item.data.check(&self.sending.format.rules).map_err(broken)?;
         }
         let (before, after) = match self.framing {

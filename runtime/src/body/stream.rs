@@ -87,11 +87,16 @@ impl ByteStream {
             return own;
         }
         if let Some(incoming) = any.downcast_mut::<Option<Incoming>>().and_then(Option::take) {
-            return incoming.into();
+            return Self::incoming(incoming);
         }
         let Some(body) = body.filter(|body| !body.is_end_stream()) else { return Self::empty() };
         let (length, mut body) = (body.size_hint().exact(), Box::pin(body));
         Self::other(length, move |context| body.as_mut().poll_frame(context).map_err(BodyError::failed))
+    }
+
+    #[inline]
+    pub(crate) fn incoming(incoming: Incoming) -> Self {
+        Self(Source::Incoming(incoming))
     }
 
     pub(crate) fn from_poll(
@@ -232,13 +237,6 @@ impl Stream for ByteStream {
 
     fn poll_next(mut self: Pin<&mut Self>, context: &mut Context<'_>) -> Poll<Option<Self::Item>> {
         self.poll_chunk(context)
-    }
-}
-
-impl From<Incoming> for ByteStream {
-    #[inline]
-    fn from(incoming: Incoming) -> Self {
-        Self(Source::Incoming(incoming))
     }
 }
 

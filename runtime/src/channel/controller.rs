@@ -7,6 +7,7 @@ use crate::{Cors, Error, Request, Response, Result, document};
 
 /// What a controller did with a request.
 #[derive(Debug)]
+#[non_exhaustive]
 pub enum Outcome {
     /// The next controller gets the request.
     Pass,

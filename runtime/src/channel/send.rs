@@ -91,9 +91,9 @@ fn encode_body(app: &App, request: &Request, response: &mut Response) -> Result<
     }
     guarded(|| {
         if app.settings.check_responses
-            && let Err(violations) = body.check()
+            && let Err(faults) = body.check()
         {
-            let faults: Vec<_> = violations.iter().map(|v| format!("`{}` {}", v.pointer, v.detail)).collect();
+            let faults: Vec<_> = faults.iter().map(|it| format!("`{}` {}", it.place(), it.detail)).collect();
             return Err(format!("the response breaks its schema: {}", faults.join("; ")).into());
         }
         Ok(body.encode(response.headers_mut(), &app.settings.codecs, Direction::Response)?)

@@ -3,7 +3,6 @@
 use std::future::poll_fn;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::pin::pin;
-use std::sync::Arc;
 use std::task::Poll;
 
 use http::Method;
@@ -12,22 +11,16 @@ use super::handler::Fresh;
 use super::trace::{is_traced, traced};
 use super::{Handler, Outcome, send, stream};
 use crate::middleware::preflight;
-use crate::router::{App, Connection};
+use crate::router::App;
 use crate::{ByteStream, Error, Request, Response, Result};
 
-/// Answers one request. `connection` is borrowed so that only the request has to count a reference.
-pub(crate) async fn answer(
-    connection: &Arc<Connection>,
-    message: http::Request<ByteStream>,
-) -> http::Response<ByteStream> {
-    let app = &*connection.app;
-    let mut request = Request::new(connection.clone(), message);
-    app.route(&mut request);
+/// Answers one request. It is borrowed, since an `async fn` would hold it twice.
+pub(crate) async fn answer(app: &App, request: &mut Request) -> http::Response<ByteStream> {
     if is_traced() {
         // Boxed, so that the future of an untraced request does not pay for it in size.
-        Box::pin(traced(app, &mut request)).await
+        Box::pin(traced(app, request)).await
     } else {
-        respond(app, &mut request).await
+        respond(app, request).await
     }
 }
 

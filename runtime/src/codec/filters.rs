@@ -6,8 +6,8 @@ use serde::de::{Deserialize, Deserializer, MapAccess, Visitor};
 use serde_json::value::RawValue;
 use specus_common::{Json, pointer};
 
-use crate::BodyError;
-use crate::model::{Node, Violation};
+use crate::model::Node;
+use crate::{BodyError, Fault};
 
 #[derive(Default, PartialEq)]
 pub(crate) struct KeyFilters {
@@ -49,7 +49,7 @@ impl KeyFilters {
         &self,
         node: &mut Node<'_>,
         index: Option<usize>,
-        faults: &mut Vec<Violation>,
+        faults: &mut Vec<Fault>,
     ) -> Result<(), BodyError> {
         match node {
             Node::Map(members) => self.sift(members, index, faults),
@@ -62,12 +62,7 @@ impl KeyFilters {
     }
 
     /// Values keep their text, so that no number loses a digit and a repeated key is still found.
-    fn json(
-        &self,
-        text: &str,
-        index: Option<usize>,
-        faults: &mut Vec<Violation>,
-    ) -> Result<String, BodyError> {
+    fn json(&self, text: &str, index: Option<usize>, faults: &mut Vec<Fault>) -> Result<String, BodyError> {
         if !text.trim_start().starts_with('{') {
             return Ok(text.to_owned());
         }
@@ -81,7 +76,7 @@ impl KeyFilters {
         &self,
         members: &mut Vec<(K, V)>,
         index: Option<usize>,
-        faults: &mut Vec<Violation>,
+        faults: &mut Vec<Fault>,
     ) {
         let has = |name: &&String| members.iter().any(|(key, _)| key.as_ref() == *name);
         let rejected = self.reject.iter().filter(has).map(|name| (name, "is not allowed"));
@@ -89,7 +84,7 @@ impl KeyFilters {
         let room = MOST_FAULTS.saturating_sub(faults.len());
         faults.extend(rejected.chain(missing).take(room).map(|(name, detail)| {
             let item = index.map(|index| format!("/{index}")).unwrap_or_default();
-            Violation { pointer: format!("{item}/{}", pointer::escape(name)), detail: detail.into() }
+            Fault::body(format!("{item}/{}", pointer::escape(name)), detail)
         }));
         members.retain(|(key, _)| {
             let lists = |names: &Vec<String>| names.iter().any(|name| name == key.as_ref());

@@ -9,9 +9,9 @@ use specus_common::derive::Scalar;
 
 use super::parameter::{Escaping, Field, Query, nest, root};
 use super::{Charset, Parameter};
-use crate::BodyError;
 use crate::body::BodyLimits;
-use crate::model::{Node, Type, Violation};
+use crate::model::{Node, Type};
+use crate::{BodyError, Fault};
 
 /// The properties of one type, each as the parameter that spells it.
 pub(crate) struct Form {
@@ -85,10 +85,7 @@ impl Form {
             match property.gather(fields.into_iter(), escaping, depth, &|_| false) {
                 Ok(node) => members.extend(node.map(|node| (Cow::from(name.clone()), node))),
                 Err(detail) => {
-                    faults.push(Violation {
-                        pointer: format!("/{}", specus_common::pointer::escape(name)),
-                        detail,
-                    });
+                    faults.push(Fault::body(format!("/{}", specus_common::pointer::escape(name)), detail));
                 }
             }
         }

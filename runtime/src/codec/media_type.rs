@@ -4,6 +4,7 @@ use std::borrow::Cow;
 use std::fmt;
 
 use http::HeaderValue;
+use specus_common::is_token;
 
 /// A media type or range with its parameters, such as `text/html; charset=utf-8`. It borrows its text.
 #[derive(Clone, Copy)]
@@ -97,11 +98,6 @@ impl<'a> MediaType<'a> {
             None => self.subtype().eq_ignore_ascii_case(other.subtype()).then_some(2),
         }
     }
-}
-
-fn is_token(text: &str) -> bool {
-    !text.is_empty()
-        && text.bytes().all(|byte| byte.is_ascii_alphanumeric() || b"!#$%&'*+-.^_`|~".contains(&byte))
 }
 
 /// Splits at the first separator that is not within quotes.

@@ -66,6 +66,11 @@ impl Codecs {
         Ok(())
     }
 
+    #[inline]
+    pub(crate) fn are_built_in(&self) -> bool {
+        self.0.is_none()
+    }
+
     /// The more exact wins, and of equals the user's.
     #[inline]
     pub(crate) fn syntax(&self, media: MediaType<'_>) -> Syntax<'_> {

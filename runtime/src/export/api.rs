@@ -8,9 +8,9 @@ use super::OpenApi;
 use super::draft::Draft;
 use super::homes::share_path_items;
 use crate::model::{Describe, Type};
-use crate::resource::Declared;
+use crate::resource::{ControllerDeclaration, Declared};
 use crate::security::Schemes;
-use crate::{ControllerDeclaration, Model, Router};
+use crate::{Model, Router};
 
 /// The declarations of one generated API. Only generated code makes one.
 pub struct Api {
@@ -22,7 +22,7 @@ pub struct Api {
 }
 
 impl Api {
-    #[doc(hidden)]
+    /// `head` is the document as JSON, with `null` in the place of all that is declared.
     pub const fn new(
         head: &'static str,
         controllers: &'static [&'static ControllerDeclaration],
@@ -31,12 +31,13 @@ impl Api {
         Self { head, controllers, models, schemes: None }
     }
 
-    #[doc(hidden)]
+    /// Adds the schemes that [`#[security]`](macro@crate::security) declares.
+    #[must_use]
     pub const fn secured(self, schemes: &'static Schemes) -> Self {
         Self { schemes: Some(schemes), ..self }
     }
 
-    #[doc(hidden)]
+    /// An entry of the list of models.
     pub fn model<T: Model>() -> Type {
         T::describe()
     }

@@ -19,7 +19,8 @@ pub type BoxError = Box<dyn StdError + Send + Sync>;
 /// What ends a chain early.
 ///
 /// `?` makes one of a [`Response`] or a [`Rejection`], which is then sent, and of any other error or
-/// message, which goes to the controller's `handle_error` unless it is a [`HandlerError`].
+/// message, which goes to the controller's `handle_error` unless its type is
+/// [registered](crate::Router::register_error).
 pub struct Error(Box<Cause>);
 
 enum Cause {

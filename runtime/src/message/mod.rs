@@ -10,7 +10,8 @@ mod upgrade;
 
 pub use error::{BoxError, Error, HandlerError, Result};
 pub(crate) use loan::Loan;
-pub use rejection::{Fault, Location, Rejection, RejectionKind};
+pub(crate) use rejection::MOST_FAULTS;
+pub use rejection::{Fault, Location, Rejection};
 pub use request::{PeerCertificates, Request};
 pub use response::Response;
 pub use upgrade::Upgraded;

@@ -4,12 +4,12 @@ use std::borrow::Cow;
 
 use http::header::{ALLOW, CONTENT_TYPE};
 use http::{HeaderMap, HeaderName, HeaderValue, Method, StatusCode};
-use specus_common::Json;
+use specus_common::{Json, pointer};
 
 use crate::{BodyError, Response};
 
 /// The most faults that one refusal lists.
-const MOST_FAULTS: usize = 20;
+pub(crate) const MOST_FAULTS: usize = 20;
 
 /// Why a request is refused.
 ///
@@ -22,32 +22,6 @@ pub struct Rejection {
     detail: Cow<'static, str>,
     faults: Vec<Fault>,
     headers: Vec<(HeaderName, HeaderValue)>,
-}
-
-/// The kinds of [`Rejection`], which follow from the status.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum RejectionKind {
-    /// 400: a parameter or the body is missing, malformed or invalid.
-    Invalid,
-    /// 401: credentials are missing or refused.
-    Unauthorized,
-    /// 403: a scope is missing, or a preflight is refused.
-    Forbidden,
-    /// 404: no path matches, or a path variable is invalid.
-    NotFound,
-    /// 405: the path has no such method.
-    MethodNotAllowed,
-    /// 408: the body stopped coming.
-    Timeout,
-    /// 413: the body is over the limit.
-    TooLarge,
-    /// 415: the body's type, charset or encoding is not accepted.
-    UnsupportedMediaType,
-    /// 500: the server failed.
-    Internal,
-    /// Any other status.
-    Other,
 }
 
 /// One thing that is wrong with a request.
@@ -108,6 +82,20 @@ impl Fault {
         Self { location: Location::Body, name: None, pointer: Some(pointer.into()), detail: detail.into() }
     }
 
+    /// Its pointer, which is empty for the whole value.
+    pub(crate) fn place(&self) -> &str {
+        self.pointer.as_deref().unwrap_or_default()
+    }
+
+    /// Puts it under a property or index. The name may be the client's text, so a long one is cut.
+    pub(crate) fn put_under(&mut self, step: &str) {
+        const LONGEST: usize = 100;
+        let end = step.char_indices().nth(LONGEST).map_or(step.len(), |(end, _)| end);
+        let (kept, cut) = step.split_at(end);
+        let mark = if cut.is_empty() { "" } else { "…" };
+        self.pointer = Some(format!("/{}{mark}{}", pointer::escape(kept), self.place()));
+    }
+
     fn to_json(&self) -> Json {
         let members = [
             ("in", Some(self.location.as_str())),
@@ -149,9 +137,7 @@ impl Rejection {
     /// The refusal for a body that is the client's fault.
     pub(crate) fn from_body(error: &BodyError) -> Self {
         match error {
-            BodyError::Invalid(violations) => {
-                Self::invalid(violations.iter().map(|it| Fault::body(it.pointer.clone(), it.detail.clone())))
-            }
+            BodyError::Invalid(faults) => Self::invalid(faults.iter().cloned()),
             _ => Self::new(error.status(), error.to_string()),
         }
     }
@@ -171,22 +157,6 @@ impl Rejection {
     /// The status.
     pub fn status(&self) -> StatusCode {
         self.status
-    }
-
-    /// The kind, to match on.
-    pub fn kind(&self) -> RejectionKind {
-        match self.status.as_u16() {
-            400 => RejectionKind::Invalid,
-            401 => RejectionKind::Unauthorized,
-            403 => RejectionKind::Forbidden,
-            404 => RejectionKind::NotFound,
-            405 => RejectionKind::MethodNotAllowed,
-            408 => RejectionKind::Timeout,
-            413 => RejectionKind::TooLarge,
-            415 => RejectionKind::UnsupportedMediaType,
-            500 => RejectionKind::Internal,
-            _ => RejectionKind::Other,
-        }
     }
 
     /// The sentence for the client, if there is more to say than the status.

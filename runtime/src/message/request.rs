@@ -30,11 +30,15 @@ pub struct Request {
 
 impl Request {
     #[inline]
-    pub(crate) fn new(connection: Arc<Connection>, message: http::Request<ByteStream>) -> Self {
+    pub(crate) fn routed(connection: &Arc<Connection>, message: http::Request<ByteStream>) -> Self {
+        let (app, connection) = (&connection.app, connection.clone());
         let (parts, body) = message.into_parts();
-        let body = connection.app.settings.request_body(body, &parts.headers);
+        let body = app.settings.request_body(body, &parts.headers);
         let position = Position::default();
-        Self { parts, body, connection, position, routed_uri: None, modifiers: Vec::new(), home: None }
+        let mut request =
+            Self { parts, body, connection, position, routed_uri: None, modifiers: Vec::new(), home: None };
+        app.route(&mut request);
+        request
     }
 
     /// The method.

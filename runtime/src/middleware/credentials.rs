@@ -37,6 +37,7 @@ impl fmt::Debug for Basic {
 
 /// Where an API key is sent, and under which name.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum ApiKey {
     /// In a header.
     Header(&'static str),

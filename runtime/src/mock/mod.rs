@@ -12,7 +12,8 @@ use std::sync::Arc;
 pub(crate) use prefer::prefers;
 pub(crate) use responder::Responder;
 
-use crate::{Api, Cors, Router};
+use crate::generated::Api;
+use crate::{Cors, Router};
 
 impl Api {
     /// A router whose controllers are implemented already: see [the guide](crate::guides::mock).

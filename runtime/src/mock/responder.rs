@@ -13,8 +13,9 @@ use super::contract::{Contract, conjuncts};
 use super::sample::Sampler;
 use crate::body::Codecs;
 use crate::export::walk::operations;
+use crate::generated::Api;
 use crate::resource::Declared;
-use crate::{Api, Rejection, Request, Response};
+use crate::{Rejection, Request, Response};
 
 /// Headers that describe the bytes that are really sent, whatever the document's example says.
 const FRAMING: [&str; 7] = [

@@ -6,11 +6,16 @@ use serde::{Deserialize, Deserializer, Serialize, Serializer, de, ser};
 use specus_common::Json;
 
 use super::{
-    Declaration, Direction, Encode, Model, ParseError, Reading, Rules, Violation, decode_json, encode_json,
+    Direction, Encode, Encoder, Model, Node, ParseError, Reading, Rules, declared, decode_json, decode_node,
+    encode_json,
 };
+use crate::Fault;
+
+/// What a serializer gives.
+pub type Serialized<S> = Result<<S as Serializer>::Ok, <S as Serializer>::Error>;
 
 /// Writes a model in any serde format, with every property that it holds.
-pub fn serialize<S: Serializer>(value: &dyn Encode, serializer: S) -> Result<S::Ok, S::Error> {
+pub fn serialize<S: Serializer>(value: &dyn Encode, serializer: S) -> Serialized<S> {
     let bytes = encode_json(value, Direction::Any).map_err(ser::Error::custom)?;
     Json::parse(&String::from_utf8_lossy(&bytes)).map_err(ser::Error::custom)?.serialize(serializer)
 }
@@ -23,9 +28,9 @@ pub fn deserialize<'de, T: Model, D: Deserializer<'de>>(deserializer: D) -> Resu
     slot.filter(|_| faults.is_none()).ok_or_else(|| de::Error::custom(summary(&faults.unwrap_or_default())))
 }
 
-fn summary(faults: &[Violation]) -> String {
-    let place = |fault: &Violation| {
-        if fault.pointer.is_empty() { "the value".to_owned() } else { format!("`{}`", fault.pointer) }
+fn summary(faults: &[Fault]) -> String {
+    let place = |fault: &Fault| {
+        if fault.place().is_empty() { "the value".to_owned() } else { format!("`{}`", fault.place()) }
     };
     faults
         .iter()
@@ -35,21 +40,14 @@ fn summary(faults: &[Violation]) -> String {
 }
 
 /// Writes an enum's constant as plain text.
-pub fn display(
-    declaration: &'static Declaration,
-    index: usize,
-    formatter: &mut fmt::Formatter<'_>,
-) -> fmt::Result {
-    formatter.pad(declaration.plan().members.get(index).map_or("", |member| &member.name))
+pub fn display(value: &dyn Encode, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+    formatter.pad(Encoder::name_of_constant(value))
 }
 
 /// Reads an enum's constant from plain text.
-pub fn parse<T>(
-    declaration: &'static Declaration,
-    text: &str,
-    variant: fn(usize) -> Option<T>,
-) -> Result<T, ParseError> {
-    let plan = declaration.plan();
-    let index = plan.members.iter().position(|member| member.name == text);
-    index.and_then(variant).ok_or_else(|| ParseError::new(plan.demand_constant()))
+pub fn parse<T: Model>(text: &str) -> Result<T, ParseError> {
+    let mut slot: Option<T> = None;
+    // The same function reads parameters, so the two agree.
+    let read = decode_node(&Node::Text(text.into()), &mut slot, Rules::none(), Reading::new(Direction::Any));
+    slot.filter(|_| read.is_ok()).ok_or_else(|| ParseError::new(declared::<T>().plan().demand_constant()))
 }

@@ -10,6 +10,7 @@ use specus_common::derive::Role;
 use super::decode::Sieve;
 use super::rules::Pattern;
 use super::{Describe, Direction, Model, Notes, Registry, Rules, Type, canonical};
+use crate::generated::Api;
 
 /// The static facts of a derived model.
 pub struct Declaration {
@@ -73,14 +74,25 @@ pub(super) struct Member {
 
 impl Declaration {
     /// Declares a type from the JSON text that the derive writes, and its members' types.
-    pub const fn new(text: &'static str, types: &'static [Describe], notes: Notes) -> Self {
-        Self { text, types, arguments: &[], notes, plan: OnceLock::new() }
+    pub const fn new(text: &'static str, types: &'static [Describe]) -> Self {
+        Self { text, types, arguments: &[], notes: Notes::NONE, plan: OnceLock::new() }
     }
 
     /// The type of a derived model.
     #[inline]
-    pub fn of<T: 'static>(text: &'static str, types: &'static [Describe], notes: Notes) -> Type {
-        Self::registered(TypeId::of::<T>(), text, types, &[], notes)
+    pub fn of<T: 'static>(text: &'static str, types: &'static [Describe]) -> Type {
+        Self::registered(TypeId::of::<T>(), text, types, &[], Notes::NONE)
+    }
+
+    /// The type of a generated model that has notes.
+    #[inline]
+    pub fn noted<T: 'static>(
+        text: &'static str,
+        types: &'static [Describe],
+        notes: &'static str,
+        api: &'static Api,
+    ) -> Type {
+        Self::registered(TypeId::of::<T>(), text, types, &[], Notes { text: notes, api: Some(api) })
     }
 
     /// The type of one instance of a generic model.
@@ -102,7 +114,7 @@ impl Declaration {
         notes: Notes,
     ) -> Type {
         static ALL: Registry<Declaration> = Registry::new();
-        Type::Declared(ALL.get(key, move || Self { arguments, ..Self::new(text, types, notes) }))
+        Type::Declared(ALL.get(key, move || Self { arguments, notes, ..Self::new(text, types) }))
     }
 
     #[inline]
@@ -119,7 +131,7 @@ impl Declaration {
 /// The declaration of a derived model, which its `describe` holds.
 #[inline]
 pub fn declared<T: Model>() -> &'static Declaration {
-    static NONE: Declaration = Declaration::new("{}", &[], Notes::NONE);
+    static NONE: Declaration = Declaration::new("{}", &[]);
     if let Type::Declared(declaration) = T::describe() { declaration } else { &NONE }
 }
 

@@ -40,12 +40,14 @@ impl std::error::Error for EncodeError {}
 
 /// A value as JSON text.
 pub fn encode_json(value: &dyn Encode, direction: Direction) -> Result<Vec<u8>, EncodeError> {
-    Encoder::run(value, direction, None).map(|encoder| encoder.out)
+    let mut encoder = Encoder::new(Vec::with_capacity(512), direction);
+    encoder.run(value).map(|()| encoder.out)
 }
 
 /// A value as a tree, in which `{"$file": 0}` stands for the first of the files.
 pub fn encode_tree(value: &dyn Encode, direction: Direction) -> Result<(Json, Vec<File>), EncodeError> {
-    let encoder = Encoder::run(value, direction, Some(Vec::new()))?;
+    let mut encoder = Encoder { files: Some(Vec::new()), ..Encoder::new(Vec::with_capacity(512), direction) };
+    encoder.run(value)?;
     let tree = Json::parse(&String::from_utf8_lossy(&encoder.out))
         .map_err(|error| EncodeError(error.to_string()))?;
     Ok((tree, encoder.files.unwrap_or_default()))
@@ -58,13 +60,27 @@ pub struct Encoder {
     /// The files met, where they are to be kept out of the text.
     files: Option<Vec<File>>,
     error: Option<EncodeError>,
+    /// Where this is set, a constant is not written, and leaves its plain text here.
+    constant: Option<&'static str>,
 }
 
 impl Encoder {
-    fn run(value: &dyn Encode, direction: Direction, files: Option<Vec<File>>) -> Result<Self, EncodeError> {
-        let mut encoder = Self { out: Vec::with_capacity(512), direction, files, error: None };
+    #[inline]
+    fn new(out: Vec<u8>, direction: Direction) -> Self {
+        Self { out, direction, files: None, error: None, constant: None }
+    }
+
+    #[inline]
+    fn run(&mut self, value: &dyn Encode) -> Result<(), EncodeError> {
+        value.write(self);
+        self.error.take().map_or(Ok(()), Err)
+    }
+
+    /// The plain text of an enum's constant.
+    pub(super) fn name_of_constant(value: &dyn Encode) -> &'static str {
+        let mut encoder = Self { constant: Some(""), ..Self::new(Vec::new(), Direction::Any) };
         value.write(&mut encoder);
-        encoder.error.take().map_or(Ok(encoder), Err)
+        encoder.constant.unwrap_or_default()
     }
 
     /// Gives up on the whole value.
@@ -231,7 +247,11 @@ impl Encoder {
 
     /// Writes an enum's constant.
     pub fn constant(&mut self, declaration: &'static Declaration, index: usize) {
-        self.raw(declaration.plan().members.get(index).map_or("null", |member| &member.spelled));
+        let member = declaration.plan().members.get(index);
+        match &mut self.constant {
+            Some(name) => *name = member.map_or("", |member| &member.name),
+            None => self.raw(member.map_or("null", |member| &member.spelled)),
+        }
     }
 
     /// Writes a value as the string that it displays.

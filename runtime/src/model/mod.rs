@@ -17,16 +17,15 @@ mod rules;
 mod schema;
 mod types;
 
+pub use bridge::{Serialized, deserialize, display, parse, serialize};
 pub(crate) use canonical::canonical;
-pub use declaration::Declaration;
-pub use decode::{
-    Decoded, Decoder, Direction, Invalid, Node, Reading, Rest, Slot, Violation, decode_json, decode_node,
-};
+pub use declaration::{Declaration, declared};
+pub use decode::{Decoded, Decoder, Direction, Invalid, Node, Reading, Rest, Slot, decode_json, decode_node};
 pub use describe::{Describe, Kinds, Type};
 pub use encode::{Encode, EncodeError, Encoder, encode_json, encode_tree};
 pub use fields::Property;
 pub use file::File;
-pub use notes::Notes;
+pub(crate) use notes::Notes;
 pub(crate) use registry::Registry;
 pub use rules::Rules;
 pub use schema::Components;
@@ -57,20 +56,4 @@ pub trait Model: Sized + Send + Sync + 'static {
     fn is_absent(&self) -> bool {
         false
     }
-}
-
-/// What `#[derive(Model)]` expands to, under names that no user's item can shadow.
-#[doc(hidden)]
-pub mod expansion {
-    pub use core::fmt;
-    pub use core::option::Option::{self, None, Some};
-    pub use core::result::Result::{self, Err, Ok};
-
-    pub use serde::{Deserialize, Deserializer, Serialize, Serializer};
-
-    pub use super::bridge::{deserialize, display, parse, serialize};
-    pub use super::declaration::declared;
-    pub use super::{
-        Declaration, Decoded, Decoder, Encoder, Invalid, Maybe, Model, Notes, ParseError, Rest, Rules, Type,
-    };
 }

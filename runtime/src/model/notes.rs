@@ -2,24 +2,19 @@
 
 use specus_common::{Json, notes};
 
-use crate::Api;
+use crate::generated::Api;
 
 /// A patch that turns the OpenAPI derived from a declaration into the spelling of its source:
-/// examples, extensions, the `allOf` behind a merged struct. Only generated code makes one.
+/// examples, extensions, the `allOf` behind a merged struct.
 #[derive(Clone, Copy)]
-pub struct Notes {
+pub(crate) struct Notes {
+    /// Empty where there are none.
     pub(crate) text: &'static str,
     pub(crate) api: Option<&'static Api>,
 }
 
 impl Notes {
-    #[doc(hidden)]
-    pub const NONE: Self = Self { text: "", api: None };
-
-    #[doc(hidden)]
-    pub const fn new(text: &'static str, api: &'static Api) -> Self {
-        Self { text, api: Some(api) }
-    }
+    pub(crate) const NONE: Self = Self { text: "", api: None };
 
     pub(crate) fn apply(&self, derived: Json) -> Json {
         if self.text.is_empty() {
@@ -32,11 +27,5 @@ impl Notes {
                 derived
             }
         }
-    }
-}
-
-impl std::fmt::Debug for Notes {
-    fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        formatter.debug_tuple("Notes").field(&self.text).finish()
     }
 }

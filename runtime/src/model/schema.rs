@@ -6,7 +6,7 @@ use specus_common::{Json, Object};
 
 use super::declaration::{Kind, Member, Plan};
 use super::{Declaration, Type};
-use crate::Api;
+use crate::generated::Api;
 
 /// The named schemas that were met while schemas were made.
 pub struct Components {

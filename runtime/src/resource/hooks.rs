@@ -11,7 +11,8 @@ use crate::{Cors, Error, Outcome, Request, Response, Result, document};
 /// The hooks around a controller's operations, all of them optional.
 ///
 /// A generated controller needs this trait, if only as `impl ResourceController for Shop {}`. Beside
-/// [`#[resource]`](macro@crate::resource), implement it when there is a hook to write.
+/// [`#[resource]`](macro@crate::resource), implement it when there is a hook to write. It has the hooks
+/// of [`Controller`](crate::Controller) too, so that either kind of controller takes one `impl`.
 ///
 /// ```
 /// use specus::{Outcome, Request, ResourceController, Response, Result};

@@ -9,7 +9,7 @@ use tower_service::Service;
 
 use super::Router;
 use crate::channel::{answer, last_resort};
-use crate::{BoxError, ByteStream};
+use crate::{BoxError, ByteStream, Request};
 
 /// A router with startup errors logs them and answers 500: call [`Router::check`] first.
 impl<B> Service<http::Request<B>> for Router
@@ -30,7 +30,7 @@ where
         let request = request.map(ByteStream::from_body);
         Box::pin(async move {
             Ok(match started {
-                Ok(connection) => answer(&connection, request).await,
+                Ok(connection) => answer(&connection.app, &mut Request::routed(&connection, request)).await,
                 Err(error) => {
                     tracing::error!("{error}");
                     last_resort()

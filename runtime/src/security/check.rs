@@ -10,7 +10,7 @@ use specus_common::Json;
 use super::scheme::Shown;
 use super::{Credentials, Identities, Scheme, Schemes};
 use crate::channel::BoxFuture;
-use crate::{Error, Location, Rejection, Request, Response, Result};
+use crate::{Location, Rejection, Request, Response, Result};
 
 type Identity = Box<dyn Any + Send + Sync>;
 
@@ -182,17 +182,4 @@ impl Demand {
 
 fn unauthorized(detail: &'static str) -> Response {
     Rejection::new(StatusCode::UNAUTHORIZED, detail).into()
-}
-
-/// The refusals of a security check.
-impl Error {
-    /// A 401, for credentials that are not known.
-    pub fn unauthorized() -> Self {
-        unauthorized("the credentials were refused").into()
-    }
-
-    /// A 403, for a known caller who may not do this.
-    pub fn forbidden() -> Self {
-        Rejection::new(StatusCode::FORBIDDEN, "the credentials do not allow this").into()
-    }
 }

@@ -17,7 +17,6 @@ use tokio_util::io::{ReaderStream, StreamReader};
 
 use crate::channel::last_resort;
 use crate::middleware::vary;
-use crate::model::Violation;
 use crate::router::App;
 use crate::{BodyError, ByteStream, Error, MediaType, Request};
 
@@ -44,10 +43,9 @@ pub(crate) fn decompress(coding: &str, body: ByteStream) -> Option<ByteStream> {
         _ => return None,
     };
     Some(ByteStream::new(MapErr(ReaderStream::with_capacity(decoder, CHUNK), |error: io::Error| {
-        BodyError::find(&error).cloned().unwrap_or_else(|| {
-            let detail = "is not in the coding that Content-Encoding names".into();
-            BodyError::Invalid(vec![Violation { pointer: String::new(), detail }])
-        })
+        BodyError::find(&error)
+            .cloned()
+            .unwrap_or_else(|| BodyError::invalid("is not in the coding that Content-Encoding names"))
     })))
 }
 

@@ -3,6 +3,7 @@
 use std::convert::Infallible;
 use std::future::poll_fn;
 use std::net::SocketAddr;
+use std::ops::ControlFlow;
 use std::pin::{Pin, pin};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
@@ -20,7 +21,7 @@ use tokio::time::sleep;
 use super::socket::{Activity, Sending};
 use crate::channel::answer;
 use crate::router::{App, Connection};
-use crate::{ByteStream, PeerCertificates};
+use crate::{ByteStream, PeerCertificates, Request};
 
 /// How often a connection is looked at within the head timeout, which may so run over by one part.
 const CHECKS: u32 = 10;
@@ -41,7 +42,7 @@ pub(super) async fn serve(
 ) {
     // Failing this costs only latency.
     let _ = stream.set_nodelay(true);
-    let activity = Activity::default();
+    let activity = Activity::new(shared.app.clone());
     let socket = activity.watch(stream, place);
     #[cfg(feature = "tls")]
     if let Some(tls) = &shared.tls {
@@ -73,11 +74,9 @@ async fn speak_http(
 ) {
     let connection = Arc::new(Connection { app: shared.app.clone(), peer: Some(peer), certificates });
     let service = service_fn(|request: http::Request<Incoming>| {
-        let (connection, busy) = (connection.clone(), activity.begin_request());
-        let request = request.map(ByteStream::from);
-        async move {
-            Ok::<_, Infallible>(answer(&connection, request).await.map(|body| Sending::new(body, &busy)))
-        }
+        let busy = activity.begin_request();
+        let mut request = Request::routed(&connection, request.map(ByteStream::incoming));
+        async move { Ok::<_, Infallible>(answer(&busy, &mut request).await.map(|body| Sending::new(body, &busy))) }
     });
     let builder = auto::Builder::new(TokioExecutor::new());
     let mut http = pin!(builder.serve_connection_with_upgrades(TokioIo::new(stream), service));
@@ -96,10 +95,15 @@ async fn speak_http(
             () = idle() => false,
         }
     });
-    let ended = tokio::select! {
-        biased;
-        ended = http.as_mut() => ended,
-        stopping = when_woken(stopping) => {
+    let mut stopping = WhenWoken::new(stopping).await;
+    // This is polled for every request, and costs less than `select!`.
+    let ended = poll_fn(|context| match http.as_mut().poll(context) {
+        Poll::Ready(ended) => Poll::Ready(ControlFlow::Break(ended)),
+        Poll::Pending => stopping.poll().map(ControlFlow::Continue),
+    });
+    let ended = match ended.await {
+        ControlFlow::Break(ended) => ended,
+        ControlFlow::Continue(stopping) => {
             http.as_mut().graceful_shutdown();
             // An idle connection gets a moment to say goodbye, and more only if a request just came.
             let overdue = async {
@@ -130,29 +134,36 @@ impl Shared {
 
 /// Polls a future only after it has asked for it. A connection's task wakes for every request, and
 /// polling the shutdown channel each time would take a lock that all connections share.
-async fn when_woken<F: Future>(mut future: Pin<&mut F>) -> F::Output {
-    struct Alarm {
-        rang: AtomicBool,
-        task: Waker,
+struct WhenWoken<'a, F> {
+    future: Pin<&'a mut F>,
+    alarm: Arc<Alarm>,
+}
+
+struct Alarm {
+    rang: AtomicBool,
+    task: Waker,
+}
+
+impl Wake for Alarm {
+    fn wake(self: Arc<Self>) {
+        self.rang.store(true, Ordering::Release);
+        self.task.wake_by_ref();
+    }
+}
+
+impl<'a, F: Future> WhenWoken<'a, F> {
+    async fn new(future: Pin<&'a mut F>) -> Self {
+        // The caller is a spawned task, whose waker stays the same.
+        let task = poll_fn(|context| Poll::Ready(context.waker().clone())).await;
+        Self { future, alarm: Arc::new(Alarm { rang: AtomicBool::new(true), task }) }
     }
 
-    impl Wake for Alarm {
-        fn wake(self: Arc<Self>) {
-            self.rang.store(true, Ordering::Release);
-            self.task.wake_by_ref();
-        }
-    }
-
-    // The caller is a spawned task, whose waker stays the same.
-    let task = poll_fn(|context| Poll::Ready(context.waker().clone())).await;
-    let alarm = Arc::new(Alarm { rang: AtomicBool::new(true), task });
-    let waker = Waker::from(alarm.clone());
-    poll_fn(|_| {
-        if alarm.rang.load(Ordering::Relaxed) && alarm.rang.swap(false, Ordering::Acquire) {
-            future.as_mut().poll(&mut Context::from_waker(&waker))
+    #[inline]
+    fn poll(&mut self) -> Poll<F::Output> {
+        if self.alarm.rang.load(Ordering::Relaxed) && self.alarm.rang.swap(false, Ordering::Acquire) {
+            self.future.as_mut().poll(&mut Context::from_waker(&self.alarm.clone().into()))
         } else {
             Poll::Pending
         }
-    })
-    .await
+    }
 }

@@ -1,6 +1,7 @@
 //! Telling a connection that is at work from one that is idle, with no timer per request.
 
 use std::io::{self, IoSlice};
+use std::ops::Deref;
 use std::pin::Pin;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::sync::{Arc, Weak};
@@ -12,17 +13,24 @@ use tokio::io::{AsyncRead, AsyncWrite, ReadBuf};
 use tokio::net::TcpStream;
 use tokio::sync::OwnedSemaphorePermit;
 
+use crate::router::App;
 use crate::{BodyError, ByteStream};
 
+/// One connection's hold on the application. Requests count on this, which no other core touches.
+struct Lease(Arc<App>);
+
 /// What one connection is doing.
-#[derive(Default)]
 pub(super) struct Activity {
     wrote: Arc<AtomicBool>,
     /// Each request holds a clone while the application works on it.
-    requests: Arc<()>,
+    requests: Arc<Lease>,
 }
 
 impl Activity {
+    pub(super) fn new(app: Arc<App>) -> Self {
+        Self { wrote: Arc::default(), requests: Arc::new(Lease(app)) }
+    }
+
     pub(super) fn watch(&self, stream: TcpStream, place: OwnedSemaphorePermit) -> Socket {
         Socket { stream, joined: Vec::new(), wrote: self.wrote.clone(), _place: place }
     }
@@ -42,15 +50,23 @@ impl Activity {
     }
 }
 
-/// Marks a request as under way.
-pub(super) struct Busy(Arc<()>);
+/// Marks a request as under way, and lends it the application.
+pub(super) struct Busy(Arc<Lease>);
+
+impl Deref for Busy {
+    type Target = App;
+
+    fn deref(&self) -> &App {
+        &self.0.0
+    }
+}
 
 /// A response's body. It keeps its connection busy while it waits for the application, and not while
 /// it waits for the client, which could otherwise hold its place for ever by not reading.
 pub(super) struct Sending {
     body: ByteStream,
-    requests: Weak<()>,
-    waiting: Option<Arc<()>>,
+    requests: Weak<Lease>,
+    waiting: Option<Arc<Lease>>,
 }
 
 impl Sending {

@@ -9,7 +9,7 @@ use http::header::{AUTHORIZATION, CONTENT_LENGTH, CONTENT_TYPE};
 
 use super::{TestClient, TestResponse, header, or_fail};
 use crate::model::Direction;
-use crate::{Body, ByteStream, Payload};
+use crate::{Body, ByteStream, Payload, Request};
 
 /// A request of a [`TestClient`]. Awaiting it sends it and reads the whole response.
 #[must_use = "a request is sent when it is awaited"]
@@ -73,6 +73,25 @@ impl TestRequest {
 
     /// Sends the request, and gives the response as soon as it has a head, for a body that may not end.
     pub async fn stream(self) -> http::Response<ByteStream> {
+        let mut request = self.into_request();
+        let mut response = crate::channel::answer(&request.app().clone(), &mut request).await;
+        // A server leaves this to hyper.
+        let bodiless = matches!(response.status().as_u16(), ..200 | 204 | 304);
+        if let Some(length) = response.body().length().filter(|_| !bodiless) {
+            response.headers_mut().entry(CONTENT_LENGTH).or_insert(length.into());
+        }
+        response
+    }
+
+    /// The request as the first controller would get it, for calling an operation or a hook directly.
+    ///
+    /// ```
+    /// # use specus::{Router, TestClient};
+    /// let request = TestClient::new(Router::new()).get("/").header("X-Tenant", "Ostia").into_request();
+    /// assert_eq!(request.header("X-Tenant"), Some("Ostia"));
+    /// ```
+    #[track_caller]
+    pub fn into_request(self) -> Request {
         let connection = or_fail(self.client.router.start(), "the test client has no router");
         let (mut parts, body) = self.message.into_parts();
         let own = std::mem::replace(&mut parts.headers, self.client.headers.clone());
@@ -87,14 +106,7 @@ impl TestRequest {
         if let Some(length) = body.length().filter(|length| *length > 0) {
             parts.headers.entry(CONTENT_LENGTH).or_insert(length.into());
         }
-
-        let mut response = crate::channel::answer(connection, http::Request::from_parts(parts, body)).await;
-        // A server leaves this to hyper.
-        let bodiless = matches!(response.status().as_u16(), ..200 | 204 | 304);
-        if let Some(length) = response.body().length().filter(|_| !bodiless) {
-            response.headers_mut().entry(CONTENT_LENGTH).or_insert(length.into());
-        }
-        response
+        Request::routed(connection, http::Request::from_parts(parts, body))
     }
 }
 

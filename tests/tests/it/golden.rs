@@ -1,10 +1,10 @@
 //! The golden file is what the generator writes, and it runs.
 
 use specus::serde_json::json;
-use specus::{Caller, Error, Items, Maybe, Request, ResourceController, Result, Router, TestClient};
+use specus::{Caller, Items, Maybe, Request, ResourceController, Response, Result, Router, TestClient};
 use specus_cli::Generator;
 
-use crate::tour::models::{Event, Gate, GateType, Opened, OpenedKind};
+use crate::tour::models::{Event, Gate, GateType, Opened};
 use crate::tour::{self, events, gates, webhooks};
 
 /// To update it: `cargo run -p specus-cli -- gen specs/tour.yaml --mock --out tests/golden/tour.rs`.
@@ -22,7 +22,7 @@ impl tour::Security for Works {
     type Identity = String;
 
     async fn oauth(&self, _: &Request, token: &str, scopes: &[&str]) -> Result<String> {
-        if scopes == [token] { Ok(token.to_owned()) } else { Err(Error::forbidden()) }
+        if scopes == [token] { Ok(token.to_owned()) } else { Err(Response::forbidden().into()) }
     }
 
     async fn key(&self, _: &Request, key: &str, _: &[&str]) -> Result<String> {
@@ -81,7 +81,7 @@ impl events::EventsController for Works {
         _: Option<Caller<String>>,
         _: events::WatchEvents,
     ) -> Result<events::WatchEventsResponse> {
-        let opened = Event::Opened(Opened::new(OpenedKind::Opened, "2030-01-02T03:04:05+01:00".parse()?));
+        let opened = Event::Opened(Opened::new("2030-01-02T03:04:05+01:00".parse()?));
         Ok(events::WatchEventsResponse::Ok(events::WatchEventsOkContent::Jsonl(Items::iter([opened]))))
     }
 }

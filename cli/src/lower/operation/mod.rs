@@ -67,12 +67,6 @@ struct Lowering<'a> {
     errors: Vec<Content>,
 }
 
-/// Whether text can be a method, a header's name or an authentication scheme.
-pub(super) fn is_token(text: &str) -> bool {
-    !text.is_empty()
-        && text.bytes().all(|byte| byte.is_ascii_alphanumeric() || b"!#$%&'*+-.^_`|~".contains(&byte))
-}
-
 pub(super) fn lower(mut schemas: Schemas<'_>, group_by: GroupBy) -> Lowered<'_> {
     let root = &schemas.reader.document.root;
     let routes = routes::find(&mut schemas);

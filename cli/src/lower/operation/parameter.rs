@@ -2,11 +2,11 @@
 
 use indexmap::IndexSet;
 use specus_common::derive::Scalar;
-use specus_common::{Json, Object};
+use specus_common::{Json, Object, is_token};
 
+use super::Lowering;
 use super::homes::OWN;
 use super::routes::{Route, variables};
-use super::{Lowering, is_token};
 use crate::lower::api::Parameter;
 use crate::lower::names::{Case, Scope};
 use crate::lower::prose;

@@ -1,9 +1,8 @@
 //! Finds a document's operations: under its paths, its webhooks and its callbacks.
 
 use foldhash::HashSet;
-use specus_common::{Json, pointer};
+use specus_common::{Json, is_token, pointer};
 
-use super::is_token;
 use crate::lower::schema::Schemas;
 use crate::report::address;
 

@@ -102,9 +102,7 @@ impl<'a> Schemas<'a> {
                 view.has(&["prefixItems"]) || items.iter().all(|value| self.fits(value, &item, depth))
             }
             Json::Object(members) => {
-                let mut required =
-                    view.all("required").filter_map(Json::as_array).flatten().filter_map(Json::as_str);
-                required.all(|name| members.contains_key(name))
+                view.required().iter().all(|name| members.contains_key(name))
                     && members.iter().all(|(name, value)| {
                         let property = self.property(view, name);
                         self.fits(value, &property, depth)

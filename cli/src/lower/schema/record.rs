@@ -1,6 +1,5 @@
 //! Structs and maps.
 
-use foldhash::HashSet;
 use indexmap::IndexSet;
 use specus_common::Json;
 use specus_common::derive::{Role, Scalar};
@@ -10,14 +9,6 @@ use super::form::Form;
 use super::{Kinds, Schemas, Site, View};
 use crate::lower::names::{Case, Scope};
 use crate::lower::types::{Field, Shape, Ty, TypeId, Use};
-
-fn required<'a>(view: &View<'a>) -> IndexSet<&'a str> {
-    view.all("required").filter_map(Json::as_array).flatten().filter_map(Json::as_str).collect()
-}
-
-fn declared<'a>(view: &View<'a>) -> IndexSet<&'a str> {
-    view.all("properties").flat_map(Json::members).map(|(name, _)| name).collect()
-}
 
 impl<'a> Schemas<'a> {
     fn others(&mut self, view: &View<'a>, site: &Site) -> Use {
@@ -50,7 +41,7 @@ impl<'a> Schemas<'a> {
     }
 
     pub(super) fn record(&mut self, id: TypeId, view: &View<'a>) -> Shape {
-        let (declared, required) = (declared(view), required(view));
+        let (declared, required) = (view.declared(), view.required());
         let (mut fields, mut words): (Vec<Field>, Vec<&str>) = (Vec::new(), Vec::new());
         for name in declared.union(&required) {
             if !declared.contains(name) && !declared.is_empty() {
@@ -114,12 +105,12 @@ impl<'a> Schemas<'a> {
         let mut holders = view.parts.iter().filter(|part| part.get("unevaluatedProperties").is_some());
         let (Some(holder), None) = (holders.next(), holders.next()) else { return false };
         let within = self.reader.view(&[holder]);
-        let seen: HashSet<&str> = declared(&within).into_iter().collect();
+        let seen = within.declared();
         view.kinds == Kinds::OBJECT
             && holder.get("unevaluatedProperties") == Some(&Json::Bool(false))
             && !view.has(&others)
             && within.parts.iter().all(|part| part.get("oneOf").or(part.get("anyOf")).is_none())
             && !seen.is_empty()
-            && declared(view).union(&required(view)).all(|name| seen.contains(name))
+            && view.declared().union(&view.required()).all(|name| seen.contains(name))
     }
 }

@@ -1,6 +1,7 @@
 //! `oneOf`, `anyOf`, lists of types, and discriminators.
 
 use foldhash::HashMap;
+use indexmap::IndexSet;
 use specus_common::derive::{Role, Scalar};
 use specus_common::{Json, Object};
 
@@ -23,8 +24,8 @@ struct Member<'a> {
 /// What is sure of every object that a member takes.
 #[derive(Default)]
 struct Outline<'a> {
-    required: Vec<&'a str>,
-    declared: Vec<&'a str>,
+    required: IndexSet<&'a str>,
+    declared: IndexSet<&'a str>,
     constants: HashMap<&'a str, Vec<Json>>,
     closed: bool,
 }
@@ -210,13 +211,8 @@ impl<'a> Schemas<'a> {
             return Outline::default();
         }
         let mut outline = Outline {
-            required: view
-                .all("required")
-                .filter_map(Json::as_array)
-                .flatten()
-                .filter_map(Json::as_str)
-                .collect(),
-            declared: view.all("properties").flat_map(Json::members).map(|(name, _)| name).collect(),
+            required: view.required(),
+            declared: view.declared(),
             constants: HashMap::default(),
             closed: view.all("additionalProperties").any(|it| *it == Json::Bool(false))
                 && !view.has(&["patternProperties"]),
@@ -257,9 +253,9 @@ impl<'a> Schemas<'a> {
         };
         let by_key = || {
             let required =
-                outline.required.iter().find(|name| others().all(|it| !it.required.contains(name)));
+                outline.required.iter().find(|name| others().all(|it| !it.required.contains(*name)));
             let declared =
-                || outline.declared.iter().find(|name| others().all(|it| !it.declared.contains(name)));
+                || outline.declared.iter().find(|name| others().all(|it| !it.declared.contains(*name)));
             let has_rivals = others().any(|it| !it.declared.is_empty() || !it.required.is_empty());
             required.or_else(declared).filter(|_| has_rivals).map(|name| format!("with {name}"))
         };

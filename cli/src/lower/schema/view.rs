@@ -4,6 +4,7 @@
 //! and every fault has its place.
 
 use foldhash::HashSet;
+use indexmap::IndexSet;
 use specus_common::Json;
 use specus_common::derive::Scalar;
 
@@ -68,6 +69,15 @@ impl<'a> View<'a> {
 
     pub fn has(&self, keywords: &[&'static str]) -> bool {
         keywords.iter().any(|keyword| self.all(keyword).next().is_some())
+    }
+
+    pub(super) fn required(&self) -> IndexSet<&'a str> {
+        self.all("required").filter_map(Json::as_array).flatten().filter_map(Json::as_str).collect()
+    }
+
+    /// The names of its properties.
+    pub(super) fn declared(&self) -> IndexSet<&'a str> {
+        self.all("properties").flat_map(Json::members).map(|(name, _)| name).collect()
     }
 
     pub(super) fn is_open(&self, value: &Json) -> bool {

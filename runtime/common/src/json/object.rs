@@ -36,10 +36,14 @@ impl Object {
     }
 
     /// Where a key stands.
+    #[inline]
     pub fn position(&self, key: &str) -> Option<usize> {
         match &self.index {
             Some(index) => index.get(key).copied(),
-            None => self.members.iter().position(|(name, _)| name == key),
+            // Keywords often share a length, and seldom also their first letter.
+            None => self.members.iter().position(|(name, _)| {
+                name.len() == key.len() && name.as_bytes().first() == key.as_bytes().first() && name == key
+            }),
         }
     }
 

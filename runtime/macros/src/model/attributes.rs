@@ -1,10 +1,11 @@
 //! Reads `#[model(…)]` on a type and on its members.
 
+use specus_common::casing::Casing;
 use syn::meta::ParseNestedMeta;
 use syn::{Attribute, Ident, LitStr, Path};
 
 use crate::json;
-use crate::keywords::{self, Casing, Keywords};
+use crate::keywords::{self, Keywords};
 
 /// The options of a type.
 #[derive(Default)]
@@ -34,6 +35,7 @@ pub(super) struct Member {
     pub(super) value: Option<String>,
     pub(super) matching: Option<String>,
     pub(super) tags: Vec<String>,
+    pub(super) preset: Option<Path>,
     pub(super) required: bool,
     pub(super) nullable: bool,
     pub(super) rest: bool,
@@ -57,14 +59,14 @@ fn string(meta: &ParseNestedMeta<'_>) -> syn::Result<String> {
 }
 
 impl Container {
-    pub(super) fn parse(attributes: &[Attribute]) -> syn::Result<Self> {
+    pub(super) fn parse(attributes: &[Attribute], ident: &Ident) -> syn::Result<Self> {
         let mut this = Self::default();
         this.keywords.describe(attributes);
         each(attributes, |name, meta| {
             match name {
                 "name" => this.name = Some(string(meta)?),
-                "rename_all" => this.casing = Casing::parse(meta)?,
-                "notes" => this.notes = Some(meta.value()?.parse()?),
+                "rename_all" => this.casing = keywords::casing(meta)?,
+                "notes" => this.notes = Some(crate::notes::path(meta, ident)?),
                 "discriminator" => this.discriminator = Some(string(meta)?),
                 "inline" => this.inline = true,
                 "nullable" => this.nullable = true,
@@ -99,7 +101,7 @@ impl Container {
 }
 
 impl Member {
-    pub(super) const FIELD: &[&str] = &["rename", "nullable", "required", "rest", "matching"];
+    pub(super) const FIELD: &[&str] = &["rename", "nullable", "required", "rest", "matching", "new"];
     pub(super) const VARIANT: &[&str] = &["rename", "value", "tag", "fallback"];
 
     /// Reads the schema keywords, and those of the options that are its `own`.
@@ -112,6 +114,7 @@ impl Member {
                 "value" => this.value = Some(json::parse(meta.value()?)?),
                 "matching" => this.matching = Some(keywords::pattern(&meta.value()?.parse()?)?),
                 "tag" => this.tags.push(json::string(&string(meta)?)),
+                "new" => this.preset = Some(meta.value()?.parse()?),
                 "required" => this.required = true,
                 "nullable" => this.nullable = true,
                 "rest" => this.rest = true,

@@ -43,8 +43,11 @@ fn variant<'a>(
 ) -> syn::Result<(Variant<'a>, String)> {
     let mut options = Member::parse(&source.attrs, Member::VARIANT)?;
     let name = &source.ident;
-    let mut wire_name =
-        || json::string(&options.rename.take().unwrap_or_else(|| subject.options.casing.apply(name)));
+    let mut wire_name = || {
+        json::string(
+            &options.rename.take().unwrap_or_else(|| subject.options.casing.apply(&name.to_string())),
+        )
+    };
     let mut text = json::Object::default();
     let held = match &source.fields {
         Fields::Unit => {
@@ -84,69 +87,59 @@ fn enumeration(subject: &Subject<'_>, variants: &[Variant<'_>]) -> Parts {
     let own = &subject.input.ident;
     let (mut to_index, mut from_index) = (String::new(), String::new());
     for Variant { name, index, .. } in variants {
-        to_index += &format!("{own}::{name} => {index},");
-        from_index += &format!("{index} => {own}::{name},");
+        to_index += &format!("Self::{name} => {index},");
+        from_index += &format!("{index} => Self::{name},");
     }
-    let mut beside = format!(
-        "fn __index(value: &{own}) -> usize {{ match *value {{ {to_index} }} }}
-        fn __variant(index: usize) -> __m::Option<{own}> {{
-            __m::Some(match index {{ {from_index} _ => return __m::None }})
-        }}"
-    );
-    if !subject.options.without_conversions {
-        beside += &format!(
+    let conversions = || {
+        source(&format!(
             "#[automatically_derived]
-            impl __m::fmt::Display for {own} {{
-                fn fmt(&self, formatter: &mut __m::fmt::Formatter<'_>) -> __m::fmt::Result {{
-                    __m::display({DECLARATION}, __index(self), formatter)
+            impl ::core::fmt::Display for {own} {{
+                fn fmt(&self, __to: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {{
+                    @display(self, __to)
                 }}
             }}
             #[automatically_derived]
             impl ::core::str::FromStr for {own} {{
-                type Err = __m::ParseError;
-                fn from_str(text: &str) -> __m::Result<Self, __m::ParseError> {{
-                    __m::parse({DECLARATION}, text, __variant)
-                }}
+                type Err = ::specus::ParseError;
+                fn from_str(__text: &str) -> @Result<Self, ::specus::ParseError> {{ @parse(__text) }}
             }}"
-        );
-    }
+        ))
+    };
     Parts {
         kind: "enumeration",
-        decode: source(&format!("__decoder.enumeration({DECLARATION}, __rules, __variant)")),
-        encode: source(&format!("__encoder.constant({DECLARATION}, __index(self))")),
-        beside: source(&beside),
+        decode: source(&format!(
+            "@Ok(match __decoder.enumeration({DECLARATION}, __rules) {{
+                {from_index} _ => return @Err(@Invalid)
+            }})"
+        )),
+        encode: source(&format!("__encoder.constant({DECLARATION}, match *self {{ {to_index} }})")),
+        beside: if subject.options.without_conversions { TokenStream::new() } else { conversions() },
         ..Parts::default()
     }
 }
 
 fn union(subject: &Subject<'_>, variants: &[Variant<'_>]) -> Parts {
-    let Subject { parameters, name: own, bounds, input, .. } = subject;
-    let declaration = source(DECLARATION);
-    let (ident, mut types) = (&input.ident, TokenStream::new());
-    let (mut decode, mut encode) = (TokenStream::new(), TokenStream::new());
+    let (mut types, mut decode, mut encode) = (TokenStream::new(), String::new(), String::new());
     for Variant { name, index, held } in variants {
         if let Some(held) = held {
-            types.extend(quote!(<#held as __m::Model>::describe,));
-            decode.extend(quote!(#index => decoder.variant(rules, #ident::#name),));
-            encode.extend(quote!(Self::#name(value) => __m::Model::encode(value, __encoder),));
+            types.extend(quote!(<#held as ::specus::Model>::describe,));
+            decode += &format!("{index} => __decoder.variant(__rules, Self::{name}),");
+            encode += &format!("Self::{name}(__value) => ::specus::Model::encode(__value, __encoder),");
         } else {
-            types.extend(quote!(<::specus::Value as __m::Model>::describe,));
-            decode.extend(quote!(#index => decoder.variant(rules, |_: ::specus::Value| #ident::#name),));
-            encode.extend(quote!(Self::#name => __encoder.constant(#declaration, #index),));
+            types.extend(quote!(<::specus::Value as ::specus::Model>::describe,));
+            decode += &format!("{index} => __decoder.variant(__rules, |_: ::specus::Value| Self::{name}),");
+            encode += &format!("Self::{name} => __encoder.constant({DECLARATION}, {index}),");
         }
     }
     Parts {
         kind: if subject.options.any_of { "anyOf" } else { "oneOf" },
         types,
-        decode: quote!(__decoder.union(#declaration, __rules, __member)),
-        encode: quote!(match self { #encode }),
-        beside: quote! {
-            fn __member #parameters (decoder: &mut __m::Decoder<'_>, index: usize, rules: &__m::Rules)
-                -> __m::Decoded<#own> #bounds
-            {
-                match index { #decode _ => __m::Err(__m::Invalid) }
-            }
-        },
+        decode: source(&format!(
+            "__decoder.union({DECLARATION}, __rules, |__decoder, __index, __rules| {{
+                match __index {{ {decode} _ => @Err(@Invalid) }}
+            }})"
+        )),
+        encode: source(&format!("match self {{ {encode} }}")),
         ..Parts::default()
     }
 }

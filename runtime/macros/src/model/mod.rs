@@ -11,12 +11,12 @@ use proc_macro2::TokenStream;
 use quote::quote;
 use syn::{Data, DeriveInput, GenericParam, Generics, parse_quote};
 
-use crate::json;
 use crate::source::source;
+use crate::{json, notes};
 use attributes::Container;
 
 /// An expression for the type's `&'static Declaration`.
-const DECLARATION: &str = "__m::declared::<Self>()";
+const DECLARATION: &str = "@declared::<Self>()";
 
 /// What differs between the kinds of model.
 #[derive(Default)]
@@ -60,20 +60,18 @@ pub(crate) fn derive(input: &DeriveInput) -> syn::Result<TokenStream> {
         decode = quote!(__decoder.checked(#declaration, |__decoder| { #decode }));
     }
     let serde = (!options.without_serde).then(|| subject.serde());
-    let opening = source("use ::specus::__private::model as __m; #[automatically_derived] impl");
-    let decoding =
-        source("fn decode(__decoder: &mut __m::Decoder<'_>, __rules: &__m::Rules) -> __m::Decoded<Self>");
-    let encoding = source("fn encode(&self, __encoder: &mut __m::Encoder)");
+    let opening = source("#[automatically_derived] impl");
+    let decoding = source("fn decode(__decoder: &mut @Decoder<'_>, __rules: &@Rules) -> @Decoded<Self>");
+    let encoding = source("fn encode(&self, __encoder: &mut @Encoder)");
+    let describing = source("fn describe() -> @Type");
     Ok(quote! {
-        const _: () = {
-            #opening #parameters __m::Model for #name #bounds {
-                #decoding { #decode }
-                #encoding { #encode }
-                fn describe() -> __m::Type { #describe }
-            }
-            #serde
-            #beside
-        };
+        #opening #parameters ::specus::Model for #name #bounds {
+            #decoding { #decode }
+            #encoding { #encode }
+            #describing { #describe }
+        }
+        #serde
+        #beside
     })
 }
 
@@ -83,7 +81,7 @@ fn text() -> Parts {
     Parts {
         kind: "newtype",
         members: vec!["{}".to_owned()],
-        types: quote!(<::std::string::String as __m::Model>::describe,),
+        types: quote!(<::std::string::String as ::specus::Model>::describe,),
         decode: quote!(__decoder.parsed(#declaration, __rules)),
         encode: quote!(__encoder.displayed(self)),
         beside: TokenStream::new(),
@@ -95,7 +93,7 @@ impl<'a> Subject<'a> {
         let mut generics: Generics = input.generics.clone();
         for parameter in &mut generics.params {
             match parameter {
-                GenericParam::Type(parameter) => parameter.bounds.push(parse_quote!(__m::Model)),
+                GenericParam::Type(parameter) => parameter.bounds.push(parse_quote!(::specus::Model)),
                 GenericParam::Lifetime(lifetime) => {
                     let fix = "a model owns its data; use `String` or `Vec` in place of a reference";
                     return Err(syn::Error::new(lifetime.lifetime.span(), fix));
@@ -107,7 +105,7 @@ impl<'a> Subject<'a> {
         let ident = &input.ident;
         Ok(Self {
             input,
-            options: Container::parse(&input.attrs)?,
+            options: Container::parse(&input.attrs, ident)?,
             parameters: quote!(#parameters),
             name: quote!(#ident #arguments),
             bounds: quote!(#bounds),
@@ -129,14 +127,18 @@ impl<'a> Subject<'a> {
         text.raw("keywords", &options.keywords.to_json())
             .raw("members", &format!("[{}]", parts.members.join(",")));
         let (text, types) = (text.finish(), &parts.types);
+        let declare = |function: &str| source(&format!("@Declaration::{function}::<Self>"));
         if !input.generics.params.is_empty() {
             let arguments = input.generics.type_params().map(|parameter| &parameter.ident);
-            return quote! {
-                __m::Declaration::generic::<Self>(#text, &[#types], &[#(<#arguments as __m::Model>::describe),*])
-            };
+            let generic = declare("generic");
+            return quote!(#generic(#text, &[#types], &[#(<#arguments as ::specus::Model>::describe),*]));
         }
-        let notes = options.notes.as_ref().map_or_else(|| quote!(__m::Notes::NONE), |path| quote!(#path));
-        quote!(__m::Declaration::of::<Self>(#text, &[#types], #notes))
+        let Some(notes) = &options.notes else {
+            let plain = declare("of");
+            return quote!(#plain(#text, &[#types]));
+        };
+        let (noted, api) = (declare("noted"), notes::api(notes));
+        quote!(#noted(#text, &[#types], #notes, &#api))
     }
 
     fn serde(&self) -> TokenStream {
@@ -149,19 +151,18 @@ impl<'a> Subject<'a> {
             quote!(<'de, #rest)
         };
         let opening = source("#[automatically_derived] impl");
+        let (serializing, deserializing) = (source("@Serialize for"), source("@Deserialize<'de> for"));
         let serialize = source(
-            "{ fn serialize<__S: __m::Serializer>(&self, to: __S) -> __m::Result<__S::Ok, __S::Error> {
-                __m::serialize(self, to)
-            } }",
+            "{ fn serialize<__S: @Serializer>(&self, __to: __S) -> @Serialized<__S> { @serialize(self, __to) } }",
         );
         let deserialize = source(
-            "{ fn deserialize<__D: __m::Deserializer<'de>>(from: __D) -> __m::Result<Self, __D::Error> {
-                __m::deserialize(from)
+            "{ fn deserialize<__D: @Deserializer<'de>>(__from: __D) -> @Result<Self, __D::Error> {
+                @deserialize(__from)
             } }",
         );
         quote! {
-            #opening #parameters __m::Serialize for #name #bounds #serialize
-            #opening #with_lifetime __m::Deserialize<'de> for #name #bounds #deserialize
+            #opening #parameters #serializing #name #bounds #serialize
+            #opening #with_lifetime #deserializing #name #bounds #deserialize
         }
     }
 }

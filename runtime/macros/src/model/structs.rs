@@ -5,7 +5,7 @@ use std::collections::HashSet;
 use proc_macro2::{TokenStream, TokenTree};
 use quote::{quote, quote_spanned};
 use syn::spanned::Spanned;
-use syn::{Fields, GenericArgument, Ident, PathArguments, Type};
+use syn::{Fields, GenericArgument, Ident, Path, PathArguments, Type};
 
 use super::attributes::Member;
 use super::{DECLARATION, Parts, Subject, all};
@@ -31,6 +31,8 @@ struct Field<'a> {
     held: &'a Type,
     absence: Absence,
     wire_name: Option<String>,
+    /// What `new` gives it, in place of taking it.
+    preset: Option<Path>,
     declaration: String,
 }
 
@@ -62,7 +64,7 @@ pub(super) fn parts(subject: &Subject<'_>, fields: &Fields) -> syn::Result<Parts
 
     let mut parts = Parts { kind, ..Parts::default() };
     let [mut slots, mut lent, mut patterns, mut needed, mut built, mut values] = [const { String::new() }; 6];
-    let describe = source("as __m::Model>::describe,");
+    let describe = source("as ::specus::Model>::describe,");
     for Field { access, slot, held, absence, .. } in &fields {
         parts.types.extend(quote!(<#held #describe));
         let (empty, filled) = match absence {
@@ -70,20 +72,20 @@ pub(super) fn parts(subject: &Subject<'_>, fields: &Fields) -> syn::Result<Parts
             Absence::Maybe => ("Maybe::Absent", ""),
             Absence::Empty => ("Rest::new()", ".0"),
         };
-        slots += &format!("let mut {slot} = __m::{empty};");
+        slots += &format!("let mut {slot} = @{empty};");
         lent += &format!("&mut {slot},");
         values += &format!("&self.{access},");
         built += &format!("{access}: {slot}{filled},");
         if *absence == Absence::Never {
-            patterns += &format!("__m::Some({slot}),");
+            patterns += &format!("@Some({slot}),");
             needed += &format!("{slot},");
         }
     }
     let unread: TokenStream = private.iter().map(|field| unread(field)).collect();
     let read =
         source(&format!("{slots} match (__decoder.{kind}({DECLARATION}, __rules, &mut [{lent}]), {needed})"));
-    let valid = source(&format!("(__m::Ok(()), {patterns}) => __m::Ok"));
-    let (built, invalid) = (source(&built), source(", _ => __m::Err(__m::Invalid)"));
+    let valid = source(&format!("(@Ok(()), {patterns}) => @Ok"));
+    let (built, invalid) = (source(&built), source(", _ => @Err(@Invalid)"));
     parts.decode = quote!(#read { #valid(Self { #built #unread }) #invalid });
     parts.encode = source(&format!("__encoder.{kind}({DECLARATION}, &[{values}])"));
     match fields.as_slice() {
@@ -120,8 +122,8 @@ impl<'a> Field<'a> {
 
         let mut text = json::Object::default();
         let named = field.ident.as_ref().filter(|_| absence != Absence::Empty);
-        let wire_name =
-            named.map(|name| options.rename.unwrap_or_else(|| subject.options.casing.apply(name)));
+        let wire_name = named
+            .map(|name| options.rename.unwrap_or_else(|| subject.options.casing.apply(&name.to_string())));
         if let Some(name) = &wire_name {
             text.string("name", name);
         }
@@ -140,6 +142,7 @@ impl<'a> Field<'a> {
             held,
             absence,
             wire_name,
+            preset: options.preset,
             declaration: text.finish(),
         })
     }
@@ -177,15 +180,19 @@ fn last_segment(ty: &Type) -> Option<(&Ident, Option<&Type>)> {
 fn constructor(subject: &Subject<'_>, fields: &[Field<'_>], mut built: TokenStream) -> TokenStream {
     let Subject { parameters, name, bounds, input, .. } = subject;
     let (mut arguments, mut values) = (TokenStream::new(), String::new());
-    for Field { access, slot, ty, absence, wire_name, .. } in fields {
+    for Field { access, slot, ty, absence, wire_name, preset, .. } in fields {
+        if let Some(preset) = preset {
+            built.extend([source(access), quote!(: #preset,)]);
+            continue;
+        }
         values += &match absence {
             Absence::Never => {
                 let argument = if wire_name.is_some() { access } else { slot };
                 arguments.extend([source(argument), quote!(: #ty,)]);
                 if wire_name.is_some() { format!("{access},") } else { format!("{access}: {slot},") }
             }
-            Absence::Option => format!("{access}: __m::None,"),
-            Absence::Maybe => format!("{access}: __m::Maybe::Absent,"),
+            Absence::Option => format!("{access}: @None,"),
+            Absence::Maybe => format!("{access}: @Maybe::Absent,"),
             Absence::Empty => format!("{access}: ::core::default::Default::default(),"),
         };
     }
@@ -194,7 +201,7 @@ fn constructor(subject: &Subject<'_>, fields: &[Field<'_>], mut built: TokenStre
     quote! {
         #[allow(clippy::too_many_arguments, clippy::new_without_default, clippy::disallowed_names)]
         impl #parameters #name #bounds {
-            /// Takes the required fields, and leaves the others absent.
+            /// Takes the required fields that can vary, and leaves the optional ones absent.
             #visibility fn new(#arguments) -> Self { Self { #built } }
         }
     }
@@ -228,9 +235,9 @@ fn conversions(subject: &Subject<'_>, inner: &Type) -> TokenStream {
     {
         items.extend(quote! {
             #[automatically_derived]
-            impl #parameters __m::fmt::Display for #name #bounds {
-                fn fmt(&self, formatter: &mut __m::fmt::Formatter<'_>) -> __m::fmt::Result {
-                    __m::fmt::Display::fmt(&self.0, formatter)
+            impl #parameters ::core::fmt::Display for #name #bounds {
+                fn fmt(&self, formatter: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
+                    ::core::fmt::Display::fmt(&self.0, formatter)
                 }
             }
         });

@@ -2,6 +2,7 @@
 
 use proc_macro2::{Span, TokenStream};
 use quote::{quote, quote_spanned};
+use specus_common::casing::Casing;
 use syn::ext::IdentExt;
 use syn::meta::ParseNestedMeta;
 use syn::spanned::Spanned;
@@ -11,7 +12,7 @@ use super::errors::Errors;
 use super::facts::Facts;
 use super::syntax;
 use crate::json;
-use crate::keywords::{self, Casing, Keywords};
+use crate::keywords::{self, Keywords};
 use crate::source::source;
 
 /// Where in a message a value is.
@@ -142,7 +143,7 @@ impl<'a> Binding<'a> {
         let name = match (&options.rename, place) {
             (Some(name), _) => name.value(),
             (None, Place::Header) => ident.unraw().to_string().replace('_', "-"),
-            (None, _) => casing.apply(ident),
+            (None, _) => casing.apply(&ident.to_string()),
         };
         let inner = syntax::option_inner(ty);
         if options.nullable && inner.is_none() {
@@ -277,7 +278,7 @@ pub(super) fn casing(attributes: &[Attribute], errors: &mut Errors) -> Casing {
             if !meta.path.is_ident("rename_all") {
                 return Err(meta.error("a struct takes only `rename_all`; put other options on its fields"));
             }
-            casing = Casing::parse(&meta)?;
+            casing = keywords::casing(&meta)?;
             Ok(())
         }));
     }

@@ -30,27 +30,27 @@ pub(crate) fn expand(input: &DeriveInput) -> TokenStream {
         let [mut slots, mut lent, mut names, mut patterns, mut built] = [const { String::new() }; 5];
         for (index, (field, binding)) in bindings.iter().enumerate() {
             let slot = format!("__{index}");
-            slots += &format!("let mut {slot} = ::specus::__private::None;");
+            slots += &format!("let mut {slot} = @None;");
             lent += &format!("&mut {slot},");
             built += &format!("{field}: {slot},");
             if !binding.optional {
                 names += &format!("{slot},");
-                patterns += &format!("::specus::__private::Some({slot}),");
+                patterns += &format!("@Some({slot}),");
             }
         }
         let bind = source(&format!(
-            "fn __bind(__request: &mut ::specus::Request, __binder: &mut ::specus::__private::Binder<'_>)
+            "fn __bind(__request: &mut ::specus::Request, __binder: &mut @Binder<'_>)
                 -> ::core::option::Option<Self>
             {{
                 {slots}
                 match (__binder.fill(__request, Self::__inputs(), &mut [{lent}]), {names}) {{
-                    (true, {patterns}) => ::specus::__private::Some(Self {{ {built} }}),
-                    _ => ::specus::__private::None,
+                    (true, {patterns}) => @Some(Self {{ {built} }}),
+                    _ => @None,
                 }}
             }}"
         ));
         let opening = source("#[automatically_derived] impl ::specus::Bindings for");
-        let declare = source("fn __inputs() -> &'static ::specus::__private::Inputs");
+        let declare = source("fn __inputs() -> &'static @Inputs");
         let inputs = binding::inputs("of::<Self>", bindings.into_iter().map(|(_, binding)| binding));
         let name = &input.ident;
         quote!(#opening #name { #declare #inputs #bind })

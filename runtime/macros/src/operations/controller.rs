@@ -2,29 +2,33 @@
 
 use proc_macro2::{Span, TokenStream};
 use quote::quote;
+use specus_common::casing::Casing;
 use syn::ext::IdentExt;
 use syn::parse::{ParseStream, Parser};
-use syn::{Attribute, Ident, ItemTrait, LitStr, Path, TraitItem, TraitItemFn, Type};
+use syn::{Attribute, Ident, ItemTrait, LitStr, Path, TraitItem, TraitItemFn, Type, TypeParamBound};
 
 use super::errors::Errors;
 use super::facts::Facts;
 use super::syntax::{self, local, optional};
 use crate::json;
+use crate::keywords;
 use crate::source::source;
 
 #[derive(Default)]
 struct Options {
     api: Option<Path>,
     tag: Option<LitStr>,
-    security: Option<Path>,
-    mock: bool,
+    /// How an operation's id follows from its name, where it states none.
+    ids: Option<Casing>,
+    /// The requirements of an operation that states none.
+    security: Option<String>,
 }
 
 /// What `#[operation(...)]` says.
 struct Operation {
     method: LitStr,
     path: LitStr,
-    id: Option<LitStr>,
+    id: Option<String>,
     security: Option<String>,
     when: Option<String>,
     notes: Option<Path>,
@@ -44,7 +48,7 @@ pub(crate) fn expand(arguments: TokenStream, mut item: ItemTrait) -> TokenStream
         match attributes.as_slice() {
             [attribute] => {
                 let start = format!("__{}", table.len());
-                let expanded = operation(attribute).and_then(|operation| {
+                let expanded = operation(attribute, &function.sig.ident, &options).and_then(|operation| {
                     Ok((declaration(&operation, function)?, dispatch(&name, &start, function)))
                 });
                 if let Some((declaration, function)) = errors.keep(expanded) {
@@ -64,26 +68,23 @@ pub(crate) fn expand(arguments: TokenStream, mut item: ItemTrait) -> TokenStream
     }
 
     let beside = errors.or(|| {
-        let Options { api, tag, security, mock } = options;
+        let Options { api, tag, .. } = options;
         let (count, controller) = (declarations.len(), local("controller"));
         let (tag, functions, table) = (optional(tag), source(&functions.concat()), source(&table.concat()));
-        let mock = mock.then(|| quote!(::specus::require_feature!("mock");));
-        let security = optional(security.map(|security| {
+        let security = optional(security_trait(&item).map(|security| {
             quote!((<__C as #security>::__SCHEMES, <__C as #security>::__check))
         }));
         quote! {
-            #mock
             #[allow(deprecated)]
-            pub(super) static CONTROLLER: ::specus::ControllerDeclaration = {
+            pub(super) static CONTROLLER: ::specus::generated::ControllerDeclaration = {
                 static __OPERATIONS: [::specus::__private::OperationDeclaration; #count] = [#(#declarations),*];
-                ::specus::ControllerDeclaration::__new(&#api, #tag, &__OPERATIONS)
+                ::specus::generated::ControllerDeclaration::__new(&#api, #tag, &__OPERATIONS)
             };
 
             #[allow(deprecated)]
             pub(super) fn shared_routes<__C: #name>(#controller: ::std::sync::Arc<__C>) -> ::specus::Routes {
-                use ::specus::__private as __p;
                 #functions
-                __p::routes(&CONTROLLER, #controller, &[#table], #security)
+                ::specus::__private::routes(&CONTROLLER, #controller, &[#table], #security)
             }
         }
     });
@@ -96,9 +97,9 @@ fn options(arguments: TokenStream) -> syn::Result<Options> {
         match syntax::key(&meta).as_str() {
             "api" => options.api = Some(meta.value()?.parse()?),
             "tag" => options.tag = Some(meta.value()?.parse()?),
-            "security" => options.security = Some(meta.value()?.parse()?),
-            "mock" => options.mock = true,
-            _ => return Err(meta.error("unknown option; use `api`, `tag`, `security` or `mock`")),
+            "ids" => options.ids = Some(keywords::casing(&meta)?),
+            "security" => options.security = Some(json::parse(meta.value()?)?),
+            _ => return Err(meta.error("unknown option; use `api`, `tag`, `ids` or `security`")),
         }
         Ok(())
     });
@@ -111,24 +112,35 @@ fn options(arguments: TokenStream) -> syn::Result<Options> {
     Ok(options)
 }
 
-fn operation(attribute: &Attribute) -> syn::Result<Operation> {
+/// The API's `Security`, if it is among the trait's bounds.
+fn security_trait(item: &ItemTrait) -> Option<&Path> {
+    item.supertraits.iter().find_map(|bound| match bound {
+        TypeParamBound::Trait(bound) if bound.path.segments.last()?.ident == "Security" => Some(&bound.path),
+        _ => None,
+    })
+}
+
+fn operation(attribute: &Attribute, name: &Ident, controller: &Options) -> syn::Result<Operation> {
     attribute.parse_args_with(|input: ParseStream<'_>| {
         let method = syntax::method(input)?;
         let path = input.parse().map_err(|error| {
             syn::Error::new(error.span(), "expected the path after the method, as in `GET \"/pets\"`")
         })?;
-        let mut operation = Operation { method, path, id: None, security: None, when: None, notes: None };
+        let (id, security) =
+            (controller.ids.map(|ids| ids.apply(&name.to_string())), controller.security.clone());
+        let mut operation = Operation { method, path, id, security, when: None, notes: None };
         syntax::comma(input)?;
         syntax::options(input, |meta| {
             match syntax::key(&meta).as_str() {
-                "id" => operation.id = Some(meta.value()?.parse()?),
+                "id" => operation.id = Some(meta.value()?.parse::<LitStr>()?.value()),
                 "security" => operation.security = Some(json::parse(meta.value()?)?),
                 "when" => operation.when = Some(json::parse(meta.value()?)?),
-                "notes" => operation.notes = Some(meta.value()?.parse()?),
+                "notes" => operation.notes = Some(crate::notes::path(&meta, name)?),
                 _ => return Err(meta.error("unknown option; use `id`, `security`, `when` or `notes`")),
             }
             Ok(())
         })?;
+        operation.security.take_if(|requirements| requirements == "[]");
         Ok(operation)
     })
 }
@@ -160,7 +172,8 @@ fn declaration(operation: &Operation, function: &TraitItemFn) -> syn::Result<Tok
         .json("security", security.as_ref())
         .json("when", when.as_ref())
         .finish();
-    let (id, notes) = (optional(id.as_ref()), optional(notes.as_ref()));
+    let (id, notes) =
+        (optional(id.as_ref()), notes.as_ref().map_or_else(|| quote!(""), |path| quote!(#path)));
     Ok(quote! {
         ::specus::__private::OperationDeclaration::new(
             #method, #path, #name, #id, #facts, #notes,
@@ -182,13 +195,13 @@ fn dispatch(controller_trait: &Ident, start: &str, function: &TraitItemFn) -> St
         "fn {start}<'__a, __C: {controller_trait}>(
             __controller: &'__a __C,
             __request: &'__a mut ::specus::Request,
-            __binder: &mut __p::Binder<'_>,
-        ) -> __p::Started<'__a> {{
+            __binder: &mut @Binder<'_>,
+        ) -> @Started<'__a> {{
             match ::specus::Bindings::__bind(__request, __binder) {{
-                __p::Some(__input) => {{
-                    __p::running({controller_trait}::{method}(__controller, __request, {caller} __input), __binder)
+                @Some(__input) => {{
+                    @running({controller_trait}::{method}(__controller, __request, {caller} __input), __binder)
                 }}
-                __p::None => __p::None,
+                @None => @None,
             }}
         }}"
     )

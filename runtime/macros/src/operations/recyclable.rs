@@ -2,12 +2,12 @@
 
 use proc_macro2::TokenStream;
 use quote::quote;
+use specus_common::casing::Casing;
 use syn::{Data, DeriveInput, Field, Fields, parse_quote};
 
 use super::binding::{self, Binding, Place};
 use super::errors::Errors;
 use super::syntax::local;
-use crate::keywords::Casing;
 
 pub(crate) fn expand(input: &DeriveInput) -> TokenStream {
     let mut errors = Errors::default();

@@ -2,6 +2,7 @@
 
 use proc_macro2::TokenStream;
 use quote::quote;
+use specus_common::casing::Casing;
 use specus_common::status;
 use syn::parse::ParseStream;
 use syn::{Attribute, Data, DeriveInput, Field, LitInt, LitStr, Member, Type, Variant};
@@ -11,7 +12,7 @@ use super::errors::Errors;
 use super::facts::Facts;
 use super::syntax::{self, local};
 use crate::json;
-use crate::keywords::{self, Casing, Keywords};
+use crate::keywords::{self, Keywords};
 use crate::source::source;
 
 /// What `#[response(...)]` says, on a variant and on its body.
@@ -81,9 +82,9 @@ pub(crate) fn expand(input: &DeriveInput) -> TokenStream {
         let Expansion { facts, header_types, body_types, arms, .. } = expansion;
         let (name, facts) = (&input.ident, json::array(facts));
         let opening = source("#[automatically_derived] impl ::specus::Responses for");
-        let declare = source("fn __outputs() -> &'static ::specus::__private::Outputs");
+        let declare = source("fn __outputs() -> &'static @Outputs");
         let reply = source(&format!(
-            "fn __reply(self, __replier: ::specus::__private::Replier) -> ::specus::Response {{
+            "fn __reply(self, __replier: @Replier) -> ::specus::Response {{
                 match self {{ {} }}
             }}",
             arms.concat()

@@ -2,6 +2,7 @@
 
 use proc_macro2::{Span, TokenStream};
 use quote::quote;
+use specus_common::is_token;
 use syn::ext::IdentExt;
 use syn::meta::ParseNestedMeta;
 use syn::parse::{ParseStream, Parser};
@@ -112,12 +113,6 @@ pub(super) fn method(input: ParseStream<'_>) -> syn::Result<LitStr> {
         return Err(syn::Error::new(method.span(), "an HTTP method is one word, such as `PURGE`"));
     }
     Ok(method)
-}
-
-/// Whether HTTP allows the text as a method or as the name of a header.
-pub(super) fn is_token(text: &str) -> bool {
-    !text.is_empty()
-        && text.bytes().all(|byte| byte.is_ascii_alphanumeric() || b"!#$%&'*+-.^_`|~".contains(&byte))
 }
 
 /// Takes the attributes of one name out.

@@ -1,5 +1,6 @@
 mod api {
-    use specus::{Api, Request, Result};
+    use specus::generated::Api;
+    use specus::{Request, Result};
 
     static API: Api = Api::new("{}", &[&vault::CONTROLLER], &[]).secured(&SECURITY);
 
@@ -14,7 +15,7 @@ mod api {
     pub mod vault {
         use super::Security;
 
-        #[specus::controller(api = super::API, security = Security)]
+        #[specus::controller(api = super::API)]
         pub trait VaultController: specus::ResourceController + Security {}
     }
 }

@@ -278,7 +278,7 @@ fn owned(node: Node<'_>) -> Node<'static> {
 pub(super) fn detail(error: BodyError) -> Detail {
     match error {
         BodyError::Invalid(faults) => {
-            faults.into_iter().next().map_or("is invalid".into(), |fault| match &*fault.pointer {
+            faults.into_iter().next().map_or("is invalid".into(), |fault| match fault.place() {
                 "" => fault.detail,
                 pointer => format!("has a value at {pointer} that {}", fault.detail).into(),
             })

@@ -49,15 +49,6 @@ impl Reading {
     }
 }
 
-/// One fault of a value. It never repeats the value.
-#[derive(Debug, Clone, PartialEq, Eq)]
-pub struct Violation {
-    /// Where it is, as a JSON pointer.
-    pub pointer: String,
-    /// What is wrong there: "must be at most 100".
-    pub detail: Cow<'static, str>,
-}
-
 /// A value was refused. The decoder knows why.
 #[derive(Debug, Clone, Copy)]
 pub struct Invalid;

@@ -13,24 +13,18 @@ mod unions;
 mod unique;
 mod whole;
 
-use std::borrow::Cow;
-
 use foldhash::HashMap;
-use specus_common::pointer;
 
 pub(super) use cursor::Next;
-pub use input::{Decoded, Direction, Invalid, Node, Reading, Rest, Slot, Violation};
+pub use input::{Decoded, Direction, Invalid, Node, Reading, Rest, Slot};
 use reader::Reader;
 pub(super) use reader::plain_run;
 pub(super) use sieve::Sieve;
 
 use super::Rules;
 use super::rules::Detail;
-
-/// Faults beyond these are not looked for.
-const MOST_FAULTS: usize = 20;
-/// A name in a pointer is the client's text, so a long one is cut.
-const LONGEST_NAME: usize = 100;
+use crate::Fault;
+use crate::message::MOST_FAULTS;
 
 /// Reads JSON text into a slot.
 pub fn decode_json(
@@ -38,7 +32,7 @@ pub fn decode_json(
     slot: &mut dyn Slot,
     rules: &Rules,
     reading: Reading,
-) -> Result<(), Vec<Violation>> {
+) -> Result<(), Vec<Fault>> {
     let mut decoder = Decoder::new(text, reading);
     let outcome = decoder.fill(slot, rules).and_then(|()| decoder.end());
     decoder.finish(outcome)
@@ -50,7 +44,7 @@ pub fn decode_node(
     slot: &mut dyn Slot,
     rules: &Rules,
     reading: Reading,
-) -> Result<(), Vec<Violation>> {
+) -> Result<(), Vec<Fault>> {
     let mut decoder = Decoder::new("", reading);
     let outcome = decoder.enter(node).and_then(|()| decoder.fill(slot, rules));
     decoder.finish(outcome)
@@ -60,7 +54,7 @@ pub fn decode_node(
 pub struct Decoder<'a> {
     at: Place<'a>,
     reading: Reading,
-    faults: Vec<Violation>,
+    faults: Vec<Fault>,
     /// Set while a member of a union is tried: faults are not described, and the first one ends it.
     quiet: bool,
     /// Set once nothing more can be read: the text is malformed, or a limit is reached.
@@ -121,7 +115,7 @@ impl<'a> Decoder<'a> {
     }
 
     #[inline]
-    fn finish(mut self, outcome: Decoded<()>) -> Result<(), Vec<Violation>> {
+    fn finish(mut self, outcome: Decoded<()>) -> Result<(), Vec<Fault>> {
         if outcome.is_ok() && !self.halted {
             return Ok(());
         }
@@ -146,7 +140,7 @@ impl<'a> Decoder<'a> {
     #[cold]
     pub(super) fn refuse(&mut self, detail: impl Into<Detail>) -> Invalid {
         if !self.quiet && !self.halted && self.faults.len() < MOST_FAULTS {
-            self.faults.push(Violation { pointer: String::new(), detail: detail.into() });
+            self.faults.push(Fault::body("", detail));
         }
         Invalid
     }
@@ -167,7 +161,7 @@ impl<'a> Decoder<'a> {
     fn halt(&mut self, detail: impl Into<Detail>) -> Invalid {
         if !self.halted {
             self.faults.truncate(MOST_FAULTS - 1);
-            self.faults.push(Violation { pointer: String::new(), detail: detail.into() });
+            self.faults.push(Fault::body("", detail));
             self.halted = true;
         }
         Invalid
@@ -177,13 +171,7 @@ impl<'a> Decoder<'a> {
     /// looking for more is pointless.
     #[cold]
     fn locate(&mut self, known: usize, step: &str) -> Decoded<()> {
-        for fault in self.faults.iter_mut().skip(known) {
-            let step: Cow<'_, str> = match step.char_indices().nth(LONGEST_NAME) {
-                Some((end, _)) => format!("{}…", step.split_at(end).0).into(),
-                None => step.into(),
-            };
-            fault.pointer = format!("/{}{}", pointer::escape(&step), fault.pointer);
-        }
+        self.faults.iter_mut().skip(known).for_each(|fault| fault.put_under(step));
         if self.quiet || self.halted || self.faults.len() >= MOST_FAULTS { Err(Invalid) } else { Ok(()) }
     }
 

@@ -6,7 +6,7 @@ use std::str::FromStr;
 use specus_common::{Json, Number};
 
 use super::reader::{Malformed, Numeral, Short};
-use super::{Decoded, Decoder, Invalid, Next, Node};
+use super::{Decoded, Decoder, Next, Node};
 use crate::model::declaration::Plan;
 use crate::model::rules::{Decimal, demand_one_of};
 use crate::model::{Declaration, Describe, File, Kinds, Rules, canonical};
@@ -144,15 +144,9 @@ impl<'a> Decoder<'a> {
         self.string(Rules::none())?.parse().map_err(|_| self.refuse_with(detail))
     }
 
-    /// Reads an enum of constants.
-    #[inline]
-    pub fn enumeration<T>(
-        &mut self,
-        declaration: &'static Declaration,
-        rules: &Rules,
-        variant: fn(usize) -> Option<T>,
-    ) -> Decoded<T> {
-        variant(self.constant(declaration.plan(), rules)?).ok_or(Invalid)
+    /// Reads an enum of constants, and gives its variant's index, or one that no variant has.
+    pub fn enumeration(&mut self, declaration: &'static Declaration, rules: &Rules) -> usize {
+        self.constant(declaration.plan(), rules).unwrap_or(usize::MAX)
     }
 
     fn constant(&mut self, plan: &Plan, rules: &Rules) -> Decoded<usize> {
@@ -160,9 +154,12 @@ impl<'a> Decoder<'a> {
         self.also(rules)?;
         let found = match self.next()? {
             Next::Of(Kinds::STRING) => plan.string_constant(&self.string(Rules::none())?),
-            Next::Text(text) => plan
-                .string_constant(text)
-                .or_else(|| plan.index.get(&canonical(&Json::parse(text).ok()?)).copied()),
+            Next::Text(text) => plan.string_constant(text).or_else(|| {
+                // In text, quotes and white space are characters like any other.
+                let value =
+                    Json::parse(text).ok().filter(|it| it.as_str().is_none() && text.trim() == text)?;
+                plan.index.get(&canonical(&value)).copied()
+            }),
             Next::Of(_) => plan.index.get(&canonical(&self.tree()?)).copied(),
         };
         found.ok_or_else(|| self.refuse_with(|| plan.demand_constant()))

@@ -1,6 +1,6 @@
 //! Keywords that no Rust type can carry, checked by the `jsonschema` crate.
 
-use crate::model::Violation;
+use crate::Fault;
 
 /// A whole JSON Schema, compiled on first use.
 pub(in crate::model) struct Check {
@@ -19,37 +19,30 @@ impl Check {
     }
 
     /// The first fault of a value, given as JSON text. A schema that cannot be used passes nothing.
-    pub(in crate::model) fn fault(&self, text: &str) -> Option<Violation> {
+    pub(in crate::model) fn fault(&self, text: &str) -> Option<Fault> {
         self.validate(text).unwrap_or_else(|error| {
             tracing::error!(schema = self.schema, error, "a schema cannot be checked");
-            Some(Violation {
-                pointer: String::new(),
-                detail: "could not be checked against its schema".into(),
-            })
+            Some(Fault::body("", "could not be checked against its schema"))
         })
     }
 
     #[cfg(feature = "jsonschema")]
-    fn validate(&self, text: &str) -> Result<Option<Violation>, String> {
+    fn validate(&self, text: &str) -> Result<Option<Fault>, String> {
         let validator = self.validator.get_or_init(|| {
             let schema = serde_json::from_str(&self.schema).map_err(|error| error.to_string())?;
             let options = jsonschema::options().with_draft(jsonschema::Draft::Draft202012);
             options.should_validate_formats(false).build(&schema).map_err(|error| error.to_string())
         });
         let Ok(value) = serde_json::from_str::<serde_json::Value>(text) else {
-            return Ok(Some(Violation {
-                pointer: String::new(),
-                detail: "is too deep or large to check".into(),
-            }));
+            return Ok(Some(Fault::body("", "is too deep or large to check")));
         };
-        Ok(validator.as_ref().map_err(String::clone)?.validate(&value).err().map(|error| Violation {
-            pointer: error.instance_path().to_string(),
-            detail: format!("breaks its schema: {}", error.masked()).into(),
+        Ok(validator.as_ref().map_err(String::clone)?.validate(&value).err().map(|error| {
+            Fault::body(error.instance_path().to_string(), format!("breaks its schema: {}", error.masked()))
         }))
     }
 
     #[cfg(not(feature = "jsonschema"))]
-    fn validate(&self, _: &str) -> Result<Option<Violation>, String> {
+    fn validate(&self, _: &str) -> Result<Option<Fault>, String> {
         Err("it needs the `jsonschema` feature of `specus`".to_owned())
     }
 }

@@ -6,8 +6,8 @@ use std::sync::OnceLock;
 use specus_common::Json;
 use specus_common::derive::object;
 
-use crate::Api;
 use crate::bind::{Inputs, Outputs, facts};
+use crate::generated::Api;
 use crate::model::{Components, Notes};
 use crate::resource::Plan;
 use crate::security::{Requirements, Schemes};
@@ -50,7 +50,7 @@ pub struct OperationDeclaration {
     name: &'static str,
     id: Option<&'static str>,
     text: &'static str,
-    notes: Option<Notes>,
+    notes: &'static str,
     inputs: fn() -> &'static Inputs,
     outputs: fn() -> &'static Outputs,
     facts: OnceLock<Box<Json>>,
@@ -66,7 +66,7 @@ impl OperationDeclaration {
         name: &'static str,
         id: Option<&'static str>,
         text: &'static str,
-        notes: Option<Notes>,
+        notes: &'static str,
         inputs: fn() -> &'static Inputs,
         outputs: fn() -> &'static Outputs,
     ) -> Self {
@@ -130,10 +130,7 @@ impl Declared {
             ("responses", Some((self.operation.outputs)().describe(&[], components))),
             ("security", self.facts().get("security").cloned()),
         ]);
-        match self.operation.notes {
-            Some(notes) => notes.apply(derived),
-            None => derived,
-        }
+        Notes { text: self.operation.notes, api: None }.apply(derived)
     }
 
     pub(super) fn facts(self) -> &'static Json {

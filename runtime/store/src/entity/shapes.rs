@@ -3,7 +3,7 @@
 //! Each is a declaration like those of `#[derive(Model)]`, so the runtime's one decoder reads it and the
 //! export describes it.
 
-use specus::__private::store::{Declaration, Describe, Notes};
+use specus::__private::store::{Declaration, Describe};
 use specus_common::Json;
 
 use super::{Column, Fallback, Table, Write};
@@ -155,6 +155,6 @@ fn record(
         ("keywords", keywords),
         ("members", members.into()),
     ]);
-    let declaration = Declaration::new(text.to_string().leak(), types.leak(), Notes::NONE);
+    let declaration = Declaration::new(text.to_string().leak(), types.leak());
     Record { declaration: Box::leak(Box::new(declaration)), columns }
 }

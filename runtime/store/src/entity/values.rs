@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::marker::PhantomData;
 
 use specus::__private::store::{Decoded, Decoder, Encode, Encoder, Rules, Slot, Type, decode_json};
-use specus::{Fault, Model};
+use specus::Model;
 
 use super::cell::{self, READING};
 use super::declaration::Reason;
@@ -48,9 +48,7 @@ impl Values {
         }
         let json = cell::encode(model).map_err(|reason| Error::misuse(format!("a model {reason}")))?;
         let mut slot = None::<Submitted<E>>;
-        decode_json(&json, &mut slot, Rules::none(), READING).map_err(|violations| {
-            Error::invalid(violations.into_iter().map(|it| Fault::body(it.pointer, it.detail)).collect())
-        })?;
+        decode_json(&json, &mut slot, Rules::none(), READING).map_err(Error::invalid)?;
         let mut values = slot.map(|body| body.values).unwrap_or_default();
         values.0.retain(|column, _| !table.columns[*column].is_guarded);
         Ok(values)

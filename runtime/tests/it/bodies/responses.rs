@@ -111,7 +111,7 @@ async fn modifier_changes_the_body_as_a_value() {
     let mut router = Router::new();
     router.before().link_fn(async |mut request: Request| {
         request.add_response_modifier(|response: &mut Response| {
-            response.body_mut().value_mut::<Pet>().ok_or("not a pet")?.age = None;
+            response.body_mut().model_mut::<Pet>().ok_or("not a pet")?.age = None;
             response.set_body(json!({"data": response.body().to_value()}));
             Ok(())
         });

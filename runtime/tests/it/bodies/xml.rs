@@ -197,8 +197,8 @@ async fn member_of_a_union_has_its_own_name() {
 
 #[tokio::test]
 async fn referenced_element_has_its_component_s_name_from_3_2_on() {
-    static API: specus::Api = specus::Api::new(r#"{"openapi": "3.2.0"}"#, &[], &[]);
-    const NOTES: specus::Notes = specus::Notes::new("", &API);
+    static API: specus::generated::Api = specus::generated::Api::new(r#"{"openapi": "3.2.0"}"#, &[], &[]);
+    const NOTES: &str = "";
     #[derive(Model)]
     struct Address {
         city: String,

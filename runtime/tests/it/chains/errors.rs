@@ -3,8 +3,8 @@ use std::num::ParseIntError;
 
 use serde_json::json;
 use specus::{
-    Controller, Error, Fault, HandlerError, Location, Outcome, Rejection, RejectionKind, Request, Response,
-    Result, Router, StatusCode, TestClient,
+    Controller, Error, Fault, HandlerError, Location, Outcome, Rejection, Request, Response, Result, Router,
+    StatusCode, TestClient,
 };
 
 use super::{Says, breaks_off, client};
@@ -178,9 +178,9 @@ async fn a_refusal_names_at_most_twenty_faults() {
 async fn the_format_of_all_refusals_is_replaced_in_one_place() {
     let mut router = Router::new();
     router.format_rejections(|rejection, _| {
-        let text = format!("{:?} {}", rejection.kind(), rejection.faults().len());
-        Response::text(text).with_status(match rejection.kind() {
-            RejectionKind::Invalid => StatusCode::UNPROCESSABLE_ENTITY,
+        let text = format!("{:?} {}", rejection.status(), rejection.faults().len());
+        Response::text(text).with_status(match rejection.status() {
+            StatusCode::BAD_REQUEST => StatusCode::UNPROCESSABLE_ENTITY,
             _ => rejection.status(),
         })
     });
@@ -191,10 +191,10 @@ async fn the_format_of_all_refusals_is_replaced_in_one_place() {
         .link_fn(async |_| Ok(Response::unauthorized().with_header("WWW-Authenticate", "Key")));
     let client = TestClient::new(router);
     for (target, status, text) in [
-        ("/invalid", 422, "Invalid 2"),
-        ("/unknown", 404, "NotFound 0"),
-        ("/order?panic", 500, "Internal 0"),
-        ("/locked", 401, "Unauthorized 0"),
+        ("/invalid", 422, "400 2"),
+        ("/unknown", 404, "404 0"),
+        ("/order?panic", 500, "500 0"),
+        ("/locked", 401, "401 0"),
     ] {
         let response = client.get(target).await;
         assert_eq!((response.status().as_u16(), response.text()), (status, text));

@@ -45,7 +45,7 @@ async fn a_modifier_changes_the_status_and_the_body_while_it_is_a_value() {
     let client = client(|chain| {
         chain.link_fn(async |mut request| {
             request.add_response_modifier(|response| {
-                let years: &mut Vec<i32> = response.body_mut().value_mut().ok_or("not a list")?;
+                let years: &mut Vec<i32> = response.body_mut().model_mut().ok_or("not a list")?;
                 years.push(476);
                 response.set_status(StatusCode::ACCEPTED);
                 Ok(())

@@ -1,6 +1,7 @@
 //! Generated APIs, as the generator writes them.
 
-use specus::{Api, Bindings, Model, Notes, Request, ResourceController, Responses, Result, Routes};
+use specus::generated::Api;
+use specus::{Bindings, Model, Request, ResourceController, Responses, Result, Routes};
 use std::sync::Arc;
 
 /// Implements every controller.
@@ -68,14 +69,10 @@ pub mod shop {
         Api::new(HEAD, &[&pets::CONTROLLER, &orders::CONTROLLER], &[Api::model::<Pet>, Api::model::<Order>])
             .secured(&SECURITY);
 
-    const PET: Notes = Notes::new(r#"{"example": {"name": "Rex"}}"#, &API);
-    const LIST_PETS: Notes = Notes::new(
-        r#"{"parameters": {"0": {"$home": "/paths/~1pets/parameters/0"}}, "x-cost": 3,
-            "responses": {"200": {"links": {"order": {"operationId": "getOrder"}}}}}"#,
-        &API,
-    );
-    const GET_ORDER: Notes =
-        Notes::new(r#"{"responses": {"200": {"$home": "/components/responses/OneOrder"}}}"#, &API);
+    const PET: &str = r#"{"example": {"name": "Rex"}}"#;
+    const LIST_PETS: &str = r#"{"parameters": {"0": {"$home": "/paths/~1pets/parameters/0"}}, "x-cost": 3,
+            "responses": {"200": {"links": {"order": {"operationId": "getOrder"}}}}}"#;
+    const GET_ORDER: &str = r#"{"responses": {"200": {"$home": "/components/responses/OneOrder"}}}"#;
 
     #[derive(Model)]
     #[model(notes = PET)]
@@ -108,7 +105,7 @@ pub mod shop {
     pub mod pets {
         use super::*;
 
-        #[specus::controller(api = API, tag = "pets", security = Security)]
+        #[specus::controller(api = API, tag = "pets")]
         pub trait PetsController: ResourceController + Security {
             /// Lists the pets.
             #[operation(GET "/pets", id = "listPets", security = [{"key": []}], notes = LIST_PETS)]

@@ -4,7 +4,8 @@ mod responses;
 mod values;
 
 use serde_json::{Value, json};
-use specus::{Api, Bindings, Model, Request, ResourceController, Responses, Result, TestClient};
+use specus::generated::Api;
+use specus::{Bindings, Model, Request, ResourceController, Responses, Result, TestClient};
 
 static API: Api = Api::new(
     r#"{"openapi": "3.1.0", "info": {"title": "Pets", "version": "1"}, "paths": {"/pet": {"get": null}}}"#,
@@ -12,7 +13,7 @@ static API: Api = Api::new(
     &[],
 );
 
-static CONTROLLERS: &[&specus::ControllerDeclaration] = &[&pets::CONTROLLER];
+static CONTROLLERS: &[&specus::generated::ControllerDeclaration] = &[&pets::CONTROLLER];
 
 #[derive(Model)]
 struct Pet {
@@ -24,7 +25,7 @@ struct Pet {
 mod pets {
     use super::*;
 
-    #[specus::controller(api = API, mock)]
+    #[specus::controller(api = API)]
     pub(super) trait PetsController: ResourceController {
         #[operation(GET "/pet", id = "getPet")]
         async fn get_pet(&self, request: &mut Request, input: GetPet) -> Result<GetPetResponse>;

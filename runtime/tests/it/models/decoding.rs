@@ -105,3 +105,38 @@ async fn a_recursive_union_is_not_tried_twice() {
         (0..60).fold(r#"{"side":"r"}"#.to_owned(), |inner, _| format!(r#"{{"next":{inner},"side":"r"}}"#));
     assert_eq!(post(&echo::<Nest>(), &text).await.text(), text);
 }
+
+#[derive(Debug, PartialEq, Model)]
+enum Size {
+    #[model(rename = "a \"lot\"")]
+    Lot,
+    #[model(rename = "few")]
+    Few,
+    #[model(value = 12)]
+    Dozen,
+}
+
+#[test]
+fn a_constant_is_displayed_and_parsed_as_plain_text() {
+    for (size, text) in [(Size::Lot, r#"a "lot""#), (Size::Few, "few"), (Size::Dozen, "12")] {
+        assert_eq!((size.to_string(), text.parse()), (text.to_owned(), Ok(size)));
+    }
+    assert_eq!(format!("{:>4}", Size::Few), " few");
+    for text in [r#""few""#, " few", " 12", "Few", ""] {
+        let refusal = text.parse::<Size>().unwrap_err().to_string();
+        assert!(refusal.starts_with("the value must be one of"), "{text}: {refusal}");
+    }
+}
+
+#[test]
+fn new_fills_in_what_cannot_vary() {
+    #[derive(Debug, PartialEq, Model)]
+    #[model(new)]
+    struct Crate {
+        #[model(new = Size::Dozen)]
+        size: Size,
+        label: String,
+        note: Option<String>,
+    }
+    assert_eq!(Crate::new("eggs".into()), Crate { size: Size::Dozen, label: "eggs".into(), note: None });
+}

@@ -2,9 +2,9 @@
 
 use std::sync::Arc;
 
+use specus::generated::Api;
 use specus::{
-    Api, Bindings, Cors, Request, ResourceController, Response, Result, Router, Routes, TestClient,
-    TestResponse,
+    Bindings, Cors, Request, ResourceController, Response, Result, Router, Routes, TestClient, TestResponse,
 };
 
 use super::answer;

@@ -2,10 +2,10 @@
 
 use proc_macro2::TokenStream;
 use quote::{quote, quote_spanned};
+use specus_common::casing::Casing;
 use syn::spanned::Spanned;
 use syn::{Attribute, FnArg, Ident, ImplItemFn, Pat, PatType, Signature, Type};
 
-use crate::keywords::Casing;
 use crate::operations::binding::{self, Binding, Options, Place};
 use crate::operations::errors::Errors;
 use crate::operations::syntax::{self, local};

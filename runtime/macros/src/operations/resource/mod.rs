@@ -100,6 +100,7 @@ fn controller(item: &ItemImpl, facts: &str, operations: &[Operation]) -> TokenSt
     let declared = quote!(#private::Written::declaration(self));
     quote! {
         #[automatically_derived]
+        #[doc(hidden)]
         impl #parameters #private::Resource for #ty #bounds {
             #[allow(deprecated)]
             fn operations() -> &'static #private::ResourceOperations<Self> {

@@ -96,7 +96,7 @@ pub mod vault {
     use super::pets::{Named, Nothing, Search};
     use super::{Security, notes};
 
-    #[specus::controller(api = notes::API, security = Security)]
+    #[specus::controller(api = notes::API, security = [{"undefined": []}])]
     pub trait VaultController: ResourceController + Security {
         #[operation(POST "/either", security = [{"oauth": ["read", "write"]}, {"basic": []}])]
         async fn either(
@@ -122,8 +122,11 @@ pub mod vault {
             input: Nothing,
         ) -> Result<Named>;
 
-        #[operation(GET "/closed", security = [{"undefined": []}])]
+        #[operation(GET "/closed")]
         async fn closed(&self, request: &mut Request, input: Nothing) -> Result<Named>;
+
+        #[operation(GET "/lobby", security = [])]
+        async fn lobby(&self, request: &mut Request, input: Nothing) -> Result<Named>;
     }
 }
 
@@ -166,7 +169,7 @@ pub fn router<S: pets::PetsController + vault::VaultController>(service: S) -> R
 }
 
 pub mod notes {
-    use specus::{Api, Notes};
+    use specus::generated::Api;
 
     pub static API: Api = Api::new(
         HEAD,
@@ -177,5 +180,5 @@ pub mod notes {
 
     const HEAD: &str = r#"{"openapi": "3.2.0", "info": {"title": "Pets", "version": "1"}, "paths": {}}"#;
 
-    pub const GET_PET: Notes = Notes::new(r#"{"x-cost": 3}"#, &API);
+    pub const GET_PET: &str = r#"{"x-cost": 3}"#;
 }

@@ -117,3 +117,9 @@ async fn other_http_schemes_and_client_certificates_are_credentials() {
 async fn requirement_of_an_undefined_scheme_is_never_met() {
     assert_eq!(get("/closed").bearer("ada").await.status(), 401);
 }
+
+#[tokio::test]
+async fn an_operation_has_its_controllers_requirements_unless_it_states_its_own() {
+    assert_eq!(get("/closed").await.status(), 401);
+    assert_eq!(get("/lobby").await.text(), "welcome");
+}

@@ -1,7 +1,7 @@
 //! An implementation of the API, which says what it was given.
 
 use specus::{
-    Basic, Caller, Error, Outcome, PeerCertificates, Request, ResourceController, Response, Result, Router,
+    Basic, Caller, Outcome, PeerCertificates, Request, ResourceController, Response, Result, Router,
     StatusCode,
 };
 
@@ -94,6 +94,10 @@ impl VaultController for Shop {
     async fn closed(&self, _: &mut Request, _: Nothing) -> Result<Named> {
         named("open")
     }
+
+    async fn lobby(&self, _: &mut Request, _: Nothing) -> Result<Named> {
+        named("welcome")
+    }
 }
 
 impl Shop {
@@ -101,8 +105,8 @@ impl Shop {
     fn judge(&self, credential: &str, scopes: &[&str]) -> Result<String> {
         self.0.note(format!("{credential} {scopes:?}"));
         match credential {
-            "unknown" => Err(Error::unauthorized()),
-            "weak" => Err(Error::forbidden()),
+            "unknown" => Err(Response::unauthorized().into()),
+            "weak" => Err(Response::forbidden().into()),
             "outage" => Err("the directory is down".into()),
             other => Ok(other.to_owned()),
         }
