@@ -23,3 +23,6 @@ pub mod resources {}
 
 #[doc = include_str!("../guides/security.md")]
 pub mod security {}
+
+#[doc = include_str!("../guides/testing.md")]
+pub mod testing {}

@@ -14,6 +14,8 @@ pub struct Main<'a> {
     pub secured: bool,
     /// Whether there is a module of controllers.
     pub has_controllers: bool,
+    /// Whether the document gives the statuses of refusals a body of its own.
+    pub has_own_errors: bool,
     /// Where the documentation page is mounted.
     pub docs: &'a str,
 }

@@ -24,7 +24,7 @@ const EXAMPLES: &str = "\
 Examples:
   specus new shop --spec openapi.yaml       Start a server from a document
   specus gen openapi.yaml --out src/api.rs  Write the traits and models
-  specus export --out openapi.yaml          Get the document back from the code
+  specus export --out exported.yaml         Get the document back from the code
 
 Exit status: 0 on success, 1 on a fault in the input, 2 on a wrong call.";
 

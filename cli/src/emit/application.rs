@@ -19,7 +19,7 @@ pub(crate) fn application(api: &Api, mock: bool) -> Result<Vec<File>, Error> {
     let (secured, has_controllers) = (!api.schemes.is_empty(), api.served().next().is_some());
     let mut files = vec![File {
         name: "main.rs".to_owned(),
-        text: Main { mock, secured, has_controllers, docs }.render()?,
+        text: Main { mock, secured, has_controllers, has_own_errors: has_own_errors(api), docs }.render()?,
     }];
     if mock {
         return Ok(files);
@@ -38,6 +38,17 @@ pub(crate) fn application(api: &Api, mock: bool) -> Result<Vec<File>, Error> {
     let text = modules.iter().map(|module| format!("mod {module};\n")).collect();
     files.extend(has_controllers.then(|| File { name: "controllers/mod.rs".to_owned(), text }));
     Ok(files)
+}
+
+/// Whether a status that the runtime refuses requests with is declared to have a body that is no problem.
+fn has_own_errors(api: &Api) -> bool {
+    const REFUSALS: [&str; 9] = ["400", "401", "403", "404", "408", "413", "415", "4XX", "default"];
+    let responses = api.served().flat_map(|it| &it.operations).flat_map(|it| &it.responses);
+    let mut contents = responses.filter(|it| REFUSALS.contains(&it.key.as_str())).flat_map(|it| &it.content);
+    contents.any(|content| {
+        let mut media_types = content.forms.iter().flat_map(|form| &form.media_types);
+        !media_types.any(|media_type| media_type.starts_with("application/problem+json"))
+    })
 }
 
 fn operations(controller: &Controller) -> Result<String, Error> {

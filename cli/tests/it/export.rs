@@ -40,6 +40,21 @@ fn the_document_is_all_that_is_printed_or_written() {
 }
 
 #[test]
+fn the_document_that_the_build_script_reads_is_not_replaced() {
+    let folder = application(ANSWERS);
+    folder.write("shop/build.rs", r#"fn main() { println!("cargo::rerun-if-changed=my specs/api.yaml") }"#);
+    folder.write("shop/my specs/api.yaml", "# Mine.");
+    for check in ["", "--check"] {
+        let mut command = folder.command(&format!("export shop {check} --out"));
+        command.arg("shop/src/../my specs/api.yaml").env("CARGO_TARGET_DIR", folder.path("target"));
+        Run::of(&mut command).fails_with("`shop` is built from").says("export to another file");
+    }
+    assert_eq!(folder.read("shop/my specs/api.yaml"), "# Mine.");
+    folder.write("shop/api.yaml", "old");
+    export(&folder, "--out shop/api.yaml").succeeds();
+}
+
+#[test]
 fn an_application_that_gives_no_document_is_told_what_it_needs() {
     let cases = [
         ("fn main() {}", "ended without giving a document"),

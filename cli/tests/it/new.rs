@@ -67,6 +67,25 @@ fn nothing_is_written_where_a_file_is_in_the_way_or_the_document_is_bad() {
 }
 
 #[test]
+fn a_document_with_its_own_error_body_gets_a_hint_on_refusals() {
+    let cases = [
+        ("4XX", "application/json", true),
+        ("400", "application/json", true),
+        ("400", "application/problem+json", false),
+        ("409", "application/json", false),
+    ];
+    for (status, media_type, hinted) in cases {
+        let response =
+            format!("{{description: No., content: {{{media_type}: {{schema: {{type: object}}}}}}}}");
+        let paths = format!("paths: {{/pets: {{get: {{responses: {{'{status}': {response}}}}}}}}}");
+        let document = format!("openapi: 3.1.0\ninfo: {{title: Pets, version: '1'}}\n{paths}");
+        let folder = Folder::with(&[("api.yaml", &document)]);
+        folder.run("new shop --spec api.yaml").succeeds();
+        assert_eq!(folder.read("shop/src/main.rs").contains("format_rejections"), hinted, "{paths}");
+    }
+}
+
+#[test]
 fn the_package_gets_a_name_that_cargo_takes() {
     let folder = Folder::with(&[("api.yaml", SMALL)]);
     let names = [

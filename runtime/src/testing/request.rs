@@ -50,7 +50,8 @@ impl TestRequest {
         self
     }
 
-    /// Sends a serde value as JSON, whether or not the operation would accept it.
+    /// Sends a serde value as JSON, whether or not the operation would accept it. A `Content-Type`
+    /// that was set before stays, such as `application/merge-patch+json`.
     #[track_caller]
     pub fn json(self, value: &(impl serde::Serialize + ?Sized)) -> Self {
         let mut request = self.body(or_fail(serde_json::to_vec(value), "the value has no JSON form"));

@@ -36,6 +36,19 @@ pub(super) struct Application {
     pub folder: PathBuf,
 }
 
+impl Application {
+    /// Whether it is built from this file, by the list that cargo writes beside an executable.
+    pub fn has_source(&self, file: &Path) -> bool {
+        let Ok(file) = file.canonicalize() else { return false };
+        let rule = std::fs::read_to_string(self.executable.with_extension("d")).unwrap_or_default();
+        // As in a Makefile, a space within a name has a backslash before it.
+        let names = rule.replace("\\ ", "\0");
+        let mut sources =
+            names.split_ascii_whitespace().map(|name| self.folder.join(name.replace('\0', " ")));
+        sources.any(|source| source.canonicalize().is_ok_and(|source| source == file))
+    }
+}
+
 pub(super) fn build(dir: &Path, selection: &Selection, report: &mut Report) -> Result<Application, Failed> {
     if !dir.is_dir() {
         report

@@ -21,9 +21,9 @@ const NEEDS_RUN: &str =
 const EXAMPLES: &str = "\
 Examples:
   specus export                                  Print the document of the crate in this folder
-  specus export shop --out openapi.yaml
-  specus export --bin server --out openapi.json
-  specus export --out openapi.yaml --check       In CI: fail if the file is stale";
+  specus export shop --out exported.yaml
+  specus export --bin server --out exported.json
+  specus export --out exported.yaml --check      In CI: fail if the file is stale";
 
 /// Build an application, and write the document of what it serves
 #[derive(Args)]
@@ -71,6 +71,17 @@ fn export(arguments: &Arguments, report: &mut Report) -> Result<Option<Summary>,
     let is_yaml = format.map_or(extension == "yaml" || extension == "yml", |format| format == Format::Yaml);
 
     let application = build::build(dir, selection, report)?;
+    if let Some(out) = out.as_deref().filter(|out| application.has_source(out)) {
+        let message = format!(
+            "`{}` is built from `{}`, which the export would replace",
+            application.name,
+            out.display()
+        );
+        report
+            .error_at(Place::Nowhere, message)
+            .help("export to another file; `specus diff` compares the two");
+        return Err(Failed);
+    }
     let mut text = ask(&application, if is_yaml { "yaml" } else { "json" }, *timeout, report)?;
     if !text.ends_with('\n') {
         text.push('\n');

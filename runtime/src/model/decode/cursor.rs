@@ -116,7 +116,23 @@ impl<'a> Decoder<'a> {
     /// Refuses the next value for its kind, unless it is not even JSON.
     #[cold]
     pub(in crate::model) fn mismatch(&mut self, detail: &'static str) -> Invalid {
-        if !self.quiet && self.skip().is_err() { Invalid } else { self.refuse(detail) }
+        if !self.quiet && self.skip().is_ok() {
+            self.refuse(detail);
+            self.mismatched = true;
+        }
+        Invalid
+    }
+
+    /// Where this value was refused for its kind, adds that null would have done.
+    #[cold]
+    pub(in crate::model) fn or_null(&mut self) -> Invalid {
+        if std::mem::take(&mut self.mismatched)
+            && !self.halted
+            && let Some(fault) = self.faults.last_mut().filter(|fault| fault.place().is_empty())
+        {
+            fault.detail += ", or null";
+        }
+        Invalid
     }
 
     #[inline]

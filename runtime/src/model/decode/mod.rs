@@ -57,6 +57,8 @@ pub struct Decoder<'a> {
     faults: Vec<Fault>,
     /// Set while a member of a union is tried: faults are not described, and the first one ends it.
     quiet: bool,
+    /// Whether the last fault is that a value is of the wrong kind.
+    mismatched: bool,
     /// Set once nothing more can be read: the text is malformed, or a limit is reached.
     halted: bool,
     /// The member that each union chose at each place, so that no choice is made twice.
@@ -104,6 +106,7 @@ impl<'a> Decoder<'a> {
             reading,
             faults: Vec::new(),
             quiet: false,
+            mismatched: false,
             halted: false,
             chosen: None,
             lengths: None,
@@ -139,6 +142,7 @@ impl<'a> Decoder<'a> {
     /// Records a fault of the value that is being read.
     #[cold]
     pub(super) fn refuse(&mut self, detail: impl Into<Detail>) -> Invalid {
+        self.mismatched = false;
         if !self.quiet && !self.halted && self.faults.len() < MOST_FAULTS {
             self.faults.push(Fault::body("", detail));
         }

@@ -65,7 +65,10 @@ std_map!(HashMap<String, T, S>, T: Model, S: BuildHasher + Default + Send + Sync
 /// As a field's own type, `Option` means that it may be absent; anywhere else, that it may be null.
 impl<T: Model> Model for Option<T> {
     fn decode(decoder: &mut Decoder<'_>, rules: &Rules) -> Decoded<Self> {
-        if decoder.null(T::describe) { Ok(None) } else { T::decode(decoder, rules).map(Some) }
+        if decoder.null(T::describe) {
+            return Ok(None);
+        }
+        T::decode(decoder, rules).map(Some).map_err(|_| decoder.or_null())
     }
 
     fn encode(&self, encoder: &mut Encoder) {

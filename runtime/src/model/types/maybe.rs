@@ -41,6 +41,7 @@ impl<T> Maybe<T> {
     }
 
     /// Takes its value, if it has one.
+    #[doc(alias = "into_option")]
     pub fn into_value(self) -> Option<T> {
         if let Self::Value(value) = self { Some(value) } else { None }
     }
@@ -86,7 +87,7 @@ impl<T> From<Option<T>> for Maybe<T> {
 
 impl<T: Model> Model for Maybe<T> {
     fn decode(decoder: &mut Decoder<'_>, rules: &Rules) -> Decoded<Self> {
-        if decoder.null(T::describe) { Ok(Self::Null) } else { T::decode(decoder, rules).map(Self::Value) }
+        Option::<T>::decode(decoder, rules).map(Self::from)
     }
 
     fn encode(&self, encoder: &mut Encoder) {

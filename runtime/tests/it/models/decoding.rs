@@ -49,10 +49,18 @@ async fn every_fault_is_named_with_its_place() {
         "/count must be at least 1",
         "/codes/1 must have at most 2 characters",
         "/codes/2 must differ from the other items",
-        "/note must be a string",
+        "/note must be a string, or null",
         "/other is not a known property",
     ];
     assert_eq!(all, expected);
+}
+
+#[tokio::test]
+async fn null_is_offered_only_for_a_nullable_value_of_the_wrong_kind() {
+    let all = faults::<Vec<Option<Vec<u8>>>>("[true, [true], [256], null]").await;
+    assert_eq!(all, ["/0 must be an array, or null", "/1/0 must be an integer", "/2/0 must be at most 255"]);
+    assert_eq!(faults::<Vec<Option<u8>>>("[256]").await, ["/0 must be at most 255"]);
+    assert_eq!(faults::<Order>(r#"{"count": 1, "codes": 1}"#).await, ["/codes must be an array"]);
 }
 
 #[tokio::test]
