@@ -1,5 +1,6 @@
 """wrk against the servers, which take turns so short that all meet the same machine."""
 import contextlib
+import ctypes
 import signal
 import subprocess
 import sys
@@ -58,10 +59,11 @@ class Traffic(contextlib.AbstractContextManager):
 
     def finish(self):
         """The sample, and the 99th percentile of latency in ms, which counts any time between turns."""
-        self.wrk.send_signal(signal.SIGINT)
+        # To wrk's main thread, which would sleep on if its worker took the signal.
+        ctypes.CDLL(None).tgkill(self.wrk.pid, self.wrk.pid, signal.SIGINT)
         self.signal(signal.SIGCONT)
         start = time.monotonic()
-        output, _ = self.wrk.communicate()
+        output, _ = self.wrk.communicate(timeout=30)
         self.seconds += time.monotonic() - start
         used = self.server.cpu_ns() - self.cpu_before
         if self.wrk.returncode:
