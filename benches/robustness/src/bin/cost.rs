@@ -43,7 +43,7 @@ operations! {
 
 /// Caches make a larger body somewhat dearer by the byte. Quadratic work would give a hundred.
 const MOST_GROWTH: f64 = 25.0;
-const SLOWEST_REFUSAL: Duration = Duration::from_millis(500);
+const SLOWEST_REFUSAL: Duration = Duration::from_millis(100);
 
 /// A name, a path, and the body at a scale of 1 or 10.
 type Shape = (&'static str, &'static str, fn(usize) -> String);
