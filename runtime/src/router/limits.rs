@@ -21,9 +21,13 @@ pub struct Limits {
     pub parts: usize,
     /// Silence within a request's body: 30 s. Beyond it, 408.
     pub body_timeout: Duration,
-    /// Time for a request's head, a TLS handshake, an idle connection, or a client that does not read:
-    /// 30 s. Beyond it, the connection is closed.
+    /// Time for a request's head, a TLS handshake, or a client that has stopped reading: 30 s. Beyond it,
+    /// the connection is closed.
     pub head_timeout: Duration,
+    /// Time that a connection may lie idle between requests, after which it is closed. Unless you set
+    /// it, it is 75 s, or [`head_timeout`](Self::head_timeout) if you changed that. Keep it above your
+    /// load balancer's, or that will send requests on connections that are just closing.
+    pub idle_timeout: Option<Duration>,
     /// Open connections: 10,000. Further ones wait to be accepted.
     pub connections: usize,
     /// Time for requests under way to finish at shutdown: 30 s. Beyond it, they are cut off.
@@ -40,6 +44,7 @@ impl Default for Limits {
             parts: 1_000,
             body_timeout: Duration::from_secs(30),
             head_timeout: Duration::from_secs(30),
+            idle_timeout: None,
             connections: 10_000,
             shutdown_timeout: Duration::from_secs(30),
         }
@@ -47,6 +52,12 @@ impl Default for Limits {
 }
 
 impl Limits {
+    /// How long a connection may lie idle. A program that set only the head's limit meant this too.
+    pub(crate) fn idle(&self) -> Duration {
+        let head = Some(self.head_timeout).filter(|head| *head != Self::default().head_timeout);
+        self.idle_timeout.or(head).unwrap_or(Duration::from_secs(75))
+    }
+
     pub(crate) fn for_bodies(&self) -> BodyLimits {
         BodyLimits {
             buffered: self.buffered_body,
