@@ -180,7 +180,7 @@ impl Plan {
     pub(super) fn rest_for(&self, key: &str) -> Option<(usize, &Member)> {
         let mut rests = self.rests.iter().filter_map(|index| Some((*index, self.members.get(*index)?)));
         rests.find(|(_, member)| {
-            member.pattern.as_ref().is_none_or(|pattern| pattern.matches(key) != Some(false))
+            member.pattern.as_ref().is_none_or(|pattern| pattern.matches(key, &mut 30_000_000) != Ok(false))
         })
     }
 }

@@ -120,7 +120,12 @@ impl Rules {
         if text.len() > self.length.1 || text.len().div_ceil(4) < self.length.0 {
             self.length.check(text.chars().count(), "character", "characters")?;
         }
-        self.pattern.as_ref().map_or(Ok(()), |pattern| pattern.check(text))
+        let Some(pattern) = &self.pattern else { return Ok(()) };
+        match pattern.matches(text, &mut 30_000_000) {
+            Ok(true) => Ok(()),
+            Ok(false) => Err(format!("must match the pattern `{}`", pattern.source()).into()),
+            Err(_) => Err(format!("could not be checked against the pattern `{}`", pattern.source()).into()),
+        }
     }
 
     #[inline]

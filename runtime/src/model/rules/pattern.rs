@@ -4,13 +4,24 @@ use std::sync::OnceLock;
 
 use specus_common::pattern::{SIZE_LIMIT, Translation, translate};
 
-use super::Detail;
 use super::runs::Runs;
 
-pub(in crate::model) struct Pattern {
+/// A pattern of a declaration.
+pub(crate) struct Pattern {
     source: String,
-    /// `None` if it does not compile. It then refuses everything rather than pass anything.
-    compiled: OnceLock<Option<Box<Compiled>>>,
+    matcher: OnceLock<Matcher>,
+}
+
+/// A compiled pattern. One that does not compile gives no verdict, rather than pass anything.
+pub(crate) struct Matcher(Option<Box<Compiled>>);
+
+/// Why a pattern gave no verdict.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Unchecked {
+    /// The steps ran out.
+    Exhausted,
+    /// The pattern does not compile.
+    Unusable,
 }
 
 struct Compiled {
@@ -26,42 +37,46 @@ enum Engine {
 }
 
 impl Pattern {
-    pub(in crate::model) fn new(source: &str) -> Self {
-        Self { source: source.to_owned(), compiled: OnceLock::new() }
+    pub(crate) fn new(source: &str) -> Self {
+        Self { source: source.to_owned(), matcher: OnceLock::new() }
     }
 
-    /// Whether the text matches; `None` where that cannot be told within the limit on steps.
-    pub(in crate::model) fn matches(&self, text: &str) -> Option<bool> {
-        let compiled = self.compiled.get_or_init(|| self.compile()).as_ref()?;
-        if compiled.length.is_some_and(|(least, most)| !(least..=most).contains(&text.chars().count())) {
-            return Some(false);
-        }
-        if compiled.runs.as_ref().is_some_and(|runs| runs.accept(text)) {
-            return Some(true);
-        }
-        match &compiled.engine {
-            Engine::Linear(regex) => Some(regex.is_match(text)),
-            #[cfg(feature = "look-around")]
-            Engine::Backtracking(regex) => regex.is_match(text).ok(),
-        }
+    pub(crate) fn source(&self) -> &str {
+        &self.source
     }
 
-    pub(super) fn check(&self, text: &str) -> Result<(), Detail> {
-        match self.matches(text) {
-            Some(true) => Ok(()),
-            Some(false) => Err(format!("must match the pattern `{}`", self.source).into()),
-            None => Err(format!("could not be checked against the pattern `{}`", self.source).into()),
-        }
+    /// Whether the text matches. The work is taken from `steps`, each of which is about 2 ns.
+    #[inline]
+    pub(crate) fn matches(&self, text: &str, steps: &mut u64) -> Result<bool, Unchecked> {
+        self.matcher.get_or_init(|| Matcher::new(&self.source)).matches(text, steps)
     }
+}
 
+impl Matcher {
     #[cold]
-    fn compile(&self) -> Option<Box<Compiled>> {
-        let compiled = translate(&self.source).and_then(|translation| {
+    pub(crate) fn new(pattern: &str) -> Self {
+        let compiled = translate(pattern).and_then(|translation| {
             let runs = Runs::new(&translation.regex);
             Ok(Box::new(Compiled { runs, engine: engine(&translation)?, length: translation.length }))
         });
-        let pattern = &self.source;
-        compiled.inspect_err(|error| tracing::error!(pattern, error, "a pattern cannot be used")).ok()
+        Self(compiled.inspect_err(|error| tracing::error!(pattern, error, "a pattern cannot be used")).ok())
+    }
+
+    /// Whether the text matches. The work is taken from `steps`, each of which is about 2 ns.
+    pub(crate) fn matches(&self, text: &str, steps: &mut u64) -> Result<bool, Unchecked> {
+        let compiled = self.0.as_ref().ok_or(Unchecked::Unusable)?;
+        *steps = steps.checked_sub(text.len() as u64).ok_or(Unchecked::Exhausted)?;
+        if compiled.length.is_some_and(|(least, most)| !(least..=most).contains(&text.chars().count())) {
+            return Ok(false);
+        }
+        if compiled.runs.as_ref().is_some_and(|runs| runs.accept(text)) {
+            return Ok(true);
+        }
+        match &compiled.engine {
+            Engine::Linear(regex) => Ok(regex.is_match(text)),
+            #[cfg(feature = "look-around")]
+            Engine::Backtracking(regex) => regex.is_match(text).map_err(|_| Unchecked::Exhausted),
+        }
     }
 }
 
