@@ -1,6 +1,7 @@
 //! What the Specus generator and runtime share. It has no stable interface: depend on `specus` or
 //! `specus-cli`.
 
+pub mod applicator;
 #[cfg(feature = "casing")]
 pub mod casing;
 #[cfg(feature = "json")]

@@ -8,7 +8,7 @@ use http::StatusCode;
 use super::types::Slot;
 use super::{BoundBody, BoundParameter, FormReader, InputPlan, Inputs, Replier};
 use crate::codec::{Parameter, Place, Query};
-use crate::model::{Direction, Node, Reading, Rules};
+use crate::model::{Budget, Direction, Node, Reading, Rules};
 use crate::resource::{Hooks, Plan};
 use crate::security::Identities;
 use crate::{BodyError, Caller, Error, Fault, Location, Model, Rejection, Request, Value};
@@ -120,8 +120,9 @@ impl<'a> Binder<'a> {
     /// Binds the path alone and keeps no value, so that a 404 comes before the body is read.
     pub(crate) fn try_path(&mut self, request: &Request) {
         self.state.faults.extend(self.plan.groups.iter().filter_map(|group| group.path?(request)));
+        let budget = request.body().account.budget(0);
         for parameter in self.plan.parameters().filter(|parameter| parameter.location == Location::Path) {
-            (parameter.ty.scratch)(&mut |slot| self.parameter(request, None, parameter, slot));
+            (parameter.ty.scratch)(&mut |slot| self.parameter(request, None, &budget, parameter, slot));
         }
     }
 
@@ -143,9 +144,9 @@ impl<'a> Binder<'a> {
 
     fn fill_group(&mut self, request: &mut Request, group: &'static InputPlan, slots: &mut [Slot<'_>]) {
         let mut rest = slots.iter_mut();
-        self.with_query(request, group, &mut |binder, query| {
+        self.with_query(request, group, &mut |binder, query, budget| {
             for (parameter, slot) in group.parameters.iter().zip(&mut rest) {
-                binder.parameter(request, query, parameter, *slot);
+                binder.parameter(request, query, budget, parameter, *slot);
             }
         });
         if let (Some(body), Some(slot)) = (&group.body, rest.next()) {
@@ -153,17 +154,19 @@ impl<'a> Binder<'a> {
         }
     }
 
-    /// Runs `work` with the request's query, if the group reads it and it is within the limits.
+    /// Runs `work` with the request's budget, and with its query if the group reads that and it is
+    /// within the limits.
     pub(super) fn with_query(
         &mut self,
         request: &Request,
         group: &InputPlan,
-        work: &mut dyn FnMut(&mut Self, Option<Query<'_>>),
+        work: &mut dyn FnMut(&mut Self, Option<Query<'_>>, &Budget<'_>),
     ) {
-        if !group.reads_query {
-            return work(self, None);
+        if group.parameters.is_empty() {
+            return;
         }
-        let form = match self.form_fills_query(request).then(|| request.body().form_text()) {
+        let has_form = group.reads_query && self.form_fills_query(request);
+        let form = match has_form.then(|| request.body().form_text()) {
             Some(Ok(form)) => form,
             Some(Err(error)) => {
                 self.state.body_failed(error);
@@ -171,11 +174,17 @@ impl<'a> Binder<'a> {
             }
             None => Cow::default(),
         };
-        let query =
-            Query::new(request.uri().query().unwrap_or_default(), &form, &request.limits().for_bodies());
-        let fault = |detail| Fault { location: Location::Query, name: None, pointer: None, detail };
-        let query = query.map_err(|detail| self.state.faults.push(fault(detail))).ok();
-        work(self, query);
+        let account = &request.body().account;
+        let query = group.reads_query.then(|| {
+            let query = Query::new(request.uri().query().unwrap_or_default(), &form, &account.limits);
+            let fault = |detail| Fault { location: Location::Query, name: None, pointer: None, detail };
+            query.map_err(|detail| self.state.faults.push(fault(detail))).ok()
+        });
+        let budget = account.budget(form.len());
+        work(self, query.flatten(), &budget);
+        if let Err(error) = account.settle(&budget) {
+            self.state.fail(error);
+        }
     }
 
     fn form_fills_query(&self, request: &Request) -> bool {
@@ -188,10 +197,13 @@ impl<'a> Binder<'a> {
         &mut self,
         request: &Request,
         query: Option<Query<'_>>,
+        budget: &Budget<'_>,
         parameter: &BoundParameter,
         slot: Slot<'_>,
     ) {
         let style = match &parameter.style {
+            // The parameter that used up the budget has the fault, and this one is not to blame.
+            _ if budget.overrun().is_some() => return,
             Ok(style) => style,
             Err(cause) => return self.state.fail(cause.as_str()),
         };
@@ -203,8 +215,8 @@ impl<'a> Binder<'a> {
             _ => None,
         };
         match plain {
-            Some(text) => self.decode(request, parameter, slot, &Node::Text(text.into())),
-            None => self.styled(request, query, parameter, style, slot),
+            Some(text) => self.decode(request, budget, parameter, slot, &Node::Text(text.into())),
+            None => self.styled(request, query, budget, parameter, style, slot),
         }
     }
 
@@ -213,6 +225,7 @@ impl<'a> Binder<'a> {
         &mut self,
         request: &Request,
         query: Option<Query<'_>>,
+        budget: &Budget<'_>,
         parameter: &BoundParameter,
         style: &Parameter,
         slot: Slot<'_>,
@@ -221,16 +234,16 @@ impl<'a> Binder<'a> {
         let taken = |key: &str| plan.is_taken(key, parameter);
         let found = match (parameter.place, query) {
             (Place::Path, _) => {
-                request.raw_path_variable(&parameter.name).map(|raw| style.in_path(raw)).transpose()
+                request.raw_path_variable(&parameter.name).map(|raw| style.in_path(raw, budget)).transpose()
             }
-            (Place::Header, _) => style.in_headers(request.headers()),
-            (Place::Cookie, _) => style.in_cookies(request.headers(), &taken),
-            (Place::Query | Place::QueryString, Some(query)) => style.in_query(query, &taken),
+            (Place::Header, _) => style.in_headers(request.headers(), budget),
+            (Place::Cookie, _) => style.in_cookies(request.headers(), budget, &taken),
+            (Place::Query | Place::QueryString, Some(query)) => style.in_query(query, budget, &taken),
             (Place::Query | Place::QueryString, None) => return,
         };
         let fault = |detail| Fault::parameter(parameter.location, &parameter.name, detail);
         match found {
-            Ok(Some(node)) => self.decode(request, parameter, slot, &node),
+            Ok(Some(node)) => self.decode(request, budget, parameter, slot, &node),
             Ok(None) if parameter.required => self.state.faults.push(fault("is required".into())),
             Ok(None) => parameter.fill_default(slot).unwrap_or_else(|cause| self.state.fail(cause)),
             Err(detail) => self.state.faults.push(fault(detail)),
@@ -238,9 +251,16 @@ impl<'a> Binder<'a> {
     }
 
     #[inline]
-    fn decode(&mut self, request: &Request, parameter: &BoundParameter, slot: Slot<'_>, node: &Node<'_>) {
+    fn decode(
+        &mut self,
+        request: &Request,
+        budget: &Budget<'_>,
+        parameter: &BoundParameter,
+        slot: Slot<'_>,
+        node: &Node<'_>,
+    ) {
         let reading = Reading { direction: Direction::Request, max_depth: request.limits().depth };
-        if let Err(faults) = (parameter.ty.fill)(slot, node, &parameter.rules, reading) {
+        if let Err(faults) = (parameter.ty.fill)(slot, node, &parameter.rules, reading, budget) {
             self.state.faults.extend(faults.into_iter().map(|fault| Fault {
                 pointer: fault.pointer.filter(|pointer| !pointer.is_empty()),
                 ..Fault::parameter(parameter.location, &parameter.name, fault.detail)
@@ -281,8 +301,14 @@ impl BoundParameter {
     fn fill_default(&self, slot: Slot<'_>) -> Result<(), String> {
         let Some(default) = &self.default else { return Ok(()) };
         let reading = Reading { direction: Direction::Any, max_depth: 128 };
-        (self.ty.fill)(slot, &Node::Json(Cow::Borrowed(default)), Rules::none(), reading)
-            .map_err(|_| format!("the default of `{}` is not a value of its type", self.name))
+        (self.ty.fill)(
+            slot,
+            &Node::Json(Cow::Borrowed(default)),
+            Rules::none(),
+            reading,
+            &Budget::generous(default.len()),
+        )
+        .map_err(|_| format!("the default of `{}` is not a value of its type", self.name))
     }
 
     /// Finds a declaration that can serve no request.

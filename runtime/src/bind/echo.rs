@@ -11,10 +11,10 @@ impl Binder<'_> {
     pub(crate) fn fill_for_echo(&mut self, request: &mut Request) -> (Object, Option<Body>) {
         let (mut locations, mut written) = (Object::new(), None);
         for group in &self.plan.groups {
-            self.with_query(request, group, &mut |binder, query| {
+            self.with_query(request, group, &mut |binder, query, budget| {
                 for parameter in &group.parameters {
                     (parameter.ty.scratch)(&mut |slot| {
-                        binder.parameter(request, query, parameter, slot);
+                        binder.parameter(request, query, budget, parameter, slot);
                         match (parameter.ty.filled)(slot).map(|value| encode_tree(value, Direction::Any)) {
                             Some(Ok((value, _))) => locations
                                 .get_or_insert_with(parameter.location.as_str(), || {

@@ -9,7 +9,7 @@ use specus_common::Json;
 use super::outputs::Variant;
 use super::{BoundParameter, Content, FormWriter, Media, Outputs};
 use crate::codec::negotiate;
-use crate::model::{Direction, Encode, Node, Reading, encode_json, encode_tree};
+use crate::model::{Budget, Direction, Encode, Node, Reading, encode_json, encode_tree};
 use crate::{BoxError, Request, Response};
 
 /// All that a response needs to know of the request, which the operation has borrowed by then.
@@ -157,7 +157,8 @@ fn check(header: &BoundParameter, value: &dyn Encode) -> Result<(), BoxError> {
     if text != "null" {
         let reading = Reading { direction: Direction::Response, max_depth: 128 };
         (header.ty.scratch)(&mut |slot| {
-            let filled = (header.ty.fill)(slot, &Node::Json(Cow::Borrowed(&text)), &header.rules, reading);
+            let (node, budget) = (Node::Json(Cow::Borrowed(&text)), Budget::generous(text.len()));
+            let filled = (header.ty.fill)(slot, &node, &header.rules, reading, &budget);
             faults = filled.err().unwrap_or_default();
         });
     }

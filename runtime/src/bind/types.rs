@@ -4,7 +4,7 @@ use std::any::Any;
 use std::marker::PhantomData;
 use std::str::FromStr;
 
-use crate::model::{Describe, Encode, Node, Reading, Rules, decode_node};
+use crate::model::{Budget, Describe, Encode, Node, Reading, Rules, decode_node_within};
 use crate::{Fault, Model};
 
 /// An `Option<T>` of the declared type, which binding fills.
@@ -19,7 +19,7 @@ type Filled = Result<(), Vec<Fault>>;
 #[derive(Clone, Copy)]
 pub struct ValueType {
     pub(crate) describe: Describe,
-    pub(crate) fill: fn(Slot<'_>, &Node<'_>, &Rules, Reading) -> Filled,
+    pub(crate) fill: fn(Slot<'_>, &Node<'_>, &Rules, Reading, &Budget<'_>) -> Filled,
     pub(crate) scratch: Scratch,
     #[cfg_attr(not(feature = "mock"), expect(dead_code, reason = "only the mock writes values back"))]
     pub(crate) filled: fn(&dyn Any) -> Option<&dyn Encode>,
@@ -30,8 +30,8 @@ impl ValueType {
     pub fn model<T: Model>() -> Self {
         Self {
             describe: T::describe,
-            fill: |slot, node, rules, reading| match slot.downcast_mut::<Option<T>>() {
-                Some(slot) => decode_node(node, slot, rules, reading),
+            fill: |slot, node, rules, reading, budget| match slot.downcast_mut::<Option<T>>() {
+                Some(slot) => decode_node_within(node, slot, rules, reading, budget),
                 None => Ok(()),
             },
             scratch: scratch::<T>,
@@ -43,9 +43,9 @@ impl ValueType {
     fn parsed<T: Parsed<M>, M>() -> Self {
         Self {
             describe: T::Text::describe,
-            fill: |slot, node, rules, reading| {
+            fill: |slot, node, rules, reading, budget| {
                 let mut text = None::<T::Text>;
-                decode_node(node, &mut text, rules, reading)?;
+                decode_node_within(node, &mut text, rules, reading, budget)?;
                 // The parser's own message stays out: it may repeat the value.
                 let invalid = || vec![Fault::body("", "is not valid")];
                 let value = text.and_then(T::parse).ok_or_else(invalid)?;

@@ -7,12 +7,12 @@ use std::{fmt, io};
 
 use http::StatusCode;
 
-use crate::model::EncodeError;
+use crate::model::{EncodeError, Overrun};
 use crate::{BoxError, Fault};
 
 /// Why a body cannot be read or written.
 ///
-/// Where `?` passes it on and the fault is the client's, the answer has its [`status`](Self::status).
+/// Where `?` passes it on, and it is no failure of the server's, the answer has its [`status`](Self::status).
 #[derive(Debug, Clone)]
 #[non_exhaustive]
 pub enum BodyError {
@@ -20,18 +20,22 @@ pub enum BodyError {
     Invalid(Vec<Fault>),
     /// 400: the connection ended before the body did.
     Interrupted(Arc<dyn Error + Send + Sync>),
-    /// 408: it stopped coming.
+    /// 408: it stopped coming, or comes too slowly.
     Timeout,
     /// 413: it is over the limit.
     #[non_exhaustive]
     TooLarge {
         /// The limit, in bytes.
         limit: u64,
+        /// Whether that is the limit on the memory that it decodes into, and not on its own size.
+        decoded: bool,
     },
     /// 415: its type, charset or coding cannot be read. The text says which.
     Unsupported(Cow<'static, str>),
     /// 500: the server failed, or a stream of its own did.
     Failed(Arc<dyn Error + Send + Sync>),
+    /// 503: the bodies of other requests have taken the memory that it needs.
+    Busy,
 }
 
 impl BodyError {
@@ -43,6 +47,7 @@ impl BodyError {
             Self::TooLarge { .. } => StatusCode::PAYLOAD_TOO_LARGE,
             Self::Unsupported(_) => StatusCode::UNSUPPORTED_MEDIA_TYPE,
             Self::Failed(_) => StatusCode::INTERNAL_SERVER_ERROR,
+            Self::Busy => StatusCode::SERVICE_UNAVAILABLE,
         }
     }
 
@@ -60,6 +65,12 @@ impl BodyError {
     #[cold]
     pub(crate) fn invalid(detail: impl Into<Cow<'static, str>>) -> Self {
         Self::Invalid(vec![Fault::body("", detail)])
+    }
+
+    /// It has more than `limit` bytes.
+    #[cold]
+    pub(crate) fn too_large(limit: u64) -> Self {
+        Self::TooLarge { limit, decoded: false }
     }
 
     /// A failure of the server's, unless it goes back to a body.
@@ -92,7 +103,13 @@ impl fmt::Display for BodyError {
             }),
             Self::Interrupted(_) => f.write_str("the body was cut off"),
             Self::Timeout => f.write_str("the body stopped coming"),
-            Self::TooLarge { limit } => write!(f, "the body is over the limit of {limit} bytes"),
+            Self::TooLarge { limit, decoded: false } => {
+                write!(f, "the body is over the limit of {limit} bytes")
+            }
+            Self::TooLarge { limit, decoded: true } => {
+                write!(f, "the body's values take more than the limit of {limit} bytes of memory")
+            }
+            Self::Busy => f.write_str("the server has no room for the body at present"),
             Self::Unsupported(detail) => f.write_str(detail),
             Self::Failed(cause) => write!(f, "the body failed: {cause}"),
         }
@@ -106,6 +123,13 @@ impl Error for BodyError {
             Self::Failed(cause) => cause.source(),
             _ => None,
         }
+    }
+}
+
+/// Where it is memory that has run out, the request's account puts its own error in this one's place.
+impl From<Overrun> for BodyError {
+    fn from(overrun: Overrun) -> Self {
+        Self::invalid(overrun)
     }
 }
 

@@ -7,55 +7,70 @@ use std::time::Duration;
 
 use bytes::Bytes;
 use http_body::Body as _;
-use tokio::time::{Sleep, sleep};
+use tokio::time::{Instant, Sleep, sleep};
 
-use super::{BodyError, ByteStream};
+use super::{Account, BodyError, BodyLimits, ByteStream};
 
-/// Those of the router's limits that concern bodies and parameters.
-#[derive(Debug, Clone, Copy, Default)]
-pub(crate) struct BodyLimits {
-    pub(crate) buffered: usize,
-    pub(crate) streamed: u64,
-    pub(crate) depth: usize,
-    pub(crate) fields: usize,
-    #[cfg_attr(not(feature = "multipart"), expect(dead_code, reason = "only multipart bodies have parts"))]
-    pub(crate) parts: usize,
-    pub(crate) silence: Duration,
-}
-
-/// A request's stream, which fails once it is too long or silent for too long.
+/// A request's stream, which fails once it is too long, too slow, or silent for too long.
 pub(crate) struct Intake {
     source: ByteStream,
     received: u64,
     limit: u64,
     silence: Duration,
+    pace: Option<Pace>,
     /// Runs only while the source keeps us waiting, so a body that is there costs no timer.
-    timer: Option<Pin<Box<Sleep>>>,
+    timer: Option<(Instant, Pin<Box<Sleep>>)>,
+}
+
+/// The least rate of a body, on average.
+struct Pace {
+    bytes_per_second: u32,
+    grace: Duration,
+    /// The time spent waiting for the client. A wait for memory is not its fault.
+    waited: Duration,
 }
 
 impl Intake {
     /// Refuses a declared length at once, before the client is asked for the body.
     pub(super) fn new(source: ByteStream, limit: u64, silence: Duration) -> Result<Self, BodyError> {
         if source.length().is_some_and(|length| length > limit) {
-            return Err(BodyError::TooLarge { limit });
+            return Err(BodyError::too_large(limit));
         }
-        Ok(Self { source, received: 0, limit, silence, timer: None })
+        Ok(Self { source, received: 0, limit, silence, pace: None, timer: None })
+    }
+
+    /// Holds the client to the least rate as well.
+    pub(super) fn paced(mut self, limits: &BodyLimits) -> Self {
+        let grace = limits.grace.max(limits.silence);
+        self.pace = (limits.rate > 0).then_some(Pace {
+            bytes_per_second: limits.rate,
+            grace,
+            waited: Duration::ZERO,
+        });
+        self
+    }
+
+    /// How long the next chunk may take.
+    fn patience(&self) -> Duration {
+        let Some(Pace { bytes_per_second, grace, waited }) = self.pace else { return self.silence };
+        let earned = grace.saturating_add(Duration::from_secs(self.received) / bytes_per_second);
+        earned.saturating_sub(waited).min(self.silence)
     }
 
     fn poll_chunk(&mut self, context: &mut Context<'_>) -> Poll<Option<Result<Bytes, BodyError>>> {
         let Poll::Ready(chunk) = self.source.poll_chunk(context) else {
-            ready!(self.timer.get_or_insert_with(|| Box::pin(sleep(self.silence))).as_mut().poll(context));
+            let patience = self.patience();
+            let (_, timer) = self.timer.get_or_insert_with(|| (Instant::now(), Box::pin(sleep(patience))));
+            ready!(timer.as_mut().poll(context));
             return Poll::Ready(Some(Err(BodyError::Timeout)));
         };
-        self.timer = None;
+        if let (Some((since, _)), Some(pace)) = (self.timer.take(), &mut self.pace) {
+            pace.waited += since.elapsed();
+        }
         Poll::Ready(chunk.map(|chunk| match chunk {
             Ok(chunk) => {
                 self.received += chunk.len() as u64;
-                if self.received > self.limit {
-                    Err(BodyError::TooLarge { limit: self.limit })
-                } else {
-                    Ok(chunk)
-                }
+                if self.received > self.limit { Err(BodyError::too_large(self.limit)) } else { Ok(chunk) }
             }
             Err(BodyError::Failed(cause)) => Err(BodyError::Interrupted(cause)),
             Err(other) => Err(other),
@@ -70,20 +85,28 @@ impl Intake {
     }
 
     /// All of it. A body of one chunk is not copied.
-    pub(super) async fn collect(mut self) -> Result<Bytes, BodyError> {
-        /// A declared length costs the client nothing, so it is believed only this far.
-        const TRUSTED: u64 = 256 * 1024;
+    pub(super) async fn collect(mut self, account: &Account) -> Result<Bytes, BodyError> {
+        let most = usize::try_from(self.source.length().unwrap_or(self.limit)).unwrap_or(usize::MAX);
         let Some(first) = self.next().await? else { return Ok(Bytes::new()) };
-        let Some(second) = self.next().await? else { return Ok(first) };
-        let expected = self.source.length().unwrap_or(0).min(TRUSTED) as usize;
-        let mut all = Vec::with_capacity(first.len() + second.len() + expected);
-        for chunk in [first, second] {
-            all.extend_from_slice(&chunk);
+        account.hold(first.len(), most).await?;
+        let Some(mut chunk) = self.next().await? else { return Ok(first) };
+        let (mut all, mut first) = (Vec::new(), Some(first));
+        loop {
+            let needed = first.as_ref().map_or(all.len(), Bytes::len) + chunk.len();
+            if needed > all.capacity() {
+                // A declared length costs the client nothing, so room only comes with bytes.
+                let capacity = needed.saturating_mul(2).min(most).max(needed);
+                account.hold(capacity, most).await?;
+                all.reserve_exact(capacity - all.len());
+            }
+            for chunk in first.take().into_iter().chain([chunk]) {
+                all.extend_from_slice(&chunk);
+            }
+            match self.next().await? {
+                Some(next) => chunk = next,
+                None => return Ok(all.into()),
+            }
         }
-        while let Some(chunk) = self.next().await? {
-            all.extend_from_slice(&chunk);
-        }
-        Ok(all.into())
     }
 
     /// The rest as a stream, behind a chunk that was taken already.

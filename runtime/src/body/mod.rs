@@ -2,6 +2,8 @@
 //!
 //! What their bytes mean in each media type is the business of [`crate::codec`].
 
+mod account;
+mod coding;
 #[cfg(feature = "mock")]
 mod echo;
 mod error;
@@ -10,21 +12,28 @@ mod format;
 mod held;
 mod intake;
 mod items;
+mod limits;
 mod outgoing;
 mod payload;
+mod pool;
 mod receiving;
 mod request;
 mod sending;
 mod stream;
 
+pub(crate) use account::Account;
+#[cfg(feature = "compression")]
+pub(crate) use coding::Coding;
 pub use error::BodyError;
 pub use events::{Event, Events};
 pub use format::Format;
 pub(crate) use held::Held;
-pub(crate) use intake::{BodyLimits, Intake};
+pub(crate) use intake::Intake;
 pub use items::{Items, SendError, Sender};
+pub(crate) use limits::BodyLimits;
 pub use outgoing::Body;
 pub use payload::{Payload, PayloadKind};
+pub(crate) use pool::Pool;
 pub use request::RequestBody;
 pub use stream::ByteStream;
 

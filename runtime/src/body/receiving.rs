@@ -2,7 +2,7 @@
 
 use std::task::{Context, Poll, ready};
 
-use super::{BodyError, BodyLimits, ByteStream, Event, Format, Items, PayloadKind, RequestBody};
+use super::{Account, BodyError, ByteStream, Event, Format, Items, PayloadKind, RequestBody};
 use crate::codec::{Charset, Frame, Frames, Syntax, Target, sse};
 use crate::model::{Describe, Model, Slot};
 
@@ -12,7 +12,10 @@ pub(super) struct Receiving {
     /// Whether the model stands for an event's data, and not for all of an item.
     is_data: bool,
     format: &'static Format,
-    limits: BodyLimits,
+    /// It outlives the request's own.
+    account: Account,
+    /// An item that waits for the memory to be decoded into.
+    next: Option<Frame>,
     count: usize,
 }
 
@@ -24,13 +27,14 @@ impl Receiving {
     ) -> Result<Self, BodyError> {
         let is_data = matches!(kind, PayloadKind::Events(_));
         let syntax = Some(body.syntax()?).filter(|syntax| !is_data || matches!(syntax, Syntax::Events));
-        let frames = syntax.and_then(|syntax| Frames::new(syntax, body.limits.buffered));
+        let frames = syntax.and_then(|syntax| Frames::new(syntax, body.account.limits.buffered));
         let frames =
             frames.ok_or(BodyError::Unsupported("the body's content type is not that of a stream".into()))?;
         if !Charset::of(body.media_type())?.is_utf8() {
             return Err(BodyError::Unsupported("a stream's charset must be UTF-8".into()));
         }
-        Ok(Self { source: body.stream()?, frames, is_data, format, limits: body.limits, count: 0 })
+        let account = Account::new(body.account.limits, body.account.pool.clone());
+        Ok(Self { source: body.stream()?, frames, is_data, format, account, next: None, count: 0 })
     }
 
     /// The items, each as the data of an event.
@@ -49,23 +53,45 @@ impl Receiving {
         describe: Describe,
     ) -> Poll<Result<Option<Event<()>>, BodyError>> {
         let index = self.count;
-        let frame = loop {
-            match self.frames.next().map_err(|error| error.under(index))? {
-                Some(frame) => break frame,
-                None if self.frames.has_ended() => return Poll::Ready(Ok(None)),
-                None => self.frames.push(ready!(self.source.poll_chunk(context)?).as_deref()),
-            }
+        let Some(frame) = ready!(self.poll_frame(context)).map_err(|error| error.under(index))? else {
+            return Poll::Ready(Ok(None));
         };
         self.count += 1;
-        let target = Target { slot, describe, format: self.format, limits: &self.limits };
-        let read = match frame {
-            Frame::Json(text) => target.json(&text).map(|()| Event::new(())),
-            Frame::Event(fields) if self.is_data => {
-                let data = sse::data_node(fields.data.clone().unwrap_or_default(), Some(describe()));
-                target.node(data).map(|()| fields.map(drop))
+        let mut event = Event::new(());
+        let read = self.account.decode(frame.size(), |budget| {
+            let target = Target { slot, describe, format: self.format, limits: &self.account.limits, budget };
+            match frame {
+                Frame::Json(text) => target.json(&text),
+                Frame::Event(mut fields) if self.is_data => {
+                    let data = sse::data_node(fields.data.take().unwrap_or_default(), Some(describe()));
+                    event = fields.map(drop);
+                    target.node(data)
+                }
+                Frame::Event(fields) => target.node(sse::to_node(fields, describe())),
             }
-            Frame::Event(fields) => target.node(sse::to_node(fields, describe())).map(|()| Event::new(())),
-        };
-        Poll::Ready(read.map(Some).map_err(|error| error.under(index)))
+        });
+        // From here on the item is the operation's.
+        self.account.shrink(self.frames.held());
+        Poll::Ready(read.map(|()| Some(event)).map_err(|error| error.under(index)))
+    }
+
+    /// The next item, once there is memory to decode it.
+    fn poll_frame(&mut self, context: &mut Context<'_>) -> Poll<Result<Option<Frame>, BodyError>> {
+        loop {
+            if self.next.is_none() {
+                self.next = self.frames.next()?;
+            }
+            if let Some(frame) = &self.next {
+                ready!(self.account.poll_room(context, frame.size()))?;
+                return Poll::Ready(Ok(self.next.take()));
+            }
+            if self.frames.has_ended() {
+                return Poll::Ready(Ok(None));
+            }
+            // The buffer doubles as it grows.
+            let most = self.account.limits.buffered.saturating_mul(2);
+            ready!(self.account.poll_hold(context, 2 * self.frames.held(), most))?;
+            self.frames.push(ready!(self.source.poll_chunk(context)?).as_deref());
+        }
     }
 }

@@ -2,17 +2,17 @@
 
 use std::borrow::Cow;
 use std::fmt;
+use std::future::poll_fn;
+use std::time::Duration;
 
 use bytes::Bytes;
 use http::header::{CONTENT_ENCODING, CONTENT_TYPE};
 use http::{HeaderMap, HeaderValue};
 
-use super::{BodyError, BodyLimits, ByteStream, Codecs, Format, Intake, PayloadKind};
+use super::coding::{self, Coding, Codings};
+use super::{Account, BodyError, ByteStream, Codecs, Format, Intake, PayloadKind};
 use crate::codec::{self, Charset, MediaType, Syntax, Target};
 use crate::model::{Describe, Model, Slot};
-
-/// Undoes one content coding, if it knows it.
-pub(crate) type Decompress = fn(&str, ByteStream) -> Option<ByteStream>;
 
 /// The body of a request. Nothing is read until someone asks.
 ///
@@ -22,7 +22,9 @@ pub(crate) type Decompress = fn(&str, ByteStream) -> Option<ByteStream>;
 pub struct RequestBody {
     state: State,
     content_type: ContentType,
-    pub(super) limits: BodyLimits,
+    /// Those that are still to be undone.
+    codings: Vec<Coding>,
+    pub(crate) account: Account,
     codecs: Codecs,
 }
 
@@ -52,21 +54,24 @@ impl RequestBody {
     pub(crate) fn new(
         stream: ByteStream,
         headers: &HeaderMap,
-        limits: BodyLimits,
+        account: Account,
         codecs: &Codecs,
-        decompress: Option<Decompress>,
+        known: Option<Codings>,
     ) -> Self {
         let content_type = match headers.get(CONTENT_TYPE) {
             None => ContentType::Absent,
             Some(value) if value == MediaType::JSON.as_str() => ContentType::Json,
             Some(value) => ContentType::Other(value.clone()),
         };
-        let state = match stream.length() {
-            Some(0) => State::Empty,
-            _ if !headers.contains_key(CONTENT_ENCODING) => State::Pending(stream),
-            _ => decoded(stream, headers, decompress).map_or_else(State::Failed, State::Pending),
+        let (state, codings) = match stream.length() {
+            Some(0) => (State::Empty, Vec::new()),
+            _ if !headers.contains_key(CONTENT_ENCODING) => (State::Pending(stream), Vec::new()),
+            _ => match coding::listed(headers, known) {
+                Ok(codings) => (State::Pending(stream), codings),
+                Err(error) => (State::Failed(error), Vec::new()),
+            },
         };
-        Self { state, content_type, limits, codecs: codecs.clone() }
+        Self { state, content_type, codings, account, codecs: codecs.clone() }
     }
 
     /// Whether it is known to have no bytes. A chunked body may turn out so only when it is read.
@@ -87,18 +92,19 @@ impl RequestBody {
 
     /// Replaces the limit on its size, whether it is read whole or streamed.
     pub fn set_limit(&mut self, bytes: u64) {
-        self.limits.buffered = usize::try_from(bytes).unwrap_or(usize::MAX);
-        self.limits.streamed = bytes;
+        self.account.limits.buffered = usize::try_from(bytes).unwrap_or(usize::MAX);
+        self.account.limits.streamed = bytes;
     }
 
     /// Reads all of it into memory, unless that has been done.
     pub async fn read(&mut self) -> Result<(), BodyError> {
-        if let Some(intake) = self.intake(self.limits.buffered as u64) {
-            self.state = match async { intake?.collect().await }.await {
+        if let Some(intake) = self.intake(self.account.limits.buffered as u64, true) {
+            self.state = match async { intake?.collect(&self.account).await }.await {
                 Ok(bytes) if bytes.is_empty() => State::Empty,
                 Ok(bytes) => State::Buffered(bytes),
                 Err(error) => State::Failed(error),
             };
+            self.account.shrink(self.size());
         }
         self.whole().map(drop)
     }
@@ -126,7 +132,7 @@ impl RequestBody {
 
     /// Takes it as a stream. What has been read into memory stays; otherwise no one else can read it.
     pub fn stream(&mut self) -> Result<ByteStream, BodyError> {
-        match self.intake(self.limits.streamed) {
+        match self.intake(self.account.limits.streamed, false) {
             Some(intake) => Ok(intake?.into_stream(None)),
             None => self.whole().cloned().map(ByteStream::from),
         }
@@ -134,10 +140,12 @@ impl RequestBody {
 
     /// Whether it has any bytes. Where no length is declared, that takes waiting for the first.
     pub(crate) async fn has_content(&mut self) -> Result<bool, BodyError> {
-        if matches!(&self.state, State::Pending(stream) if stream.length().is_none())
-            && let Some(intake) = self.intake(u64::MAX)
+        if let State::Pending(stream) = &mut self.state
+            && stream.length().is_none()
         {
-            let mut intake = intake?;
+            // Its limit is not settled yet, so nothing is decompressed here.
+            let mut intake = Intake::new(std::mem::take(stream), u64::MAX, self.account.limits.silence)?;
+            self.state = State::Taken;
             self.state = match intake.next().await {
                 Ok(None) => State::Empty,
                 Ok(first) => State::Pending(intake.into_stream(first)),
@@ -153,20 +161,37 @@ impl RequestBody {
             #[cfg(feature = "multipart")]
             PayloadKind::Model(describe) if matches!(self.syntax(), Ok(Syntax::Multipart)) => {
                 // Boxed, so that every other request's future stays small.
-                Box::pin(self.spool(describe)).await
+                Box::pin(self.spool(describe)).await?;
             }
-            PayloadKind::Model(_) | PayloadKind::Bytes => self.read().await,
-            PayloadKind::Stream | PayloadKind::Items(_) | PayloadKind::Events(_) => Ok(()),
+            PayloadKind::Model(_) => self.read().await?,
+            PayloadKind::Bytes => return self.read().await,
+            PayloadKind::Stream | PayloadKind::Items(_) | PayloadKind::Events(_) => return Ok(()),
+        }
+        self.make_room().await
+    }
+
+    /// Waits until there is memory to decode what has been read.
+    pub(crate) async fn make_room(&self) -> Result<(), BodyError> {
+        poll_fn(|context| self.account.poll_room(context, self.size())).await
+    }
+
+    /// The bytes that it has in memory.
+    fn size(&self) -> usize {
+        match &self.state {
+            State::Buffered(bytes) => bytes.len(),
+            #[cfg(feature = "multipart")]
+            State::Spooled(parts) => parts.iter().map(codec::multipart::Part::size).sum(),
+            _ => 0,
         }
     }
 
     #[cfg(feature = "multipart")]
     async fn spool(&mut self, describe: Describe) -> Result<(), BodyError> {
-        let limit = self.limits.streamed.saturating_add(self.limits.buffered as u64);
-        if let Some(intake) = self.intake(limit) {
+        let limit = self.account.limits.streamed.saturating_add(self.account.limits.buffered as u64);
+        if let Some(intake) = self.intake(limit, true) {
             let media = self.media_type().unwrap_or(MediaType::JSON);
             let parts =
-                async { codec::multipart::spool(intake?, media, describe(), &self.limits).await }.await;
+                async { codec::multipart::spool(intake?, media, describe(), &self.account).await }.await;
             self.state = parts.map_or_else(State::Failed, State::Spooled);
         }
         if let State::Spooled(_) = self.state { Ok(()) } else { self.whole().map(drop) }
@@ -184,7 +209,12 @@ impl RequestBody {
     }
 
     fn decode_into(&self, slot: &mut dyn Slot, describe: Describe, format: &Format) -> Result<(), BodyError> {
-        let target = Target { slot, describe, format, limits: &self.limits };
+        self.account.decode(self.size(), |budget| {
+            self.fill(Target { slot, describe, format, limits: &self.account.limits, budget })
+        })
+    }
+
+    fn fill(&self, target: Target<'_>) -> Result<(), BodyError> {
         #[cfg(feature = "multipart")]
         if let State::Spooled(parts) = &self.state {
             return codec::multipart::read(parts, &self.codecs, target);
@@ -201,10 +231,19 @@ impl RequestBody {
         self.media_type().map(|media| self.codecs.syntax(media)).ok_or_else(untyped)
     }
 
-    /// Takes the stream, if it is still to be read.
-    fn intake(&mut self, limit: u64) -> Option<Result<Intake, BodyError>> {
+    /// Takes the stream, if it is still to be read. The limit holds for it as it is sent, and again
+    /// after each coding. Only a body that the operation waits for is held to a rate.
+    fn intake(&mut self, limit: u64, is_paced: bool) -> Option<Result<Intake, BodyError>> {
         let State::Pending(stream) = &mut self.state else { return None };
-        let intake = Intake::new(std::mem::take(stream), limit, self.limits.silence);
+        let Account { limits, pool, .. } = &self.account;
+        let mut intake = Intake::new(std::mem::take(stream), limit, limits.silence)
+            .map(|intake| if is_paced { intake.paced(limits) } else { intake });
+        for coding in self.codings.drain(..) {
+            let decoded =
+                intake.map(|coded| coding.decode(coded.into_stream(None), pool.as_ref(), limits.silence));
+            // Silence is judged on the wire. Here it might be our own wait for memory.
+            intake = decoded.and_then(|decoded| Intake::new(decoded, limit, Duration::MAX));
+        }
         self.state = intake.as_ref().map_or_else(|error| State::Failed(error.clone()), |_| State::Taken);
         Some(intake)
     }
@@ -224,26 +263,6 @@ impl RequestBody {
 #[cold]
 fn untyped() -> BodyError {
     BodyError::Unsupported("the body has no content type".into())
-}
-
-/// Undoes the content codings, the last first.
-#[cold]
-fn decoded(
-    mut stream: ByteStream,
-    headers: &HeaderMap,
-    decompress: Option<Decompress>,
-) -> Result<ByteStream, BodyError> {
-    /// Each decoder holds a window of its own.
-    const MOST: usize = 2;
-    let unknown = || BodyError::Unsupported("the body's content coding is not supported".into());
-    let lines = headers.get_all(CONTENT_ENCODING).into_iter();
-    let names = lines.flat_map(|line| line.as_bytes().split(|byte| *byte == b','));
-    let names = names.map(|name| String::from_utf8_lossy(name.trim_ascii()).to_ascii_lowercase());
-    for (count, name) in names.rev().filter(|name| !matches!(name.as_str(), "" | "identity")).enumerate() {
-        let decompress = decompress.filter(|_| count < MOST).ok_or_else(unknown)?;
-        stream = decompress(&name, stream).ok_or_else(unknown)?;
-    }
-    Ok(stream)
 }
 
 impl fmt::Debug for RequestBody {

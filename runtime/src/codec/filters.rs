@@ -6,7 +6,7 @@ use serde::de::{Deserialize, Deserializer, MapAccess, Visitor};
 use serde_json::value::RawValue;
 use specus_common::{Json, pointer};
 
-use crate::model::Node;
+use crate::model::{Budget, Node};
 use crate::{BodyError, Fault};
 
 #[derive(Default, PartialEq)]
@@ -25,22 +25,25 @@ pub(crate) struct KeyFilters {
 const MOST_FAULTS: usize = 20;
 
 impl KeyFilters {
-    pub(super) fn apply(&self, node: &mut Node<'_>) -> Result<(), BodyError> {
+    pub(super) fn apply(&self, node: &mut Node<'_>, budget: &Budget<'_>) -> Result<(), BodyError> {
         let mut faults = Vec::new();
         if let Node::List(items) = node {
             for (index, item) in items.iter_mut().enumerate() {
-                self.object(item, Some(index), &mut faults)?;
+                self.object(item, Some(index), &mut faults, budget)?;
             }
         } else if let Node::Json(text) = node
             && text.trim_start().starts_with('[')
         {
-            let mut kept = Vec::new();
+            budget.take(text.len())?;
+            let mut kept = String::with_capacity(text.len());
+            kept.push('[');
             for (index, item) in parse::<Vec<&RawValue>>(text)?.into_iter().enumerate() {
-                kept.push(self.json(item.get(), Some(index), &mut faults)?);
+                kept.push_str(if index == 0 { "" } else { "," });
+                self.json(item.get(), Some(index), &mut faults, budget, &mut kept)?;
             }
-            *text = format!("[{}]", kept.join(",")).into();
+            *text = (kept + "]").into();
         } else {
-            self.object(node, None, &mut faults)?;
+            self.object(node, None, &mut faults, budget)?;
         }
         if faults.is_empty() { Ok(()) } else { Err(BodyError::Invalid(faults)) }
     }
@@ -50,26 +53,57 @@ impl KeyFilters {
         node: &mut Node<'_>,
         index: Option<usize>,
         faults: &mut Vec<Fault>,
+        budget: &Budget<'_>,
     ) -> Result<(), BodyError> {
         match node {
-            Node::Map(members) => self.sift(members, index, faults),
+            Node::Map(members) => {
+                budget.spend(self.steps(members.len()))?;
+                self.sift(members, index, faults);
+            }
             // The decoder reads text that looks like an object as JSON.
             Node::Text(text) if !text.starts_with('{') => {}
-            Node::Json(text) | Node::Text(text) => *text = self.json(text, index, faults)?.into(),
+            Node::Json(text) | Node::Text(text) => {
+                budget.take(text.len())?;
+                let mut kept = String::with_capacity(text.len());
+                self.json(text, index, faults, budget, &mut kept)?;
+                *text = kept.into();
+            }
             _ => {}
         }
         Ok(())
     }
 
     /// Values keep their text, so that no number loses a digit and a repeated key is still found.
-    fn json(&self, text: &str, index: Option<usize>, faults: &mut Vec<Fault>) -> Result<String, BodyError> {
+    fn json(
+        &self,
+        text: &str,
+        index: Option<usize>,
+        faults: &mut Vec<Fault>,
+        budget: &Budget<'_>,
+        kept: &mut String,
+    ) -> Result<(), BodyError> {
+        const PER_MEMBER: usize = 60;
+        budget.spend(2 * text.len())?;
         if !text.trim_start().starts_with('{') {
-            return Ok(text.to_owned());
+            kept.push_str(text);
+            return Ok(());
         }
         let Members(mut members) = parse(text)?;
+        budget.spend(self.steps(members.len()) + PER_MEMBER * members.len())?;
         self.sift(&mut members, index, faults);
-        let members = members.into_iter().map(|(key, value)| format!("{}:{}", Json::from(key), value.get()));
-        Ok(format!("{{{}}}", members.collect::<Vec<_>>().join(",")))
+        kept.push('{');
+        for (position, (key, value)) in members.into_iter().enumerate() {
+            let comma = if position == 0 { "" } else { "," };
+            kept.extend([comma, &Json::from(key).to_string(), ":", value.get()]);
+        }
+        kept.push('}');
+        Ok(())
+    }
+
+    /// The work of sifting that many members.
+    fn steps(&self, members: usize) -> usize {
+        let names = self.accept.iter().chain([&self.ignore, &self.reject, &self.require]).map(Vec::len);
+        (1 + members) * (4 + names.sum::<usize>())
     }
 
     fn sift<K: AsRef<str>, V>(

@@ -10,7 +10,7 @@ use specus_common::derive::Scalar;
 use super::parameter::{Escaping, Field, Query, nest, root};
 use super::{Charset, Parameter};
 use crate::body::BodyLimits;
-use crate::model::{Node, Type};
+use crate::model::{Budget, Node, Type};
 use crate::{BodyError, Fault};
 
 /// The properties of one type, each as the parameter that spells it.
@@ -37,6 +37,9 @@ pub(crate) fn text(bytes: &[u8], charset: Charset) -> Result<Cow<'_, str>, BodyE
     Ok(text.into())
 }
 
+/// The work of one field, beyond its text.
+const FIELD_STEPS: usize = 100;
+
 const ESCAPED: &AsciiSet = &NON_ALPHANUMERIC.remove(b'-').remove(b'.').remove(b'_').remove(b'*');
 
 impl Form {
@@ -59,10 +62,11 @@ impl Form {
         &self,
         text: &'a str,
         limits: &BodyLimits,
+        budget: &Budget<'_>,
         taken: &dyn Fn(&str) -> bool,
     ) -> Result<Node<'a>, BodyError> {
         let query = Query::new(text, "", limits).map_err(BodyError::invalid)?;
-        self.gather(query.fields().filter(|field| !taken(&field.key)), Escaping::Form, limits.depth)
+        self.gather(query.fields().filter(|field| !taken(&field.key)), Escaping::Form, limits.depth, budget)
     }
 
     /// Gives each field to its property, and reads those.
@@ -71,9 +75,13 @@ impl Form {
         fields: impl Iterator<Item = Field<'a>>,
         escaping: Escaping,
         depth: usize,
+        budget: &Budget<'_>,
     ) -> Result<Node<'a>, BodyError> {
         let (mut owned, mut others) = (IndexMap::<usize, Vec<Field<'a>>>::new(), Vec::new());
         for field in fields {
+            // A key that is no property's name is offered to each of them.
+            budget.spend(FIELD_STEPS + self.properties.len() * (4 + field.key.len() / 16))?;
+            budget.take(2 * size_of::<Field<'_>>())?;
             match self.owner(&field.key) {
                 Some(index) => owned.entry(index).or_default().push(field),
                 None => others.push(field),
@@ -82,7 +90,7 @@ impl Form {
         let (mut members, mut faults) = (Vec::new(), Vec::new());
         for (index, fields) in owned {
             let Some((name, property)) = self.properties.get_index(index) else { continue };
-            match property.gather(fields.into_iter(), escaping, depth, &|_| false) {
+            match property.gather(fields.into_iter(), escaping, depth, budget, &|_| false) {
                 Ok(node) => members.extend(node.map(|node| (Cow::from(name.clone()), node))),
                 Err(detail) => {
                     faults.push(Fault::body(format!("/{}", specus_common::pointer::escape(name)), detail));
@@ -94,7 +102,8 @@ impl Form {
         }
         if self.is_open {
             let others = others.into_iter().map(|field| Ok((field.key, 0, field.value.into_node(escaping)?)));
-            let others = others.collect::<Result<_, _>>().and_then(|others| nest::members(others, depth));
+            let others =
+                others.collect::<Result<_, _>>().and_then(|others| nest::members(others, depth, budget));
             members.extend(others.map_err(BodyError::invalid)?);
         } else {
             // Their values are dropped, but their names may be forbidden.

@@ -5,10 +5,21 @@ use bytes::{Buf, BytesMut};
 use super::{Charset, Syntax, sse};
 use crate::BodyError;
 
+const LARGE: usize = 64 << 10;
+
 /// One item.
 pub(crate) enum Frame {
     Json(String),
     Event(sse::Fields),
+}
+
+impl Frame {
+    pub(crate) fn size(&self) -> usize {
+        match self {
+            Self::Json(text) => text.len(),
+            Self::Event(fields) => fields.data.as_ref().map_or(0, String::len),
+        }
+    }
 }
 
 enum Kind {
@@ -102,6 +113,11 @@ impl Frames {
         self.buffer.extend_from_slice(chunk.unwrap_or_default());
     }
 
+    /// The bytes that it holds of the next item.
+    pub(crate) fn held(&self) -> usize {
+        self.buffer.len() + if let Kind::Events(reader) = &self.kind { reader.held() } else { 0 }
+    }
+
     pub(crate) fn has_ended(&self) -> bool {
         self.ended
     }
@@ -147,7 +163,7 @@ impl Frames {
         };
         self.searched += found.unwrap_or(fresh.len());
         if self.searched + held > self.limit {
-            return Err(BodyError::TooLarge { limit: self.limit as u64 });
+            return Err(BodyError::too_large(self.limit as u64));
         }
         if found.is_none() && (!self.ended || self.buffer.is_empty()) {
             return Ok(None);
@@ -156,6 +172,10 @@ impl Frames {
         let mark = self.buffer.try_get_u8().ok();
         self.after_return = mark == Some(b'\r');
         self.record = Record::default();
+        // The room that one large item has needed must not stay for as long as the stream lasts.
+        if piece.len() > LARGE.max(self.buffer.len()) {
+            self.buffer = BytesMut::from(&*self.buffer);
+        }
         Ok(Some((piece, mark)))
     }
 }

@@ -7,7 +7,10 @@ use specus_common::derive::Scalar;
 use super::{Charset, Codec, Codecs, Frame, Frames, MediaType, Syntax, form, sse};
 use crate::BodyError;
 use crate::body::{BodyLimits, Format};
-use crate::model::{Describe, Direction, File, Kinds, Node, Reading, Slot, Type, decode_json, decode_node};
+use crate::model::{
+    Budget, Describe, Direction, File, Kinds, Node, Reading, Slot, Type, decode_json_within,
+    decode_node_within,
+};
 
 /// The place of a model, with all that says how it is read.
 pub(crate) struct Target<'a> {
@@ -15,6 +18,7 @@ pub(crate) struct Target<'a> {
     pub(crate) describe: Describe,
     pub(crate) format: &'a Format,
     pub(crate) limits: &'a BodyLimits,
+    pub(crate) budget: &'a Budget<'a>,
 }
 
 impl Target<'_> {
@@ -28,15 +32,18 @@ impl Target<'_> {
             return self.node(Node::Json(text.into()));
         }
         let reading = self.reading();
-        decode_json(text, self.slot, &self.format.rules, reading).map_err(BodyError::Invalid)
+        decode_json_within(text, self.slot, &self.format.rules, reading, self.budget)
+            .map_err(BodyError::Invalid)
     }
 
     pub(crate) fn node(self, mut node: Node<'_>) -> Result<(), BodyError> {
         if let Some(filters) = &self.format.filters {
-            filters.apply(&mut node)?;
+            filters.apply(&mut node, self.budget)?;
         }
-        let reading = self.reading();
-        decode_node(&node, self.slot, &self.format.rules, reading).map_err(BodyError::Invalid)
+        let (reading, tree) = (self.reading(), self.budget.held());
+        let read = decode_node_within(&node, self.slot, &self.format.rules, reading, self.budget);
+        self.budget.release(tree);
+        read.map_err(BodyError::Invalid)
     }
 }
 
@@ -77,11 +84,13 @@ fn read_other(
         }
         Syntax::Form => {
             let text = form::text(bytes, Charset::of(Some(media))?)?;
-            let node = target.format.form(target.describe).read(&text, target.limits, &|_| false)?;
+            let node =
+                target.format.form(target.describe).read(&text, target.limits, target.budget, &|_| false)?;
             target.node(node)
         }
         Syntax::Lines | Syntax::Sequence | Syntax::Events if ty.typed_kinds().has(Kinds::ARRAY) => {
-            target.node(Node::List(items(&text()?, syntax, ty.item())?))
+            let items = items(&text()?, syntax, ty.item(), target.budget)?;
+            target.node(Node::List(items))
         }
         Syntax::Lines | Syntax::Sequence => target.json(text()?.trim_start_matches('\u{1e}')),
         #[cfg(feature = "multipart")]
@@ -93,7 +102,7 @@ fn read_other(
         #[cfg(feature = "xml")]
         Syntax::Xml => {
             let text = super::xml::charset(bytes, media)?.decode(bytes)?;
-            let node = target.format.xml(target.describe).read(&text, target.limits.depth)?;
+            let node = target.format.xml(target.describe).read(&text, target.limits.depth, target.budget)?;
             target.node(node)
         }
         _ if ty.is_file() => target.node(file(bytes, media)),
@@ -114,16 +123,31 @@ fn file(bytes: &Bytes, media: MediaType<'_>) -> Node<'static> {
 }
 
 /// A whole stream, as the list of its items.
-fn items(text: &str, syntax: Syntax<'_>, item: Option<Type>) -> Result<Vec<Node<'static>>, BodyError> {
+fn items(
+    text: &str,
+    syntax: Syntax<'_>,
+    item: Option<Type>,
+    budget: &Budget<'_>,
+) -> Result<Vec<Node<'static>>, BodyError> {
+    /// The steps of cutting out one item, and of making an object of an event.
+    const STEPS: (usize, usize) = (40, 200);
     let mut items = Vec::new();
     let Some(mut frames) = Frames::new(syntax, usize::MAX) else { return Ok(items) };
     frames.push(Some(text.as_bytes()));
     frames.push(None);
     while let Some(frame) = frames.next().map_err(|error| error.under(items.len()))? {
-        items.push(match frame {
-            Frame::Json(text) => Node::Json(text.into()),
-            Frame::Event(fields) => sse::to_node(fields, item.unwrap_or(Type::Scalar(Scalar::Any))),
-        });
+        let node = match frame {
+            Frame::Json(text) => {
+                budget.spend(STEPS.0).and_then(|()| budget.take(text.len()))?;
+                Node::Json(text.into())
+            }
+            Frame::Event(fields) => {
+                let size = fields.data.as_ref().map_or(0, String::capacity) + sse::NODE_SIZE;
+                budget.spend(STEPS.1).and_then(|()| budget.take(size))?;
+                sse::to_node(fields, item.unwrap_or(Type::Scalar(Scalar::Any)))
+            }
+        };
+        budget.push(&mut items, node)?;
     }
     Ok(items)
 }

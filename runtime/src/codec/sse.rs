@@ -52,6 +52,9 @@ pub(crate) fn data_node(data: String, ty: Option<Type>) -> Node<'static> {
     if is_json { Node::Json(data.into()) } else { Node::Text(data.into()) }
 }
 
+/// The bytes of [`to_node`]'s object, less its text.
+pub(super) const NODE_SIZE: usize = 4 * size_of::<(String, Node<'_>)>();
+
 /// An event as an object of its fields.
 pub(crate) fn to_node(event: Fields, ty: Type) -> Node<'static> {
     // The members of a union each have their own `data`. Text is read as what each one asks for.

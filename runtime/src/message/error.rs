@@ -98,7 +98,8 @@ impl Error {
         let registered = |cause| settings.handler_errors.iter().find_map(|respond| respond(cause));
         let attached = || Some(self.downcast_ref::<Refusal>()?.rejection.clone().into());
         let known = self.causes().find_map(registered).or_else(attached).or_else(|| {
-            let refused = BodyError::find(&**failure).filter(|error| error.status().is_client_error())?;
+            let refused =
+                BodyError::find(&**failure).filter(|error| !matches!(error, BodyError::Failed(_)))?;
             Some(Rejection::from_body(refused).into())
         });
         known.ok_or(self)

@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use http::header::{ALLOW, CONTENT_TYPE};
+use http::header::{ALLOW, CONTENT_TYPE, RETRY_AFTER};
 use http::{HeaderMap, HeaderName, HeaderValue, Method, StatusCode};
 use specus_common::{Json, pointer};
 
@@ -134,10 +134,12 @@ impl Rejection {
         rejection
     }
 
-    /// The refusal for a body that is the client's fault.
+    /// The refusal for a body that is the client's fault, or has come at a bad time.
     pub(crate) fn from_body(error: &BodyError) -> Self {
         match error {
             BodyError::Invalid(faults) => Self::invalid(faults.iter().cloned()),
+            BodyError::Busy => Self::new(error.status(), error.to_string())
+                .with_header(RETRY_AFTER, HeaderValue::from_static("1")),
             _ => Self::new(error.status(), error.to_string()),
         }
     }

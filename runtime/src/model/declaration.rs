@@ -8,8 +8,8 @@ use specus_common::Json;
 use specus_common::derive::Role;
 
 use super::decode::Sieve;
-use super::rules::Pattern;
-use super::{Describe, Direction, Model, Notes, Registry, Rules, Type, canonical};
+use super::rules::{Pattern, matches};
+use super::{Budget, Definitions, Describe, Direction, Model, Notes, Registry, Rules, Type, canonical};
 use crate::generated::Api;
 
 /// The static facts of a derived model.
@@ -19,6 +19,8 @@ pub struct Declaration {
     /// A generic model's type arguments, which complete its name.
     pub(super) arguments: &'static [Describe],
     pub(super) notes: Notes,
+    /// What its checks refer to. It is set before the plan is made.
+    definitions: OnceLock<&'static Definitions>,
     plan: OnceLock<Box<Plan>>,
 }
 
@@ -75,7 +77,14 @@ pub(super) struct Member {
 impl Declaration {
     /// Declares a type from the JSON text that the derive writes, and its members' types.
     pub const fn new(text: &'static str, types: &'static [Describe]) -> Self {
-        Self { text, types, arguments: &[], notes: Notes::NONE, plan: OnceLock::new() }
+        Self {
+            text,
+            types,
+            arguments: &[],
+            notes: Notes::NONE,
+            definitions: OnceLock::new(),
+            plan: OnceLock::new(),
+        }
     }
 
     /// The type of a derived model.
@@ -119,12 +128,22 @@ impl Declaration {
 
     #[inline]
     pub(super) fn plan(&self) -> &Plan {
-        self.plan.get_or_init(|| Box::new(Plan::new(self.text, self.types)))
+        self.plan.get_or_init(|| Box::new(Plan::new(self.text, self.types, self.definitions.get().copied())))
     }
 
     /// What tells it from every other declaration.
     pub(super) fn identity(&'static self) -> usize {
         std::ptr::from_ref(self).addr()
+    }
+}
+
+impl Type {
+    /// The same type of a derived model, whose checks refer to shared definitions.
+    pub fn referring_to(self, definitions: &'static Definitions) -> Self {
+        if let Self::Declared(declaration) = self {
+            declaration.definitions.get_or_init(|| definitions);
+        }
+        self
     }
 }
 
@@ -137,7 +156,7 @@ pub fn declared<T: Model>() -> &'static Declaration {
 
 impl Plan {
     #[cold]
-    fn new(text: &str, types: &[Describe]) -> Self {
+    fn new(text: &str, types: &[Describe], definitions: Option<&'static Definitions>) -> Self {
         let mut source = Json::parse(text).unwrap_or_default();
         let kind = match source.text("kind") {
             Some("record") => Kind::Record,
@@ -149,7 +168,8 @@ impl Plan {
             _ => Kind::Enumeration,
         };
         let types = types.iter().copied().chain(std::iter::repeat(serde_json::Value::describe as Describe));
-        let members: Vec<Member> = source.list("members").iter().zip(types).map(Member::new).collect();
+        let members = source.list("members").iter().zip(types);
+        let members: Vec<Member> = members.map(|(member, ty)| Member::new(member, ty, definitions)).collect();
         let key = |member: &Member| match &member.value {
             Some(value) => Some(canonical(value)),
             None => member.is_property().then(|| member.name.clone()),
@@ -163,7 +183,7 @@ impl Plan {
             nullable: source.flag("nullable"),
             closed: source.flag("closed"),
             discriminator: source.text("discriminator").map(str::to_owned),
-            rules: Rules::new(&keywords),
+            rules: Rules::with(&keywords, definitions),
             keywords,
             index: members
                 .iter()
@@ -177,16 +197,16 @@ impl Plan {
     }
 
     /// The member that takes a property which has no field of its own.
-    pub(super) fn rest_for(&self, key: &str) -> Option<(usize, &Member)> {
+    pub(super) fn rest_for(&self, key: &str, budget: &Budget<'_>) -> Option<(usize, &Member)> {
         let mut rests = self.rests.iter().filter_map(|index| Some((*index, self.members.get(*index)?)));
         rests.find(|(_, member)| {
-            member.pattern.as_ref().is_none_or(|pattern| pattern.matches(key, &mut 30_000_000) != Ok(false))
+            member.pattern.as_ref().is_none_or(|pattern| matches(pattern, key, budget) != Ok(false))
         })
     }
 }
 
 impl Member {
-    fn new((source, describe): (&Json, Describe)) -> Self {
+    fn new(source: &Json, describe: Describe, definitions: Option<&'static Definitions>) -> Self {
         let keywords = source.get("keywords").cloned().unwrap_or_default();
         let value = source.get("value").cloned();
         let matching = source.text("matching");
@@ -197,7 +217,7 @@ impl Member {
             }
             None => {
                 let name = source.text("name").or(matching).unwrap_or_default();
-                (name.to_owned(), format!(",{}:", Json::from(name)), Rules::new(&keywords))
+                (name.to_owned(), format!(",{}:", Json::from(name)), Rules::with(&keywords, definitions))
             }
         };
         let unsent = [("readOnly", Direction::Request), ("writeOnly", Direction::Response)];

@@ -6,7 +6,7 @@ use specus_common::Json;
 use specus_common::derive::Scalar;
 
 use super::declaration::{Kind, Member, Plan};
-use super::{Components, Declaration};
+use super::{Budget, Components, Declaration};
 
 /// Gives a model's type. A function, since types can be recursive.
 pub type Describe = fn() -> Type;
@@ -194,11 +194,18 @@ impl Type {
 
     /// The type of the property of that name, declared or not, if it keeps one.
     pub fn property(self, name: &str) -> Option<Self> {
+        self.property_within(name, &Budget::generous(name.len()))
+    }
+
+    /// The same for a name that a client has sent, which patterns may have to match.
+    pub(crate) fn property_within(self, name: &str, budget: &Budget<'_>) -> Option<Self> {
+        const STEPS: usize = 100;
+        budget.spend(STEPS).ok()?;
         let value = |ty: Self| if let Self::Map(value) = ty { Some(value()) } else { None };
         let declared =
             self.records().find_map(|plan| plan.members.get(*plan.index.get(name)?)).map(Member::ty);
         declared
-            .or_else(|| self.records().find_map(|plan| value(plan.rest_for(name)?.1.ty())))
+            .or_else(|| self.records().find_map(|plan| value(plan.rest_for(name, budget)?.1.ty())))
             .or_else(|| self.alternatives().into_iter().find_map(value))
     }
 

@@ -4,6 +4,7 @@
 //! [`Decoder`] and [`Encoder`], which are not generic, so a large API stays cheap to compile.
 
 mod bridge;
+mod budget;
 mod canonical;
 mod declaration;
 mod decode;
@@ -18,16 +19,19 @@ mod schema;
 mod types;
 
 pub use bridge::{Serialized, deserialize, display, parse, serialize};
+pub use budget::Budget;
+pub(crate) use budget::{Lender, Overrun};
 pub(crate) use canonical::canonical;
 pub use declaration::{Declaration, declared};
 pub use decode::{Decoded, Decoder, Direction, Invalid, Node, Reading, Rest, Slot, decode_json, decode_node};
+pub(crate) use decode::{decode_json_within, decode_node_within};
 pub use describe::{Describe, Kinds, Type};
 pub use encode::{Encode, EncodeError, Encoder, encode_json, encode_tree};
 pub use fields::Property;
 pub use file::File;
 pub(crate) use notes::Notes;
 pub(crate) use registry::Registry;
-pub use rules::Rules;
+pub use rules::{Definitions, Rules};
 pub use schema::Components;
 #[cfg(feature = "schemars")]
 pub use types::Serde;

@@ -122,9 +122,11 @@ async fn receive_body(
     hooks.will_decode_request_body(request)?;
     let received = match plan.body.and_then(|body| body.forms.get(form)) {
         Some(form) => request.body_mut().prepare(form.kind).await,
-        None => request.body_mut().read().await,
+        None => async { request.body_mut().read().await.and(request.body().make_room().await) }.await,
     };
     match received {
+        // What was sent may have been nothing, compressed.
+        Ok(()) if request.body().is_empty() => {}
         Ok(()) => admitted.body = Arrival::Ready(form),
         Err(error) => admitted.body_failed(error),
     }

@@ -9,10 +9,21 @@ use crate::body::BodyLimits;
 #[derive(Debug, Clone, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Limits {
-    /// Bytes of a body that is read whole, after decompression: 10 MiB. Beyond it, 413.
+    /// Bytes of a body that is read whole, both as it is sent and after decompression: 10 MiB. Beyond
+    /// it, 413.
     pub buffered_body: usize,
     /// Bytes of a streamed body or a file part: 1 GiB. Beyond it, 413.
     pub streamed_body: u64,
+    /// Bytes of memory that one body may decode into. Unless you set it, it is 256 MiB, or 25 times the
+    /// body's limit if that is more. Beyond it, 413.
+    pub decoded_body: Option<usize>,
+    /// Bytes of memory for the bodies of all requests together, and what they decode into: 512 MiB.
+    /// Beyond it, a large body waits for up to [`body_timeout`](Self::body_timeout), and then gets 503.
+    /// Small requests go on.
+    pub all_bodies: usize,
+    /// Steps of work for each byte of a request, and for each byte of one more MiB: 32. Patterns, checks
+    /// and reading a value again all count, and a step takes two nanoseconds at most. Beyond it, 400.
+    pub work_per_byte: u32,
     /// Nesting of JSON, XML or `deepObject`: 128. Beyond it, 400.
     pub depth: usize,
     /// Fields of a query or form: 10,000. Beyond it, 400.
@@ -21,6 +32,12 @@ pub struct Limits {
     pub parts: usize,
     /// Silence within a request's body: 30 s. Beyond it, 408.
     pub body_timeout: Duration,
+    /// The least bytes a second, on average, of a body that is read whole: 240. Below it, 408. Zero
+    /// allows any rate.
+    pub body_rate: u32,
+    /// Time that a body has beyond what its rate earns: 30 s, or [`body_timeout`](Self::body_timeout) if
+    /// that is longer.
+    pub body_grace: Duration,
     /// Time for a request's head, a TLS handshake, or a client that has stopped reading: 30 s. Beyond it,
     /// the connection is closed.
     pub head_timeout: Duration,
@@ -39,10 +56,15 @@ impl Default for Limits {
         Self {
             buffered_body: 10 << 20,
             streamed_body: 1 << 30,
+            decoded_body: None,
+            all_bodies: 512 << 20,
+            work_per_byte: 32,
             depth: 128,
             fields: 10_000,
             parts: 1_000,
             body_timeout: Duration::from_secs(30),
+            body_rate: 240,
+            body_grace: Duration::from_secs(30),
             head_timeout: Duration::from_secs(30),
             idle_timeout: None,
             connections: 10_000,
@@ -62,9 +84,13 @@ impl Limits {
         BodyLimits {
             buffered: self.buffered_body,
             streamed: self.streamed_body,
+            decoded: self.decoded_body,
             depth: self.depth,
             fields: self.fields,
             parts: self.parts,
+            work: self.work_per_byte,
+            rate: self.body_rate,
+            grace: self.body_grace,
             silence: self.body_timeout,
         }
     }

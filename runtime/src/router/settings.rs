@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use http::HeaderMap;
 
-use crate::body::Codecs;
+use crate::body::{Account, Codecs, Pool};
 use crate::{ByteStream, Limits, Rejection, Request, RequestBody, Response};
 
 type Format = Arc<dyn Fn(&Rejection, &Request) -> Response + Send + Sync>;
@@ -14,6 +14,8 @@ type Recognizer = Arc<dyn Fn(&(dyn StdError + 'static)) -> Option<Response> + Se
 #[derive(Clone, Default)]
 pub(crate) struct Settings {
     pub(crate) limits: Limits,
+    /// It is made when the router starts, and its limits are settled.
+    pub(crate) pool: Option<Arc<Pool>>,
     pub(crate) codecs: Codecs,
     pub(crate) rejections: Option<Format>,
     pub(crate) handler_errors: Vec<Recognizer>,
@@ -24,12 +26,19 @@ pub(crate) struct Settings {
 }
 
 impl Settings {
+    /// The settings of a router that starts.
+    pub(crate) fn started(&self) -> Self {
+        let pool = Pool::new(self.limits.all_bodies, self.limits.buffered_body);
+        Self { pool: Some(Arc::new(pool)), ..self.clone() }
+    }
+
     #[inline]
     pub(crate) fn request_body(&self, stream: ByteStream, headers: &HeaderMap) -> RequestBody {
         #[cfg(feature = "compression")]
-        let decompress = Some(crate::server::decompress as _);
+        let codings = Some(crate::server::coding as _);
         #[cfg(not(feature = "compression"))]
-        let decompress = None;
-        RequestBody::new(stream, headers, self.limits.for_bodies(), &self.codecs, decompress)
+        let codings = None;
+        let pool = self.pool.as_ref().filter(|_| stream.length() != Some(0)).cloned();
+        RequestBody::new(stream, headers, Account::new(self.limits.for_bodies(), pool), &self.codecs, codings)
     }
 }

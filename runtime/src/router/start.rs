@@ -97,7 +97,7 @@ fn compile(plan: &Arc<Plan>) -> Result<App, StartupError> {
     if !messages.is_empty() {
         return Err(StartupError { messages });
     }
-    let (settings, front) = (plan.settings.clone(), plan.before.links.len());
+    let (settings, front) = (plan.settings.started(), plan.before.links.len());
     Ok(App {
         settings,
         front,

@@ -15,6 +15,7 @@ use http::response::Parts;
 use tokio::io::{AsyncBufRead, AsyncRead};
 use tokio_util::io::{ReaderStream, StreamReader};
 
+use crate::body::Coding;
 use crate::channel::last_resort;
 use crate::middleware::vary;
 use crate::router::App;
@@ -29,24 +30,44 @@ const CODINGS: [&str; 3] = ["br", "gzip", "deflate"];
 
 type Reader = Pin<Box<dyn AsyncRead + Send>>;
 
-/// Decodes a request's body a chunk at a time, so that its limit applies to what comes out.
-pub(crate) fn decompress(coding: &str, body: ByteStream) -> Option<ByteStream> {
-    let source = reader(body);
-    let decoder: Reader = match coding {
-        "br" => Box::pin(BrotliDecoder::new(source)),
-        "deflate" => Box::pin(ZlibDecoder::new(source)),
-        "gzip" | "x-gzip" => {
-            let mut decoder = GzipDecoder::new(source);
-            decoder.multiple_members(true);
-            Box::pin(decoder)
-        }
+/// The coding of that name, for a request's body.
+pub(crate) fn coding(name: &str) -> Option<Coding> {
+    /// A window of 32 KiB, tables, and the chunk that comes out.
+    const INFLATE: usize = (48 << 10) + CHUNK;
+    Some(match name {
+        "br" => Coding { undo: |body| decoded(BrotliDecoder::new(reader(body))), memory: brotli_memory },
+        "deflate" => Coding { undo: |body| decoded(ZlibDecoder::new(reader(body))), memory: |_| INFLATE },
+        "gzip" | "x-gzip" => Coding {
+            undo: |body| {
+                let mut decoder = GzipDecoder::new(reader(body));
+                decoder.multiple_members(true);
+                decoded(decoder)
+            },
+            memory: |_| INFLATE,
+        },
         _ => return None,
+    })
+}
+
+/// The window that a stream's first byte asks for (RFC 7932, section 9.1), and the largest tables.
+fn brotli_memory(first: u8) -> usize {
+    const TABLES: usize = 3 << 20;
+    let bits = match (first & 1, first >> 1 & 7) {
+        (0, _) => 16,
+        (_, 0) => 17,
+        (_, more) => 17 + more,
     };
-    Some(ByteStream::new(MapErr(ReaderStream::with_capacity(decoder, CHUNK), |error: io::Error| {
+    (1 << bits) + TABLES
+}
+
+/// What a decoder gives, a chunk at a time, so that the body's limit applies to what comes out.
+fn decoded(decoder: impl AsyncRead + Send + 'static) -> ByteStream {
+    let decoder: Reader = Box::pin(decoder);
+    ByteStream::new(MapErr(ReaderStream::with_capacity(decoder, CHUNK), |error: io::Error| {
         BodyError::find(&error)
             .cloned()
             .unwrap_or_else(|| BodyError::invalid("is not in the coding that Content-Encoding names"))
-    })))
+    }))
 }
 
 pub(crate) async fn compress(

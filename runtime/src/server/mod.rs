@@ -12,7 +12,7 @@ mod tls;
 
 pub use accept::{Server, serve};
 #[cfg(feature = "compression")]
-pub(crate) use compression::{compress, decompress};
+pub(crate) use compression::{coding, compress};
 pub use run::run;
 #[cfg(feature = "tls")]
 pub use tls::{Tls, TlsError};

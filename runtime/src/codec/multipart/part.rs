@@ -8,7 +8,7 @@ use percent_encoding::percent_decode_str;
 use crate::codec::media_type::parameters;
 use crate::codec::parameter::{nest, root};
 use crate::codec::{Charset, MediaType};
-use crate::model::{File, Kinds, Type};
+use crate::model::{Budget, File, Kinds, Type};
 
 pub(crate) struct Part {
     pub(super) name: Option<String>,
@@ -49,15 +49,16 @@ impl Part {
     }
 
     /// The type of its value, as far as the body's type tells.
-    pub(super) fn value_type(&self, position: usize, body: Type) -> Option<Type> {
+    pub(super) fn value_type(&self, position: usize, body: Type, budget: &Budget<'_>) -> Option<Type> {
         if is_list(body) {
             return body.item_at(position);
         }
         let key = self.key(position, body);
-        let declared = |owner: Type| owner.property(key).filter(|_| owner.property_names().contains(&key));
+        let property = |owner: Type, name: &str| owner.property_within(name, budget);
+        let declared = |owner: Type| property(owner, key).filter(|_| owner.property_names().contains(&key));
         let nested = || {
             let mut steps = nest::steps(key.get(root(key).len()..)?);
-            steps.try_fold(body.property(root(key))?, |ty, step| ty.property(step).or_else(|| ty.item()))
+            steps.try_fold(property(body, root(key))?, |ty, step| property(ty, step).or_else(|| ty.item()))
         };
         // The properties of an exploded object are parts of their own.
         let spread =
@@ -65,6 +66,11 @@ impl Part {
         let ty = declared(body).or_else(nested).or_else(|| spread().filter(|ty| ty.is_file()))?;
         // Each item of a list is a part of its own.
         Some(ty.item().filter(|item| item.is_file() || !ty.is_file()).unwrap_or(ty))
+    }
+
+    /// The bytes of its content that are in memory.
+    pub(crate) fn size(&self) -> usize {
+        if let Content::Memory(bytes) = &self.content { bytes.len() } else { 0 }
     }
 
     pub(super) fn media_type(&self) -> Option<MediaType<'_>> {

@@ -11,7 +11,7 @@ use crate::codec::media_type::pieces;
 use crate::codec::parameter::{Escaping, Field, Raw, root};
 use crate::codec::read::decode_custom;
 use crate::codec::{Charset, Codecs, MediaType, Syntax, Target};
-use crate::model::{Direction, File, Kinds, Node, Reading, Rules, Slot, Type, decode_node};
+use crate::model::{Budget, Direction, File, Kinds, Node, Reading, Rules, Slot, Type, decode_node_within};
 
 pub(crate) fn read(parts: &[Part], codecs: &Codecs, target: Target<'_>) -> Result<(), BodyError> {
     let (body, depth) = ((target.describe)(), target.limits.depth);
@@ -22,8 +22,8 @@ pub(crate) fn read(parts: &[Part], codecs: &Codecs, target: Target<'_>) -> Resul
         let encodings = target.format.encoding.as_ref();
         let encoding =
             encodings.and_then(|all| all.get(&key).or_else(|| all.get(root(&key)))).unwrap_or(&Json::Null);
-        let read = value(part, part.value_type(position, body), codecs, depth);
-        match read.and_then(|value| check(part, &value, encoding).map(|()| value)) {
+        let read = value(part, part.value_type(position, body, target.budget), codecs, depth);
+        match read.and_then(|value| check(part, &value, encoding, target.budget).map(|()| value)) {
             Ok(value) => fields.push(Field { key, value }),
             Err(error) => match error.under(&key) {
                 BodyError::Invalid(found) => faults.extend(found),
@@ -38,7 +38,12 @@ pub(crate) fn read(parts: &[Part], codecs: &Codecs, target: Target<'_>) -> Resul
         let items = fields.into_iter().map(|field| field.value.into_node(Escaping::None));
         Node::List(items.collect::<Result<_, _>>().map_err(BodyError::invalid)?)
     } else {
-        target.format.form(target.describe).gather(fields.into_iter(), Escaping::None, depth)?
+        target.format.form(target.describe).gather(
+            fields.into_iter(),
+            Escaping::None,
+            depth,
+            target.budget,
+        )?
     };
     target.node(node)
 }
@@ -88,7 +93,7 @@ fn is_quoted(text: &str) -> bool {
 }
 
 /// Checks a file's content type, and any part's headers, against its Encoding Object.
-fn check(part: &Part, value: &Raw<'_>, encoding: &Json) -> Result<(), BodyError> {
+fn check(part: &Part, value: &Raw<'_>, encoding: &Json, budget: &Budget<'_>) -> Result<(), BodyError> {
     if let (Raw::Read(Node::File(_)), Some(declared)) = (value, encoding.text("contentType")) {
         let own = part.media_type().or(MediaType::parse("text/plain"));
         let allows =
@@ -102,7 +107,7 @@ fn check(part: &Part, value: &Raw<'_>, encoding: &Json) -> Result<(), BodyError>
         encoding.members_of("headers").filter(|(name, _)| !name.eq_ignore_ascii_case("content-type"));
     for (name, header) in headers {
         let fault = match part.headers.get(name) {
-            Some(value) => header_fault(&String::from_utf8_lossy(value.as_bytes()), header),
+            Some(value) => header_fault(&String::from_utf8_lossy(value.as_bytes()), header, budget),
             None => header.flag("required").then_some("is required".into()),
         };
         if let Some(fault) = fault {
@@ -113,7 +118,7 @@ fn check(part: &Part, value: &Raw<'_>, encoding: &Json) -> Result<(), BodyError>
 }
 
 /// No model stands for a part's header, so its schema's own keywords are what is checked.
-fn header_fault(text: &str, header: &Json) -> Option<Cow<'static, str>> {
+fn header_fault(text: &str, header: &Json, budget: &Budget<'_>) -> Option<Cow<'static, str>> {
     let schema = header.get("schema")?;
     let slot: &mut dyn Slot = match schema.text("type")? {
         "integer" => &mut None::<i128>,
@@ -122,7 +127,9 @@ fn header_fault(text: &str, header: &Json) -> Option<Cow<'static, str>> {
         "string" => &mut None::<String>,
         _ => return None,
     };
-    let read =
-        decode_node(&Node::Text(text.into()), slot, &Rules::new(schema), Reading::new(Direction::Request));
+    // The rules are made anew for each part, and that compiles their pattern.
+    budget.count(if schema.get("pattern").is_some() { 20_000 } else { 200 });
+    let (node, reading) = (Node::Text(text.into()), Reading::new(Direction::Request));
+    let read = decode_node_within(&node, slot, &Rules::new(schema), reading, budget);
     Some(read.err()?.into_iter().next()?.detail)
 }

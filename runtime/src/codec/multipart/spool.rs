@@ -10,9 +10,9 @@ use tokio::io::{AsyncWriteExt, BufWriter};
 use super::part::{Content, Part};
 use super::splitter::{Piece, Splitter};
 use crate::BodyError;
-use crate::body::{BodyLimits, Intake};
+use crate::body::{Account, BodyLimits, Intake};
 use crate::codec::MediaType;
-use crate::model::{File, Type};
+use crate::model::{Budget, File, Type};
 
 /// How many bytes of a request's files may stay in memory, together. Small ones then cost no disk.
 const IN_MEMORY: usize = 64 * 1024;
@@ -38,8 +38,9 @@ pub(crate) async fn spool(
     mut intake: Intake,
     media: MediaType<'_>,
     body: Type,
-    limits: &BodyLimits,
+    account: &Account,
 ) -> Result<Vec<Part>, BodyError> {
+    let limits = &account.limits;
     let mut splitter = Splitter::new(media, limits)?;
     let (mut parts, mut sink, mut used) = (Vec::new(), Sink::Nowhere, Used::default());
     while let Some(chunk) = intake.next().await? {
@@ -47,15 +48,21 @@ pub(crate) async fn spool(
         while let Some(piece) = splitter.next()? {
             match piece {
                 Piece::Head(part) => {
-                    let next = Sink::new(&part, parts.len(), body);
+                    let budget = account.budget(0);
+                    let next = Sink::new(&part, parts.len(), body, &budget);
+                    account.settle(&budget)?;
+                    budget.overrun().map_or(Ok(()), Err)?;
                     std::mem::replace(&mut sink, next).close(parts.last_mut()).await?;
                     parts.push(part);
                 }
                 Piece::Data(data) => sink.write(data, &mut used, limits).await?,
             }
-            if used.values + splitter.head_bytes > limits.buffered {
-                return Err(BodyError::TooLarge { limit: limits.buffered as u64 });
+            let held = used.values + splitter.head_bytes;
+            if held > limits.buffered {
+                return Err(BodyError::too_large(limits.buffered as u64));
             }
+            // A value's room doubles as it grows.
+            account.hold(2 * held, limits.buffered.saturating_mul(2)).await?;
         }
     }
     splitter.finish()?;
@@ -63,8 +70,8 @@ pub(crate) async fn spool(
 }
 
 impl Sink {
-    fn new(part: &Part, position: usize, body: Type) -> Self {
-        match part.value_type(position, body) {
+    fn new(part: &Part, position: usize, body: Type, budget: &Budget<'_>) -> Self {
+        match part.value_type(position, body, budget) {
             Some(ty) if ty.is_file() => Self::SmallFile(Vec::new()),
             None if part.file_name.is_some() && !body.is_open() => Self::Nowhere,
             _ => Self::Value(Vec::new()),
@@ -79,7 +86,7 @@ impl Sink {
         }
         used.files += data.len() as u64;
         if used.files > limits.streamed {
-            return Err(BodyError::TooLarge { limit: limits.streamed });
+            return Err(BodyError::too_large(limits.streamed));
         }
         if let Self::SmallFile(held) = self {
             held.extend_from_slice(&data);

@@ -7,7 +7,7 @@ use super::fields::NOT_UTF8;
 use super::values::{Found, REPEATED};
 use super::{Content, Escaping, Field, Parameter, Query, Raw, Style, nest};
 use crate::codec::Detail;
-use crate::model::{Kinds, Node};
+use crate::model::{Budget, Kinds, Node};
 
 /// The limit on nesting where the router's is not at hand. The decoder applies that one as well.
 const DEPTH: usize = 128;
@@ -15,13 +15,13 @@ const DEPTH: usize = 128;
 impl Parameter {
     /// Reads a path variable, as it was sent.
     #[inline]
-    pub(crate) fn in_path<'a>(&self, raw: &'a str) -> Result<Node<'a>, Detail> {
+    pub(crate) fn in_path<'a>(&self, raw: &'a str, budget: &Budget<'_>) -> Result<Node<'a>, Detail> {
         let raw = match self.style {
             Style::Label => raw.strip_prefix('.').ok_or("must begin with `.`")?,
-            Style::Matrix => return self.in_matrix(raw),
+            Style::Matrix => return self.in_matrix(raw, budget),
             _ => raw,
         };
-        self.joined(raw, Escaping::Percent, DEPTH)
+        self.joined(raw, Escaping::Percent, DEPTH, budget)
     }
 
     /// Its value in a path variable, where that is one piece of text with nothing to decode. `None`
@@ -55,7 +55,7 @@ impl Parameter {
         is_scalar && self.content.is_none() && matches!(self.style, Style::Simple | Style::Form)
     }
 
-    fn in_matrix<'a>(&self, raw: &'a str) -> Result<Node<'a>, Detail> {
+    fn in_matrix<'a>(&self, raw: &'a str, budget: &Budget<'_>) -> Result<Node<'a>, Detail> {
         let demand = || Detail::from(format!("must begin with `;{}=`", self.name));
         let pairs = raw.strip_prefix(';').ok_or_else(demand)?.split(';');
         let fields: Vec<_> = pairs.map(|pair| Field::new(pair, Escaping::Percent)).collect();
@@ -66,44 +66,57 @@ impl Parameter {
         {
             let entries =
                 fields.into_iter().map(|field| Ok((field.key, 0, field.value.into_node(Escaping::Percent)?)));
-            return nest::members(entries.collect::<Result<_, Detail>>()?, DEPTH).map(Node::Map);
+            return nest::members(entries.collect::<Result<_, Detail>>()?, DEPTH, budget).map(Node::Map);
         }
-        let found = is_named.then(|| self.gather(fields.into_iter(), Escaping::Percent, DEPTH, &|_| true));
+        let found =
+            is_named.then(|| self.gather(fields.into_iter(), Escaping::Percent, DEPTH, budget, &|_| true));
         found.transpose()?.flatten().ok_or_else(demand)
     }
 
     /// Reads it from a query. An open object leaves the keys that are `taken` by something else.
     #[inline]
-    pub(crate) fn in_query<'a>(&self, query: Query<'a>, taken: &dyn Fn(&str) -> bool) -> Found<'a> {
+    pub(crate) fn in_query<'a>(
+        &self,
+        query: Query<'a>,
+        budget: &Budget<'_>,
+        taken: &dyn Fn(&str) -> bool,
+    ) -> Found<'a> {
+        // Each parameter looks over all of it.
+        budget.spend(query.url.len() + query.form.len())?;
         if self.name.is_empty() && self.content.is_some() {
-            return self.in_whole_query(query, taken);
+            return self.in_whole_query(query, budget, taken);
         }
-        self.gather(query.fields(), Escaping::Form, query.limits.depth, taken)
+        self.gather(query.fields(), Escaping::Form, query.limits.depth, budget, taken)
     }
 
-    fn in_whole_query<'a>(&self, query: Query<'a>, taken: &dyn Fn(&str) -> bool) -> Found<'a> {
+    fn in_whole_query<'a>(
+        &self,
+        query: Query<'a>,
+        budget: &Budget<'_>,
+        taken: &dyn Fn(&str) -> bool,
+    ) -> Found<'a> {
         match &self.content {
             Some(Content::Form(format, describe)) => {
                 let node = format
                     .form(*describe)
-                    .read(query.url, &query.limits, taken)
+                    .read(query.url, &query.limits, budget, taken)
                     .map_err(super::values::detail)?;
                 Ok(Some(node).filter(|node| self.required || *node != Node::Map(Vec::new())))
             }
             _ if query.url.is_empty() => Ok(None),
-            _ => self.joined(query.url, Escaping::Percent, query.limits.depth).map(Some),
+            _ => self.joined(query.url, Escaping::Percent, query.limits.depth, budget).map(Some),
         }
     }
 
     /// Reads it from the headers. The lines of a list or an object add up.
-    pub(crate) fn in_headers<'a>(&self, headers: &'a HeaderMap) -> Found<'a> {
+    pub(crate) fn in_headers<'a>(&self, headers: &'a HeaderMap, budget: &Budget<'_>) -> Found<'a> {
         let lines = headers.get_all(self.name.as_str()).into_iter();
         let mut lines =
             lines.map(|line| str::from_utf8(line.as_bytes()).map(str::trim_ascii).map_err(|_| NOT_UTF8));
         let Some(first) = lines.next().transpose()? else { return Ok(None) };
-        let mut node = self.joined(first, Escaping::Header, DEPTH)?;
+        let mut node = self.joined(first, Escaping::Header, DEPTH, budget)?;
         for line in lines {
-            node = match (node, self.joined(line?, Escaping::Header, DEPTH)?) {
+            node = match (node, self.joined(line?, Escaping::Header, DEPTH, budget)?) {
                 (Node::Map(mut members), Node::Map(more)) => {
                     members.extend(more);
                     Node::Map(members)
@@ -118,7 +131,12 @@ impl Parameter {
     }
 
     /// Reads it from the cookies. An open object leaves those that are `taken` by something else.
-    pub(crate) fn in_cookies<'a>(&self, headers: &'a HeaderMap, taken: &dyn Fn(&str) -> bool) -> Found<'a> {
+    pub(crate) fn in_cookies<'a>(
+        &self,
+        headers: &'a HeaderMap,
+        budget: &Budget<'_>,
+        taken: &dyn Fn(&str) -> bool,
+    ) -> Found<'a> {
         let escaping = if self.style == Style::Cookie { Escaping::None } else { Escaping::Percent };
         let lines = headers.get_all(COOKIE).into_iter();
         // Split as bytes, so that another application's cookie in another charset hides none of ours.
@@ -139,12 +157,19 @@ impl Parameter {
                 fields.filter(|it| seen.insert(it.key.clone()) || is_list(&it.key)),
                 escaping,
                 DEPTH,
+                budget,
                 taken,
             )
         } else if self.shape.list && self.explode && self.content.is_none() {
-            self.gather(fields, escaping, DEPTH, taken)
+            self.gather(fields, escaping, DEPTH, budget, taken)
         } else {
-            self.gather(fields.find(|field| field.key == self.name).into_iter(), escaping, DEPTH, taken)
+            self.gather(
+                fields.find(|field| field.key == self.name).into_iter(),
+                escaping,
+                DEPTH,
+                budget,
+                taken,
+            )
         }
     }
 }

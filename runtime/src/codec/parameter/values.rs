@@ -8,7 +8,7 @@ use crate::BodyError;
 use crate::body::BodyLimits;
 use crate::codec::Detail;
 use crate::codec::media_type::pieces;
-use crate::model::{Kinds, Node};
+use crate::model::{Budget, Kinds, Node};
 
 /// A parameter's value, if it is there.
 pub(super) type Found<'a> = Result<Option<Node<'a>>, Detail>;
@@ -23,21 +23,25 @@ impl Parameter {
         fields: impl Iterator<Item = Field<'a>>,
         escaping: Escaping,
         depth: usize,
+        budget: &Budget<'_>,
         taken: &dyn Fn(&str) -> bool,
     ) -> Found<'a> {
         let (mut first, mut more, mut entries) = (None, Vec::new(), Vec::new());
         let has_other_keys = self.spreads() || matches!(self.style, Style::Deep | Style::Unstyled);
         for field in fields {
+            budget.spend(10 + self.shape.properties.len() * usize::from(has_other_keys))?;
             if has_other_keys && let Some(at) = self.claims(&field.key, taken) {
-                entries.push(self.entry(field, at, escaping)?);
+                entries.push(self.entry(field, at, escaping, budget)?);
             } else if field.key == self.name {
                 if first.is_none() { first = Some(field.value) } else { more.push(field.value) }
             }
         }
         match first {
-            Some(only) if more.is_empty() && entries.is_empty() => self.single(only, escaping, depth),
+            Some(only) if more.is_empty() && entries.is_empty() => self.single(only, escaping, depth, budget),
             None if entries.is_empty() => Ok(None),
-            _ => self.several(first.into_iter().chain(more).collect(), entries, escaping, depth).map(Some),
+            _ => self
+                .several(first.into_iter().chain(more).collect(), entries, escaping, depth, budget)
+                .map(Some),
         }
     }
 
@@ -62,16 +66,18 @@ impl Parameter {
         Field { key, value }: Field<'a>,
         at: usize,
         escaping: Escaping,
+        budget: &Budget<'_>,
     ) -> Result<Entry<'a>, Detail> {
         let name = || key.get(at..).unwrap_or_default().trim_matches(['[', ']']);
-        let is_set = matches!(value, Raw::Missing) && self.shape.ty.property(name()).is_some_and(is_flag);
+        let is_set = matches!(value, Raw::Missing)
+            && self.shape.ty.property_within(name(), budget).is_some_and(is_flag);
         let node = if is_set { Node::Text("true".into()) } else { value.into_node(escaping)? };
         Ok((key, at, node))
     }
 
     /// The value of a key that is there once.
     #[inline]
-    fn single<'a>(&self, value: Raw<'a>, escaping: Escaping, depth: usize) -> Found<'a> {
+    fn single<'a>(&self, value: Raw<'a>, escaping: Escaping, depth: usize, budget: &Budget<'_>) -> Found<'a> {
         let Some(text) = value.text() else {
             return value.into_node(escaping).map(|node| Some(self.listed(node)));
         };
@@ -84,7 +90,7 @@ impl Parameter {
             }
         }
         if !self.explode || self.shape.scalar && self.content.is_none() {
-            return self.joined_unless(self.explode, text, escaping, depth).map(Some);
+            return self.joined_unless(self.explode, text, escaping, depth, budget).map(Some);
         }
         if text.is_empty()
             && self.content.is_none()
@@ -92,7 +98,7 @@ impl Parameter {
         {
             return Ok(Some(self.nothing()));
         }
-        let node = self.item(escaping.decode(text)?, depth)?;
+        let node = self.item(escaping.decode(text)?, depth, budget)?;
         Ok(Some(if matches!(self.style, Style::Unstyled) { self.listed(node) } else { node }))
     }
 
@@ -119,12 +125,13 @@ impl Parameter {
         entries: Vec<Entry<'a>>,
         escaping: Escaping,
         depth: usize,
+        budget: &Budget<'_>,
     ) -> Result<Node<'a>, Detail> {
         if values.is_empty() {
             return if self.spreads() {
-                nest::members(entries, depth).map(Node::Map)
+                nest::members(entries, depth, budget).map(Node::Map)
             } else {
-                nest::value(entries, depth)
+                nest::value(entries, depth, budget)
             };
         }
         let is_one = self.content.is_some() && self.style != Style::Unstyled;
@@ -134,8 +141,8 @@ impl Parameter {
         }
         values.into_iter().try_fold(Node::List(Vec::new()), |list, value| {
             let more = match value.text() {
-                Some(text) if !self.explode => self.joined(text, escaping, depth)?,
-                Some(text) => Node::List(vec![self.item(escaping.decode(text)?, depth)?]),
+                Some(text) if !self.explode => self.joined(text, escaping, depth, budget)?,
+                Some(text) => Node::List(vec![self.item(escaping.decode(text)?, depth, budget)?]),
                 None => Node::List(vec![value.into_node(escaping)?]),
             };
             Ok(concatenate(list, more))
@@ -143,16 +150,16 @@ impl Parameter {
     }
 
     /// One decoded value, by the parameter's content type if it has one.
-    fn item<'a>(&self, text: Cow<'a, str>, depth: usize) -> Result<Node<'a>, Detail> {
+    fn item<'a>(&self, text: Cow<'a, str>, depth: usize, budget: &Budget<'_>) -> Result<Node<'a>, Detail> {
         match &self.content {
             Some(Content::Json) => Ok(Node::Json(text)),
             Some(Content::Form(format, describe)) => {
-                // The limit on a request's head bounds the number of these fields.
+                // The budget bounds the number of these fields.
                 let limits = BodyLimits { depth, fields: usize::MAX, ..BodyLimits::default() };
-                format.form(*describe).read(&text, &limits, &|_| false).map(owned).map_err(detail)
+                format.form(*describe).read(&text, &limits, budget, &|_| false).map(owned).map_err(detail)
             }
             #[cfg(feature = "xml")]
-            Some(Content::Xml(layout)) => layout.read(&text, depth).map_err(detail),
+            Some(Content::Xml(layout)) => layout.read(&text, depth, budget).map_err(detail),
             Some(Content::Text) | None => Ok(Node::Text(text)),
         }
     }
@@ -164,8 +171,9 @@ impl Parameter {
         raw: &'a str,
         escaping: Escaping,
         depth: usize,
+        budget: &Budget<'_>,
     ) -> Result<Node<'a>, Detail> {
-        self.joined_unless(false, raw, escaping, depth)
+        self.joined_unless(false, raw, escaping, depth, budget)
     }
 
     #[inline]
@@ -175,15 +183,21 @@ impl Parameter {
         raw: &'a str,
         escaping: Escaping,
         depth: usize,
+        budget: &Budget<'_>,
     ) -> Result<Node<'a>, Detail> {
         match &self.content {
-            Some(_) => self.item(escaping.decode(raw)?, depth),
+            Some(_) => self.item(escaping.decode(raw)?, depth, budget),
             None if whole || !(self.shape.list || self.shape.object) => escaping.decode(raw).map(Node::Text),
-            None => self.structure(raw, escaping),
+            None => self.structure(raw, escaping, budget),
         }
     }
 
-    fn structure<'a>(&self, raw: &'a str, escaping: Escaping) -> Result<Node<'a>, Detail> {
+    fn structure<'a>(
+        &self,
+        raw: &'a str,
+        escaping: Escaping,
+        budget: &Budget<'_>,
+    ) -> Result<Node<'a>, Detail> {
         let shape = &self.shape;
         if raw.is_empty() && !shape.scalar {
             return Ok(self.nothing());
@@ -191,17 +205,22 @@ impl Parameter {
         // A comma or a dot separates only where it is bare, unless no item can hold one. The other
         // separators are not allowed bare in a URL, so they count either way.
         let splits_decoded = !shape.holds_separator || !matches!(self.separator, ',' | '.');
-        let (pieces, escaping): (Vec<Cow<'a, str>>, _) =
-            match splits_decoded.then(|| escaping.decode(raw)).transpose()? {
-                Some(Cow::Owned(text)) => {
-                    (text.split(self.separator).map(|it| it.to_owned().into()).collect(), Escaping::None)
-                }
-                _ if escaping == Escaping::Header && self.separator == ',' => (
-                    pieces(raw, b',').filter(|it| shape.object || !it.is_empty()).map(Cow::from).collect(),
-                    escaping,
-                ),
-                _ => (raw.split(self.separator).map(Cow::from).collect(), escaping),
-            };
+        let decoded = splits_decoded.then(|| escaping.decode(raw)).transpose()?;
+        // Each piece is in two lists for a while, and may be a block of its own.
+        let count = 1 + decoded.as_deref().unwrap_or(raw).matches(self.separator).count();
+        let is_copied = matches!(decoded, Some(Cow::Owned(_))) || raw.contains(['%', '+']);
+        budget.spend(count * if is_copied { 50 } else { 20 })?;
+        budget.take(count * (2 * size_of::<Node<'_>>() + if is_copied { 32 } else { 0 }))?;
+        let (pieces, escaping): (Vec<Cow<'a, str>>, _) = match decoded {
+            Some(Cow::Owned(text)) => {
+                (text.split(self.separator).map(|it| it.to_owned().into()).collect(), Escaping::None)
+            }
+            _ if escaping == Escaping::Header && self.separator == ',' => (
+                pieces(raw, b',').filter(|it| shape.object || !it.is_empty()).map(Cow::from).collect(),
+                escaping,
+            ),
+            _ => (raw.split(self.separator).map(Cow::from).collect(), escaping),
+        };
         let decode = |piece: Cow<'a, str>| {
             if let Cow::Borrowed(raw) = piece { escaping.decode(raw) } else { Ok(piece) }
         };

@@ -8,6 +8,7 @@ use quick_xml::{NsReader, XmlVersion};
 
 use super::names;
 use crate::BodyError;
+use crate::model::Budget;
 
 pub(super) const SCHEMA_INSTANCE: &str = "http://www.w3.org/2001/XMLSchema-instance";
 
@@ -46,11 +47,14 @@ impl Element {
         pieces.collect()
     }
 
-    fn push_text(&mut self, text: &str) {
+    /// `None` if the budget has run out.
+    fn push_text(&mut self, text: &str, budget: &Budget<'_>) -> Option<()> {
+        budget.take(text.len()).ok()?;
         match self.children.last_mut() {
             Some(Child::Text(last)) => last.push_str(text),
-            _ => self.children.push(Child::Text(text.to_owned())),
+            _ => budget.push(&mut self.children, Child::Text(text.to_owned())).ok()?,
         }
+        Some(())
     }
 }
 
@@ -64,11 +68,18 @@ pub(super) fn is_allowed(character: char) -> bool {
 }
 
 /// The root element.
-pub(super) fn parse(text: &str, depth: usize) -> Result<Element, BodyError> {
+pub(super) fn parse(text: &str, depth: usize, budget: &Budget<'_>) -> Result<Element, BodyError> {
     let mut reader = NsReader::from_str(text);
     reader.config_mut().expand_empty_elements = true;
-    let mut parser = Parser { open: Vec::new(), root: None, namespaces: Namespaces::default() };
+    let mut parser = Parser {
+        open: Vec::new(),
+        bindings: Vec::new(),
+        root: None,
+        namespaces: Namespaces::default(),
+        budget,
+    };
     loop {
+        budget.spend(EVENT_STEPS)?;
         let start = reader.buffer_position();
         let taken = match reader.read_event() {
             Ok(Event::Eof) => {
@@ -86,7 +97,10 @@ pub(super) fn parse(text: &str, depth: usize) -> Result<Element, BodyError> {
             Ok(event) => parser.take(event, reader.resolver()),
             Err(_) => None,
         };
-        taken.ok_or_else(|| BodyError::invalid(format!("is not valid XML {}", at(text, start))))?;
+        taken.ok_or_else(|| match budget.overrun() {
+            Some(overrun) => overrun.into(),
+            None => BodyError::invalid(format!("is not valid XML {}", at(text, start))),
+        })?;
     }
 }
 
@@ -101,8 +115,14 @@ fn resolve(entity: &BytesRef<'_>) -> Option<char> {
     entity.resolve_char_ref().ok()?.or_else(predefined)
 }
 
-struct Parser {
+/// The work of a tag, a piece of text or an attribute.
+const EVENT_STEPS: usize = 30;
+
+struct Parser<'a> {
     open: Vec<Element>,
+    /// For each open element, how many prefixes are bound. Resolving a name looks at all of them.
+    bindings: Vec<usize>,
+    budget: &'a Budget<'a>,
     root: Option<Element>,
     namespaces: Namespaces,
 }
@@ -112,9 +132,12 @@ struct Parser {
 struct Namespaces(std::collections::HashSet<Rc<str>>);
 
 impl Namespaces {
-    fn name(&mut self, namespace: ResolveResult<'_>, local: &str) -> Option<Name> {
+    fn name(&mut self, namespace: ResolveResult<'_>, local: &str, budget: &Budget<'_>) -> Option<Name> {
         /// Looking one up takes time in its length, and real ones are short.
         const LONGEST: usize = 512;
+        if let ResolveResult::Bound(namespace) = &namespace {
+            budget.count(EVENT_STEPS + namespace.0.len() / 4);
+        }
         let namespace = match namespace {
             ResolveResult::Bound(namespace) if namespace.0.len() > LONGEST => return None,
             ResolveResult::Bound(namespace) => Some(self.0.get(namespace.0).cloned().unwrap_or_else(|| {
@@ -131,30 +154,38 @@ impl Namespaces {
     }
 }
 
-impl Parser {
+impl Parser<'_> {
     /// `None` if the event has no place in a well-formed document.
     fn take(&mut self, event: Event<'_>, resolver: &NamespaceResolver) -> Option<()> {
         let checked = |text: &str| text.chars().all(is_allowed).then_some(());
+        let budget = self.budget;
         match event {
             Event::Start(start) if self.root.is_none() => {
                 let element = self.element(&start, resolver)?;
                 self.open.push(element);
             }
-            Event::End(_) => match (self.open.pop()?, self.open.last_mut()) {
-                (element, Some(parent)) => parent.children.push(Child::Element(Box::new(element))),
-                (element, None) => self.root = Some(element),
-            },
+            Event::End(_) => {
+                self.bindings.pop();
+                match (self.open.pop()?, self.open.last_mut()) {
+                    (element, Some(parent)) => {
+                        budget.take(size_of::<Element>()).ok()?;
+                        budget.push(&mut parent.children, Child::Element(Box::new(element))).ok()?;
+                    }
+                    (element, None) => self.root = Some(element),
+                }
+            }
             Event::Text(text) if self.open.is_empty() && is_blank(&text) => {}
-            Event::Text(text) => checked(&text).and(self.open.last_mut())?.push_text(&text.xml10_content()),
+            Event::Text(text) => {
+                checked(&text).and(self.open.last_mut())?.push_text(&text.xml10_content(), budget)?
+            }
             Event::CData(text) => {
-                checked(&text)
-                    .and(self.open.last_mut())?
-                    .children
-                    .push(Child::Cdata(text.xml10_content().into()));
+                let parent = checked(&text).and(self.open.last_mut())?;
+                budget.take(text.len()).ok()?;
+                budget.push(&mut parent.children, Child::Cdata(text.xml10_content().into())).ok()?;
             }
             Event::GeneralRef(entity) => {
                 let character = resolve(&entity).filter(|character| is_allowed(*character))?;
-                self.open.last_mut()?.push_text(character.encode_utf8(&mut [0; 4]));
+                self.open.last_mut()?.push_text(character.encode_utf8(&mut [0; 4]), budget)?;
             }
             Event::Decl(_) | Event::DocType(_) if self.open.is_empty() && self.root.is_none() => {}
             Event::Comment(_) | Event::PI(_) => {}
@@ -164,17 +195,27 @@ impl Parser {
     }
 
     fn element(&mut self, start: &BytesStart<'_>, resolver: &NamespaceResolver) -> Option<Element> {
+        let budget = self.budget;
+        let own = memchr::memmem::find_iter(start.as_bytes(), "xmlns").count();
+        let bindings = self.bindings.last().copied().unwrap_or(0) + own;
+        self.bindings.push(bindings);
+        let pay = |name: &str| {
+            budget.spend(EVENT_STEPS + 2 * name.len() + bindings * (2 + name.len() / 32)).ok()?;
+            budget.take(name.len().max(16)).ok()
+        };
+        pay(start.name().0)?;
         let (namespace, local) = resolver.resolve_element(start.name());
-        let name = self.namespaces.name(namespace, local.into_inner())?;
+        let name = self.namespaces.name(namespace, local.into_inner(), budget)?;
         let mut element = Element { name, attributes: Vec::new(), children: Vec::new(), is_nil: false };
         for attribute in start.attributes() {
             let attribute = attribute.ok()?;
+            pay(attribute.key.0)?;
             let value = attribute.normalized_value(XmlVersion::Implicit1_0).ok()?;
             if attribute.key.as_namespace_binding().is_some() {
                 continue;
             }
             let (namespace, local) = resolver.resolve_attribute(attribute.key);
-            let name = self.namespaces.name(namespace, local.into_inner())?;
+            let name = self.namespaces.name(namespace, local.into_inner(), budget)?;
             let is_instance = name
                 .namespace
                 .as_deref()
@@ -182,7 +223,10 @@ impl Parser {
             match name.local.as_str() {
                 "nil" if is_instance => element.is_nil = matches!(&*value, "true" | "1"),
                 "schemaLocation" | "noNamespaceSchemaLocation" if is_instance => {}
-                _ if value.chars().all(is_allowed) => element.attributes.push((name, value.into_owned())),
+                _ if value.chars().all(is_allowed) => {
+                    budget.take(value.len()).ok()?;
+                    budget.push(&mut element.attributes, (name, value.into_owned())).ok()?;
+                }
                 _ => return None,
             }
         }

@@ -9,15 +9,31 @@ use super::document::{self, Child, Element, is_blank};
 use super::layout::{Layout, NodeType, Place, Property, SCALARS, Shape};
 use super::matching::Unclaimed;
 use crate::BodyError;
-use crate::model::{Kinds, Node};
+use crate::model::{Budget, Kinds, Node};
 
 type Value = Node<'static>;
 type Members = Vec<(Cow<'static, str>, Value)>;
 
+/// A layout at work on one document. Once the budget has run out, every further element is null.
+struct Mapping<'a> {
+    layout: &'a Layout,
+    budget: &'a Budget<'a>,
+}
+
+/// The bytes of an item or a property in the tree, with a short name or the room for growth.
+const MEMBER: usize = 2 * size_of::<(Cow<'static, str>, Value)>();
+
 impl Layout {
     /// Reads a document.
-    pub(in crate::codec) fn read(&self, text: &str, depth: usize) -> Result<Value, BodyError> {
-        let root = document::parse(text, depth)?;
+    pub(in crate::codec) fn read(
+        &self,
+        text: &str,
+        depth: usize,
+        budget: &Budget<'_>,
+    ) -> Result<Value, BodyError> {
+        let before = budget.held();
+        let root = document::parse(text, depth, budget)?;
+        let parsed = budget.held() - before;
         let place = self.root.variant_named(&root.name.local);
         match &place.name {
             Some(name) if place.node == NodeType::Element && *name != root.name.local => {
@@ -27,12 +43,40 @@ impl Layout {
                 "must be in the namespace {}",
                 place.namespace.as_deref().unwrap_or_default()
             ))),
-            _ => Ok(self.element(&root, place)),
+            _ => {
+                let value = Mapping { layout: self, budget }.element(&root, place);
+                budget.release(parsed);
+                budget.overrun().map_or(Ok(value), |overrun| Err(overrun.into()))
+            }
         }
+    }
+}
+
+impl<'a> Mapping<'a> {
+    fn shape(&self, place: &Place) -> &'a Shape {
+        self.layout.shape(place)
+    }
+
+    fn item(&self, list: &'a Shape, index: usize) -> &'a Place {
+        self.layout.item(list, index)
+    }
+
+    /// Pays for an element's value, and for finding the property of each of its children.
+    fn afford(&self, element: &Element, place: &Place, shape: &Shape) -> bool {
+        let parts = element.attributes.len() + element.children.len();
+        let text =
+            |child: &Child| if let Child::Text(text) | Child::Cdata(text) = child { text.len() } else { 0 };
+        let text: usize = element.children.iter().map(text).sum();
+        let steps = 40 + 2 * place.variants.len() + 50 * parts + shape.properties.len() * (30 + parts);
+        let paid = self.budget.spend(steps).and_then(|()| self.budget.descend());
+        paid.and_then(|()| self.budget.take(text + parts * MEMBER)).is_ok()
     }
 
     fn element(&self, element: &Element, place: &Place) -> Value {
         let shape = self.shape(place.variant_named(&element.name.local));
+        if !self.afford(element, place, shape) {
+            return Node::Null;
+        }
         let can_be = |kinds| shape.kinds.has(kinds);
         let has_elements = element.elements().next().is_some();
         let has_text = || !has_elements && !is_blank(&element.text());
@@ -64,7 +108,7 @@ impl Layout {
     }
 
     /// The items of a list that has an element of its own. Whatever is in it is one.
-    fn wrapped(&self, wrapper: &Element, list: &Shape) -> Value {
+    fn wrapped(&self, wrapper: &Element, list: &'a Shape) -> Value {
         let mut items = Vec::new();
         for child in &wrapper.children {
             let place = self.item(list, items.len());
@@ -77,7 +121,7 @@ impl Layout {
         Node::List(items)
     }
 
-    fn object(&self, element: &Element, shape: &Shape) -> Members {
+    fn object(&self, element: &Element, shape: &'a Shape) -> Members {
         let mut unclaimed = Unclaimed::new(element);
         let mut members = self.properties(&mut unclaimed, shape, &mut vec![shape]);
         self.by_other_names(&mut unclaimed, shape, &mut members);
@@ -102,11 +146,11 @@ impl Layout {
     }
 
     /// `within` are the shapes whose properties stand in this element, which none may do twice.
-    fn properties<'s>(
-        &'s self,
+    fn properties(
+        &self,
         unclaimed: &mut Unclaimed<'_>,
         shape: &Shape,
-        within: &mut Vec<&'s Shape>,
+        within: &mut Vec<&'a Shape>,
     ) -> Members {
         let read = |property: &Property| {
             Some((property.key.clone().into(), self.property(unclaimed, property, within)?))
@@ -114,11 +158,11 @@ impl Layout {
         shape.properties.iter().filter_map(read).collect()
     }
 
-    fn property<'s>(
-        &'s self,
+    fn property(
+        &self,
         unclaimed: &mut Unclaimed<'_>,
         property: &Property,
-        within: &mut Vec<&'s Shape>,
+        within: &mut Vec<&'a Shape>,
     ) -> Option<Value> {
         let Property { key, place, required } = property;
         let shape = self.shape(place);
@@ -130,9 +174,14 @@ impl Layout {
                     .iter()
                     .position(|(name, _)| name.local == *wanted && place.admits(name));
                 match found.map(|position| &unclaimed.attributes.remove(position).1) {
-                    Some(text) if shape.is_list() => Some(Node::List(
-                        text.split_ascii_whitespace().map(|it| Node::Text(it.to_owned().into())).collect(),
-                    )),
+                    Some(text) if shape.is_list() => {
+                        let mut items = Vec::new();
+                        for item in text.split_ascii_whitespace() {
+                            self.budget.take(item.len().max(16)).ok()?;
+                            self.budget.push(&mut items, Node::Text(item.to_owned().into())).ok()?;
+                        }
+                        Some(Node::List(items))
+                    }
                     Some(text) => Some(scalar(text.clone(), shape)),
                     // An attribute has no other way to be null.
                     None => (shape.kinds.has(Kinds::NULL) && shape.kinds != Kinds::ALL).then_some(Node::Null),
@@ -164,6 +213,11 @@ impl Layout {
                 if shape.kinds.has(Kinds::OBJECT) && !within.iter().any(|it| std::ptr::eq(*it, shape)) =>
             {
                 within.push(shape);
+                self.budget
+                    .spend(
+                        unclaimed.elements.len() + shape.properties.len() * (30 + unclaimed.attributes.len()),
+                    )
+                    .ok()?;
                 let before = unclaimed.count();
                 let members = self.properties(unclaimed, shape, within);
                 let has_text =

@@ -1,7 +1,7 @@
 //! Reads lists and tuples.
 
 use super::unique::Items;
-use super::{Decoded, Decoder, Invalid, Slot};
+use super::{Decoded, Decoder, Invalid, Slot, costs};
 use crate::model::declaration::Member;
 use crate::model::{Declaration, Rules};
 
@@ -32,7 +32,7 @@ impl Decoder<'_> {
     /// Reads items into the slots of their members, or all into the first where there are no members.
     fn array(&mut self, members: &[Member], slots: &mut [&mut dyn Slot], rules: &Rules) -> Decoded<usize> {
         let mut items = self.open_array()?;
-        let mut seen = rules.unique.then(Items::default);
+        let (mut seen, mut seen_memory) = (rules.unique.then(Items::default), 0);
         let (mut count, mut outcome) = (0, Ok(()));
         let every = rules.items();
         while self.next_item(&mut items)? {
@@ -48,13 +48,12 @@ impl Decoder<'_> {
                 },
             };
             let slot = slots.get_mut(index).ok_or(Invalid)?;
+            self.budget.count(costs::VALUE);
             let (start, known) = (self.at, self.faults.len());
             let mut read = self.fill(*slot, item_rules);
             if let (Ok(()), Some(seen)) = (read, &mut seen) {
-                let text = self.text_of(start, slot.filled());
-                if !seen.insert(self.digests.get_or_insert_default().item(text)) {
-                    read = Err(self.refuse("must differ from the other items"));
-                }
+                seen_memory += self.take_measured(costs::TABLE_ENTRY)?;
+                read = self.note_item(seen, start, slot.filled());
             }
             if read.is_err() {
                 self.recover(start, known, itoa::Buffer::new().format(count))?;
@@ -62,6 +61,7 @@ impl Decoder<'_> {
             }
             count += 1;
         }
+        self.budget.release(seen_memory);
         self.check(rules.item_count.check(count, "item", "items")).and(outcome).map(|()| count)
     }
 }

@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use foldhash::HashSet;
 
 use super::reader::{Malformed, Reader};
-use super::{Decoded, Decoder, Invalid, Node};
+use super::{Decoded, Decoder, Invalid, Node, costs};
 use crate::model::Kinds;
 
 /// What the next value is.
@@ -29,6 +29,8 @@ pub(super) enum Members<'a> {
 pub(super) struct Keys<'a> {
     few: Vec<Cow<'a, str>>,
     many: Option<HashSet<Cow<'a, str>>>,
+    /// The memory that was taken for `many`.
+    held: usize,
 }
 
 impl<'a> Keys<'a> {
@@ -37,7 +39,7 @@ impl<'a> Keys<'a> {
     }
 
     /// Adds a key, and says whether it is new.
-    pub(super) fn insert(&mut self, key: Cow<'a, str>) -> bool {
+    fn insert(&mut self, key: Cow<'a, str>) -> bool {
         if self.few.contains(&key) {
             return false;
         }
@@ -52,6 +54,23 @@ impl<'a> Keys<'a> {
 pub(super) const REPEATED: &str = "is given more than once";
 
 impl<'a> Decoder<'a> {
+    /// Adds a key to those of its object, and says whether it is new.
+    pub(super) fn note_key(&mut self, keys: &mut Keys<'a>, key: Cow<'a, str>) -> Decoded<bool> {
+        if keys.many.is_some() {
+            self.spend(costs::KEY)?;
+            keys.held += self.take_measured(costs::TABLE_ENTRY)?;
+        } else {
+            self.budget.count(costs::VALUE + keys.few.len());
+        }
+        Ok(keys.insert(key))
+    }
+
+    /// Gives back the memory of an object's keys.
+    #[inline]
+    pub(super) fn drop_keys(&mut self, keys: Keys<'a>) {
+        self.budget.release(keys.held);
+    }
+
     #[cold]
     pub(super) fn malformed(&mut self, _: Malformed) -> Invalid {
         let Reader { text, at } = self.at.reader;
@@ -77,8 +96,12 @@ impl<'a> Decoder<'a> {
     /// Makes a node the next value.
     #[inline]
     pub(super) fn enter(&mut self, node: &'a Node<'a>) -> Decoded<()> {
-        if let Node::Json(text) = node {
-            return self.enter_json(text);
+        match node {
+            Node::Json(text) => return self.enter_json(text),
+            Node::Text(text) => self.budget.count(text.len()),
+            // Its keys may be looked over for the indices of a list.
+            Node::Map(entries) => self.budget.count(entries.len() * costs::VALUE),
+            _ => {}
         }
         self.at.node = Some(node);
         Ok(())
@@ -87,7 +110,7 @@ impl<'a> Decoder<'a> {
     /// Makes JSON text within a tree the next value. Nothing later looks past its end, so this does.
     fn enter_json(&mut self, text: &'a str) -> Decoded<()> {
         (self.at.node, self.at.reader) = (None, Reader::new(text));
-        self.size = self.size.max(text.len());
+        self.spend(text.len() * 2)?;
         self.skip().and_then(|()| self.end())?;
         self.at.reader.at = 0;
         Ok(())
@@ -136,19 +159,19 @@ impl<'a> Decoder<'a> {
     }
 
     #[inline]
-    fn descend(&mut self, members: Members<'a>) -> Decoded<Members<'a>> {
+    fn open(&mut self, members: Members<'a>) -> Decoded<Members<'a>> {
         self.at.depth += 1;
         if self.at.depth > self.reading.max_depth {
             return Err(self.halt(format!("is nested more than {} levels deep", self.reading.max_depth)));
         }
-        self.guard_stack().map(|()| members)
+        self.descend().map(|()| members)
     }
 
     #[inline]
     pub(super) fn open_object(&mut self) -> Decoded<Members<'a>> {
         match self.at.node {
-            None if self.at.reader.eat(b'{') => self.descend(Members::Json { first: true }),
-            Some(Node::Map(entries)) => self.descend(Members::Entries(entries.iter())),
+            None if self.at.reader.eat(b'{') => self.open(Members::Json { first: true }),
+            Some(Node::Map(entries)) => self.open(Members::Entries(entries.iter())),
             _ => self.open_other_object(),
         }
     }
@@ -176,7 +199,7 @@ impl<'a> Decoder<'a> {
             }
             Some(node) => Members::Items(std::slice::from_ref(node).iter()),
         };
-        self.descend(members)
+        self.open(members)
     }
 
     /// Steps to the next member in JSON text, and says whether there is one.
@@ -216,6 +239,7 @@ impl<'a> Decoder<'a> {
             return Ok(None);
         };
         let known = self.faults.len();
+        self.budget.count(key.len());
         self.enter(node).or_else(|_| self.locate(known, key))?;
         Ok(Some(Cow::Borrowed(key)))
     }
@@ -250,17 +274,19 @@ impl<'a> Decoder<'a> {
         if !strict && self.leap().is_some() {
             return Ok(());
         }
+        self.budget.count(costs::VALUE);
         let reader = &mut self.at.reader;
         let (first, start) = (reader.peek(), reader.at);
         let passed = match first {
             Some(b'{') => {
                 let (mut members, mut keys) = (self.open_object()?, Keys::default());
                 while let Some(key) = self.next_key(&mut members)? {
-                    if strict && !keys.insert(key) {
+                    if strict && !self.note_key(&mut keys, key)? {
                         return Err(self.refuse("has a key more than once"));
                     }
                     self.pass(strict)?;
                 }
+                self.drop_keys(keys);
                 Ok(())
             }
             Some(b'[') => {
@@ -280,8 +306,9 @@ impl<'a> Decoder<'a> {
         let Reader { text, at } = self.at.reader;
         if let Some(lengths) = self.lengths.as_mut().filter(|_| at - start >= WORTH_KEEPING)
             && matches!(first, Some(b'{' | b'['))
+            && lengths.insert(text.as_ptr().addr() + start, at - start).is_none()
         {
-            lengths.insert(text.as_ptr().addr() + start, at - start);
+            self.remember()?;
         }
         Ok(())
     }
@@ -294,6 +321,7 @@ impl<'a> Decoder<'a> {
         reader.peek().filter(|first| matches!(first, b'{' | b'['))?;
         let length = *lengths.get(&(reader.text.as_ptr().addr() + reader.at))?;
         reader.at += length;
+        self.leapt += length;
         Some(length)
     }
 }

@@ -22,6 +22,18 @@ pub enum Node<'a> {
     File(File),
 }
 
+impl Node<'_> {
+    /// About the bytes that it was read from.
+    pub(super) fn size(&self) -> usize {
+        match self {
+            Self::Text(text) | Self::Json(text) => text.len(),
+            Self::List(items) => items.iter().map(|item| 1 + item.size()).sum(),
+            Self::Map(members) => members.iter().map(|(key, value)| 1 + key.len() + value.size()).sum(),
+            Self::Null | Self::File(_) => 0,
+        }
+    }
+}
+
 /// Which way a value travels.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Direction {
@@ -105,6 +117,9 @@ impl<C: Default> Rest<C> {
 
 impl<T: Model> Slot for Rest<Vec<T>> {
     fn fill(&mut self, decoder: &mut Decoder<'_>, rules: &Rules) -> Decoded<()> {
+        if self.0.len() == self.0.capacity() {
+            self.0.reserve_exact(decoder.grow(self.0.len(), size_of::<T>())?);
+        }
         self.0.push(T::decode(decoder, rules)?);
         Ok(())
     }
@@ -124,6 +139,7 @@ impl<T: Model> Slot for Rest<crate::model::Map<T>> {
     }
 
     fn fill_named(&mut self, name: &str, decoder: &mut Decoder<'_>, rules: &Rules) -> Decoded<()> {
+        decoder.take_entry(name, self.0.len() == self.0.capacity(), self.0.len(), size_of::<T>())?;
         self.0.insert(name.to_owned(), T::decode(decoder, rules)?);
         Ok(())
     }

@@ -1,8 +1,10 @@
 //! The one decoder, which validates as it reads, from JSON text or from a tree of [`Node`]s.
 //!
-//! A fault's place is put together on the way out, so a valid value pays nothing for it.
+//! A fault's place is put together on the way out, so a valid value pays nothing for it. All that it
+//! does is paid for from a [`Budget`].
 
 mod arrays;
+mod costs;
 mod cursor;
 mod input;
 mod objects;
@@ -21,31 +23,53 @@ use reader::Reader;
 pub(super) use reader::plain_run;
 pub(super) use sieve::Sieve;
 
-use super::Rules;
 use super::rules::Detail;
+use super::{Budget, Rules};
 use crate::Fault;
 use crate::message::MOST_FAULTS;
 
-/// Reads JSON text into a slot.
+/// Reads JSON text that is not a request's into a slot.
 pub fn decode_json(
     text: &str,
     slot: &mut dyn Slot,
     rules: &Rules,
     reading: Reading,
 ) -> Result<(), Vec<Fault>> {
-    let mut decoder = Decoder::new(text, reading);
-    let outcome = decoder.fill(slot, rules).and_then(|()| decoder.end());
-    decoder.finish(outcome)
+    decode_json_within(text, slot, rules, reading, &Budget::generous(text.len()))
 }
 
-/// Reads a tree into a slot.
+/// Reads a tree that is not a request's into a slot.
 pub fn decode_node(
     node: &Node<'_>,
     slot: &mut dyn Slot,
     rules: &Rules,
     reading: Reading,
 ) -> Result<(), Vec<Fault>> {
-    let mut decoder = Decoder::new("", reading);
+    decode_node_within(node, slot, rules, reading, &Budget::generous(node.size()))
+}
+
+/// Reads JSON text into a slot. If the budget runs out, it knows why.
+pub(crate) fn decode_json_within(
+    text: &str,
+    slot: &mut dyn Slot,
+    rules: &Rules,
+    reading: Reading,
+    budget: &Budget<'_>,
+) -> Result<(), Vec<Fault>> {
+    let mut decoder = Decoder::new(text, reading, budget);
+    let outcome = decoder.fill(slot, rules).and_then(|()| decoder.end());
+    decoder.finish(outcome)
+}
+
+/// The same for a tree.
+pub(crate) fn decode_node_within(
+    node: &Node<'_>,
+    slot: &mut dyn Slot,
+    rules: &Rules,
+    reading: Reading,
+    budget: &Budget<'_>,
+) -> Result<(), Vec<Fault>> {
+    let mut decoder = Decoder::new("", reading, budget);
     let outcome = decoder.enter(node).and_then(|()| decoder.fill(slot, rules));
     decoder.finish(outcome)
 }
@@ -67,12 +91,11 @@ pub struct Decoder<'a> {
     lengths: Option<HashMap<usize, usize>>,
     /// Made for the first list whose items must differ.
     digests: Option<Box<unique::Digests>>,
-    /// How much has been read again, for unions.
-    reread: usize,
-    /// The size of the largest JSON text met, which sets how much may be.
-    size: usize,
-    /// An address near the bottom of the stack.
-    stack: usize,
+    budget: &'a Budget<'a>,
+    /// The memory of the three tables above, which stays when an attempt is undone.
+    tables: usize,
+    /// How many bytes behind the cursor were leapt over, and so cost nothing to go back across.
+    leapt: usize,
 }
 
 /// The value that is read next.
@@ -92,15 +115,9 @@ impl Place<'_> {
     }
 }
 
-#[inline(always)]
-fn stack_address() -> usize {
-    let marker = 0_u8;
-    std::ptr::from_ref(&marker).addr()
-}
-
 impl<'a> Decoder<'a> {
     #[inline]
-    fn new(text: &'a str, reading: Reading) -> Self {
+    fn new(text: &'a str, reading: Reading, budget: &'a Budget<'a>) -> Self {
         Self {
             at: Place { node: None, reader: Reader::new(text), depth: 0 },
             reading,
@@ -111,14 +128,18 @@ impl<'a> Decoder<'a> {
             chosen: None,
             lengths: None,
             digests: None,
-            reread: 0,
-            size: text.len(),
-            stack: stack_address(),
+            budget,
+            tables: 0,
+            leapt: 0,
         }
     }
 
     #[inline]
     fn finish(mut self, outcome: Decoded<()>) -> Result<(), Vec<Fault>> {
+        self.budget.release(self.tables);
+        if let Some(overrun) = self.budget.overrun() {
+            self.halt(overrun);
+        }
         if outcome.is_ok() && !self.halted {
             return Ok(());
         }
@@ -143,6 +164,12 @@ impl<'a> Decoder<'a> {
     #[cold]
     pub(super) fn refuse(&mut self, detail: impl Into<Detail>) -> Invalid {
         self.mismatched = false;
+        // A rule that could not be checked is not a rule that was broken, or another member of a
+        // union might win by it.
+        if self.budget.overrun().is_some() {
+            return self.halt(detail);
+        }
+        self.budget.count(costs::FAULT);
         if !self.quiet && !self.halted && self.faults.len() < MOST_FAULTS {
             self.faults.push(Fault::body("", detail));
         }
@@ -192,18 +219,8 @@ impl<'a> Decoder<'a> {
     fn recover(&mut self, start: Place<'a>, known: usize, step: &str) -> Decoded<()> {
         self.locate(known, step)?;
         self.at = start;
+        // Each level around the fault steps over it, so lengths are worth knowing from now on.
+        self.lengths.get_or_insert_default();
         self.skip()
-    }
-
-    /// Refuses to go deeper than the stack allows. Large models take much of it in a debug build,
-    /// and a thread of tokio has 2 MiB.
-    #[inline]
-    fn guard_stack(&mut self) -> Decoded<()> {
-        const MOST: usize = 1 << 20;
-        if self.stack.abs_diff(stack_address()) > MOST {
-            Err(self.halt("is nested too deeply"))
-        } else {
-            Ok(())
-        }
     }
 }

@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 
 use super::cursor::{Keys, Members, REPEATED};
-use super::{Decoded, Decoder, Invalid, Place, Slot};
+use super::{Decoded, Decoder, Invalid, Place, Slot, costs};
 use crate::model::declaration::Plan;
 use crate::model::{Declaration, Rules};
 
@@ -65,6 +65,7 @@ impl<'a> Decoder<'a> {
     ) -> Decoded<()> {
         let plan = declaration.plan();
         self.also(rules)?;
+        self.budget.count(costs::VALUE + plan.members.len() * costs::FIELD);
         let mut members = self.open_object()?;
         let mut progress = Progress { seen: 0, expected: 0, outcome: Ok(()) };
         if let Members::Json { first } = &mut members
@@ -104,6 +105,7 @@ impl<'a> Decoder<'a> {
                 continue;
             }
             (progress.seen, progress.expected) = (progress.seen | 1 << index, index + 1);
+            self.budget.count(costs::VALUE);
             let (start, known) = (self.at, self.faults.len());
             if self.fill(*slot, &member.rules).is_err() {
                 self.recover(start, known, &member.name)?;
@@ -127,13 +129,14 @@ impl<'a> Decoder<'a> {
         let mut deferred = Vec::new();
         while let Some(name) = self.next_name(&mut members, plan, expected)? {
             count += 1;
+            self.budget.count(2 * costs::VALUE);
             let (start, known) = (self.at, self.faults.len());
             let (key, read): (&str, Decoded<()>) = match &name {
                 Name::Field(index) => {
                     expected = index + 1;
                     let (member, slot) =
                         plan.members.get(*index).zip(slots.get_mut(*index)).ok_or(Invalid)?;
-                    let read = match plan.rules.check_key(&member.name) {
+                    let read = match plan.rules.check_key(&member.name, self.budget) {
                         Err(detail) => Err(self.refuse(detail)),
                         Ok(()) if !seen.insert(*index) => Err(self.refuse(REPEATED)),
                         Ok(()) if member.unsent == Some(self.reading.direction) => self.discard(),
@@ -142,7 +145,9 @@ impl<'a> Decoder<'a> {
                     };
                     (&member.name, read)
                 }
-                Name::Other(key) if others.insert(key.clone()) => (key, self.undeclared(plan, key, slots)),
+                Name::Other(key) if self.note_key(&mut others, key.clone())? => {
+                    (key, self.undeclared(plan, key, slots))
+                }
                 Name::Other(key) => (key, Err(self.refuse(REPEATED))),
             };
             if read.is_err() {
@@ -160,15 +165,18 @@ impl<'a> Decoder<'a> {
             let has = |name: &str| {
                 plan.index.get(name).map_or_else(|| others.contains(name), |i| seen.contains(*i))
             };
-            self.check(plan.rules.check_object(count, &has))?;
+            self.check(plan.rules.check_object(count, &has, self.budget))?;
         }
+        self.drop_keys(others);
         let end = self.at;
         for Deferred { index, start, length } in deferred {
             let (member, slot) = plan.members.get(index).zip(slots.get_mut(index)).ok_or(Invalid)?;
-            (self.at, self.reread) = (start, self.reread + length);
+            (self.at, self.leapt) = (start, self.leapt.saturating_sub(length));
+            let known = self.faults.len();
             let read = self.fill(*slot, &member.rules);
             self.at = end;
-            read?;
+            // Only a fault that ends all reading is recorded here, and it needs its place too.
+            read.or_else(|_| self.locate(known, &member.name))?;
         }
         outcome
     }
@@ -178,8 +186,6 @@ impl<'a> Decoder<'a> {
     fn defer(&mut self, index: usize, deferred: &mut Vec<Deferred<'a>>) -> bool {
         let start = self.at;
         let Some(length) = self.leap() else { return false };
-        // Going back counts all that lies between, but this has not been read.
-        self.reread = self.reread.saturating_sub(length);
         deferred.push(Deferred { index, start, length });
         true
     }
@@ -212,8 +218,8 @@ impl<'a> Decoder<'a> {
     }
 
     fn undeclared(&mut self, plan: &Plan, key: &str, slots: &mut [&mut dyn Slot]) -> Decoded<()> {
-        self.check(plan.rules.check_key(key))?;
-        match plan.rest_for(key) {
+        self.check(plan.rules.check_key(key, self.budget))?;
+        match plan.rest_for(key, self.budget) {
             Some((index, member)) => {
                 self.entry(key, *slots.get_mut(index).ok_or(Invalid)?, member.rules.values())
             }
@@ -235,14 +241,19 @@ impl<'a> Decoder<'a> {
         while let Some(key) = self.next_key(&mut members)? {
             count += 1;
             let (start, known) = (self.at, self.faults.len());
-            let named = if keys.insert(key.clone()) { rules.check_key(&key) } else { Err(REPEATED.into()) };
+            let named = match self.note_key(&mut keys, key.clone())? {
+                true => rules.check_key(&key, self.budget),
+                false => Err(REPEATED.into()),
+            };
             let read = self.check(named).and_then(|()| self.entry(&key, slot, rules.values()));
             if read.is_err() {
                 self.recover(start, known, &key)?;
                 outcome = read;
             }
         }
-        self.check(rules.check_object(count, &|name| keys.contains(name))).and(outcome)
+        let verdict = rules.check_object(count, &|name| keys.contains(name), self.budget);
+        self.drop_keys(keys);
+        self.check(verdict).and(outcome)
     }
 
     /// Reads a struct of one unnamed field.
@@ -255,7 +266,7 @@ impl<'a> Decoder<'a> {
         let plan = declaration.plan();
         let (member, slot) = plan.members.first().zip(slots.first_mut()).ok_or(Invalid)?;
         self.also(rules)?;
-        self.guard_stack()?;
+        self.descend()?;
         // Constraints usually stand on the type or on its field. Either way they are checked in one pass.
         if member.rules.constrains || member.rules.whole.is_some() {
             self.also(&plan.rules)?;

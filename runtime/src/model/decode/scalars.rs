@@ -3,10 +3,10 @@
 use std::borrow::Cow;
 use std::str::FromStr;
 
-use specus_common::{Json, Number};
+use specus_common::Number;
 
 use super::reader::{Malformed, Numeral, Short};
-use super::{Decoded, Decoder, Next, Node};
+use super::{Decoded, Decoder, Next, Node, costs};
 use crate::model::declaration::Plan;
 use crate::model::rules::{Decimal, demand_one_of};
 use crate::model::{Declaration, Describe, File, Kinds, Rules, canonical};
@@ -35,6 +35,7 @@ impl<'a> Decoder<'a> {
 
     #[inline]
     fn numeral(&mut self, otherwise: &'static str) -> Decoded<Numeral<'a>> {
+        self.budget.count(2 * costs::VALUE);
         match self.next()? {
             Next::Of(Kinds::NUMBER) => self.at.reader.number().map_err(|fault| self.malformed(fault)),
             Next::Text(text) => Numeral::parse(text).ok_or_else(|| self.refuse(otherwise)),
@@ -44,7 +45,9 @@ impl<'a> Decoder<'a> {
 
     #[inline]
     fn check_number(&mut self, value: Number, text: &str, rules: &Rules) -> Decoded<()> {
-        rules.number.as_ref().map_or(Ok(()), |bounds| self.check(bounds.check(value, text)))
+        let Some(bounds) = &rules.number else { return Ok(()) };
+        self.spend(bounds.steps(text))?;
+        self.check(bounds.check(value, text))
     }
 
     /// The next value, if it is a short number. Moving on by its length consumes it.
@@ -126,7 +129,16 @@ impl<'a> Decoder<'a> {
             Some(Node::Text(text)) => Cow::Borrowed(&**text),
             _ => return Err(self.mismatch("must be a string")),
         };
-        self.check(rules.check_text(&text)).map(|()| text)
+        self.check(rules.check_text(&text, self.budget)).map(|()| text)
+    }
+
+    /// Reads a string that is kept.
+    #[inline]
+    pub(in crate::model) fn owned_string(&mut self, rules: &Rules) -> Decoded<String> {
+        let text = self.string(rules)?;
+        // One with escapes has been built up, and has room to spare.
+        self.take(if let Cow::Owned(built) = &text { built.capacity() } else { text.len() })?;
+        Ok(text.into_owned())
     }
 
     /// The file that is next, if one is.
@@ -141,7 +153,7 @@ impl<'a> Decoder<'a> {
         self.also(&plan.rules)?;
         // The parser's own message might repeat the value.
         let detail = || format!("must be a valid {}", plan.name.as_deref().unwrap_or("value"));
-        self.string(Rules::none())?.parse().map_err(|_| self.refuse_with(detail))
+        self.owned_string(Rules::none())?.parse().map_err(|_| self.refuse_with(detail))
     }
 
     /// Reads an enum of constants, and gives its variant's index, or one that no variant has.
@@ -152,15 +164,24 @@ impl<'a> Decoder<'a> {
     fn constant(&mut self, plan: &Plan, rules: &Rules) -> Decoded<usize> {
         self.also(&plan.rules)?;
         self.also(rules)?;
+        self.budget.count(plan.members.len().min(costs::KEY));
         let found = match self.next()? {
             Next::Of(Kinds::STRING) => plan.string_constant(&self.string(Rules::none())?),
             Next::Text(text) => plan.string_constant(text).or_else(|| {
                 // In text, quotes and white space are characters like any other.
-                let value =
-                    Json::parse(text).ok().filter(|it| it.as_str().is_none() && text.trim() == text)?;
+                let mark = self.mark();
+                let value = self.tree_of(text).ok()??;
+                self.drop_since(mark);
+                let value = Some(value).filter(|it| it.as_str().is_none() && text.trim() == text)?;
                 plan.index.get(&canonical(&value)).copied()
             }),
-            Next::Of(_) => plan.index.get(&canonical(&self.tree()?)).copied(),
+            Next::Of(_) => {
+                let mark = self.mark();
+                let found = plan.index.get(&canonical(&self.tree()?)).copied();
+                self.drop_since(mark);
+                self.budget.count(costs::KEY);
+                found
+            }
         };
         found.ok_or_else(|| self.refuse_with(|| plan.demand_constant()))
     }

@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use foldhash::HashMap;
 use specus_common::derive::Scalar;
 
-use super::{Decoded, Decoder, Next};
+use super::{Decoded, Decoder, Next, costs};
 use crate::model::declaration::{Kind, Member, Plan};
 use crate::model::{Direction, Kinds, Rules, Type};
 
@@ -15,6 +15,8 @@ pub(in crate::model) struct Sieve {
     /// The properties that matter, each with its place in a [`Glance`]. A discriminator is first.
     keys: HashMap<&'static str, usize>,
     pub(super) kinds: Kinds,
+    /// The work of holding an object against every member.
+    steps: usize,
 }
 
 pub(super) struct Outline {
@@ -38,7 +40,8 @@ impl Sieve {
             let mut members: Vec<Outline> = outlines.collect();
             members.sort_by_key(|outline| outline.breadth());
             let kinds = members.iter().fold(Kinds::NONE, |kinds, outline| kinds | outline.kinds);
-            Self { members, keys, kinds }
+            let steps = keys.len() + members.iter().map(Outline::steps).sum::<usize>();
+            Self { members, keys, kinds, steps }
         })
     }
 }
@@ -64,6 +67,13 @@ impl Outline {
             .or(member.rules.kinds)
             .unwrap_or_else(|| member.ty().kinds());
         Self { index, member, kinds, properties }
+    }
+
+    fn steps(&self) -> usize {
+        let constants = self.properties.iter().filter_map(|(.., constants)| *constants);
+        let compared = constants.map(|plan| plan.members.len()).sum::<usize>() + self.member.tags.len();
+        // Most comparisons end at the length, and most members at their first property.
+        2 + (compared + self.properties.len()) / 2
     }
 
     fn breadth(&self) -> u8 {
@@ -93,10 +103,12 @@ impl<'a> Decoder<'a> {
     /// Looks over the object that is next, without moving on. With `tagged`, its tag is enough.
     pub(super) fn glance(&mut self, sieve: &Sieve, tagged: bool) -> Decoded<Glance<'a>> {
         self.lengths.get_or_insert_default();
-        let start = self.at;
+        self.budget.count(2 * costs::ATTEMPT + sieve.steps);
+        let start = self.mark();
         let mut glance: Glance<'a> = vec![None; sieve.keys.len()];
         let mut members = self.open_object()?;
         while let Some(key) = self.next_key(&mut members)? {
+            self.budget.count(costs::VALUE);
             let Some((place, seen)) =
                 sieve.keys.get(&*key).and_then(|place| Some((*place, glance.get_mut(*place)?)))
             else {
@@ -113,7 +125,6 @@ impl<'a> Decoder<'a> {
                 break;
             }
         }
-        self.at = start;
-        Ok(glance)
+        self.rewind(start).map(|()| glance)
     }
 }

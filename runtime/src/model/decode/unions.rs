@@ -3,7 +3,7 @@
 use specus_common::Json;
 
 use super::sieve::{Outline, Sieve};
-use super::{Decoded, Decoder, Invalid, Next, Node, Slot};
+use super::{Decoded, Decoder, Invalid, Next, Node, Slot, costs};
 use crate::model::declaration::{Kind, Plan};
 use crate::model::rules::demand_one_of;
 use crate::model::{Declaration, Kinds, Model, Rules};
@@ -52,15 +52,17 @@ impl Decoder<'_> {
     ) -> Decoded<()> {
         let plan = declaration.plan();
         let candidates = self.candidates(plan, rules)?.members;
-        let (start, loud) = (self.at, candidates.len() == 1);
+        let loud = candidates.len() == 1;
         let mut end = None;
         for Outline { index, member, .. } in candidates {
             let slot = slots.get_mut(*index).ok_or(Invalid)?;
             if loud {
                 return self.fill(*slot, &member.rules);
             }
-            if self.quietly(&mut |decoder| decoder.fill(*slot, &member.rules))? {
-                end = Some(self.at);
+            let start = self.mark();
+            match self.quietly(&mut |decoder| decoder.fill(*slot, &member.rules))? {
+                true => end = Some(self.at),
+                false => self.drop_since(start),
             }
             self.rewind(start)?;
         }
@@ -94,18 +96,26 @@ impl Decoder<'_> {
 
         let mut matches = Vec::new();
         for outline in members {
+            let mark = self.mark();
             if self.quietly(&mut |decoder| attempt(decoder, outline.index, &outline.member.rules))? {
                 matches.push((outline.index, self.at));
                 if first_wins || matches.len() > 1 {
                     break;
                 }
+            } else {
+                self.drop_since(mark);
             }
-            self.rewind(start)?;
+            self.rewind(mark)?;
         }
         let winner = if let [winner] = matches[..] { Some(winner) } else { None };
+        if winner.is_none() {
+            // The caller stops where the value begins, and would not know how far it was read.
+            self.budget.count(self.at.reader.at.saturating_sub(start.reader.at));
+        }
         self.at = start;
         if self.quiet && matches!(self.next()?, Next::Of(Kinds::OBJECT | Kinds::ARRAY)) {
             self.chosen.get_or_insert_default().insert(key, winner.map(|(index, _)| index));
+            self.remember()?;
         }
         let fault = if matches.is_empty() { NO_MATCH } else { "matches more than one of its alternatives" };
         winner.map(|(_, end)| self.at = end).ok_or_else(|| self.refuse(fault))
@@ -122,8 +132,9 @@ impl Decoder<'_> {
     fn candidates(&mut self, plan: &'static Plan, rules: &Rules) -> Decoded<Candidates> {
         self.also(rules)?;
         self.also(&plan.rules)?;
-        self.guard_stack()?;
+        self.descend()?;
         let sieve = Sieve::of(plan);
+        self.budget.count(costs::ATTEMPT + sieve.members.len());
         let of_kind = |kinds: Kinds| sieve.members.iter().filter(move |outline| outline.kinds.has(kinds));
         let kind = match self.next()? {
             // Text may be a number or a string alike. The narrowest reading wins.
@@ -180,6 +191,9 @@ impl Decoder<'_> {
                 .map(|members| Candidates { members, first_wins: true })
                 .ok_or_else(|| self.refuse(NO_MATCH));
         };
+        if self.quiet {
+            return Err(Invalid);
+        }
         let tags: Vec<Json> =
             plan.members.iter().flat_map(|member| &member.tags).map(|tag| tag.as_str().into()).collect();
         let _ = self.refuse_at(

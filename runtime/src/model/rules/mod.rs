@@ -11,14 +11,17 @@ use std::sync::LazyLock;
 use foldhash::HashSet;
 use specus_common::Json;
 
-pub(super) use check::Check;
+use check::Check;
+pub use check::Definitions;
 pub(super) use number::{Bounds, Decimal};
 pub(super) use pattern::Pattern;
+use pattern::Unchecked;
 
-use super::{Kinds, canonical};
+use super::{Budget, Kinds, Overrun, canonical};
+use crate::Fault;
 
 /// What is wrong with a value, as the end of a sentence about it.
-pub(super) type Detail = Cow<'static, str>;
+pub(crate) type Detail = Cow<'static, str>;
 
 /// Constraints, each of which applies to its own kind of value and passes the others.
 #[derive(Default)]
@@ -53,18 +56,29 @@ struct Presence {
 
 /// Constraints that look at a value as a whole, after it has been read.
 pub(super) struct Whole {
-    /// The canonical forms of the allowed values, and what is said of any other.
-    allowed: Option<(HashSet<String>, String)>,
-    pub(super) check: Option<Check>,
+    allowed: Option<Allowed>,
+    check: Option<Check>,
+}
+
+/// The values of an `enum` or a `const`.
+struct Allowed {
+    canonical: HashSet<String>,
+    /// What is said of any other.
+    demand: String,
 }
 
 impl Rules {
     /// The constraints among the keywords of an attribute.
     pub fn new(keywords: &Json) -> Self {
+        Self::with(keywords, None)
+    }
+
+    /// The same, where their checks may refer to shared definitions.
+    pub(super) fn with(keywords: &Json, definitions: Option<&'static Definitions>) -> Self {
         let inner = |keyword: &str| {
             keywords
                 .get(keyword)
-                .map(Self::new)
+                .map(|inner| Self::with(inner, definitions))
                 .filter(|rules| rules.constrains || rules.whole.is_some())
                 .map(Box::new)
         };
@@ -81,7 +95,7 @@ impl Rules {
             keys: inner("propertyNames"),
             presence: Presence::new(keywords).map(Box::new),
             kinds: keywords.get("type").map(Kinds::named),
-            whole: Whole::new(keywords).map(Box::new),
+            whole: Whole::new(keywords, definitions).map(Box::new),
         };
         rules.constrains = rules.unique
             || [rules.length, rules.item_count, rules.property_count]
@@ -112,7 +126,7 @@ impl Rules {
     }
 
     #[inline]
-    pub(super) fn check_text(&self, text: &str) -> Result<(), Detail> {
+    pub(super) fn check_text(&self, text: &str, budget: &Budget<'_>) -> Result<(), Detail> {
         if !self.constrains {
             return Ok(());
         }
@@ -120,30 +134,53 @@ impl Rules {
         if text.len() > self.length.1 || text.len().div_ceil(4) < self.length.0 {
             self.length.check(text.chars().count(), "character", "characters")?;
         }
-        let Some(pattern) = &self.pattern else { return Ok(()) };
-        match pattern.matches(text, &mut 30_000_000) {
-            Ok(true) => Ok(()),
-            Ok(false) => Err(format!("must match the pattern `{}`", pattern.source()).into()),
-            Err(_) => Err(format!("could not be checked against the pattern `{}`", pattern.source()).into()),
+        match &self.pattern {
+            Some(pattern) if !matches(pattern, text, budget)? => {
+                budget.count(pattern.source().len() / 8);
+                Err(format!("must match the pattern `{}`", pattern.source()).into())
+            }
+            _ => Ok(()),
         }
     }
 
     #[inline]
-    pub(super) fn check_key(&self, key: &str) -> Result<(), Detail> {
-        self.keys.as_ref().map_or(Ok(()), |rules| rules.check_as_key(key))
+    pub(super) fn check_key(&self, key: &str, budget: &Budget<'_>) -> Result<(), Detail> {
+        self.keys.as_ref().map_or(Ok(()), |rules| rules.check_as_key(key, budget))
     }
 
-    fn check_as_key(&self, key: &str) -> Result<(), Detail> {
+    fn check_as_key(&self, key: &str, budget: &Budget<'_>) -> Result<(), Detail> {
         let listed =
-            |()| self.whole.as_ref().map_or(Ok(()), |whole| whole.check_allowed(|| Some(key.into())));
-        self.check_text(key).and_then(listed).map_err(|detail| format!("has a name that {detail}").into())
+            |()| self.whole.as_ref().map_or(Ok(()), |whole| whole.check_allowed(Some(&key.into()), budget));
+        self.check_text(key, budget)
+            .and_then(listed)
+            .map_err(|detail| format!("has a name that {detail}").into())
     }
 
     /// Checks an object as a whole, given how many properties it has, and which.
-    pub(super) fn check_object(&self, count: usize, has: &dyn Fn(&str) -> bool) -> Result<(), Detail> {
+    pub(super) fn check_object(
+        &self,
+        count: usize,
+        has: &dyn Fn(&str) -> bool,
+        budget: &Budget<'_>,
+    ) -> Result<(), Detail> {
+        const LOOKUP: usize = 10;
         self.property_count.check(count, "property", "properties")?;
-        self.presence.as_ref().map_or(Ok(()), |presence| presence.check(has))
+        let has = |name: &str| {
+            budget.count(LOOKUP);
+            has(name)
+        };
+        self.presence.as_ref().map_or(Ok(()), |presence| presence.check(&has))
     }
+}
+
+/// Whether text matches a pattern. An error says that this cannot be told.
+pub(super) fn matches(pattern: &Pattern, text: &str, budget: &Budget<'_>) -> Result<bool, Detail> {
+    budget.with_steps(|steps| pattern.matches(text, steps)).map_err(|unchecked| {
+        if unchecked == Unchecked::Exhausted {
+            budget.exceed(Overrun::Work);
+        }
+        format!("could not be checked against the pattern `{}`", pattern.source()).into()
+    })
 }
 
 impl Default for Span {
@@ -209,23 +246,49 @@ impl Presence {
 }
 
 impl Whole {
-    fn new(keywords: &Json) -> Option<Self> {
+    fn new(keywords: &Json, definitions: Option<&'static Definitions>) -> Option<Self> {
         let constant = keywords.get("const").map(std::slice::from_ref);
-        let allowed = constant.or_else(|| keywords.get("enum")?.as_array());
-        let allowed =
-            allowed.map(|values| (values.iter().map(canonical).collect(), demand_one_of(values.iter())));
-        let check = keywords.text("check").map(Check::new);
+        let allowed = constant.or_else(|| keywords.get("enum")?.as_array()).map(Allowed::new);
+        let check = keywords.text("check").map(|text| Check::new(text, definitions));
         (allowed.is_some() || check.is_some()).then_some(Self { allowed, check })
     }
 
-    pub(super) fn check_allowed(&self, value: impl FnOnce() -> Option<Json>) -> Result<(), Detail> {
-        let Some((allowed, demand)) = &self.allowed else { return Ok(()) };
-        if value().is_some_and(|value| allowed.contains(&canonical(&value))) {
-            Ok(())
-        } else {
-            Err(demand.clone().into())
+    /// Checks a value, which is `None` if it has a number beyond all floats.
+    pub(super) fn check(&self, value: Option<&Json>, budget: &Budget<'_>) -> Result<(), Fault> {
+        self.check_allowed(value, budget).map_err(|detail| Fault::body("", detail))?;
+        match (&self.check, value) {
+            (None, _) => Ok(()),
+            (Some(check), Some(value)) => check.validate(value, budget),
+            (Some(_), None) => Err(Fault::body("", "is too large to check")),
         }
     }
+
+    fn check_allowed(&self, value: Option<&Json>, budget: &Budget<'_>) -> Result<(), Detail> {
+        match &self.allowed {
+            Some(allowed) if !value.is_some_and(|value| allowed.contains(value, budget)) => {
+                Err(allowed.demand.clone().into())
+            }
+            _ => Ok(()),
+        }
+    }
+}
+
+impl Allowed {
+    fn new(values: &[Json]) -> Self {
+        Self { canonical: values.iter().map(canonical).collect(), demand: demand_one_of(values.iter()) }
+    }
+
+    fn contains(&self, value: &Json, budget: &Budget<'_>) -> bool {
+        self.canonical.contains(&spelled(value, budget))
+    }
+}
+
+/// The canonical form of a client's value.
+fn spelled(value: &Json, budget: &Budget<'_>) -> String {
+    let spelled = canonical(value);
+    // A string is only copied, but the members of an object are sorted.
+    budget.count(30 + spelled.len() * if value.as_str().is_some() { 1 } else { 8 });
+    spelled
 }
 
 /// What is said of a value that is not among the constants.

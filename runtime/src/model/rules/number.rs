@@ -67,6 +67,21 @@ impl Bounds {
         self.step.is_none() && self.floats.0 < value && value < self.floats.1
     }
 
+    /// Whether [`Self::check`] looks at how a number is written.
+    #[cfg(feature = "jsonschema")]
+    pub(super) fn needs_digits(&self) -> bool {
+        self.step.is_some()
+    }
+
+    /// The work of checking a number that is written so. Dividing goes digit by digit.
+    pub(in crate::model) fn steps(&self, text: &str) -> usize {
+        const PER_DIGIT: usize = 5;
+        let digits = |(.., exponent): (Number, u128, i64)| {
+            text.len() + (Decimal::new(text).exponent - exponent).clamp(0, 128) as usize
+        };
+        PER_DIGIT * (self.limits.len() + self.step.map_or(0, digits))
+    }
+
     /// Checks a number, given also as it was written.
     pub(in crate::model) fn check(&self, value: Number, text: &str) -> Result<(), Detail> {
         for &(side, limit) in &self.limits {

@@ -42,9 +42,10 @@ impl From<&[u8]> for Base64 {
 scalar!(
     Base64,
     Scalar::BASE64,
-    |decoder, rules| ENGINE
-        .decode(&*decoder.string(rules)?)
-        .map(Self)
-        .map_err(|_| decoder.refuse("must be base64")),
+    |decoder, rules| {
+        let text = decoder.string(rules)?;
+        decoder.take(text.len() / 4 * 3)?;
+        ENGINE.decode(&*text).map(Self).map_err(|_| decoder.refuse("must be base64"))
+    },
     |value, encoder| encoder.string(&ENGINE.encode(&value.0))
 );

@@ -45,7 +45,9 @@ macro_rules! std_map {
     ($type:ty, $($parameters:tt)*) => {
         impl<$($parameters)*> Model for $type {
             fn decode(decoder: &mut Decoder<'_>, rules: &Rules) -> Decoded<Self> {
-                Ok(Map::<T>::decode(decoder, rules)?.into_iter().collect())
+                let members = Map::<T>::decode(decoder, rules)?;
+                decoder.convert_map(members.len(), members.capacity(), size_of::<T>())?;
+                Ok(members.into_iter().collect())
             }
 
             fn encode(&self, encoder: &mut Encoder) {
@@ -91,6 +93,7 @@ macro_rules! pointer {
     ($name:ident) => {
         impl<T: Model> Model for $name<T> {
             fn decode(decoder: &mut Decoder<'_>, rules: &Rules) -> Decoded<Self> {
+                decoder.take(size_of::<T>())?;
                 T::decode(decoder, rules).map(Self::new)
             }
 

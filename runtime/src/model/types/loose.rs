@@ -38,6 +38,9 @@ impl<T> From<T> for Loose<T> {
 
 impl<T: Model> Model for Loose<T> {
     fn decode(decoder: &mut Decoder<'_>, rules: &Rules) -> Decoded<Self> {
+        /// The work of finding the kinds of a type.
+        const STEPS: usize = 40;
+        decoder.spend(STEPS)?;
         let typed = match decoder.next()? {
             Next::Of(kind @ (Kinds::OBJECT | Kinds::ARRAY)) => T::describe().kinds().has(kind),
             Next::Text(text) => text.starts_with('{') || T::describe().kinds().has(Kinds::ARRAY),

@@ -84,7 +84,7 @@ scalar!(bool, Scalar::Boolean, |decoder, _| decoder.boolean(), |value, encoder| 
     encoder.raw(if *value { "true" } else { "false" })
 });
 
-scalar!(String, Scalar::TEXT, |decoder, rules| Ok(decoder.string(rules)?.into_owned()), |value, encoder| {
+scalar!(String, Scalar::TEXT, |decoder, rules| decoder.owned_string(rules), |value, encoder| {
     encoder.string(value)
 });
 

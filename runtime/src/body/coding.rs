@@ -1,0 +1,71 @@
+//! Undoes the content codings of a request's body, within its limits.
+
+use std::sync::Arc;
+use std::task::{Poll, ready};
+use std::time::Duration;
+
+use bytes::Bytes;
+use http::HeaderMap;
+use http::header::CONTENT_ENCODING;
+
+use super::account::UNCOUNTED;
+use super::pool::{Pool, Purpose};
+use super::{BodyError, ByteStream};
+
+/// One content coding.
+#[derive(Clone, Copy)]
+pub(crate) struct Coding {
+    pub(crate) undo: fn(ByteStream) -> ByteStream,
+    /// The memory that its decoder needs for a stream that begins with this byte.
+    pub(crate) memory: fn(u8) -> usize,
+}
+
+/// Finds a content coding by its name, in lower case.
+pub(crate) type Codings = fn(&str) -> Option<Coding>;
+
+/// The codings of a body, in the order in which they are undone.
+#[cold]
+pub(super) fn listed(headers: &HeaderMap, known: Option<Codings>) -> Result<Vec<Coding>, BodyError> {
+    /// Each decoder holds a window of its own.
+    const MOST: usize = 2;
+    let lines = headers.get_all(CONTENT_ENCODING).into_iter();
+    let names = lines.flat_map(|line| line.as_bytes().split(|byte| *byte == b','));
+    let names = names.map(|name| String::from_utf8_lossy(name.trim_ascii()).to_ascii_lowercase());
+    let names = names.rev().filter(|name| !matches!(name.as_str(), "" | "identity")).enumerate();
+    let codings = names.map(|(count, name)| known.filter(|_| count < MOST)?(&name));
+    let codings: Option<Vec<Coding>> = codings.collect();
+    codings.ok_or_else(|| BodyError::Unsupported("the body's content coding is not supported".into()))
+}
+
+impl Coding {
+    /// The decoded stream. Its decoder is only made once the pool has room for it, since a few
+    /// bytes can ask for a window of megabytes.
+    pub(super) fn decode(
+        self,
+        mut coded: ByteStream,
+        pool: Option<&Arc<Pool>>,
+        patience: Duration,
+    ) -> ByteStream {
+        let mut lease = pool.map(|pool| pool.lease(Purpose::Decompressor, patience));
+        let (mut first, mut decoded): (Option<Bytes>, Option<ByteStream>) = (None, None);
+        ByteStream::from_poll(move |context| {
+            if let Some(decoded) = &mut decoded {
+                return decoded.poll_chunk(context);
+            }
+            if first.is_none() {
+                first = ready!(coded.poll_chunk(context)?);
+            }
+            if let (Some(lease), Some(byte)) = (&mut lease, first.as_ref().and_then(|it| it.first())) {
+                // What a client has really sent goes uncounted, but what it has not does count.
+                let memory = (self.memory)(*byte) + UNCOUNTED;
+                ready!(lease.poll_hold(context, memory, memory))?;
+            }
+            let (mut first, mut rest) = (first.take(), std::mem::take(&mut coded));
+            let whole = ByteStream::from_poll(move |context| match first.take() {
+                Some(chunk) => Poll::Ready(Some(Ok(chunk))),
+                None => rest.poll_chunk(context),
+            });
+            decoded.insert((self.undo)(whole)).poll_chunk(context)
+        })
+    }
+}
