@@ -140,5 +140,6 @@ pub mod generated {
     #[doc(inline)]
     pub use crate::__require_feature as require_feature;
     pub use crate::export::Api;
+    pub use crate::model::Definitions;
     pub use crate::resource::ControllerDeclaration;
 }

@@ -9,4 +9,4 @@ mod module;
 
 pub use askama::{Error, Template};
 pub use items::{Alias, Enum, Field, Fields, Head, Method, Struct, Trait, Variant};
-pub use module::{Module, Notes, Root, Routes};
+pub use module::{Definitions, Module, Notes, Root, Routes};

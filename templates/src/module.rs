@@ -36,6 +36,14 @@ pub struct Root<'a> {
     pub mock: bool,
 }
 
+/// The static that holds what the checks of models refer to.
+#[derive(Debug, Template)]
+#[template(path = "definitions.rs.j2", escape = "none")]
+pub struct Definitions {
+    /// Their schema, as a string literal.
+    pub text: String,
+}
+
 /// The private module that holds the bulk of the document.
 #[derive(Debug, Template)]
 #[template(path = "notes.rs.j2", escape = "none")]

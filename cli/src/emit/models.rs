@@ -7,7 +7,7 @@ use specus_common::casing::Casing;
 use specus_common::derive::{Role, Scalar};
 use specus_templates::{self as view, Head, Template};
 
-use super::attribute::Attribute;
+use super::attribute::{Attribute, json_string};
 use super::types::{Names, naming_lints};
 use super::{Error, Part, format};
 use crate::lower::{Api, Constant, Field, Model, Shape, Ty, Union};
@@ -35,6 +35,11 @@ pub(super) fn module(api: &Api) -> Result<Part<'_>, Error> {
     }
     let mut allowed: BTreeSet<&str> = api.models.iter().flat_map(lints).collect();
     allowed.extend(names.is_complex.then_some("clippy::type_complexity"));
+    if let Some(definitions) = &api.definitions {
+        let mut text = String::new();
+        super::notes::lay_out(definitions, 0, &mut text);
+        items += &view::Definitions { text: json_string(&text) }.render()?;
+    }
     let body = (format::items(&names.uses())? + &items).trim_start().to_owned();
     Ok(Part { name: "models", doc: "A type for each schema.", allowed: Vec::from_iter(allowed), body })
 }
@@ -79,6 +84,7 @@ fn item(model: &Model, names: &mut Names<'_>) -> Result<String, Error> {
             .flag("nullable", model.nullable)
             .with(options.into_items())
             .keywords(model.keywords.iter())
+            .with(model.refers_to_definitions.then_some("definitions = DEFINITIONS"))
             .with(model.note.as_ref().map(|note| names.note(name, note)));
         let attributes =
             [derives(model, names)].into_iter().chain(own.finish()).chain(model.attributes.iter().cloned());

@@ -36,7 +36,7 @@ pub(super) fn module(api: &Api) -> Result<Part<'static>, Error> {
     Ok(Part { name: NAME, doc: DOC, allowed: Vec::new(), body: module.render()? })
 }
 
-fn lay_out(value: &Json, depth: usize, out: &mut String) {
+pub(super) fn lay_out(value: &Json, depth: usize, out: &mut String) {
     const DEEPEST: usize = 3;
     let text = if depth == 0 { String::new() } else { value.to_string() };
     if depth > 0 && (text.len() <= LONGEST_LINE || depth == DEEPEST || value.as_object().is_none()) {

@@ -9,6 +9,8 @@ use super::types::{Model, Note, Ty, Use};
 #[derive(Debug)]
 pub(crate) struct Api {
     pub models: Vec<Model>,
+    /// The schema whose `$defs` the checks of models share.
+    pub definitions: Option<Json>,
     pub controllers: Vec<Controller>,
     /// The security schemes that are defined and used.
     pub schemes: Vec<Scheme>,

@@ -39,6 +39,7 @@ pub(crate) fn lower(document: &Document, options: &Options, report: &mut Report)
     Api {
         head: notes::head(&document.root, &schemas.models, &homes),
         models: schemas.models,
+        definitions: schemas.definitions.into_schema(),
         controllers,
         schemes,
         mock: options.mock,

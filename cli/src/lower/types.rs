@@ -67,6 +67,8 @@ pub(crate) struct Model {
     /// Whether its component allows null.
     pub nullable: bool,
     pub shape: Shape,
+    /// Whether a check of it, or of a member, refers to the shared definitions.
+    pub refers_to_definitions: bool,
     pub note: Option<Note>,
     /// Paths of further derives, and further attributes as Rust text.
     pub derives: Vec<String>,

@@ -3,6 +3,7 @@
 //! The runtime exports by these functions, and the generator predicts the export by them, so that
 //! its notes hold exactly the difference.
 
+use crate::applicator::SHARED;
 use crate::{Json, Object, pointer};
 
 /// The dialect in which a schema is spelled.
@@ -309,9 +310,10 @@ pub fn decorate(schema: Json, keywords: &Json, dialect: Dialect) -> Json {
                 let members: Json = sets.map(|set| Json::object([("required", set.clone())])).collect();
                 schema.set(if keyword == "requiresAny" { "anyOf" } else { "oneOf" }, members);
             }
-            // With definitions of its own, a check's references would dangle in a document.
+            // With definitions, its own or shared, a check's references would dangle in a document.
             "check" => {
-                let check = value.as_str().and_then(|text| Json::parse(text).ok());
+                let text = value.as_str().filter(|text| !text.contains(&format!("\"$ref\":\"{SHARED}")));
+                let check = text.and_then(|text| Json::parse(text).ok());
                 if let Some(check) = check.filter(|check| check.get("$defs").is_none()) {
                     let all: Json = schema.list("allOf").iter().cloned().chain([check]).collect();
                     schema.set("allOf", all);

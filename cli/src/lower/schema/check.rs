@@ -2,6 +2,7 @@
 
 use foldhash::HashSet;
 use indexmap::IndexSet;
+use specus_common::applicator::{LIST_OF_SCHEMAS, MAP_OF_SCHEMAS, ONE_SCHEMA, SHARED};
 use specus_common::{Json, Object};
 
 use super::form::Form;
@@ -16,20 +17,25 @@ pub(super) type Piece<'a> = (&'a Json, Option<&'static str>);
 /// The `$dynamicAnchor`s in scope, outermost first.
 type Anchors<'a> = Vec<(&'a str, &'a Json)>;
 
-const ONE_SCHEMA: [&str; 10] = [
-    "additionalProperties",
-    "contains",
-    "else",
-    "if",
-    "items",
-    "not",
-    "propertyNames",
-    "then",
-    "unevaluatedItems",
-    "unevaluatedProperties",
-];
-const LIST_OF_SCHEMAS: [&str; 4] = ["allOf", "anyOf", "oneOf", "prefixItems"];
-const MAP_OF_SCHEMAS: [&str; 3] = ["dependentSchemas", "patternProperties", "properties"];
+/// How many subschemas and constants a check may bring along itself. Past that, a model's check
+/// refers to definitions that all share, or each model of a web would hold the whole web.
+const MOST_COPIED: usize = 50;
+
+/// The schemas that checks refer to, each written once.
+#[derive(Default)]
+pub(in crate::lower) struct Definitions {
+    /// The address of each, with those of the anchors that are in scope there.
+    known: IndexSet<Vec<usize>>,
+    written: Object,
+}
+
+impl Definitions {
+    /// A schema that has them as its `$defs`, unless there are none.
+    pub(in crate::lower) fn into_schema(self) -> Option<Json> {
+        (!self.written.is_empty()).then(|| Json::object([("$defs", self.written.into())]))
+    }
+}
+
 const BOUNDS: [&str; 13] = [
     "exclusiveMaximum",
     "exclusiveMinimum",
@@ -144,7 +150,39 @@ impl<'a> Schemas<'a> {
         if pieces.is_empty() {
             return;
         }
-        let mut writer = Writer { schemas: self, known: IndexSet::new(), pending: Vec::new() };
+        let mut own = Definitions::default();
+        let room = if self.defining.is_some() { MOST_COPIED } else { usize::MAX };
+        let schema = match (self.write(pieces, &mut own, LOCAL, room), self.defining) {
+            (None, Some(model)) => {
+                self.models[model].refers_to_definitions = true;
+                let mut shared = std::mem::take(&mut self.definitions);
+                let schema = self.write(pieces, &mut shared, SHARED, usize::MAX);
+                self.definitions = shared;
+                schema.unwrap_or_default()
+            }
+            (schema, _) => {
+                let mut schema = schema.unwrap_or_default();
+                if !own.written.is_empty() {
+                    schema.set("$defs", own.written);
+                }
+                schema
+            }
+        };
+        self.features.insert("jsonschema");
+        keywords.insert("check", schema.to_string().into());
+    }
+
+    /// The pieces as one schema, whose references begin with `prefix`. What they name is added to the
+    /// definitions, unless that takes more than the `room`.
+    fn write(
+        &mut self,
+        pieces: &[Piece<'a>],
+        definitions: &mut Definitions,
+        prefix: &'static str,
+        room: usize,
+    ) -> Option<Json> {
+        let Definitions { known, written } = definitions;
+        let mut writer = Writer { schemas: self, known, pending: Vec::new(), prefix, room: Some(usize::MAX) };
         let mut all: Vec<Json> = Vec::new();
         for (node, keyword) in pieces {
             // What is evaluated depends on the whole schema.
@@ -152,33 +190,36 @@ impl<'a> Schemas<'a> {
                 writer.schema(node, keyword.filter(|keyword| !keyword.starts_with("unevaluated")), &[]);
             all.extend((!all.contains(&piece)).then_some(piece));
         }
-        let mut definitions = Object::new();
+        (writer.prefix, writer.room) = (LOCAL, Some(room));
         while let Some((index, node, anchors)) = writer.pending.pop() {
-            definitions.insert(index.to_string(), writer.schema(node, None, &anchors));
+            written.insert(index.to_string(), writer.schema(node, None, &anchors));
+            writer.room?;
         }
-        let mut schema = match all.as_mut_slice() {
+        Some(match all.as_mut_slice() {
             [only @ Json::Object(_)] => std::mem::take(only),
             _ => Json::object([("allOf", all.into())]),
-        };
-        if !definitions.is_empty() {
-            schema.set("$defs", definitions);
-        }
-        self.features.insert("jsonschema");
-        keywords.insert("check", schema.to_string().into());
+        })
     }
 }
+
+/// What a reference to a definition in the same schema begins with.
+const LOCAL: &str = "#/$defs/";
 
 /// Copies schemas into the dialect of 2020-12, less their annotations, in a fixed order of keywords.
 struct Writer<'a, 's> {
     schemas: &'s mut Schemas<'a>,
     /// Each schema that is referred to, with the anchors in scope there.
-    known: IndexSet<Vec<usize>>,
+    known: &'s mut IndexSet<Vec<usize>>,
     pending: Vec<(usize, &'a Json, Anchors<'a>)>,
+    prefix: &'static str,
+    /// How much more may be written. Once it is `None`, what comes out is of no use.
+    room: Option<usize>,
 }
 
 impl<'a> Writer<'a, '_> {
     fn schema(&mut self, node: &'a Json, only: Option<&str>, outer: &[(&'a str, &'a Json)]) -> Json {
-        if node.as_object().is_none() {
+        self.room = self.room.and_then(|room| room.checked_sub(1 + node.list("enum").len()));
+        if node.as_object().is_none() || self.room.is_none() {
             return node.as_bool().unwrap_or(true).into();
         }
         let mut anchors: Anchors<'a> = outer.to_vec();
@@ -258,7 +299,7 @@ impl<'a> Writer<'a, '_> {
                 std::iter::once(target).chain(anchors.iter().map(|(_, node)| *node)).map(address).collect();
             let (index, is_new) = self.known.insert_full(key);
             self.pending.extend(is_new.then(|| (index, target, anchors.clone())));
-            let reference = Json::from(format!("#/$defs/{index}"));
+            let reference = Json::from(format!("{}{index}", self.prefix));
             if out.get("$ref").is_none() {
                 out.set("$ref", reference);
             } else {

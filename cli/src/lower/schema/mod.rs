@@ -81,6 +81,9 @@ pub(super) struct Schemas<'a> {
     pub models: Vec<Model>,
     pub sources: Vec<Source<'a>>,
     pub features: BTreeSet<&'static str>,
+    pub definitions: check::Definitions,
+    /// The model that is being defined.
+    defining: Option<TypeId>,
     /// The names of the component schemas, by address.
     names: HashMap<usize, &'a str>,
     components: HashMap<Key, components::Component>,
@@ -109,6 +112,8 @@ impl<'a> Schemas<'a> {
             models,
             sources,
             features,
+            definitions: check::Definitions::default(),
+            defining: None,
             names,
             components,
             heirs,
@@ -292,7 +297,9 @@ impl<'a> Schemas<'a> {
 
     fn drain(&mut self) {
         while let Some((id, view)) = self.queue.pop_front() {
+            self.defining = Some(id);
             self.define(id, &view);
+            self.defining = None;
         }
     }
 

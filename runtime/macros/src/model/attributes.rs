@@ -14,6 +14,8 @@ pub(super) struct Container {
     pub(super) name: Option<String>,
     pub(super) casing: Casing,
     pub(super) notes: Option<Path>,
+    /// The static that holds what its checks refer to.
+    pub(super) definitions: Option<Path>,
     pub(super) discriminator: Option<String>,
     pub(super) inline: bool,
     pub(super) nullable: bool,
@@ -67,6 +69,7 @@ impl Container {
                 "name" => this.name = Some(string(meta)?),
                 "rename_all" => this.casing = keywords::casing(meta)?,
                 "notes" => this.notes = Some(crate::notes::path(meta, ident)?),
+                "definitions" => this.definitions = Some(meta.value()?.parse()?),
                 "discriminator" => this.discriminator = Some(string(meta)?),
                 "inline" => this.inline = true,
                 "nullable" => this.nullable = true,

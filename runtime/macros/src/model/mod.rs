@@ -53,7 +53,10 @@ pub(crate) fn derive(input: &DeriveInput) -> syn::Result<TokenStream> {
         }
     };
     let Subject { parameters, name, bounds, options, .. } = &subject;
-    let describe = subject.declare(&parts);
+    let mut describe = subject.declare(&parts);
+    if let Some(definitions) = &options.definitions {
+        describe.extend(quote!(.referring_to(&#definitions)));
+    }
     let Parts { mut decode, encode, beside, .. } = parts;
     if ["check", "allowed", "constant"].iter().any(|keyword| options.keywords.has(keyword)) {
         let declaration = source(DECLARATION);

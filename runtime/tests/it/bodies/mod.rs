@@ -26,6 +26,7 @@ macro_rules! echo {
     }};
 }
 
+mod budgets;
 mod codecs;
 mod forms;
 mod headers;
@@ -36,6 +37,7 @@ mod parameters;
 mod requests;
 mod responses;
 mod round_trips;
+mod sharing;
 mod streams;
 #[cfg(feature = "xml")]
 mod xml;

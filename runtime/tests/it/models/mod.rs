@@ -1,5 +1,7 @@
 //! Models that are written by hand, through their serde bridge and through a router.
 
+#[cfg(feature = "jsonschema")]
+mod checks;
 mod decoding;
 mod formats;
 mod properties;

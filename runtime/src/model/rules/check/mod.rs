@@ -9,6 +9,8 @@ mod compile;
 mod evaluate;
 #[cfg(feature = "jsonschema")]
 mod resolve;
+#[cfg(all(test, feature = "jsonschema"))]
+mod tests;
 
 #[cfg(feature = "jsonschema")]
 use std::sync::OnceLock;
