@@ -152,7 +152,7 @@ fn value(meta: &ParseNestedMeta<'_>, name: &str, takes: Takes) -> syn::Result<St
 /// A pattern as JSON text, if it is a regular expression.
 pub(crate) fn pattern(literal: &LitStr) -> syn::Result<String> {
     let text = literal.value();
-    match specus_common::pattern::translate(&text) {
+    match specus_common::pattern::parse(&text) {
         Ok(_) => Ok(json::string(&text)),
         Err(cause) => Err(syn::Error::new(literal.span(), format!("not a regular expression: {cause}"))),
     }

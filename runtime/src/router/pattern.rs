@@ -1,7 +1,8 @@
 //! Reading a route: a hand-written pattern, or a document's template.
 
-use regex::Regex;
-use specus_common::pattern::translate;
+use std::sync::Arc;
+
+use specus_common::pattern::{self, Regex};
 
 use super::segment::{Guard, Segment};
 
@@ -151,9 +152,11 @@ impl Form {
             return Err(format!("`:{name}` must be a whole segment; write `{{{name}}}` for a part of one"));
         }
         self.segments.push(match source {
-            Some(source) => Segment::Guarded(Guard::Regex(
-                whole(source).map_err(|error| format!("the regex of `{name}` is invalid: {error}"))?,
-            )),
+            Some(source) => {
+                let regex =
+                    whole(source).map_err(|error| format!("the regex of `{name}` is invalid: {error}"))?;
+                Segment::Guarded(Guard::Regex { source: source.to_owned(), regex: Arc::new(regex) })
+            }
             None => Segment::Variable,
         });
         self.path.extend(["/{", name, "}"]);
@@ -188,13 +191,9 @@ fn parenthesized(text: &str) -> Option<(&str, &str)> {
 
 /// The regex is exported as a schema's `pattern`, so it is read as one: `\d` is an ASCII digit.
 fn whole(source: &str) -> Result<Regex, String> {
-    let translation = translate(&format!("^(?:{source})$"))?;
-    if translation.backtracks {
+    let syntax = pattern::parse(&format!("^(?:{source})$"))?;
+    if syntax.looks_around || syntax.backtracks {
         return Err("a route cannot use look-around or back-references".into());
     }
-    Regex::new(&translation.regex).map_err(|error| {
-        // The library's message draws the place over several lines, and ends with the cause.
-        let message = error.to_string();
-        message.lines().next_back().unwrap_or_default().trim_start_matches("error: ").to_owned()
-    })
+    Ok(Regex::new(&syntax))
 }

@@ -2,13 +2,17 @@
 
 use std::cmp::Reverse;
 use std::ops::Range;
+use std::sync::Arc;
 
 use percent_encoding::percent_decode_str;
-use regex::Regex;
 use smallvec::SmallVec;
+use specus_common::pattern::Regex;
 
 /// Where the variables are in the request's path, from left to right.
 pub(crate) type Captures = SmallVec<[Range<usize>; 3]>;
+
+/// The steps that the regexes of all routes may spend on one path: about 60 ms.
+pub(super) const STEPS: u64 = 30_000_000;
 
 #[derive(Debug, Clone)]
 pub(super) enum Segment {
@@ -23,7 +27,10 @@ pub(super) enum Segment {
 pub(super) enum Guard {
     /// The literal text before, between and after the variables, so at least two pieces.
     Pieces(Vec<String>),
-    Regex(Regex),
+    Regex {
+        source: String,
+        regex: Arc<Regex>,
+    },
 }
 
 impl Segment {
@@ -46,7 +53,7 @@ impl PartialEq for Guard {
     fn eq(&self, other: &Self) -> bool {
         match (self, other) {
             (Self::Pieces(ours), Self::Pieces(theirs)) => ours == theirs,
-            (Self::Regex(ours), Self::Regex(theirs)) => ours.as_str() == theirs.as_str(),
+            (Self::Regex { source: ours, .. }, Self::Regex { source: theirs, .. }) => ours == theirs,
             _ => false,
         }
     }
@@ -57,17 +64,25 @@ impl Guard {
     pub(super) fn rank(&self) -> impl Ord + use<> {
         Reverse(match self {
             Self::Pieces(pieces) => (pieces.iter().map(|piece| piece.chars().count()).sum(), false),
-            Self::Regex(_) => (0, true),
+            Self::Regex { .. } => (0, true),
         })
     }
 
-    /// Matches a segment that begins at `start` of the path, and captures its variables.
-    pub(super) fn capture(&self, raw: &str, text: &str, start: usize, captures: &mut Captures) -> bool {
+    /// Matches a segment that begins at `start` of the path, and captures its variables. A regex
+    /// spends from `steps`, and leaves none if they did not suffice.
+    pub(super) fn capture(
+        &self,
+        raw: &str,
+        text: &str,
+        start: usize,
+        captures: &mut Captures,
+        steps: &mut u64,
+    ) -> bool {
         let pieces = match self {
             Self::Pieces(pieces) => pieces,
-            Self::Regex(regex) => {
+            Self::Regex { regex, .. } => {
                 captures.push(start..start + raw.len());
-                return regex.is_match(text);
+                return regex.matches(text, steps) == Ok(true);
             }
         };
         let offsets = if raw.len() == text.len() { Vec::new() } else { raw_offsets(raw) };

@@ -6,7 +6,7 @@ use foldhash::HashMap;
 use percent_encoding::percent_decode_str;
 
 use super::Form;
-use super::segment::{Captures, Guard, Segment};
+use super::segment::{Captures, Guard, STEPS, Segment};
 
 /// Maps shapes of path to numbers.
 #[derive(Default)]
@@ -52,11 +52,20 @@ impl Tree {
         if escaped && percent_decode_str(path).decode_utf8().is_err() {
             return None;
         }
-        self.descend(&Search { path, trailing_slash, escaped }, 1, captures)
+        let mut steps = STEPS;
+        let found = self.descend(&Search { path, trailing_slash, escaped }, 1, captures, &mut steps);
+        // A regex that gave no verdict might have matched, so no other route may take its request.
+        found.filter(|_| steps > 0)
     }
 
     /// Visits each node at most once, and goes no deeper than the longest route.
-    fn descend(&self, search: &Search<'_>, start: usize, captures: &mut Captures) -> Option<usize> {
+    fn descend(
+        &self,
+        search: &Search<'_>,
+        start: usize,
+        captures: &mut Captures,
+        steps: &mut u64,
+    ) -> Option<usize> {
         let Some(rest) = search.path.get(start..) else {
             let [plain, slashed] = self.ends;
             return if search.trailing_slash { slashed.or(plain) } else { plain.or(slashed) };
@@ -66,15 +75,16 @@ impl Tree {
         let text =
             if search.escaped { percent_decode_str(raw).decode_utf8_lossy() } else { Cow::Borrowed(raw) };
         let next = start + raw.len() + 1;
-        if let Some(found) = self.literals.get(&*text).and_then(|child| child.descend(search, next, captures))
+        if let Some(found) =
+            self.literals.get(&*text).and_then(|child| child.descend(search, next, captures, steps))
         {
             return Some(found);
         }
         let before = captures.len();
         if !raw.is_empty() {
             for (guard, child) in &self.guarded {
-                if guard.capture(raw, &text, start, captures)
-                    && let Some(found) = child.descend(search, next, captures)
+                if guard.capture(raw, &text, start, captures, steps)
+                    && let Some(found) = child.descend(search, next, captures, steps)
                 {
                     return Some(found);
                 }
@@ -82,7 +92,7 @@ impl Tree {
             }
             if let Some(child) = &self.variable {
                 captures.push(start..start + raw.len());
-                if let Some(found) = child.descend(search, next, captures) {
+                if let Some(found) = child.descend(search, next, captures, steps) {
                     return Some(found);
                 }
                 captures.truncate(before);

@@ -8,15 +8,6 @@ use super::reader::type_names;
 use super::{Kinds, Schemas, View};
 use crate::report::address;
 
-/// Whether a translated pattern fits the memory that the runtime gives one.
-pub(super) fn compiles(regex: &str) -> Result<(), &'static str> {
-    match regex::RegexBuilder::new(regex).size_limit(specus_common::pattern::SIZE_LIMIT).build() {
-        Ok(_) => Ok(()),
-        Err(regex::Error::CompiledTooBig(_)) => Err("its counts are too large"),
-        Err(_) => Err("its syntax is wrong"),
-    }
-}
-
 /// What a keyword takes, if its value is something else.
 fn wanted(keyword: &str, value: &Json) -> Option<&'static str> {
     let count = || number(value).and_then(|count| count.as_integer()).is_some_and(|count| count >= 0);

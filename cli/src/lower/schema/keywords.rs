@@ -1,7 +1,11 @@
 //! The keywords of an attribute: the constraints that a Rust type does not carry, and a few annotations.
 
+use std::cell::OnceCell;
+use std::rc::Rc;
+
 use specus_common::derive::Scalar;
-use specus_common::{Json, Number, Object, pattern};
+use specus_common::pattern::{self, Regex};
+use specus_common::{Json, Number, Object};
 
 use super::check::Piece;
 use super::form::Form;
@@ -15,13 +19,18 @@ const MOST: [&str; 5] = ["maximum", "exclusiveMaximum", "maxLength", "maxItems",
 
 /// A pattern that can be enforced.
 #[derive(Clone)]
-pub(super) struct Pattern(pattern::Translation);
+pub(super) struct Pattern(Rc<(pattern::Syntax, OnceCell<Regex>)>);
 
 impl Pattern {
-    /// `None` if it takes look-around to tell.
+    /// `None` if it is left to the runtime to tell. That is so for look-around and back-references, since
+    /// a verdict decides the types of fields, and those must stay as programs know them.
     pub fn matches(&self, text: &str) -> Option<bool> {
-        let length = self.0.length.is_none_or(|(least, most)| (least..=most).contains(&text.chars().count()));
-        Some(length && regex::Regex::new(&self.0.regex).ok()?.is_match(text))
+        const STEPS: u64 = 30_000_000;
+        let (syntax, regex) = &*self.0;
+        if syntax.looks_around || syntax.backtracks {
+            return None;
+        }
+        regex.get_or_init(|| Regex::new(syntax)).matches(text, &mut { STEPS }).ok()
     }
 }
 
@@ -114,19 +123,9 @@ impl<'a> Schemas<'a> {
             }
             return known.clone();
         }
-        let pattern = pattern::translate(text).and_then(|translation| {
-            // Compiling is slow, and only a large count can fail once the syntax is right.
-            let fault = match (translation.backtracks, translation.largest_count) {
-                (true, _) => None,
-                (false, 0..=100) => {
-                    regex_syntax::parse(&translation.regex).err().map(|_| "its syntax is wrong")
-                }
-                (false, _) => super::faults::compiles(&translation.regex).err(),
-            };
-            fault.map_or(Ok(translation), |fault| Err(fault.to_owned()))
-        });
+        let pattern = pattern::parse(text);
         match &pattern {
-            Ok(pattern::Translation { foreign: Some(piece), .. }) => {
+            Ok(pattern::Syntax { foreign: Some(piece), .. }) => {
                 let message = format!("`{piece}` is not ECMA-262; it is read as in the dialect that has it");
                 self.report.warn("foreign-pattern", at, message);
             }
@@ -137,9 +136,8 @@ impl<'a> Schemas<'a> {
                 format!("this pattern is not enforced: {cause}"),
             )),
         }
-        self.features
-            .extend(pattern.as_ref().is_ok_and(|pattern| pattern.backtracks).then_some("look-around"));
-        self.patterns.entry(text).or_insert(pattern.ok().map(Pattern)).clone()
+        let pattern = pattern.ok().map(|syntax| Pattern(Rc::new((syntax, OnceCell::new()))));
+        self.patterns.entry(text).or_insert(pattern).clone()
     }
 
     /// The constraints of a view that its form does not carry by itself.

@@ -1,36 +1,47 @@
-//! Character classes, and the escapes that stand for characters.
+//! Reads character classes, and the escapes that stand for characters.
 
-use super::{Translator, literal};
+use super::parse::Parser;
+use super::{Node, Set};
 
-pub(super) const ANY: &str = r"[\x{0}-\x{10FFFF}]";
-const NOTHING: &str = r"[^\x{0}-\x{10FFFF}]";
-const SPACE: &str =
-    r"\t-\r\x{20}\x{A0}\x{1680}\x{2000}-\x{200A}\x{2028}\x{2029}\x{202F}\x{205F}\x{3000}\x{FEFF}";
+const DIGIT: &[(char, char)] = &[('0', '9')];
+const WORD: &[(char, char)] = &[('0', '9'), ('A', 'Z'), ('_', '_'), ('a', 'z')];
+const SPACE: &[(char, char)] = &[
+    ('\t', '\r'),
+    (' ', ' '),
+    ('\u{A0}', '\u{A0}'),
+    ('\u{1680}', '\u{1680}'),
+    ('\u{2000}', '\u{200A}'),
+    ('\u{2028}', '\u{2029}'),
+    ('\u{202F}', '\u{202F}'),
+    ('\u{205F}', '\u{205F}'),
+    ('\u{3000}', '\u{3000}'),
+    ('\u{FEFF}', '\u{FEFF}'),
+];
 
 const HIGH: u32 = 0xD800;
 const LOW: u32 = 0xDC00;
 const AFTER_SURROGATES: u32 = 0xE000;
 
+/// The ranges that the classes of one pattern may have in all. `\p{L}` has about 700.
+const MOST_RANGES: usize = 1 << 22;
+
 /// One member of a class.
 pub(super) enum Atom {
     Point(u32),
     Range(u32, u32),
-    /// Already in the syntax of `regex`.
-    Set(String),
+    Set(Set),
 }
 
-impl Translator<'_> {
+impl Parser<'_> {
     /// Reads what follows a `[`.
-    pub(super) fn class(&mut self) -> Result<(), String> {
+    pub(super) fn class(&mut self) -> Result<Node, String> {
         let negated = self.eat("^");
         let mut atoms: Vec<Atom> = Vec::new();
-        let mut intersected: Option<String> = None;
+        let mut intersected: Option<Node> = None;
         while !self.eat("]") {
             if self.eat("&&[") {
                 self.foreign("&&");
-                let outer = std::mem::take(&mut self.out);
-                self.nested_class()?;
-                intersected = Some(std::mem::replace(&mut self.out, outer));
+                intersected = Some(self.nested(Self::class)?);
                 continue;
             }
             let first = self.class_atom()?;
@@ -46,65 +57,102 @@ impl Translator<'_> {
                 (first, last) => atoms.extend([first, Atom::Point('-'.into()), last]),
             }
         }
-        match intersected {
-            None => write(&mut self.out, negated, &atoms),
-            Some(other) => {
-                self.out.push('[');
-                write(&mut self.out, negated, &atoms);
-                self.out.extend(["&&", &other, "]"]);
-            }
-        }
-        Ok(())
+        Ok(match (self.one_of(&atoms, negated)?, intersected) {
+            (Node::Set(own), Some(Node::Set(other))) => Node::Set(own.intersection(&other)),
+            (own, _) => own,
+        })
     }
 
-    /// Java's `&&[…]`, one level deep.
-    fn nested_class(&mut self) -> Result<(), String> {
-        let inside = self.rest.split(']').next().unwrap_or_default();
-        if inside.contains("&&[") { Err("classes are nested too deeply".to_owned()) } else { self.class() }
+    /// What matches one of the atoms. Patterns made for UTF-16 spell a character as two surrogates: the
+    /// high one here stands for the whole character, and the low one for nothing.
+    pub(super) fn one_of(&mut self, atoms: &[Atom], negated: bool) -> Result<Node, String> {
+        let mut ranges: Vec<(char, char)> = Vec::new();
+        for atom in atoms {
+            match atom {
+                Atom::Set(set) => ranges.extend(set.ranges()),
+                Atom::Point(point) => ranges.extend(characters(*point, *point)),
+                Atom::Range(from, to) => ranges.extend(characters(*from, *to)),
+            }
+        }
+        if ranges.is_empty() && !negated && atoms.iter().any(|atom| !matches!(atom, Atom::Set(_))) {
+            return Ok(Node::Sequence(Vec::new()));
+        }
+        let set = self.in_any_case(Set::new(ranges));
+        self.counted(if negated { set.complement() } else { set }).map(Node::Set)
+    }
+
+    fn in_any_case(&self, set: Set) -> Set {
+        if self.flags.ignore_case { set.folded() } else { set }
+    }
+
+    fn counted(&mut self, set: Set) -> Result<Set, String> {
+        self.ranges += set.ranges().len();
+        if self.ranges > MOST_RANGES { Err("its classes are too large".to_owned()) } else { Ok(set) }
     }
 
     fn class_atom(&mut self) -> Result<Atom, String> {
-        let posix = self.rest.strip_prefix("[:").and_then(|rest| rest.split_once(":]"));
-        if let Some((name, set, rest)) = posix.and_then(|(name, rest)| Some((name, named_set(name)?, rest))) {
-            self.foreign(format!("[:{name}:]"));
-            self.rest = rest;
-            return Ok(Atom::Set(set.to_owned()));
+        if let Some(rest) = self.rest.strip_prefix("[:") {
+            let (name, rest) = rest.split_at(rest.bytes().take_while(u8::is_ascii_alphabetic).count());
+            if let Some(rest) = rest.strip_prefix(":]")
+                && let Some(set) = named_set(name)
+            {
+                self.foreign(format!("[:{name}:]"));
+                self.rest = rest;
+                return self.counted(set).map(Atom::Set);
+            }
         }
         match self.next().ok_or("a `[` is never closed")? {
             '\\' if self.eat("b") => Ok(Atom::Point(8)),
-            '\\' => self.escaped_atom(),
+            '\\' => match self.control(|sign| sign.is_ascii_digit() || sign == '_') {
+                Some(point) => Ok(Atom::Point(point)),
+                None => self.escaped_atom(),
+            },
             plain => Ok(Atom::Point(plain.into())),
         }
     }
 
     /// Reads what follows a `\`, where it stands for characters.
     pub(super) fn escaped_atom(&mut self) -> Result<Atom, String> {
+        if self.rest.starts_with('c') {
+            // Annex B: before a `c` that starts no control character, the `\` is itself.
+            return Ok(Atom::Point(self.control(|sign| sign.is_ascii_alphabetic()).unwrap_or('\\'.into())));
+        }
         let sign = self.next().ok_or("it ends in a `\\`")?;
-        let set =
-            |set: &str| Atom::Set(if sign.is_uppercase() { format!("[^{set}]") } else { set.to_owned() });
-        Ok(Atom::Point(match sign {
-            'd' | 'D' => return Ok(set("0-9")),
-            'w' | 'W' => return Ok(set("0-9A-Za-z_")),
-            's' | 'S' => return Ok(set(SPACE)),
+        let set = match sign {
+            'd' | 'D' => Set::new(DIGIT.iter().copied()),
+            'w' | 'W' => self.in_any_case(Set::new(WORD.iter().copied())),
+            's' | 'S' => Set::new(SPACE.iter().copied()),
             'p' | 'P' if self.rest.starts_with(['{', 'L', 'M', 'N', 'P', 'S', 'Z', 'C']) => {
-                return Ok(set(&self.property()?));
+                self.property()?
             }
+            _ => return Ok(Atom::Point(self.escaped_point(sign))),
+        };
+        self.counted(if sign.is_uppercase() { set.complement() } else { set }).map(Atom::Set)
+    }
+
+    fn escaped_point(&mut self, sign: char) -> u32 {
+        match sign {
             't' => 9,
             'n' => 10,
             'v' => 11,
             'f' => 12,
             'r' => 13,
             '0'..='7' => self.octal(sign),
-            'c' if self.rest.starts_with(|letter: char| letter.is_ascii_alphabetic()) => {
-                self.next().map_or(0, |letter| u32::from(letter) % 32)
-            }
             'x' => self.braced().or_else(|| self.hex(2)).unwrap_or(sign.into()),
             'u' => self.braced().or_else(|| self.utf16()).unwrap_or(sign.into()),
             other => other.into(),
-        }))
+        }
     }
 
-    fn property(&mut self) -> Result<String, String> {
+    /// Reads the `cJ` of `\cJ`.
+    fn control(&mut self, allowed: impl Fn(char) -> bool) -> Option<u32> {
+        let mut rest = self.rest.strip_prefix('c')?.chars();
+        let sign = rest.next().filter(|sign| allowed(*sign))?;
+        self.rest = rest.as_str();
+        Some(u32::from(sign) % 32)
+    }
+
+    fn property(&mut self) -> Result<Set, String> {
         let name;
         if self.eat("{") {
             (name, self.rest) = self.rest.split_once('}').ok_or("a `\\p{` is never closed")?;
@@ -113,15 +161,15 @@ impl Translator<'_> {
         }
         if let Some(set) = named_set(name) {
             self.foreign(format!("\\p{{{name}}}"));
-            return Ok(set.to_owned());
+            return Ok(self.in_any_case(set));
         }
-        // Text in Rust never holds a lone surrogate, and `regex` has no table of them.
-        Ok(if name == "Cs" { NOTHING.to_owned() } else { format!("\\p{{{name}}}") })
+        Set::property(name).ok_or_else(|| format!("`{name}` is not a property of Unicode"))
     }
 
+    /// Takes up to three digits, as long as they fit a byte.
     fn octal(&mut self, first: char) -> u32 {
         let mut value = first.to_digit(8).unwrap_or(0);
-        for _ in 0..2 {
+        for _ in 0..if value < 4 { 2 } else { 1 } {
             let Some(digit) = self.rest.chars().next().and_then(|digit| digit.to_digit(8)) else { break };
             value = value * 8 + digit;
             self.next();
@@ -137,9 +185,10 @@ impl Translator<'_> {
     }
 
     fn braced(&mut self) -> Option<u32> {
-        let (text, rest) = self.rest.strip_prefix('{')?.split_once('}')?;
+        let inside = self.rest.strip_prefix('{')?;
+        let (text, rest) = inside.split_at(inside.bytes().take_while(u8::is_ascii_hexdigit).count());
         let value = u32::from_str_radix(text, 16).ok().filter(|value| *value <= char::MAX.into())?;
-        self.rest = rest;
+        self.rest = rest.strip_prefix('}')?;
         Some(value)
     }
 
@@ -158,25 +207,26 @@ impl Translator<'_> {
 }
 
 /// The classes of Java and POSIX.
-fn named_set(name: &str) -> Option<&'static str> {
-    Some(match name.to_ascii_lowercase().as_str() {
-        "alpha" => "A-Za-z",
-        "alnum" => "0-9A-Za-z",
-        "digit" => "0-9",
-        "xdigit" => "0-9A-Fa-f",
-        "lower" => "a-z",
-        "upper" => "A-Z",
-        "word" => "0-9A-Za-z_",
-        "space" => r"\t-\r\x{20}",
-        "blank" => r"\t\x{20}",
-        "punct" => r"\x{21}-\x{2F}\x{3A}-\x{40}\x{5B}-\x{60}\x{7B}-\x{7E}",
-        "graph" => r"\x{21}-\x{7E}",
-        "print" => r"\x{20}-\x{7E}",
-        "cntrl" => r"\x{0}-\x{1F}\x{7F}",
-        "ld" => r"\p{L}\p{Nd}",
-        "all" => ANY,
+fn named_set(name: &str) -> Option<Set> {
+    let ranges: &[(char, char)] = match name.to_ascii_lowercase().as_str() {
+        "alpha" => &[('A', 'Z'), ('a', 'z')],
+        "alnum" => &[('0', '9'), ('A', 'Z'), ('a', 'z')],
+        "digit" => DIGIT,
+        "xdigit" => &[('0', '9'), ('A', 'F'), ('a', 'f')],
+        "lower" => &[('a', 'z')],
+        "upper" => &[('A', 'Z')],
+        "word" => WORD,
+        "space" => &[('\t', '\r'), (' ', ' ')],
+        "blank" => &[('\t', '\t'), (' ', ' ')],
+        "punct" => &[('!', '/'), (':', '@'), ('[', '`'), ('{', '~')],
+        "graph" => &[('!', '~')],
+        "print" => &[(' ', '~')],
+        "cntrl" => &[('\0', '\x1F'), ('\x7F', '\x7F')],
+        "ld" => &[Set::property("L")?.ranges(), Set::property("Nd")?.ranges()].concat(),
+        "all" => &[('\0', char::MAX)],
         _ => return None,
-    })
+    };
+    Some(Set::new(ranges.iter().copied()))
 }
 
 /// The first code point that starts with a high surrogate.
@@ -184,34 +234,12 @@ fn astral(high: u32) -> u32 {
     0x10000 + ((high - HIGH) << 10)
 }
 
-/// Writes a class. Patterns made for UTF-16 spell a character as two surrogates: the high one here
-/// stands for the whole character, and the low one for nothing.
-pub(super) fn write(out: &mut String, negated: bool, atoms: &[Atom]) {
-    let mut inside = String::new();
-    for atom in atoms {
-        let (from, to) = match atom {
-            Atom::Set(set) => {
-                inside.push_str(set);
-                continue;
-            }
-            Atom::Point(point) => (*point, *point),
-            Atom::Range(from, to) => (*from, *to),
-        };
-        let (first_high, last_high) = (from.max(HIGH), to.min(LOW - 1));
-        let astrals = (first_high <= last_high).then(|| (astral(first_high), astral(last_high) + 0x3FF));
-        let ranges = [(from, to.min(HIGH - 1)), (from.max(AFTER_SURROGATES), to)].into_iter().chain(astrals);
-        for (from, to) in ranges.filter(|(from, to)| from <= to) {
-            literal(&mut inside, from);
-            if from < to {
-                inside.push('-');
-                literal(&mut inside, to);
-            }
-        }
-    }
-    match (inside.is_empty(), negated) {
-        (true, true) => out.push_str(ANY),
-        (true, false) if atoms.is_empty() => out.push_str(NOTHING),
-        (true, false) => out.extend(["(?:", NOTHING, "?)"]),
-        (false, _) => out.extend([if negated { "[^" } else { "[" }, &inside, "]"]),
-    }
+/// The characters of a range of code points, with those that start with its high surrogates.
+fn characters(from: u32, to: u32) -> impl Iterator<Item = (char, char)> {
+    let (first_high, last_high) = (from.max(HIGH), to.min(LOW - 1));
+    let astrals = (first_high <= last_high).then(|| (astral(first_high), astral(last_high) + 0x3FF));
+    let ranges = [(from, to.min(HIGH - 1)), (from.max(AFTER_SURROGATES), to)].into_iter().chain(astrals);
+    ranges
+        .filter(|(from, to)| from <= to)
+        .filter_map(|(from, to)| char::from_u32(from).zip(char::from_u32(to)))
 }

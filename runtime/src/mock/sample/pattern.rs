@@ -1,7 +1,8 @@
 //! Text that matches a pattern.
 
-use regex_syntax::hir::{Class, ClassUnicode, Hir, HirKind, Repetition};
-use specus_common::pattern::translate;
+use std::ops::Range;
+
+use specus_common::pattern::{Node, Regex, Repeat, Set, parse};
 
 use super::text::MAX_LENGTH;
 
@@ -10,26 +11,29 @@ const USUAL_LENGTH: usize = 6;
 
 /// Whether a text matches. A pattern that cannot be read rules nothing out.
 pub(super) fn matches(pattern: &str, text: &str) -> bool {
-    let schema = serde_json::json!({"pattern": pattern});
-    jsonschema::draft202012::new(&schema).map_or(true, |validator| validator.is_valid(&text.into()))
+    parse(pattern).map_or(true, |syntax| is_match(&Regex::new(&syntax), text))
+}
+
+/// A text that is too costly to check is no good example.
+fn is_match(regex: &Regex, text: &str) -> bool {
+    const STEPS: u64 = 3_000_000;
+    regex.matches(text, &mut { STEPS }) == Ok(true)
 }
 
 /// A text of `least` to `most` characters that matches, if one is found.
 pub(super) fn sample(pattern: &str, least: usize, most: usize, variant: usize) -> Option<String> {
-    let (plain, has_look_around) = without_look_around(pattern);
-    let translation = translate(&plain).ok()?;
-    let hir = regex_syntax::parse(&translation.regex).ok()?;
-    let (least, most) =
-        translation.length.map_or((least, most), |(low, high)| (least.max(low), most.min(high)));
+    let syntax = parse(pattern).ok()?;
+    let regex = Regex::new(&syntax);
     let length = |text: &String| text.chars().count();
     let write = |spare, choices, mixed| {
-        let mut writer = Writer { text: String::new(), spare, choices, mixed };
-        writer.write(&hir).map(|()| writer.text)
+        let mut writer =
+            Writer { text: String::new(), spare, choices, mixed, captures: vec![0..0; syntax.groups] };
+        writer.write(&syntax.root).map(|()| writer.text)
     };
     (0..24).find_map(|attempt| {
         let choices = variant + attempt / 3;
         // Look-ahead mostly asks for several kinds of character, as a rule for passwords does.
-        let mixed = has_look_around && attempt % 3 != 0;
+        let mixed = syntax.looks_around && attempt % 3 != 0;
         let wanted = [USUAL_LENGTH, 2 * USUAL_LENGTH, 0][attempt % 3].clamp(least, most.max(least));
         let shortest = write(0, choices, mixed)?;
         let text = write(wanted.saturating_sub(length(&shortest)), choices, mixed)?;
@@ -37,33 +41,8 @@ pub(super) fn sample(pattern: &str, least: usize, most: usize, variant: usize) -
         let filler = "x".repeat(least.saturating_sub(length(&text)));
         [format!("{text}{filler}"), format!("{filler}{text}")]
             .into_iter()
-            .find(|text| length(text) <= most && matches(pattern, text))
+            .find(|text| length(text) <= most && is_match(&regex, text))
     })
-}
-
-/// The pattern less its look-ahead and look-behind groups, and whether it had any.
-fn without_look_around(pattern: &str) -> (String, bool) {
-    let mut kept = String::new();
-    let (mut skipped_groups, mut in_class, mut escaped) = (0_usize, false, false);
-    for (index, character) in pattern.char_indices() {
-        let was_skipping = skipped_groups > 0;
-        let starts = |prefix: &&str| pattern.get(index..).is_some_and(|rest| rest.starts_with(*prefix));
-        match character {
-            _ if escaped => escaped = false,
-            '\\' => escaped = true,
-            '[' => in_class = true,
-            ']' => in_class = false,
-            _ if in_class => {}
-            '(' if was_skipping || ["(?=", "(?!", "(?<=", "(?<!"].iter().any(starts) => skipped_groups += 1,
-            ')' => skipped_groups = skipped_groups.saturating_sub(1),
-            _ => {}
-        }
-        if !was_skipping && skipped_groups == 0 {
-            kept.push(character);
-        }
-    }
-    let had_any = kept.len() < pattern.len();
-    (kept, had_any)
 }
 
 struct Writer {
@@ -74,19 +53,25 @@ struct Writer {
     choices: usize,
     /// Whether neighbouring characters are of different kinds.
     mixed: bool,
+    /// Where in the text each capturing group was last written.
+    captures: Vec<Range<usize>>,
 }
 
 impl Writer {
-    fn write(&mut self, hir: &Hir) -> Option<()> {
-        match hir.kind() {
-            HirKind::Empty | HirKind::Look(_) => {}
-            HirKind::Literal(literal) => self.text.push_str(std::str::from_utf8(&literal.0).ok()?),
-            HirKind::Class(Class::Unicode(class)) => self.character(class)?,
-            HirKind::Class(Class::Bytes(class)) => self.character(&class.to_unicode_class()?)?,
-            HirKind::Repetition(repetition) => self.repeat(repetition)?,
-            HirKind::Capture(capture) => self.write(&capture.sub)?,
-            HirKind::Concat(parts) => parts.iter().try_for_each(|part| self.write(part))?,
-            HirKind::Alternation(branches) => {
+    fn write(&mut self, node: &Node) -> Option<()> {
+        match node {
+            Node::Anchor(..) | Node::Look { .. } => {}
+            Node::Set(set) => self.character(set)?,
+            Node::Repeat(repeat) => self.repeat(repeat)?,
+            Node::Atomic(body) => self.write(body)?,
+            Node::Group(group, body) => {
+                let start = self.text.len();
+                self.write(body)?;
+                *self.captures.get_mut(*group)? = start..self.text.len();
+            }
+            Node::Reference { group, .. } => self.text.extend_from_within(self.captures.get(*group)?.clone()),
+            Node::Sequence(parts) => parts.iter().try_for_each(|part| self.write(part))?,
+            Node::Choice(branches) => {
                 let branch = self.choose(branches)?;
                 self.write(branch)?;
             }
@@ -94,17 +79,14 @@ impl Writer {
         (self.text.len() <= 4 * MAX_LENGTH).then_some(())
     }
 
-    fn repeat(&mut self, repetition: &Repetition) -> Option<()> {
-        if repetition.sub.properties().maximum_len() == Some(0) {
-            return Some(());
-        }
-        for count in 0..repetition.max.unwrap_or(u32::MAX) {
-            let is_optional = count >= repetition.min;
+    fn repeat(&mut self, repeat: &Repeat) -> Option<()> {
+        for count in 0..repeat.most.unwrap_or(u32::MAX) {
+            let is_optional = count >= repeat.least;
             if is_optional && self.spare == 0 {
                 break;
             }
             let (start, spare) = (self.text.len(), self.spare);
-            self.write(&repetition.sub)?;
+            self.write(&repeat.body)?;
             let written = self.text.get(start..)?.chars().count();
             if written == 0 {
                 break;
@@ -116,16 +98,15 @@ impl Writer {
         Some(())
     }
 
-    fn character(&mut self, class: &ClassUnicode) -> Option<()> {
+    fn character(&mut self, set: &Set) -> Option<()> {
         const KINDS: [&str; 4] =
             ["abcdefghijklmnopqrstuvwxyz", "ABCDEFGHIJKLMNOPQRSTUVWXYZ", "1234567890", "!@#$%&*_-."];
-        let has =
-            |character: &char| class.iter().any(|range| (range.start()..=range.end()).contains(character));
         let first_kind = if self.mixed { self.text.len() } else { 0 };
         let kinds = KINDS.iter().cycle().skip(first_kind % KINDS.len()).take(KINDS.len());
-        let mut allowed: Vec<char> = kinds.flat_map(|kind| kind.chars()).filter(has).collect();
+        let mut allowed: Vec<char> =
+            kinds.flat_map(|kind| kind.chars()).filter(|it| set.contains(*it)).collect();
         if allowed.is_empty() {
-            allowed = class.iter().flat_map(|range| range.start()..=range.end()).take(128).collect();
+            allowed = set.ranges().iter().flat_map(|(first, last)| *first..=*last).take(128).collect();
             allowed.sort_by_key(|character| character.is_control());
         }
         let character = *self.choose(&allowed)?;

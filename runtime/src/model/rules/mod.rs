@@ -3,7 +3,6 @@
 mod check;
 mod number;
 mod pattern;
-mod runs;
 
 use std::borrow::Cow;
 use std::sync::LazyLock;

@@ -65,7 +65,7 @@ fn of_field(name: &str, meta: &ParseNestedMeta<'_>) -> Result<Test> {
         },
         "pattern" => {
             let pattern: LitStr = meta.value()?.parse()?;
-            if let Err(cause) = specus_common::pattern::translate(&pattern.value()) {
+            if let Err(cause) = specus_common::pattern::parse(&pattern.value()) {
                 return Err(Error::new(pattern.span(), format!("not a regular expression: {cause}")));
             }
             pattern.value().into()
