@@ -130,6 +130,6 @@ impl Account {
 
 impl Lender for Account {
     fn cover(&self, bytes: usize) -> bool {
-        self.with_leases(|leases| leases.decoded.try_hold(bytes)).unwrap_or(true)
+        self.with_leases(|leases| leases.decoded.try_hold(bytes, bytes)).unwrap_or(true)
     }
 }

@@ -60,12 +60,29 @@ impl Coding {
                 let memory = (self.memory)(*byte) + UNCOUNTED;
                 ready!(lease.poll_hold(context, memory, memory))?;
             }
-            let (mut first, mut rest) = (first.take(), std::mem::take(&mut coded));
-            let whole = ByteStream::from_poll(move |context| match first.take() {
-                Some(chunk) => Poll::Ready(Some(Ok(chunk))),
-                None => rest.poll_chunk(context),
-            });
+            let whole = sliced(first.take().unwrap_or_default(), std::mem::take(&mut coded));
             decoded.insert((self.undo)(whole)).poll_chunk(context)
         })
     }
+}
+
+/// A stream, behind its first chunk, that lets other tasks run after each slice. A decoder can be kept
+/// busy for long by bytes that give it nothing to return with.
+fn sliced(mut chunk: Bytes, mut rest: ByteStream) -> ByteStream {
+    const SLICE: usize = 16 << 10;
+    let mut since_pause = 0;
+    ByteStream::from_poll(move |context| {
+        if since_pause >= SLICE {
+            since_pause = 0;
+            context.waker().wake_by_ref();
+            return Poll::Pending;
+        }
+        if chunk.is_empty() {
+            let Some(next) = ready!(rest.poll_chunk(context)?) else { return Poll::Ready(None) };
+            chunk = next;
+        }
+        let slice = chunk.split_to(chunk.len().min(SLICE));
+        since_pause += slice.len();
+        Poll::Ready(Some(Ok(slice)))
+    })
 }

@@ -9,6 +9,7 @@ use bytes::Bytes;
 use http_body::Body as _;
 use tokio::time::{Instant, Sleep, sleep};
 
+use super::account::UNCOUNTED;
 use super::{Account, BodyError, BodyLimits, ByteStream};
 
 /// A request's stream, which fails once it is too long, too slow, or silent for too long.
@@ -95,7 +96,8 @@ impl Intake {
             let needed = first.as_ref().map_or(all.len(), Bytes::len) + chunk.len();
             if needed > all.capacity() {
                 // A declared length costs the client nothing, so room only comes with bytes.
-                let capacity = needed.saturating_mul(2).min(most).max(needed);
+                let ceiling = if needed <= UNCOUNTED { most.min(UNCOUNTED) } else { most };
+                let capacity = needed.saturating_mul(2).min(ceiling).max(needed);
                 account.hold(capacity, most).await?;
                 all.reserve_exact(capacity - all.len());
             }

@@ -20,7 +20,7 @@ use super::BodyError;
 
 /// A permit stands for this many bytes.
 const UNIT: usize = 1024;
-/// The most that one lease takes from the reserve.
+/// The reserve is for leases that will never need more than this.
 const SMALL: usize = 1 << 20;
 
 pub(crate) struct Pool {
@@ -125,8 +125,8 @@ impl Lease {
         }
     }
 
-    /// Holds that many bytes in all, if they are free now.
-    pub(super) fn try_hold(&mut self, bytes: usize) -> bool {
+    /// Holds that many bytes in all, of the `most` that it may come to need, if they are free now.
+    pub(super) fn try_hold(&mut self, bytes: usize, most: usize) -> bool {
         let missing = self.missing(bytes);
         if missing == 0 {
             return true;
@@ -135,7 +135,7 @@ impl Lease {
             Some((source, free.clone().try_acquire_many_owned(missing).ok()?))
         };
         let granted = from(Source::Share, &self.share.free)
-            .or_else(|| (bytes <= SMALL).then(|| from(Source::Reserve, &self.reserve))?);
+            .or_else(|| (most <= SMALL).then(|| from(Source::Reserve, &self.reserve))?);
         granted.map(|(source, permit)| self.keep(source, permit)).is_some()
     }
 
@@ -151,7 +151,7 @@ impl Lease {
     ) -> Poll<Result<(), BodyError>> {
         let mut waiting = match self.waiting.take() {
             Some(waiting) => waiting,
-            None if self.try_hold(bytes) => return Poll::Ready(Ok(())),
+            None if self.try_hold(bytes, most) => return Poll::Ready(Ok(())),
             None => self.wait(bytes, most),
         };
         let polled = waiting.as_mut().poll(context);
@@ -170,7 +170,7 @@ impl Lease {
         }
         let share = acquire(Source::Share, Some(self.share.free.clone()), self.missing(most.max(bytes)));
         let reserve =
-            acquire(Source::Reserve, (bytes <= SMALL).then(|| self.reserve.clone()), self.missing(bytes));
+            acquire(Source::Reserve, (most <= SMALL).then(|| self.reserve.clone()), self.missing(bytes));
         let overdraft = acquire(Source::Overdraft, self.overdrafts.clone(), 1);
         let patience = tokio::time::sleep(self.patience);
         Box::pin(async move {

@@ -54,7 +54,8 @@ fn hasty(router: Router) -> Router {
 /// Whether a body is refused for its memory where one a tenth as large passes.
 async fn outgrows(router: Router, media_type: &str, body: impl Fn(usize) -> String) -> bool {
     let router = small(router);
-    !send(&router, media_type, body(1)).await.is_string() && send(&router, media_type, body(10)).await == "413"
+    !send(&router, media_type, body(1)).await.is_string()
+        && send(&router, media_type, body(10)).await == "413"
 }
 
 #[tokio::test]
@@ -62,7 +63,10 @@ async fn small_body_cannot_decode_into_more_than_the_default() {
     let client = TestClient::new(echo!(#[body] Vec<Wide>));
     let response = client.post("/").header("Content-Type", JSON).body(list("{}", 200_000)).await;
     assert_eq!(response.status(), 413);
-    assert_eq!(response.value()["detail"], "the body's values take more than the limit of 268435456 bytes of memory");
+    assert_eq!(
+        response.value()["detail"],
+        "the body's values take more than the limit of 268435456 bytes of memory"
+    );
 }
 
 #[tokio::test]
@@ -74,13 +78,28 @@ async fn memory_of_every_kind_of_value_counts() {
     assert!(outgrows(echo!(#[body] Vec<Box<Wide>>), JSON, |n| list("{}", n * 100)).await);
     assert!(outgrows(echo!(#[body] Map<Wide>), JSON, |n| keys(n * 100, "{}")).await);
     assert!(outgrows(echo!(#[body] Vec<String>), JSON, |n| list(&format!("\"{:1000}\"", 1), n * 200)).await);
-    assert!(outgrows(echo!(#[body] Value), JSON, |n| list(r#"{"a":0}"#, n * 300)).await);
+    assert!(
+        outgrows(
+            echo!(
+                #[body]
+                Value
+            ),
+            JSON,
+            |n| list(r#"{"a":0}"#, n * 300)
+        )
+        .await
+    );
     assert!(outgrows(echo!(#[body] Vec<Blend>), JSON, |n| list(&chain(8), n * 10)).await);
 }
 
 #[tokio::test]
 async fn memory_of_every_codec_counts() {
-    let any = || echo!(#[body(content = "*/*")] Value);
+    let any = || {
+        echo!(
+            #[body(content = "*/*")]
+            Value
+        )
+    };
     let brackets = |n: usize| (0..n * 20).map(|key| format!("{key}{}=1&", "[a]".repeat(20))).collect();
     assert!(outgrows(any(), FORM, brackets).await);
     let lines = echo!(#[body(content = "application/jsonl")] Vec<u8>);
@@ -89,12 +108,25 @@ async fn memory_of_every_codec_counts() {
     struct Tags {
         tags: Option<Vec<u8>>,
     }
-    let joined = echo!(#[body(content = "*/*", encoding = {"tags": {"explode": false}})] Tags);
+    let joined = echo!(
+        #[body(content = "*/*", encoding = {"tags": {"explode": false}})]
+        Tags
+    );
     assert!(outgrows(joined, FORM, |n| format!("tags=0{}", ",0".repeat(n * 4_000))).await);
     #[cfg(feature = "xml")]
     {
         let unknown = |n: usize| format!("<Tags>{}</Tags>", "<a/>".repeat(n * 1_000));
-        assert!(outgrows(echo!(#[body(content = "application/xml")] Tags), "application/xml", unknown).await);
+        assert!(
+            outgrows(
+                echo!(
+                    #[body(content = "application/xml")]
+                    Tags
+                ),
+                "application/xml",
+                unknown
+            )
+            .await
+        );
     }
 }
 
@@ -102,8 +134,10 @@ async fn memory_of_every_codec_counts() {
 async fn memory_of_a_member_that_failed_is_free_again() {
     #[derive(Model)]
     enum Either {
-        Long(#[model(min_items = 1000)] Vec<Wide>),
-        Longer(#[model(min_items = 2000)] Vec<Wide>),
+        #[model(min_items = 1000)]
+        Long(Vec<Wide>),
+        #[model(min_items = 2000)]
+        Longer(Vec<Wide>),
         Short(Vec<Value>),
     }
     let body = list(&list("{}", 200), 10);
@@ -124,13 +158,20 @@ async fn readings_that_double_at_each_level_are_refused_with_their_place() {
 async fn work_is_counted_for_the_request_and_not_for_each_value() {
     let router = hasty(echo!(#[body] Vec<Blend>));
     assert!(send(&router, JSON, list(&chain(8), 1)).await.is_array());
-    assert!(send(&router, JSON, list(&chain(8), 50)).await.as_str().unwrap().ends_with("is too complex to check"));
+    assert!(
+        send(&router, JSON, list(&chain(8), 50)).await.as_str().unwrap().ends_with("is too complex to check")
+    );
 }
 
 #[tokio::test]
 async fn parameters_spend_from_the_budget_too() {
-    let router = hasty(echo!(#[query(content = "application/json")] Blend));
-    let target = |depth| format!("/?color={}", chain(depth).replace('"', "%22").replace('{', "%7B").replace('}', "%7D"));
+    let router = hasty(echo!(
+        #[query(content = "application/json")]
+        Blend
+    ));
+    let target = |depth| {
+        format!("/?color={}", chain(depth).replace('"', "%22").replace('{', "%7B").replace('}', "%7D"))
+    };
     assert!(ask(&router, &target(2)).await.is_object());
     assert!(ask(&router, &target(40)).await.as_str().unwrap().ends_with("is too complex to check"));
 }
@@ -151,21 +192,29 @@ async fn each_item_of_a_stream_brings_work_of_its_own() {
     }
     let mut router = Router::new();
     router.route("/").link(Counter);
-    let router = hasty(router);
+    let router = limited(router, |limits| limits.work_per_byte = 4);
     let padded = format!("{{{:1000}}}\n", "").repeat(3_000);
     assert_eq!(send(&router, "application/jsonl", padded).await, json!(3_000));
-    let refusal = send(&router, "application/jsonl", format!("{}\n", chain(8)).repeat(50)).await;
+    let refusal = send(&router, "application/jsonl", format!("{}\n", chain(8)).repeat(200)).await;
     assert!(refusal.as_str().unwrap().ends_with("is too complex to check"), "{refusal}");
 }
 
-#[cfg(feature = "look-around")]
 #[tokio::test]
 async fn pattern_that_runs_out_of_work_lets_no_other_member_win() {
     #[derive(Model)]
     enum Either {
-        Repeated(#[model(pattern = r"^(a*)*\1b$")] String),
+        #[model(pattern = r"^(a*)*\1b$")]
+        Repeated(String),
         Any(String),
     }
-    let refusal = send(&hasty(echo!(#[body] Either)), JSON, format!("\"{}b!b\"", "a".repeat(5_000))).await;
+    let refusal = send(
+        &hasty(echo!(
+            #[body]
+            Either
+        )),
+        JSON,
+        format!("\"{}b!b\"", "a".repeat(5_000)),
+    )
+    .await;
     assert_eq!(refusal, r"400 : could not be checked against the pattern `^(a*)*\1b$`");
 }

@@ -124,7 +124,10 @@ async fn unfinished_items_of_streams_count() {
     #[specus::resource]
     impl First {
         #[post]
-        async fn first(&self, #[body(content = "application/json")] mut items: specus::Items<String>) -> Result<bool> {
+        async fn first(
+            &self,
+            #[body(content = "application/json")] mut items: specus::Items<String>,
+        ) -> Result<bool> {
             Ok(items.next().await.transpose()?.is_some())
         }
     }

@@ -67,7 +67,10 @@ async fn check_can_ask_for_a_json_schema() {
     #[model(check = {"$ref": "https://json-schema.org/draft/2020-12/schema"})]
     struct Schema(Value);
     assert_eq!(faults::<Schema>(r#"{"items": {"minLength": 1}}"#).await, NONE);
-    assert_eq!(faults::<Schema>(r#"{"items": {"minLength": -1}}"#).await, ["/items/minLength must be at least 0"]);
+    assert_eq!(
+        faults::<Schema>(r#"{"items": {"minLength": -1}}"#).await,
+        ["/items/minLength must be at least 0"]
+    );
 }
 
 #[tokio::test]
@@ -89,5 +92,8 @@ async fn schema_that_cannot_be_used_passes_nothing() {
         "/negated could not be checked against the pattern `(`",
         "/endless is nested too deeply",
     ];
-    assert_eq!(faults::<Broken>(r#"{"mistyped": "a", "dangling": "a", "negated": "a", "endless": "a"}"#).await, expected);
+    assert_eq!(
+        faults::<Broken>(r#"{"mistyped": "a", "dangling": "a", "negated": "a", "endless": "a"}"#).await,
+        expected
+    );
 }

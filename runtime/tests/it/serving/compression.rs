@@ -121,6 +121,43 @@ async fn the_limit_holds_after_decompression() {
 }
 
 #[tokio::test]
+async fn the_limit_holds_for_the_bytes_as_they_are_sent_and_between_codings() {
+    let empty = packed("gzip", b"").await;
+    let padded = async |members: usize| [empty.repeat(members), packed("gzip", b"aqua").await].concat();
+    for (members, status) in [(400, 200), (600, 413)] {
+        let (body, request) = (padded(members).await, || mirror(false).post("/"));
+        let unsized_body = specus::ByteStream::from_reader(std::io::Cursor::new(body.clone()));
+        let twice = packed("br", &body).await;
+        assert_eq!(request().header("Content-Encoding", "gzip").body(body).await.status(), status);
+        assert_eq!(request().header("Content-Encoding", "gzip").payload(unsized_body).await.status(), status);
+        assert_eq!(request().header("Content-Encoding", "gzip, br").body(twice).await.status(), status);
+    }
+}
+
+#[tokio::test(start_paused = true)]
+async fn the_window_that_a_few_bytes_ask_for_counts_as_memory() {
+    use tokio::io::AsyncWriteExt;
+    let mut router = Router::new();
+    router.limits_mut().all_bodies = 64 << 20;
+    router.route("/").link_fn(async |mut request| Ok(Response::ok(request.body_mut().bytes().await?)));
+    let (client, mut writers, mut responses) = (TestClient::new(router), Vec::new(), Vec::new());
+    for _ in 0..3 {
+        let (mut writer, reader) = tokio::io::duplex(1);
+        // It asks for 16 MiB.
+        writer.write_all(&[0x0f]).await.unwrap();
+        writers.push(writer);
+        let request = client.post("/").header("Content-Encoding", "br");
+        responses.push(tokio::spawn(request.payload(specus::ByteStream::from_reader(reader)).into_future()));
+    }
+    let (started, small) = (tokio::time::Instant::now(), packed("gzip", b"aqua").await);
+    tokio::time::sleep(std::time::Duration::from_millis(1)).await;
+    assert_eq!(client.post("/").header("Content-Encoding", "gzip").body(small).await.text(), "aqua");
+    assert_eq!(started.elapsed().as_secs(), 0);
+    assert_eq!(responses.remove(0).await.unwrap().status(), 408);
+    assert_eq!(responses.remove(1).await.unwrap().status(), 503);
+}
+
+#[tokio::test]
 async fn a_corrupt_body_is_a_400_and_an_unknown_coding_a_415() {
     let whole = packed("gzip", b"aqua").await;
     for (coding, body, status) in

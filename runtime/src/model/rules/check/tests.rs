@@ -58,7 +58,8 @@ fn verdicts_are_those_of_another_validator() {
     let mut counts = [0, 0];
     for _ in 0..600 {
         let schema = schemas.new_tree(&mut runner).unwrap().current();
-        let (check, oracle) = (Check::new(&schema.to_string(), None), jsonschema::draft202012::new(&schema).unwrap());
+        let (check, oracle) =
+            (Check::new(&schema.to_string(), None), jsonschema::draft202012::new(&schema).unwrap());
         for value in &values {
             let verdict = passes(&check, value);
             assert_eq!(verdict, oracle.is_valid(value), "{value} against {schema}");
@@ -66,25 +67,4 @@ fn verdicts_are_those_of_another_validator() {
         }
     }
     assert!(counts.iter().all(|count| *count > 5_000), "{counts:?}");
-}
-
-#[test]
-fn suite_once() {
-    let (mut n, mut bad) = (0, 0);
-    for file in std::fs::read_dir("/work/shared/suites/json-schema").unwrap() {
-        let path = file.unwrap().path();
-        let Ok(Ok(groups)) = std::fs::read_to_string(&path).map(|t| Json::parse(&t)) else { continue };
-        for group in groups.as_array().unwrap() {
-            let check = Check::new(&group.get("schema").unwrap().to_string(), None);
-            for test in group.list("tests") {
-                let got = check.validate(test.get("data").unwrap(), &Budget::generous(0));
-                n += 1;
-                if got.is_ok() != test.flag("valid") {
-                    bad += 1;
-                    println!("{path:?} {:?} {:?} {got:?}", group.text("description"), test.text("description"));
-                }
-            }
-        }
-    }
-    panic!("{bad} of {n}");
 }
