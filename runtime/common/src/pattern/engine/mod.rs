@@ -21,6 +21,8 @@ mod nfa;
 mod program;
 mod runs;
 mod text;
+#[cfg(all(test, feature = "json"))]
+mod verdicts;
 
 use std::sync::OnceLock;
 
