@@ -2,6 +2,7 @@
 
 use std::error::Error as StdError;
 use std::fmt;
+use std::time::Duration;
 
 use specus::__private::store::Refusal;
 use specus::{BoxError, Fault, Rejection, StatusCode};
@@ -25,13 +26,13 @@ struct Inner {
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum ErrorKind {
-    /// 400: a validation failed, or the database refused a value or a missing one.
+    /// 400: a validation failed, the database refused a value or a missing one, or a filter is too large.
     Invalid,
     /// 400: a row would refer to one that does not exist.
     ForeignKey,
     /// 409: another row has a value that must be unique.
     Conflict,
-    /// 503: the database cannot be reached, or is too busy.
+    /// 503: the database cannot be reached or is too busy, or a statement passed its time limit.
     Unavailable,
     /// 500: a table does not fit its entity.
     Mismatch,
@@ -78,6 +79,17 @@ impl Error {
         Self::new(ErrorKind::Unavailable, "the database is unavailable")
             .caused_by(cause)
             .answered_by(rejection)
+    }
+
+    pub(crate) fn timed_out(limit: Option<Duration>) -> Self {
+        Self::unavailable(format!("a statement did not end within {:?}", limit.unwrap_or_default()))
+    }
+
+    /// Filters grow with what clients send, so this is the client's to mend.
+    pub(crate) fn too_many_parameters(limit: usize) -> Self {
+        let message = format!("the query is too large: the database takes at most {limit} separate values");
+        let rejection = Rejection::new(StatusCode::BAD_REQUEST, message.clone());
+        Self::new(ErrorKind::Invalid, message).answered_by(rejection)
     }
 
     pub(crate) fn caused_by(mut self, cause: impl Into<BoxError>) -> Self {

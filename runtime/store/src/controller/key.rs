@@ -6,7 +6,7 @@ use specus::__private::store::Node;
 use specus::__private::{Binder, Inputs, PerType};
 use specus::{Bindings, Fault, Location, Request};
 
-use crate::query::Condition;
+use crate::query::Test;
 use crate::{Filter, Managed};
 
 /// The filter that the first path variable stands for, whatever its name. `None` without one.
@@ -18,7 +18,7 @@ impl<E: Managed> Key<E> {
         let table = E::table();
         let key = table.key_column().parse(&Node::Text(text));
         let key = key.map_err(|reason| Fault::parameter(Location::Path, name, reason))?;
-        Ok(Self(Some(Filter::new(Condition::Among(table.key, vec![key])))))
+        Ok(Self(Some(Filter::new(Test::Among(table.key, vec![key])))))
     }
 }
 

@@ -27,7 +27,7 @@ impl<E: Managed> ManagedObjectController<E> {
     /// Serves the entity from this database. It is a startup error unless the context has created or
     /// checked its table by then.
     pub fn new(context: &Context) -> Self {
-        Self { query: Query::new(context), hooks: DefaultHooks, largest_page: 1000 }
+        Self { query: Query::new(&context.for_controller()), hooks: DefaultHooks, largest_page: 1000 }
     }
 
     /// Has these hooks alter its queries and make its responses.

@@ -23,7 +23,8 @@ pub struct QueryController<E, C> {
 impl<E: Managed, C: Controller> QueryController<E, C> {
     /// Takes the query to start from, and a `#[specus::resource]` whose operations have a `Query<E>` argument.
     pub fn new(query: Query<E>, operations: C) -> Self {
-        Self { query, operations }
+        let context = query.context().for_controller();
+        Self { query: query.on(&context), operations }
     }
 }
 

@@ -6,12 +6,16 @@ use std::time::Duration;
 
 use sqlx::{PgPool, SqlitePool};
 
-use super::transaction::{Open, Session};
+use super::connection::{Connection, Outcome};
+use super::transaction::Session;
 use super::{Access, Engine, Rows, Statement, Transaction, postgres, sqlite};
 use crate::entity::Table;
 use crate::{Error, Result};
 
 const PATIENCE: Duration = Duration::from_secs(5);
+
+/// The time for a statement of a ready-made controller, unless the user has chosen.
+const CONTROLLER_TIMEOUT: Duration = Duration::from_secs(30);
 
 /// A database, or a transaction on one. Clones share its connections.
 ///
@@ -21,6 +25,15 @@ pub struct Context {
     shared: Arc<Shared>,
     pub(super) session: Option<Arc<Session>>,
     patience: Duration,
+    limit: Limit,
+}
+
+/// The time that a statement may take. A job's statement may rightly take hours, so only those that are
+/// known to serve requests have a default.
+#[derive(Clone, Copy)]
+enum Limit {
+    Unset,
+    Set(Option<Duration>),
 }
 
 struct Shared {
@@ -72,6 +85,18 @@ impl Context {
         self
     }
 
+    /// Sets how long one statement may run, waiting for locks included. One that runs over is cancelled,
+    /// and the database counts as unavailable. `None` lifts the limit.
+    ///
+    /// Until this is called, the statements of a [`ManagedObjectController`](crate::ManagedObjectController)
+    /// or a [`QueryController`](crate::QueryController) have 30 seconds, and all others have no limit. The
+    /// [guide](crate#time-limits) has the details.
+    #[must_use]
+    pub fn with_statement_timeout(mut self, timeout: impl Into<Option<Duration>>) -> Self {
+        self.limit = Limit::Set(timeout.into());
+        self
+    }
+
     /// The pool, for SQL of your own, if the database is SQLite. It is outside any transaction.
     pub fn sqlite_pool(&self) -> Option<&SqlitePool> {
         if let Pool::Sqlite(pool, _) = &self.shared.pool { Some(pool) } else { None }
@@ -89,11 +114,10 @@ impl Context {
         }
         let open = within(self.patience, async {
             Ok::<_, sqlx::Error>(match &self.shared.pool {
-                Pool::Postgres(pool) => Open::Postgres(pool.begin().await?),
+                Pool::Postgres(pool) => Connection::Postgres(postgres::Connection::begin(pool).await?),
                 Pool::Sqlite(pool, writer) => {
-                    let _turn = writer.clone().lock_owned().await;
-                    // One that started as a reader could be refused its first write, without waiting.
-                    Open::Sqlite { transaction: pool.begin_with("BEGIN IMMEDIATE").await?, _turn }
+                    let turn = writer.clone().lock_owned().await;
+                    Connection::Sqlite(sqlite::Connection::begin(pool, turn).await?)
                 }
             })
         });
@@ -108,23 +132,49 @@ impl Context {
         }
     }
 
+    /// The context for a ready-made controller, whose statements any client can start.
+    pub(crate) fn for_controller(&self) -> Self {
+        match self.limit {
+            Limit::Unset => self.clone().with_statement_timeout(CONTROLLER_TIMEOUT),
+            Limit::Set(_) => self.clone(),
+        }
+    }
+
+    pub(super) fn statement_timeout(&self) -> Option<Duration> {
+        if let Limit::Set(limit) = self.limit { limit } else { None }
+    }
+
     pub(crate) async fn run(&self, statement: Statement, access: Access) -> Result<Rows> {
+        if statement.values.len() > self.engine().max_parameters() {
+            return Err(Error::too_many_parameters(self.engine().max_parameters()));
+        }
         let table = if let Access::Write(table) = access { Some(table) } else { None };
-        let rows = match (&self.session, &self.shared.pool) {
-            (Some(session), _) => session.run(statement).await?,
-            (None, Pool::Postgres(pool)) => {
-                postgres::run(&mut *within(self.patience, pool.acquire()).await??, statement).await
-            }
-            (None, Pool::Sqlite(pool, writer)) => {
-                let wait = async {
-                    let turn = if table.is_some() { Some(writer.lock().await) } else { None };
-                    (turn, pool.acquire().await)
-                };
-                let (_turn, connection) = within(self.patience, wait).await?;
-                sqlite::run(&mut *connection?, statement).await
+        let limit = self.statement_timeout();
+        let rows = match &self.session {
+            Some(session) => session.run(statement, limit).await?,
+            None => {
+                let connection = within(self.patience, self.acquire(access)).await??;
+                match connection.run(statement, limit).await {
+                    Outcome::InTime(_, rows) => rows,
+                    Outcome::Late(Some(rows)) => Ok(rows),
+                    Outcome::Late(None) => return Err(Error::timed_out(limit)),
+                }
             }
         };
         rows.map_err(|error| Error::of_database(error, table))
+    }
+
+    async fn acquire(&self, access: Access) -> sqlx::Result<Connection> {
+        Ok(match &self.shared.pool {
+            Pool::Postgres(pool) => Connection::Postgres(postgres::Connection::acquire(pool).await?),
+            Pool::Sqlite(pool, writer) => {
+                let turn = match access {
+                    Access::Read => None,
+                    Access::Write(_) => Some(writer.clone().lock_owned().await),
+                };
+                Connection::Sqlite(sqlite::Connection::acquire(pool, turn).await?)
+            }
+        })
     }
 
     pub(crate) fn mark_checked(&self, tables: &[&'static Table]) {
@@ -141,6 +191,7 @@ impl Context {
             shared: Arc::new(Shared { pool, checked: Mutex::default() }),
             session: None,
             patience: PATIENCE,
+            limit: Limit::Unset,
         }
     }
 }
@@ -169,6 +220,7 @@ impl fmt::Debug for Context {
             .debug_struct("Context")
             .field("engine", &self.engine())
             .field("in_transaction", &self.session.is_some())
+            .field("statement_timeout", &self.statement_timeout())
             .finish_non_exhaustive()
     }
 }

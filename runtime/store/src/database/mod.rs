@@ -1,5 +1,6 @@
 //! Connections and transactions, and where the two databases differ.
 
+mod connection;
 mod context;
 mod failure;
 mod postgres;
@@ -18,6 +19,14 @@ pub(crate) enum Engine {
 }
 
 impl Engine {
+    /// The most values that can be bound to one statement.
+    pub(crate) fn max_parameters(self) -> usize {
+        match self {
+            Self::Sqlite => 32_766,
+            Self::Postgres => 65_535,
+        }
+    }
+
     /// The type that a column of this kind is created with.
     pub(crate) fn type_name(self, kind: Kind) -> &'static str {
         match (self, kind) {
@@ -64,17 +73,21 @@ pub(crate) struct Rows {
     pub(crate) affected: u64,
 }
 
-/// Defines `run` for one database. sqlx's bounds for doing so generically are longer than this.
+/// A connection keeps its last hundred statements prepared, which for long ones takes much memory.
+const LONGEST_CACHED_SQL: usize = 32 << 10;
+
+/// Defines `execute` for one database. sqlx's bounds for doing so generically are longer than this.
 macro_rules! runner {
     ($connection:ty) => {
-        pub(super) async fn run(
+        async fn execute(
             connection: &mut $connection,
             statement: super::Statement,
         ) -> sqlx::Result<super::Rows> {
             use sea_query::Value;
             use sqlx::{Either, Executor, Row};
 
-            let mut query = sqlx::query(sqlx::AssertSqlSafe(statement.sql));
+            let is_cached = statement.sql.len() <= super::LONGEST_CACHED_SQL;
+            let mut query = sqlx::query(sqlx::AssertSqlSafe(statement.sql)).persistent(is_cached);
             for value in statement.values {
                 query = match value {
                     Value::Bool(value) => query.bind(value),

@@ -2,16 +2,19 @@
 
 use std::ops::Deref;
 use std::sync::atomic::{AtomicBool, Ordering};
+use std::time::Duration;
 
-use tokio::sync::{Mutex, OwnedMutexGuard};
+use tokio::sync::Mutex;
 
-use super::{Context, Rows, Statement, postgres, sqlite};
+use super::connection::{Connection, Outcome};
+use super::{Context, Rows, Statement};
 use crate::{Error, Result};
 
 /// Queries that take effect together or not at all. It stands wherever a [`Context`] can.
 ///
 /// Dropping it without [`commit`](Self::commit) rolls it back. So does any error from the database, on
-/// SQLite as on PostgreSQL: further queries and the commit then fail.
+/// SQLite as on PostgreSQL, and a query that is dropped while it runs or passes its time limit: further
+/// queries and the commit then fail.
 #[derive(Debug)]
 #[must_use = "a transaction is rolled back unless it is committed"]
 pub struct Transaction {
@@ -24,14 +27,9 @@ pub struct Transaction {
 /// The connection of a transaction, which the queries inside it take in turn.
 pub(super) struct Session {
     /// Empty once the transaction is over.
-    open: Mutex<Option<Open>>,
+    open: Mutex<Option<Connection>>,
     /// Set where the connection is in use at the moment that the transaction is dropped.
     abandoned: AtomicBool,
-}
-
-pub(super) enum Open {
-    Sqlite { transaction: sqlx::Transaction<'static, sqlx::Sqlite>, _turn: OwnedMutexGuard<()> },
-    Postgres(sqlx::Transaction<'static, sqlx::Postgres>),
 }
 
 impl Transaction {
@@ -45,8 +43,7 @@ impl Transaction {
             let mut slot = session.open.lock().await;
             match session.take(&mut slot)? {
                 open if !self.is_outermost => *slot = Some(open),
-                Open::Sqlite { transaction, _turn } => transaction.commit().await?,
-                Open::Postgres(transaction) => transaction.commit().await?,
+                open => open.commit(self.context.statement_timeout()).await?,
             }
         }
         self.is_committed = true;
@@ -75,11 +72,11 @@ impl Drop for Transaction {
 }
 
 impl Session {
-    pub(super) fn new(open: Open) -> Self {
+    pub(super) fn new(open: Connection) -> Self {
         Self { open: Mutex::new(Some(open)), abandoned: AtomicBool::new(false) }
     }
 
-    fn take(&self, slot: &mut Option<Open>) -> Result<Open> {
+    fn take(&self, slot: &mut Option<Connection>) -> Result<Connection> {
         let open = slot.take().filter(|_| !self.abandoned.load(Ordering::SeqCst));
         open.ok_or_else(|| {
             Error::misuse("the transaction is over: it was committed, dropped, or ended by an error")
@@ -88,12 +85,14 @@ impl Session {
 
     /// The connection is put back only after a success, so an error or a cancellation rolls back.
     /// PostgreSQL would otherwise answer the commit of a failed transaction as if all were well.
-    pub(super) async fn run(&self, statement: Statement) -> Result<sqlx::Result<Rows>> {
+    pub(super) async fn run(
+        &self,
+        statement: Statement,
+        limit: Option<Duration>,
+    ) -> Result<sqlx::Result<Rows>> {
         let mut slot = self.open.lock().await;
-        let mut open = self.take(&mut slot)?;
-        let rows = match &mut open {
-            Open::Sqlite { transaction, .. } => sqlite::run(transaction, statement).await,
-            Open::Postgres(transaction) => postgres::run(transaction, statement).await,
+        let Outcome::InTime(open, rows) = self.take(&mut slot)?.run(statement, limit).await else {
+            return Err(Error::timed_out(limit));
         };
         if rows.is_ok() && !self.abandoned.load(Ordering::SeqCst) {
             *slot = Some(open);

@@ -6,7 +6,7 @@ use std::marker::PhantomData;
 use specus::__private::store::Encode;
 use specus::{Maybe, Model};
 
-use super::filter::{Comparison, Condition, Filter};
+use super::filter::{Comparison, Filter, Test};
 use super::order::{Order, Page, Position, Sort, Term};
 use crate::Managed;
 use crate::entity::declaration::Reason;
@@ -81,8 +81,8 @@ impl<E: Managed, T> Field<E, T> {
 
     fn compare(self, comparison: Comparison, cell: Result<Cell, Reason>) -> Filter<E> {
         Filter::new(match cell {
-            Ok(cell) => Condition::Compare(self.index, comparison, cell),
-            Err(reason) => Condition::Unusable(self.index, reason),
+            Ok(cell) => Test::Compare(self.index, comparison, cell),
+            Err(reason) => Test::Unusable(self.index, reason),
         })
     }
 
@@ -100,7 +100,7 @@ impl<E: Managed, T> Field<E, T> {
     pub fn is_in(self, values: impl IntoIterator<Item = impl Operand<T>>) -> Filter<E> {
         // No row has a value that cannot be stored.
         let cells = values.into_iter().filter_map(|value| self.cell(value).ok());
-        Filter::new(Condition::Among(self.index, cells.collect()))
+        Filter::new(Test::Among(self.index, cells.collect()))
     }
 
     /// The rows that have a smaller value.
@@ -125,7 +125,7 @@ impl<E: Managed, T> Field<E, T> {
 
     /// The rows that have no value.
     pub fn is_null(self) -> Filter<E> {
-        Filter::new(Condition::Among(self.index, vec![Cell::Null]))
+        Filter::new(Test::Among(self.index, vec![Cell::Null]))
     }
 
     /// The rows whose text has this part. Case matters, and no character is a wildcard.

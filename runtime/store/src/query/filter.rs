@@ -1,5 +1,6 @@
 //! Conditions on rows.
 
+use std::collections::VecDeque;
 use std::fmt;
 use std::marker::PhantomData;
 use std::ops::Not;
@@ -14,16 +15,27 @@ pub struct Filter<E> {
     entity: PhantomData<fn() -> E>,
 }
 
+/// A filter without its type, in postfix order. A tree would overflow the stack when a long chain is
+/// cloned or dropped.
 #[derive(Clone)]
-pub(crate) enum Condition {
+pub(crate) struct Condition(VecDeque<Step>);
+
+#[derive(Clone)]
+pub(super) enum Step {
+    Test(Test),
+    And,
+    Or,
+    Not,
+}
+
+/// A condition on one column.
+#[derive(Clone)]
+pub(crate) enum Test {
     /// The column has one of the cells, of which null may be one.
     Among(usize, Vec<Cell>),
     Compare(usize, Comparison, Cell),
     /// A comparison with a value that the database could not be given.
     Unusable(usize, Reason),
-    All(Vec<Condition>),
-    Any(Vec<Condition>),
-    Not(Box<Condition>),
 }
 
 #[derive(Clone, Copy)]
@@ -36,37 +48,64 @@ pub(crate) enum Comparison {
     StartsWith,
 }
 
+impl Condition {
+    pub(super) fn steps(&self) -> impl DoubleEndedIterator<Item = &Step> {
+        self.0.iter()
+    }
+
+    /// Whether it allows this column one value at most.
+    pub(super) fn pins(&self, column: usize) -> bool {
+        self.0.len() == 1
+            && matches!(&self.0[0], Step::Test(Test::Among(tested, cells)) if *tested == column && cells.len() < 2)
+    }
+
+    /// The shorter one moves, so a chain takes linear time whichever side it grows on.
+    fn join(self, other: Self, operator: Step) -> Self {
+        let (Self(mut left), Self(mut right)) = (self, other);
+        let mut steps = if left.len() < right.len() {
+            left.into_iter().rev().for_each(|step| right.push_front(step));
+            right
+        } else {
+            left.append(&mut right);
+            left
+        };
+        steps.push_back(operator);
+        Self(steps)
+    }
+}
+
 impl<E> Filter<E> {
-    pub(crate) fn new(condition: Condition) -> Self {
+    pub(crate) fn new(test: Test) -> Self {
+        Self::of(Condition([Step::Test(test)].into()))
+    }
+
+    fn of(condition: Condition) -> Self {
         Self { condition, entity: PhantomData }
     }
 
     /// The rows that pass both.
     pub fn and(self, other: Self) -> Self {
-        let mut all = if let Condition::All(all) = self.condition { all } else { vec![self.condition] };
-        all.push(other.condition);
-        Self::new(Condition::All(all))
+        Self::of(self.condition.join(other.condition, Step::And))
     }
 
     /// The rows that pass either.
     pub fn or(self, other: Self) -> Self {
-        let mut any = if let Condition::Any(any) = self.condition { any } else { vec![self.condition] };
-        any.push(other.condition);
-        Self::new(Condition::Any(any))
+        Self::of(self.condition.join(other.condition, Step::Or))
     }
 }
 
 impl<E> Not for Filter<E> {
     type Output = Self;
 
-    fn not(self) -> Self {
-        Self::new(Condition::Not(Box::new(self.condition)))
+    fn not(mut self) -> Self {
+        self.condition.0.push_back(Step::Not);
+        self
     }
 }
 
 impl<E> Clone for Filter<E> {
     fn clone(&self) -> Self {
-        Self::new(self.condition.clone())
+        Self::of(self.condition.clone())
     }
 }
 

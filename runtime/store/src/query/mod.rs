@@ -1,7 +1,9 @@
 //! Typed queries on one entity.
 
+mod clause;
 mod field;
 mod filter;
+mod formula;
 mod order;
 mod run;
 mod select;
@@ -14,8 +16,9 @@ use std::sync::Arc;
 use specus::Model;
 
 pub use field::{Field, Operand};
-pub(crate) use filter::Condition;
+use filter::Condition;
 pub use filter::Filter;
+pub(crate) use filter::Test;
 pub(crate) use order::{Order, Position, Term};
 pub use order::{Page, Sort};
 

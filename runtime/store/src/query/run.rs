@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use super::{Condition, Plan, Query, sql};
+use super::{Plan, Query, sql};
 use crate::database::{Access, Rows};
 use crate::entity::{Cell, Row, Write};
 use crate::{Error, ErrorKind, Managed, Result};
@@ -132,9 +132,7 @@ impl Plan {
     }
 
     async fn change_one(mut self, cells: Option<Cells>) -> Result<Option<Vec<Cell>>> {
-        let key = self.table.key;
-        let is_by_key = |filter: &_| matches!(filter, Condition::Among(column, cells) if *column == key && cells.len() < 2);
-        if self.filters.iter().any(is_by_key) {
+        if self.filters.iter().any(|filter| filter.pins(self.table.key)) {
             return Ok(self.change(cells, true).await?.rows.pop());
         }
         let transaction = self.context.begin().await?;

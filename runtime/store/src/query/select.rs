@@ -17,6 +17,15 @@ fn signed(count: u64) -> u64 {
 }
 
 pub(super) fn select(plan: &Plan) -> Result<Statement> {
+    let statement = select_ranges(plan, true)?;
+    // Each range repeats the filters, and so their values.
+    if statement.values.len() > plan.context.engine().max_parameters() {
+        return select_ranges(plan, false);
+    }
+    Ok(statement)
+}
+
+fn select_ranges(plan: &Plan, apart: bool) -> Result<Statement> {
     let (first, rest) = plan.terms();
     let start = plan.start.clone().transpose();
     let start =
@@ -26,7 +35,7 @@ pub(super) fn select(plan: &Plan) -> Result<Statement> {
     let mut select = Query::select();
     select.exprs((0..plan.table.columns.len()).map(|index| plan.column(index)));
     match (ranges, plan.limit) {
-        (ranges, Some(limit)) if ranges.len() > 1 => {
+        (ranges, Some(limit)) if apart && ranges.len() > 1 => {
             let mut all = Query::select();
             for (index, range) in ranges.into_iter().enumerate() {
                 let mut rows = select.clone();
@@ -43,11 +52,12 @@ pub(super) fn select(plan: &Plan) -> Result<Statement> {
             select.from_subquery(all, plan.table.name);
         }
         (ranges, _) => {
+            let is_one_range = ranges.len() < 2;
             let within =
                 start.map(|_| ranges.into_iter().reduce(Expr::or).unwrap_or_else(|| Expr::cust("FALSE")));
             select.from(plan.table.name).cond_where(plan.clause()?.add_option(within));
             // One range has no nulls or nothing else, and saying where they go would hide the index.
-            if plan.start.is_some() && plan.limit.is_some() {
+            if is_one_range && plan.start.is_some() && plan.limit.is_some() {
                 select.order_by_expr(plan.column(first.column), first.order.into());
                 plan.order(&mut select, &rest);
                 return Ok(plan.cut(select));

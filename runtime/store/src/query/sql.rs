@@ -1,14 +1,13 @@
-//! The SQL of writes and conditions. Every value is bound, and every name is the entity's own.
+//! The SQL of counts and writes. Every value is bound, and every name is the entity's own.
 
 use std::collections::BTreeMap;
 
 use sea_query::{
-    Asterisk, Condition as Clause, Expr, ExprTrait, Func, Keyword, PostgresQueryBuilder, Query,
-    QueryStatementWriter, ReturningClause, SqliteQueryBuilder,
+    Asterisk, Expr, ExprTrait, Keyword, PostgresQueryBuilder, Query, QueryStatementWriter, ReturningClause,
+    SqliteQueryBuilder,
 };
 
 use super::Plan;
-use super::filter::{Comparison, Condition};
 use crate::database::{Engine, Statement};
 use crate::entity::{Cell, Column, Kind};
 use crate::{Error, Result};
@@ -90,55 +89,5 @@ impl Plan {
             let column = &self.table.columns[index];
             (column.name, value(self.context.engine(), column, cell))
         })
-    }
-
-    /// All the filters.
-    pub(super) fn clause(&self) -> Result<Clause> {
-        self.joined(Clause::all(), &self.filters)
-    }
-
-    fn joined(&self, clause: Clause, conditions: &[Condition]) -> Result<Clause> {
-        conditions.iter().try_fold(clause, |clause, condition| Ok(clause.add(self.condition(condition)?)))
-    }
-
-    fn condition(&self, condition: &Condition) -> Result<Expr> {
-        Ok(match condition {
-            Condition::Among(column, cells) => self.among(*column, cells),
-            Condition::Compare(column, comparison, cell) => self.compare(*column, *comparison, cell),
-            Condition::Unusable(column, reason) => {
-                return Err(Error::invalid(vec![self.table.columns[*column].fault(reason.clone())]));
-            }
-            Condition::All(all) => self.joined(Clause::all(), all)?.into(),
-            Condition::Any(any) => self.joined(Clause::any(), any)?.into(),
-            // SQL's own `NOT` would also drop the rows for which the condition is null.
-            Condition::Not(inner) => {
-                Expr::from(Func::coalesce([self.condition(inner)?, Expr::cust("FALSE")])).not()
-            }
-        })
-    }
-
-    fn among(&self, column: usize, cells: &[Cell]) -> Expr {
-        let values = cells.iter().filter(|cell| **cell != Cell::Null).map(|cell| self.value(column, cell));
-        let values: Vec<_> = values.collect();
-        let has_null = (values.len() < cells.len()).then(|| self.column(column).is_null());
-        let has_value = (!values.is_empty()).then(|| self.column(column).is_in(values));
-        has_value.into_iter().chain(has_null).reduce(Expr::or).unwrap_or_else(|| Expr::cust("FALSE"))
-    }
-
-    fn compare(&self, column: usize, comparison: Comparison, cell: &Cell) -> Expr {
-        let (field, value) = (self.column(column), self.value(column, cell));
-        // `LIKE` has wildcards, and ignores case on SQLite alone.
-        let position = |field, value| {
-            let function = if self.context.engine() == Engine::Sqlite { "instr" } else { "strpos" };
-            Expr::from(Func::cust(function).arg(field).arg(value))
-        };
-        match comparison {
-            Comparison::Less => field.lt(value),
-            Comparison::AtMost => field.lte(value),
-            Comparison::Greater => field.gt(value),
-            Comparison::AtLeast => field.gte(value),
-            Comparison::Contains => position(field, value).gt(Expr::cust("0")),
-            Comparison::StartsWith => position(field, value).eq(Expr::cust("1")),
-        }
     }
 }

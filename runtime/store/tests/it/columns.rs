@@ -16,7 +16,7 @@ enum Colour {
 #[derive(Debug, PartialEq, Model)]
 struct Label(#[model(min_length = 1)] String);
 
-#[derive(Debug, PartialEq, Model)]
+#[derive(Debug, Clone, PartialEq, Model)]
 struct Point {
     x: i32,
     y: Option<i32>,
@@ -200,4 +200,42 @@ async fn defaults_fill_an_insert_and_are_the_tables_own() {
     let given = Preset::query(&database).set(Preset::OPTIONAL, None).set(Preset::EXTRA, Value::Null);
     let given = given.insert().await.unwrap();
     assert_eq!((given.optional, given.extra), (None, Value::Null));
+}
+
+/// A long list is bound in another form than a short one.
+#[tokio::test]
+async fn every_type_is_found_by_a_long_list() {
+    let (database, client) = samples().await;
+    let mut values = ordered();
+    values["point"] = json!([{"x": 1}, {"x": 2, "y": 3}]);
+    values["type"].as_array_mut().unwrap().push(json!("\"quoted\" \\ '\n"));
+    for (name, values) in values.as_object().unwrap() {
+        for value in values.as_array().unwrap() {
+            assert_eq!(client.post("/samples").json(&json!({name: value})).await.status(), 200);
+        }
+    }
+    macro_rules! finds {
+        ($($constant:ident $field:ident),*) => {$(
+            for row in Sample::query(&database).filter(!Sample::$constant.is_null()).fetch().await.unwrap() {
+                let copies = std::iter::repeat_n(row.$field.clone(), 1001);
+                let found = Sample::query(&database).filter(Sample::$constant.is_in(copies));
+                assert_eq!(found.fetch().await.unwrap(), [row]);
+            }
+        )*};
+    }
+    finds!(SMALL small, LARGE large, UNSIGNED unsigned, SINGLE single, DOUBLE double, FLAG flag, TYPE r#type);
+    finds!(BYTES bytes, DAY day, TIME time, UUID uuid, COLOUR colour, POINT point);
+}
+
+#[tokio::test]
+async fn long_list_keeps_every_digit_of_a_float() {
+    let (database, _) = samples().await;
+    let bits = (1..=1500_u64).map(|index| index.wrapping_mul(0x9e37_79b9_7f4a_7c15));
+    let floats: Vec<_> = bits.map(f64::from_bits).filter(|float| float.is_finite()).collect();
+    let transaction = database.begin().await.unwrap();
+    for float in &floats {
+        Sample::query(&transaction).set(Sample::DOUBLE, *float).insert().await.unwrap();
+    }
+    let found = Sample::query(&transaction).filter(Sample::DOUBLE.is_in(floats.iter().copied()));
+    assert_eq!(found.count().await.unwrap(), floats.len() as u64);
 }

@@ -2,10 +2,12 @@
 
 #![allow(clippy::unwrap_used, clippy::expect_used, clippy::panic)]
 
+mod cancellation;
 mod columns;
 mod export;
 mod failures;
 mod hooks;
+mod large_filters;
 mod lists;
 mod managed;
 mod pages;

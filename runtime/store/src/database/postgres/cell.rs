@@ -1,25 +1,16 @@
-//! PostgreSQL.
+//! Reads PostgreSQL's values.
 
 use jiff::{SignedDuration, civil};
-use sqlx::postgres::{PgConnectOptions, PgPoolOptions, PgRow};
-use sqlx::{Connection, PgConnection, PgPool, Row, TypeInfo, ValueRef};
+use sqlx::postgres::PgRow;
+use sqlx::{Row, TypeInfo, ValueRef};
 
 use crate::entity::{Cell, timestamp_cell};
-
-super::runner!(PgConnection);
 
 /// What PostgreSQL counts days and microseconds from.
 const EPOCH: civil::DateTime = civil::datetime(2000, 1, 1, 0, 0, 0, 0);
 
-pub(super) async fn open(url: &str) -> sqlx::Result<PgPool> {
-    let options: PgConnectOptions = url.parse()?;
-    // A pool would try again and again, and in the end report a timeout instead of the cause.
-    PgConnection::connect_with(&options).await?.close().await?;
-    Ok(PgPoolOptions::new().connect_lazy_with(options))
-}
-
 /// Dates, UUIDs and JSON are read from their binary forms, for which sqlx would need more crates.
-fn cell(row: &PgRow, index: usize) -> sqlx::Result<Cell> {
+pub(super) fn cell(row: &PgRow, index: usize) -> sqlx::Result<Cell> {
     let value = row.try_get_raw(index)?;
     let since_epoch =
         |elapsed| EPOCH.checked_add(elapsed).map_err(|error| sqlx::Error::Decode(error.to_string().into()));
