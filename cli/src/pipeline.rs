@@ -63,8 +63,9 @@ pub(crate) fn deliver(api: &Api, out: &Path, check: bool, report: &mut Report) -
     let changes = output.changes(report)?;
     if check {
         changes.refuse("generate the code again, without the check", report)?;
+    } else {
+        changes.apply(report)?;
     }
-    changes.apply(report)?;
     Ok(Delivery {
         written: changes.writes.len(),
         removed: changes.removals.len(),

@@ -89,3 +89,50 @@ fn a_link_stays_a_link() {
     assert!(folder.path("api.rs").is_symlink());
     assert!(folder.read("real.rs").starts_with("// @generated"));
 }
+
+#[cfg(unix)]
+#[test]
+fn what_a_killed_run_left_goes_with_the_next_even_if_that_writes_nothing() {
+    let folder = Folder::with(&[("api.yaml", SMALL)]);
+    let mine = [".api.rs.old.tmp", ".main.rs.41.tmp", "api.rs.41.tmp"];
+    mine.iter().for_each(|name| folder.write(&format!("src/{name}"), "Mine."));
+    for verb in ["Wrote", "Unchanged"] {
+        folder.write("src/.api.rs.41.tmp", "// @gener");
+        folder.run("gen api.yaml --out src/api.rs").succeeds().says(verb);
+        assert_eq!(folder.list("src"), [mine[0], mine[1], "api.rs", mine[2]]);
+    }
+
+    folder.run("gen api.yaml --out api").succeeds();
+    let modules = folder.list("api");
+    folder.write("api/.mod.rs.41.tmp", "");
+    folder.write("api/.renamed.rs.41.tmp", "");
+    folder.run("gen api.yaml --out api --check").succeeds();
+    assert_eq!(folder.list("api").len(), modules.len() + 2);
+    folder.run("gen api.yaml --out api").succeeds();
+    assert_eq!(folder.list("api"), modules);
+}
+
+#[cfg(unix)]
+#[test]
+fn temporary_files_of_a_run_that_may_be_alive_stay_until_they_are_old() {
+    let folder = Folder::with(&[("api.yaml", SMALL), ("src/.api.rs.41.tmp", ""), ("src/.api.rs.42.tmp", "")]);
+    let old = File::options().write(true).open(folder.path("src/.api.rs.42.tmp")).unwrap();
+    old.set_modified(SystemTime::UNIX_EPOCH).unwrap();
+    let other_run = File::open(folder.path("src")).unwrap();
+    other_run.lock_shared().unwrap();
+    folder.run("gen api.yaml --out src/api.rs").succeeds();
+    assert_eq!(folder.list("src"), [".api.rs.41.tmp", "api.rs"]);
+}
+
+#[test]
+fn runs_at_the_same_time_all_succeed() {
+    let folder = Folder::with(&[]);
+    std::thread::scope(|scope| {
+        for index in 0..8 {
+            let folder = &folder;
+            folder.write(&format!("{index}.yaml"), SMALL.replace("listPets", &format!("list{index}")));
+            scope.spawn(move || folder.run(&format!("gen {index}.yaml --out src/api.rs")).succeeds());
+        }
+    });
+    assert_eq!(folder.list("src"), ["api.rs"]);
+}

@@ -91,8 +91,9 @@ fn export(arguments: &Arguments, report: &mut Report) -> Result<Option<Summary>,
     let changes = output.changes(report)?;
     if *check {
         changes.refuse("export the document again, without the check", report)?;
+    } else {
+        changes.apply(report)?;
     }
-    changes.apply(report)?;
     let verb = if changes.writes.is_empty() { "Unchanged" } else { "Wrote" };
     Ok(Some((verb, format!("{}: the document of `{}`", out.display(), application.name))))
 }

@@ -1,5 +1,7 @@
 //! Writes generated files: all or none, only those that changed, and never over the user's own.
 
+mod temporary;
+
 use std::fs::{self, File};
 use std::io::{self, Read, Write};
 use std::path::{Path, PathBuf};
@@ -18,6 +20,7 @@ pub(crate) struct Output {
 
 /// How the disk differs from an [`Output`].
 pub(crate) struct Changes<'o> {
+    output: &'o Output,
     pub writes: Vec<(&'o Path, &'o str)>,
     pub removals: Vec<PathBuf>,
     pub unchanged: usize,
@@ -40,7 +43,7 @@ impl Output {
 
     /// Compares with the disk. It is an error that a file of the user's stands where one is to go.
     pub fn changes(&self, report: &mut Report) -> Result<Changes<'_>, Failed> {
-        let mut changes = Changes { writes: Vec::new(), removals: Vec::new(), unchanged: 0 };
+        let mut changes = Changes { output: self, writes: Vec::new(), removals: Vec::new(), unchanged: 0 };
         for (path, text) in &self.files {
             match read(path) {
                 Ok(old) if is_same(&old, text) => changes.unchanged += 1,
@@ -84,6 +87,8 @@ impl Changes<'_> {
 
     /// Writes every file beside its place first, so that a full disk leaves the old code whole.
     pub fn apply(&self, report: &mut Report) -> Result<(), Failed> {
+        let Output { files, folder, .. } = self.output;
+        temporary::remove_abandoned(files.iter().map(|(path, _)| path.as_path()), folder.as_deref());
         let (mut staging, mut temporaries) = (Staging::default(), Vec::new());
         for (path, text) in &self.writes {
             temporaries
@@ -121,16 +126,22 @@ pub(crate) fn create(files: &[(PathBuf, String)], report: &mut Report) -> Result
 struct Staging {
     files: Vec<PathBuf>,
     folders: Vec<PathBuf>,
+    claims: temporary::Claims,
 }
 
 impl Staging {
-    fn create(&mut self, path: &Path, text: &str) -> io::Result<()> {
+    fn create_folders(&mut self, path: &Path) -> io::Result<()> {
         let missing =
             path.ancestors().skip(1).take_while(|folder| !folder.as_os_str().is_empty() && !folder.exists());
         for folder in missing.collect::<Vec<_>>().into_iter().rev() {
             fs::create_dir_all(folder)?;
             self.folders.push(folder.to_owned());
         }
+        Ok(())
+    }
+
+    fn create(&mut self, path: &Path, text: &str) -> io::Result<()> {
+        self.create_folders(path)?;
         let mut file = File::create_new(path)?;
         self.files.push(path.to_owned());
         file.write_all(text.as_bytes())
@@ -138,10 +149,10 @@ impl Staging {
 
     /// Writes a temporary file, and returns it with the path to rename it to.
     fn stage(&mut self, path: &Path, text: &str) -> io::Result<(PathBuf, PathBuf)> {
-        // Renaming onto a symbolic link would replace the link, not the file that it names.
-        let path = fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
-        let name = path.file_name().unwrap_or_default().to_string_lossy();
-        let temporary = path.with_file_name(format!(".{name}.{}.tmp", std::process::id()));
+        let path = temporary::destination(path);
+        let temporary = temporary::beside(&path);
+        self.create_folders(&temporary)?;
+        self.claims.add(&temporary);
         // In a container, a run that was killed had the same process id as this one.
         let _ = fs::remove_file(&temporary);
         self.create(&temporary, text)?;
