@@ -4,9 +4,9 @@ use std::ops::Range;
 
 use foldhash::HashMap;
 use jiter::{Jiter, JiterError, Peek};
-use libyaml_safer::{Event, EventData, Parser};
 use specus_common::pointer::escape;
 
+use super::events::{self, Event, Kind};
 use super::{Source, Syntax, prefixes};
 
 type Span = Range<usize>;
@@ -22,15 +22,8 @@ impl<'p> Spans<'p> {
         match source.syntax {
             _ if spans.0.is_empty() => {}
             Syntax::Json => drop(spans.json(&mut Jiter::new(source.text.as_bytes()), &source.text, "", None)),
-            Syntax::Yaml => {
-                let mut bytes = source.text.as_bytes();
-                let mut parser = Parser::new();
-                parser.set_input_string(&mut bytes);
-                let mut events = parser.map_while(Result::ok);
-                if let Some(first) = events.nth(2) {
-                    spans.yaml(&mut events, first, "", None);
-                }
-            }
+            Syntax::Yaml => spans.yaml_file(&source.text, events::of_libyaml(&source.text)),
+            Syntax::Yaml12 => spans.yaml_file(&source.text, events::of_granit(&source.text)),
             Syntax::Text => {}
         }
         spans
@@ -79,53 +72,64 @@ impl<'p> Spans<'p> {
         Ok(())
     }
 
-    fn yaml(&mut self, events: &mut impl Iterator<Item = Event>, first: Event, at: &str, key: Option<Span>) {
+    fn yaml_file(&mut self, text: &str, mut events: impl Iterator<Item = Event>) {
+        // Empty documents may come before the one that was read.
+        if let Some(first) = events.find(|event| !matches!(&event.kind, Kind::Scalar(it) if it.is_empty())) {
+            self.yaml(&mut events, text, first, "", None);
+        }
+    }
+
+    fn yaml(
+        &mut self,
+        events: &mut impl Iterator<Item = Event>,
+        text: &str,
+        first: Event,
+        at: &str,
+        key: Option<Span>,
+    ) {
         if !self.0.contains_key(at) {
             return skip(events, &first);
         }
-        let own = span(&first);
-        match first.data {
-            EventData::MappingStart { .. } => {
+        let own = first.span;
+        match first.kind {
+            Kind::Mapping => {
                 let mut name = key;
                 while let Some(key) = events.next().filter(|event| depth_change(event) >= 0) {
                     // An item of a list has no key of its own, so its first one stands for it.
-                    name.get_or_insert_with(|| span(&key));
+                    name.get_or_insert_with(|| key.span.clone());
                     skip(events, &key);
                     let Some(value) = events.next() else { break };
-                    match &key.data {
-                        EventData::Scalar { value: text, .. } => {
-                            self.yaml(events, value, &format!("{at}/{}", escape(text)), Some(span(&key)));
+                    match &key.kind {
+                        Kind::Scalar(step) => {
+                            self.yaml(events, text, value, &format!("{at}/{}", escape(step)), Some(key.span));
                         }
                         _ => skip(events, &value),
                     }
                 }
                 self.set(at, name.unwrap_or(own));
             }
-            EventData::SequenceStart { .. } => {
+            Kind::Sequence => {
                 self.set(at, key.unwrap_or(own));
                 let mut index = 0;
                 while let Some(item) = events.next().filter(|event| depth_change(event) >= 0) {
-                    self.yaml(events, item, &format!("{at}/{index}"), None);
+                    self.yaml(events, text, item, &format!("{at}/{index}"), None);
                     index += 1;
                 }
             }
             _ => {
-                let is_plain_to_see = !own.is_empty() && first.start_mark.line == first.end_mark.line;
+                let is_plain_to_see =
+                    text.get(own.clone()).is_some_and(|it| !it.is_empty() && !it.contains('\n'));
                 self.set(at, key.filter(|_| !is_plain_to_see).unwrap_or(own));
             }
         }
     }
 }
 
-fn span(event: &Event) -> Span {
-    event.start_mark.index as usize..event.end_mark.index as usize
-}
-
 fn depth_change(event: &Event) -> isize {
-    match event.data {
-        EventData::MappingStart { .. } | EventData::SequenceStart { .. } => 1,
-        EventData::MappingEnd | EventData::SequenceEnd => -1,
-        _ => 0,
+    match event.kind {
+        Kind::Mapping | Kind::Sequence => 1,
+        Kind::End => -1,
+        Kind::Scalar(_) | Kind::Alias => 0,
     }
 }
 

@@ -1,6 +1,7 @@
 //! Diagnostics. Reporting one costs next to nothing: its line and column are found in a second pass,
 //! and only if it is shown.
 
+mod events;
 mod locate;
 mod origins;
 mod render;

@@ -11,6 +11,8 @@ pub(crate) struct FileId(usize);
 pub(crate) enum Syntax {
     Json,
     Yaml,
+    /// YAML that libyaml would refuse or might misread.
+    Yaml12,
     /// Prose, such as a description kept in a Markdown file.
     Text,
 }

@@ -19,3 +19,4 @@ mod reading;
 mod references;
 mod support;
 mod swagger;
+mod yaml;

@@ -1,6 +1,5 @@
 //! From a file's bytes to a tree. The content decides the encoding and the syntax, not the name.
 
-mod anchors;
 mod json;
 mod text;
 mod yaml;
@@ -181,7 +180,7 @@ fn parse(source: &mut Source, report: &mut Report) -> Result<(Json, Repeats), Fa
         return Err(fault.help("remove this line, and the one that closes it"));
     }
     if !start.starts_with(['{', '[']) && !start.starts_with("//") && !start.starts_with("/*") {
-        return yaml::parse(&source.text);
+        return yaml::parse(source);
     }
     let fault = match json::parse(&source.text) {
         Ok(parsed) => {
@@ -194,7 +193,7 @@ fn parse(source: &mut Source, report: &mut Report) -> Result<(Json, Repeats), Fa
     // So it gets its turn only where the text may be meant as YAML, or the reading is beyond doubt.
     match fault {
         (json::Slip::TrailingComma, fault) => {
-            let parsed = yaml::parse(&source.text).map_err(|_| Fault::new(fault.byte, &fault.message))?;
+            let parsed = yaml::parse(source).map_err(|_| Fault::new(fault.byte, &fault.message))?;
             let place = Place::Byte(report.sources.next_id(), fault.byte);
             report.warn_at(
                 "trailing-comma",
@@ -203,9 +202,9 @@ fn parse(source: &mut Source, report: &mut Report) -> Result<(Json, Repeats), Fa
             );
             Ok(parsed)
         }
-        (json::Slip::BareKey, fault) => yaml::parse(&source.text).map_err(|_| fault),
+        (json::Slip::BareKey, fault) => yaml::parse(source).map_err(|_| fault),
         (json::Slip::Other, fault) if source.name.ends_with(".yaml") || source.name.ends_with(".yml") => {
-            yaml::parse(&source.text).map_err(|_| fault)
+            yaml::parse(source).map_err(|_| fault)
         }
         (json::Slip::Other | json::Slip::Final, fault) => Err(fault),
     }

@@ -9,7 +9,7 @@ use std::fmt::Write;
 use foldhash::{HashMap, HashSet};
 use libyaml_safer::{Scanner, TokenData};
 
-use super::{Fault, MAX_DEPTH};
+use crate::load::read::{Fault, MAX_DEPTH};
 
 /// The text with a name of its own for every anchor.
 pub(super) fn prepare(text: &str) -> Result<Cow<'_, str>, Fault> {
@@ -49,13 +49,17 @@ pub(super) fn prepare(text: &str) -> Result<Cow<'_, str>, Fault> {
     Ok(Cow::Owned(prepared + text.get(copied..).unwrap_or_default()))
 }
 
+/// Whether libyaml allows it in an anchor's name.
+pub(super) fn is_in_name(character: char) -> bool {
+    character.is_ascii_alphanumeric() || "-_".contains(character)
+}
+
 fn may_repeat_an_anchor(text: &str) -> bool {
     let mut seen = HashSet::default();
-    let is_name = |character: char| character.is_ascii_alphanumeric() || "-_".contains(character);
     text.match_indices('&').any(|(byte, _)| {
         let (before, after) = text.split_at(byte);
         let name =
-            after.get(1..).and_then(|rest| rest.split(|next| !is_name(next)).next()).unwrap_or_default();
+            after.get(1..).and_then(|rest| rest.split(|next| !is_in_name(next)).next()).unwrap_or_default();
         before.ends_with([' ', '\t', '\n', '[', '{', ',']) && !name.is_empty() && !seen.insert(name)
     })
 }
