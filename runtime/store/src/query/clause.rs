@@ -88,9 +88,21 @@ impl Writer<'_> {
             count @ 2.. if is_crowded || count > MOST_SEPARATE_VALUES => {
                 Some(field().is_in([self.list(column, &values)]))
             }
-            _ => Some(field().is_in(values.iter().map(|cell| self.plan.value(column, cell)))),
+            _ => Some(field().is_in(values.iter().map(|cell| self.value(column, cell)))),
         };
         has_value.into_iter().chain(has_null).reduce(Expr::or).unwrap_or_else(|| Expr::cust("FALSE"))
+    }
+
+    /// SQLite compares each constant with all before it as it prepares a statement, which cannot be
+    /// interrupted. It skips that for the result of a function.
+    fn value(&self, column: usize, cell: &Cell) -> Expr {
+        let value = self.plan.value(column, cell);
+        match self.plan.context.engine() {
+            Engine::Sqlite if self.formula.values > MOST_SEPARATE_VALUES => {
+                Func::coalesce([value, Expr::cust("NULL")]).into()
+            }
+            _ => value,
+        }
     }
 
     /// A subquery that gives the cells, from one bound JSON array.
@@ -113,7 +125,7 @@ impl Writer<'_> {
     }
 
     fn compare(&self, column: usize, comparison: Comparison, cell: &Cell) -> Expr {
-        let (field, value) = (self.plan.column(column), self.plan.value(column, cell));
+        let (field, value) = (self.plan.column(column), self.value(column, cell));
         // `LIKE` has wildcards, and ignores case on SQLite alone.
         let position = |field, value| {
             let function = if self.plan.context.engine() == Engine::Sqlite { "instr" } else { "strpos" };

@@ -27,7 +27,7 @@ async fn chains_of_equalities_and_negations_have_no_limit() {
 async fn long_chains_of_comparisons_fetch_count_update_and_delete() {
     let database = Database::of_three().await;
     let pair = |score| User::SCORE.ge(score).and(User::SCORE.le(score));
-    let any = (15..1500).map(pair).reduce(Filter::or).unwrap();
+    let any = (15..5000).map(pair).reduce(Filter::or).unwrap();
     let query = User::query(&database).filter(any);
     assert_eq!(query.clone().page(User::NAME.desc()).limit(1).fetch().await.unwrap()[0].id, 3);
     assert_eq!(query.clone().count().await.unwrap(), 2);
