@@ -20,9 +20,11 @@ pub struct Basic {
 }
 
 impl Basic {
-    /// Reads what follows the scheme's name.
+    /// Reads what follows the scheme's name. RFC 7617 leaves the charset open: most clients send UTF-8,
+    /// and some, such as Python's requests, Latin-1.
     pub(crate) fn decode(token: &str) -> Option<Self> {
-        let text = String::from_utf8(STANDARD.decode(token).ok()?).ok()?;
+        let text = String::from_utf8(STANDARD.decode(token).ok()?)
+            .unwrap_or_else(|latin1| latin1.as_bytes().iter().copied().map(char::from).collect());
         let (username, password) = text.split_once(':')?;
         Some(Self { username: username.to_owned(), password: password.to_owned() })
     }
@@ -91,11 +93,14 @@ pub(crate) fn query_values<'a>(
         .map(move |(_, value)| decode(value))
 }
 
-/// The first value of a cookie, less its quotes.
+/// The first value of a cookie, less its quotes. An empty one is passed over: a logout leaves it, and the
+/// browser goes on sending it whatever its user does.
 pub(crate) fn cookie_value<'a>(request: &'a Request, name: &str) -> Option<&'a str> {
     let lines = request.headers().get_all(COOKIE).iter();
     let cookies = lines.flat_map(|line| line.as_bytes().split(|byte| *byte == b';'));
-    let mut pairs = cookies.filter_map(|cookie| str::from_utf8(cookie).ok()?.split_once('='));
-    let value = pairs.find(|(key, _)| key.trim() == name)?.1.trim();
-    Some(value.strip_prefix('"').and_then(|value| value.strip_suffix('"')).unwrap_or(value))
+    let pairs = cookies.filter_map(|cookie| str::from_utf8(cookie).ok()?.split_once('='));
+    let values = pairs.filter(|(key, _)| key.trim() == name).map(|(_, value)| value.trim());
+    values
+        .map(|value| value.strip_prefix('"').and_then(|value| value.strip_suffix('"')).unwrap_or(value))
+        .find(|value| !value.is_empty())
 }

@@ -114,7 +114,7 @@ pub mod vault {
             input: Nothing,
         ) -> Result<Named>;
 
-        #[operation(GET "/optional", security = [{}, {"key": []}, {"digest": []}, {"mtls": []}])]
+        #[operation(GET "/optional", security = [{}, {"key": []}, {"digest": []}, {"mtls": []}, {"ticket": []}])]
         async fn optional(
             &self,
             request: &mut Request,

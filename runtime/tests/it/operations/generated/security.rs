@@ -105,6 +105,27 @@ async fn optional_security_admits_the_anonymous_but_not_the_refused() {
 }
 
 #[tokio::test]
+async fn a_cookie_that_a_logout_has_emptied_is_no_credential() {
+    for (cookies, caller) in
+        [("ticket=", "anonymous"), (r#"a=b; ticket="""#, "anonymous"), ("ticket=; ticket=t", "t")]
+    {
+        assert_eq!(get("/optional").header("Cookie", cookies).await.text(), caller, "{cookies}");
+    }
+    assert_eq!(get("/both").header("Cookie", "ticket=").bearer("ada").await.status(), 401);
+}
+
+#[tokio::test]
+async fn basic_credentials_are_utf8_or_else_latin1() {
+    // `zoë:pä` in each.
+    for token in ["em/Dqzpww6Q=", "em/rOnDk"] {
+        assert_eq!(
+            either(&vault().0).header("Authorization", format!("Basic {token}")).await.text(),
+            "zoë/pä"
+        );
+    }
+}
+
+#[tokio::test]
 async fn other_http_schemes_and_client_certificates_are_credentials() {
     assert_eq!(get("/optional").header("Authorization", "Digest a=1, b=2").await.text(), "a=1, b=2");
     assert_eq!(
