@@ -16,6 +16,7 @@ mod receiving;
 mod request;
 mod sending;
 mod stream;
+mod upload;
 
 pub use error::BodyError;
 pub use events::{Event, Events};
@@ -27,5 +28,6 @@ pub use outgoing::Body;
 pub use payload::{Payload, PayloadKind};
 pub use request::RequestBody;
 pub use stream::ByteStream;
+pub(crate) use upload::OnUnread;
 
 pub(crate) use crate::codec::{Codecs, KeyFilters};

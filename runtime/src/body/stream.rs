@@ -4,7 +4,7 @@ use std::any::Any;
 use std::fmt;
 use std::future::poll_fn;
 use std::pin::Pin;
-use std::sync::{Mutex, PoisonError};
+use std::sync::{Arc, Mutex, PoisonError};
 use std::task::{Context, Poll, ready};
 
 use bytes::{Bytes, BytesMut};
@@ -14,6 +14,7 @@ use hyper::body::Incoming;
 use tokio::io::{AsyncRead, AsyncReadExt, AsyncWrite, AsyncWriteExt};
 
 use super::BodyError;
+use super::upload::{OnUnread, Upload};
 use crate::BoxError;
 
 type Polled = Poll<Option<Result<Frame<Bytes>, BodyError>>>;
@@ -27,7 +28,7 @@ pub struct ByteStream(Source);
 
 enum Source {
     Whole(Bytes),
-    Incoming(Incoming),
+    Incoming(Upload),
     Other(Box<Other>),
 }
 
@@ -87,7 +88,7 @@ impl ByteStream {
             return own;
         }
         if let Some(incoming) = any.downcast_mut::<Option<Incoming>>().and_then(Option::take) {
-            return Self::incoming(incoming);
+            return Self::incoming(incoming, None);
         }
         let Some(body) = body.filter(|body| !body.is_end_stream()) else { return Self::empty() };
         let (length, mut body) = (body.size_hint().exact(), Box::pin(body));
@@ -95,8 +96,8 @@ impl ByteStream {
     }
 
     #[inline]
-    pub(crate) fn incoming(incoming: Incoming) -> Self {
-        Self(Source::Incoming(incoming))
+    pub(crate) fn incoming(incoming: Incoming, on_unread: Option<Arc<OnUnread>>) -> Self {
+        Self(Source::Incoming(Upload::new(incoming, on_unread)))
     }
 
     pub(crate) fn from_poll(
@@ -144,7 +145,7 @@ impl ByteStream {
     pub fn length(&self) -> Option<u64> {
         match &self.0 {
             Source::Whole(bytes) => Some(bytes.len() as u64),
-            Source::Incoming(incoming) => incoming.size_hint().exact(),
+            Source::Incoming(upload) => upload.length(),
             Source::Other(other) => other.remaining,
         }
     }
@@ -205,9 +206,7 @@ impl HttpBody for ByteStream {
             Source::Whole(bytes) => {
                 return Poll::Ready((!bytes.is_empty()).then(|| Ok(Frame::data(std::mem::take(bytes)))));
             }
-            Source::Incoming(incoming) => {
-                ready!(Pin::new(incoming).poll_frame(context).map_err(BodyError::failed))
-            }
+            Source::Incoming(upload) => ready!(upload.poll_frame(context).map_err(BodyError::failed)),
             Source::Other(other) => ready!(other.poll_frame(context)),
         };
         // A source must not be polled after its end.
@@ -221,7 +220,7 @@ impl HttpBody for ByteStream {
     fn is_end_stream(&self) -> bool {
         match &self.0 {
             Source::Whole(bytes) => bytes.is_empty(),
-            Source::Incoming(incoming) => incoming.is_end_stream(),
+            Source::Incoming(upload) => upload.has_ended(),
             Source::Other(_) => false,
         }
     }

@@ -3,7 +3,7 @@
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use http::header::{CONTENT_LENGTH, CONTENT_TYPE};
-use http::{HeaderValue, StatusCode};
+use http::{HeaderValue, Method, StatusCode};
 
 use super::Handler;
 use super::layer::Finished;
@@ -88,6 +88,13 @@ fn encode_body(app: &App, request: &Request, response: &mut Response) -> Result<
     let mut body = std::mem::take(&mut response.body);
     if matches!(response.status(), StatusCode::NO_CONTENT | StatusCode::NOT_MODIFIED) {
         body = Body::empty();
+    } else if body.is_empty() {
+        // The answer to HEAD describes the body that GET would have.
+        if request.method() == Method::HEAD {
+            return Ok(ByteStream::empty());
+        }
+        // An HTTP/2 client takes any other response for broken that has less than its length.
+        response.headers_mut().remove(CONTENT_LENGTH);
     }
     guarded(|| {
         if app.settings.check_responses

@@ -6,6 +6,7 @@ mod path;
 mod rejection;
 mod request;
 mod response;
+mod shutdown;
 mod upgrade;
 
 pub use error::{BoxError, Error, HandlerError, Result};
@@ -14,4 +15,5 @@ pub(crate) use rejection::MOST_FAULTS;
 pub use rejection::{Fault, Location, Rejection};
 pub use request::{PeerCertificates, Request};
 pub use response::Response;
+pub(crate) use shutdown::Shutdown;
 pub use upgrade::Upgraded;

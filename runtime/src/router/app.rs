@@ -9,6 +9,7 @@ use super::Settings;
 use super::segment::Captures;
 use super::tree::Tree;
 use crate::channel::{Endpoint, Handler};
+use crate::message::Shutdown;
 use crate::{Cors, PeerCertificates, Request};
 
 pub(crate) struct App {
@@ -29,6 +30,8 @@ pub(crate) struct Connection {
     pub(crate) app: Arc<App>,
     pub(crate) peer: Option<SocketAddr>,
     pub(crate) certificates: Option<PeerCertificates>,
+    /// `None` under another server than ours.
+    pub(crate) shutdown: Option<Shutdown>,
 }
 
 /// What there is for one shape of path.

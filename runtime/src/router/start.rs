@@ -60,7 +60,7 @@ impl Router {
                     link.did_add_to_channel();
                 }
             }
-            Ok(Arc::new(Connection { app: Arc::new(app), peer: None, certificates: None }))
+            Ok(Arc::new(Connection { app: Arc::new(app), peer: None, certificates: None, shutdown: None }))
         });
         started.as_ref().map_err(Clone::clone)
     }

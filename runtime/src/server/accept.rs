@@ -1,28 +1,30 @@
 //! Accepting connections, until it is time to stop.
 
 use std::fmt;
-use std::io::{self, ErrorKind};
+use std::io;
+use std::net::SocketAddr;
 use std::pin::Pin;
 use std::sync::Arc;
-use std::time::Duration;
 
 use tokio::net::TcpListener;
 use tokio::sync::{Semaphore, watch};
 use tokio::task::JoinSet;
+use tokio::time::sleep;
 
 use super::connection::{self, Shared};
-use super::signal;
+use super::listener::{BACKLOG, Listener, PAUSE};
+use super::signal::Signals;
+use super::socket::Accepted;
 use crate::Router;
 use crate::channel::BoxFuture;
-
-/// How long accepting pauses after an error, such as a lack of file descriptors.
-const PAUSE: Duration = Duration::from_millis(100);
+use crate::message::Shutdown;
 
 /// Serves a router over HTTP/1.1 and HTTP/2. Await the result.
 ///
 /// On SIGTERM or Ctrl-C it stops accepting, lets the requests under way finish within
-/// [`Limits::shutdown_timeout`](crate::Limits::shutdown_timeout), and returns. It fails only before the
-/// first request; a [`StartupError`](crate::StartupError) is then the error's payload.
+/// [`Limits::shutdown_timeout`](crate::Limits::shutdown_timeout), and returns; on a second signal it returns
+/// at once. It fails only before the first request; a [`StartupError`](crate::StartupError) is then the
+/// error's payload. The listener's backlog is raised to the most that the system allows.
 ///
 /// ```no_run
 /// # async fn example(router: specus::Router) -> std::io::Result<()> {
@@ -34,7 +36,8 @@ pub fn serve(listener: TcpListener, router: Router) -> Server {
     Server {
         listener,
         router,
-        shutdown: None,
+        stop: None,
+        owns_listener: false,
         #[cfg(feature = "tls")]
         tls: None,
     }
@@ -45,7 +48,9 @@ pub fn serve(listener: TcpListener, router: Router) -> Server {
 pub struct Server {
     listener: TcpListener,
     router: Router,
-    shutdown: Option<BoxFuture<'static, ()>>,
+    stop: Option<Stop>,
+    /// Whether it is certain that no other process listens on the same socket.
+    owns_listener: bool,
     #[cfg(feature = "tls")]
     tls: Option<super::Tls>,
 }
@@ -53,7 +58,7 @@ pub struct Server {
 impl Server {
     /// Shuts down when `signal` ends, in place of SIGTERM and Ctrl-C.
     pub fn with_shutdown(mut self, signal: impl Future<Output = ()> + Send + 'static) -> Self {
-        self.shutdown = Some(Box::pin(signal));
+        self.stop = Some(Stop::Custom(Box::pin(signal)));
         self
     }
 
@@ -64,65 +69,119 @@ impl Server {
         self
     }
 
+    /// For a server that has made its listener itself, and has listened for signals since before that.
+    pub(super) fn standalone(self, signals: Signals) -> Self {
+        Self { stop: Some(Stop::Signals(signals)), owns_listener: true, ..self }
+    }
+
     async fn run(self) -> io::Result<()> {
         let app = self.router.start().map_err(io::Error::other)?.app.clone();
-        let mut shutdown = match self.shutdown {
-            Some(shutdown) => shutdown,
-            None => Box::pin(signal::termination()?),
+        let mut stop = match self.stop {
+            Some(stop) => stop,
+            None => Stop::Signals(Signals::new()?),
         };
         let limits = app.settings.limits.clone();
         let places = Arc::new(Semaphore::new(limits.connections.clamp(1, Semaphore::MAX_PERMITS)));
-        let (stop, stopping) = watch::channel(false);
+        let (announce, shutdown) = watch::channel(false);
         let shared = Arc::new(Shared {
             app,
-            stopping,
+            shutdown: Shutdown(shutdown),
+            http: connection::http(),
             #[cfg(feature = "tls")]
             tls: self.tls,
         });
 
-        // Dropping the set ends its connections, so none outlives this future.
-        let mut connections = JoinSet::new();
-        let listener = self.listener;
+        let mut connections = Connections { tasks: JoinSet::new(), shared, announce };
+        let listener = Listener::new(self.listener);
         loop {
-            let next = async { (places.clone().acquire_owned().await, accept(&listener).await) };
-            let (Ok(place), (stream, peer)) = (tokio::select! {
+            let next = async { (places.clone().acquire_owned().await.ok(), listener.accept().await) };
+            tokio::select! {
                 biased;
-                () = &mut shutdown => break,
-                next = next => next,
-            }) else {
-                break;
-            };
-            while connections.try_join_next().is_some() {}
-            connections.spawn(connection::serve(shared.clone(), stream, peer, place));
+                () = stop.requested() => break,
+                (place, (stream, peer)) = next => connections.add(Accepted { stream, _place: place }, peer),
+            }
         }
 
-        drop(listener);
-        stop.send_replace(true);
-        let drained = async { while connections.join_next().await.is_some() {} };
-        if tokio::time::timeout(limits.shutdown_timeout, drained).await.is_err() {
-            tracing::warn!(connections = connections.len(), "cutting off what has not finished in time");
-            connections.shutdown().await;
-        }
+        let finished = async {
+            if self.owns_listener {
+                listener.ignore_newcomers().await;
+            }
+            connections.finish(listener).await;
+        };
+        let cause = tokio::select! {
+            biased;
+            () = finished => return Ok(()),
+            () = sleep(limits.shutdown_timeout) => "cutting off what has not finished in time",
+            () = stop.repeated() => "cutting off what has not finished, upon a second signal",
+        };
+        tracing::warn!(connections = connections.tasks.len(), "{cause}");
+        connections.tasks.shutdown().await;
         Ok(())
     }
 }
 
-/// The next connection. No error of `accept` is a reason to stop serving the others.
-async fn accept(listener: &TcpListener) -> (tokio::net::TcpStream, std::net::SocketAddr) {
-    let mut reported = false;
-    loop {
-        match listener.accept().await {
-            Ok(accepted) => return accepted,
-            // The client left while it was waiting.
-            Err(error)
-                if matches!(error.kind(), ErrorKind::ConnectionAborted | ErrorKind::ConnectionReset) => {}
-            Err(error) => {
-                if !std::mem::replace(&mut reported, true) {
-                    tracing::error!(%error, "cannot accept connections; trying again");
+/// What tells a server to stop.
+enum Stop {
+    Signals(Signals),
+    Custom(BoxFuture<'static, ()>),
+}
+
+impl Stop {
+    async fn requested(&mut self) {
+        match self {
+            Self::Signals(signals) => signals.next().await,
+            Self::Custom(future) => future.await,
+        }
+    }
+
+    async fn repeated(&mut self) {
+        match self {
+            Self::Signals(signals) => signals.next().await,
+            Self::Custom(_) => std::future::pending().await,
+        }
+    }
+}
+
+/// A server's open connections. Dropping them ends them, so none outlives the server's future.
+struct Connections {
+    tasks: JoinSet<()>,
+    shared: Arc<Shared>,
+    /// Tells them of the shutdown.
+    announce: watch::Sender<bool>,
+}
+
+impl Connections {
+    fn add(&mut self, accepted: Accepted, peer: SocketAddr) {
+        self.reap();
+        self.tasks.spawn(connection::serve(self.shared.clone(), accepted, peer));
+    }
+
+    fn reap(&mut self) {
+        while self.tasks.try_join_next().is_some() {}
+    }
+
+    /// Takes in those that wait, whom closing the listener would reset, and waits until all have ended.
+    async fn finish(&mut self, listener: Listener) {
+        // A queue that never empties must not keep the listener open.
+        for _ in 0..BACKLOG {
+            match listener.waiting() {
+                Ok(Some((stream, peer))) => self.add(Accepted { stream, _place: None }, peer),
+                Ok(None) => break,
+                Err(error) if self.tasks.is_empty() => {
+                    tracing::error!(%error, "cannot accept the connections that are still waiting");
+                    break;
                 }
-                tokio::time::sleep(PAUSE).await;
+                // Connections that end give back their file descriptors.
+                Err(_) => {
+                    self.announce.send_replace(true);
+                    self.reap();
+                    sleep(PAUSE).await;
+                }
             }
         }
+        drop(listener);
+        self.announce.send_replace(true);
+        while self.tasks.join_next().await.is_some() {}
     }
 }
 

@@ -1,6 +1,5 @@
 //! One connection, from its first byte to its end.
 
-use std::convert::Infallible;
 use std::future::poll_fn;
 use std::net::SocketAddr;
 use std::ops::ControlFlow;
@@ -8,61 +7,106 @@ use std::pin::{Pin, pin};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::task::{Context, Poll, Wake, Waker};
+use std::time::Duration;
 
-use hyper::body::Incoming;
 use hyper::service::service_fn;
 use hyper_util::rt::{TokioExecutor, TokioIo};
 use hyper_util::server::conn::auto;
+use socket2::SockRef;
 use tokio::io::{AsyncRead, AsyncWrite};
-use tokio::net::TcpStream;
-use tokio::sync::{OwnedSemaphorePermit, watch};
-use tokio::time::sleep;
 
-use super::socket::{Activity, Sending};
-use crate::channel::answer;
+use super::exchange::{FIELDS, Lease};
+use super::socket::{Accepted, Socket};
+use super::unread::linger;
+use super::watchdog::{Verdict, Watchdog};
+use super::watched::Watched;
+use crate::PeerCertificates;
+use crate::message::Shutdown;
 use crate::router::{App, Connection};
-use crate::{ByteStream, PeerCertificates, Request};
 
-/// How often a connection is looked at within the head timeout, which may so run over by one part.
-const CHECKS: u32 = 10;
+/// The most bytes of a request's head. It is what hyper takes in HTTP/1 by default.
+const HEAD: u32 = 408 << 10;
 
 /// What all connections of a server share.
 pub(super) struct Shared {
     pub(super) app: Arc<App>,
-    pub(super) stopping: watch::Receiver<bool>,
+    pub(super) shutdown: Shutdown,
+    pub(super) http: auto::Builder<TokioExecutor>,
     #[cfg(feature = "tls")]
     pub(super) tls: Option<super::Tls>,
 }
 
-pub(super) async fn serve(
-    shared: Arc<Shared>,
-    stream: TcpStream,
-    peer: SocketAddr,
-    place: OwnedSemaphorePermit,
-) {
-    // Failing this costs only latency.
-    let _ = stream.set_nodelay(true);
-    let activity = Activity::new(shared.app.clone());
-    let socket = activity.watch(stream, place);
+/// hyper's settings.
+pub(super) fn http() -> auto::Builder<TokioExecutor> {
+    let mut builder = auto::Builder::new(TokioExecutor::new());
+    builder.http1().max_buf_size(HEAD as usize);
+    // HTTP/2 counts 32 bytes more for each field.
+    builder.http2().max_header_list_size(HEAD + 32 * FIELDS as u32);
+    builder
+}
+
+/// How a socket is closed once hyper has done with it.
+enum Close {
+    /// At once, since the client has had its time.
+    Now,
+    /// At once, and what it has not read is thrown away.
+    Reset,
+    /// At once, unless more has come from the client.
+    IfQuiet,
+    /// When the client has stopped sending.
+    Linger,
+}
+
+pub(super) async fn serve(shared: Arc<Shared>, accepted: Accepted, peer: SocketAddr) {
+    #[cfg(feature = "tls")]
+    if shared.tls.is_some() && !Box::pin(speaks_in_time(&shared, &accepted)).await {
+        return;
+    }
+    let (socket, mut returned) = Socket::lend(accepted);
+    let close = speak(&shared, socket, peer).await;
+    // After an upgrade it does not come back.
+    let Ok(mut accepted) = returned.try_recv() else { return };
+    match close {
+        Close::Now => {}
+        Close::Reset => drop(SockRef::from(&accepted.stream).set_linger(Some(Duration::ZERO))),
+        Close::IfQuiet if !matches!(accepted.stream.try_read(&mut [0]), Ok(1)) => {}
+        Close::IfQuiet | Close::Linger => linger(&mut accepted.stream, &shared.app.settings.limits).await,
+    }
+}
+
+/// Waits for the first byte of a TLS handshake. One that has begun is finished even at shutdown.
+#[cfg(feature = "tls")]
+async fn speaks_in_time(shared: &Shared, accepted: &Accepted) -> bool {
+    use tokio::time::{sleep, timeout};
+
+    let (limits, mut first) = (&shared.app.settings.limits, [0]);
+    let dismissed = async {
+        shared.shutdown.clone().begun().await;
+        sleep(super::watchdog::grace(limits)).await;
+    };
+    tokio::select! {
+        spoke = timeout(limits.head_timeout, accepted.stream.peek(&mut first)) => spoke.is_ok(),
+        () = dismissed => false,
+    }
+}
+
+async fn speak(shared: &Shared, socket: Socket, peer: SocketAddr) -> Close {
     #[cfg(feature = "tls")]
     if let Some(tls) = &shared.tls {
         // Boxed, so that plain connections do not carry the state of TLS.
         return Box::pin(async {
             let handshake = tokio::time::timeout(shared.app.settings.limits.head_timeout, tls.accept(socket));
-            let shaken = tokio::select! {
-                shaken = handshake => shaken.unwrap_or_else(|elapsed| Err(elapsed.into())),
-                () = shared.stop() => return,
-            };
-            match shaken {
-                Ok((stream, certificates)) => {
-                    speak_http(&shared, stream, peer, certificates, &activity).await
+            match handshake.await.unwrap_or_else(|elapsed| Err(elapsed.into())) {
+                Ok((stream, certificates)) => speak_http(shared, stream, peer, certificates).await,
+                Err(error) => {
+                    tracing::debug!(%peer, %error, "a TLS handshake failed");
+                    Close::Now
                 }
-                Err(error) => tracing::debug!(%peer, %error, "a TLS handshake failed"),
             }
         })
         .await;
     }
-    speak_http(&shared, socket, peer, None, &activity).await;
+    speak_http(shared, socket, peer, None).await
 }
 
 async fn speak_http(
@@ -70,66 +114,51 @@ async fn speak_http(
     stream: impl AsyncRead + AsyncWrite + Unpin + Send + 'static,
     peer: SocketAddr,
     certificates: Option<PeerCertificates>,
-    activity: &Activity,
-) {
-    let connection = Arc::new(Connection { app: shared.app.clone(), peer: Some(peer), certificates });
-    let service = service_fn(|request: http::Request<Incoming>| {
-        let busy = activity.begin_request();
-        let mut request = Request::routed(&connection, request.map(ByteStream::incoming));
-        async move { Ok::<_, Infallible>(answer(&busy, &mut request).await.map(|body| Sending::new(body, &busy))) }
-    });
-    let builder = auto::Builder::new(TokioExecutor::new());
-    let mut http = pin!(builder.serve_connection_with_upgrades(TokioIo::new(stream), service));
+) -> Close {
+    let Shared { app, shutdown, .. } = shared;
+    let connection =
+        Connection { app: app.clone(), peer: Some(peer), certificates, shutdown: Some(shutdown.clone()) };
+    let lease = &Lease::new(connection);
+    lease.activity.closing.set(shutdown.has_begun());
+    let stream = TokioIo::new(Watched::new(stream, lease.activity.clone()));
+    let service = service_fn(|request| lease.clone().exchange(request));
+    let mut http = pin!(shared.http.serve_connection_with_upgrades(stream, service));
+    let has_requests = || lease.has_requests();
+    let mut watchdog =
+        Watchdog::new(&lease.activity, &lease.unsent, has_requests, &app.settings.limits, shutdown);
 
-    let interval = shared.app.settings.limits.head_timeout / CHECKS;
-    let idle = || async move {
-        let mut quiet = 0;
-        while quiet < CHECKS {
-            sleep(interval).await;
-            quiet = if activity.was_busy() { 0 } else { quiet + 1 };
-        }
-    };
-    let stopping = pin!(async {
-        tokio::select! {
-            () = shared.stop() => true,
-            () = idle() => false,
-        }
-    });
-    let mut stopping = WhenWoken::new(stopping).await;
-    // This is polled for every request, and costs less than `select!`.
-    let ended = poll_fn(|context| match http.as_mut().poll(context) {
-        Poll::Ready(ended) => Poll::Ready(ControlFlow::Break(ended)),
-        Poll::Pending => stopping.poll().map(ControlFlow::Continue),
-    });
-    let ended = match ended.await {
-        ControlFlow::Break(ended) => ended,
-        ControlFlow::Continue(stopping) => {
-            http.as_mut().graceful_shutdown();
-            // An idle connection gets a moment to say goodbye, and more only if a request just came.
-            let overdue = async {
-                if !stopping {
-                    sleep(interval).await;
-                }
-                if stopping || activity.has_requests() {
-                    idle().await;
-                }
-            };
-            tokio::select! {
-                ended = http.as_mut() => ended,
-                () = overdue => Ok(()),
+    let mut is_dismissed = false;
+    let ended = loop {
+        let verdict = pin!(watchdog.verdict());
+        let mut verdict = WhenWoken::new(verdict).await;
+        // This is polled for every request, and costs less than `select!`.
+        let ended = poll_fn(|context| match http.as_mut().poll(context) {
+            Poll::Ready(ended) => Poll::Ready(ControlFlow::Break(ended)),
+            Poll::Pending => verdict.poll().map(ControlFlow::Continue),
+        });
+        match ended.await {
+            ControlFlow::Break(ended) => break ended,
+            ControlFlow::Continue(Verdict::Dismissed) if is_dismissed => return Close::Now,
+            ControlFlow::Continue(Verdict::Dismissed) => {
+                is_dismissed = true;
+                http.as_mut().graceful_shutdown();
+            }
+            ControlFlow::Continue(Verdict::SlowHead) => {
+                tracing::debug!(%peer, "a request's head did not come in time");
+                return Close::Now;
+            }
+            ControlFlow::Continue(Verdict::StoppedReading) => {
+                tracing::warn!(%peer, "a response was cut off, since its client has stopped reading");
+                return Close::Reset;
             }
         }
     };
-    if let Err(error) = ended {
+    if let Err(error) = &ended {
         tracing::debug!(%peer, %error, "a connection failed");
     }
-}
-
-impl Shared {
-    async fn stop(&self) {
-        // An error means that the server is gone, which is as good a reason.
-        let _ = self.stopping.clone().wait_for(|stopping| *stopping).await;
-    }
+    // An error may be a head that hyper has refused, with more behind it.
+    let may_send = ended.is_err() || lease.abandoned.get() || lease.activity.http2.get();
+    if may_send { Close::Linger } else { Close::IfQuiet }
 }
 
 /// Polls a future only after it has asked for it. A connection's task wakes for every request, and

@@ -9,7 +9,7 @@ use tracing::level_filters::LevelFilter;
 use tracing_subscriber::filter::Targets;
 use tracing_subscriber::layer::SubscriberExt;
 
-use super::signal;
+use super::signal::Signals;
 use crate::{BoxError, Router, serve};
 
 const USAGE: &str = "\
@@ -105,11 +105,11 @@ async fn listen(router: Router, address: &str) -> Result<(), BoxError> {
     start_logging();
     router.start()?;
     // Before the announcement, so that a signal sent upon it is already heard.
-    let termination = signal::termination()?;
+    let signals = Signals::new()?;
     let bound = TcpListener::bind(address).await;
     let listener = bound.map_err(|error| format!("cannot listen on {address}: {error}"))?;
     tell(format_args!("listening on http://{}", listener.local_addr()?));
-    Ok(serve(listener, router).with_shutdown(termination).await?)
+    Ok(serve(listener, router).standalone(signals).await?)
 }
 
 fn export(router: &Router, yaml: bool) -> Result<(), BoxError> {

@@ -1,134 +1,68 @@
-//! Telling a connection that is at work from one that is idle, with no timer per request.
+//! A connection's socket, which hyper only borrows.
 
 use std::io::{self, IoSlice};
-use std::ops::Deref;
 use std::pin::Pin;
-use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
-use std::sync::{Arc, Weak};
 use std::task::{Context, Poll};
 
-use bytes::Bytes;
-use http_body::{Frame, SizeHint};
 use tokio::io::{AsyncRead, AsyncWrite, ReadBuf};
 use tokio::net::TcpStream;
-use tokio::sync::OwnedSemaphorePermit;
+use tokio::sync::{OwnedSemaphorePermit, oneshot};
 
-use crate::router::App;
-use crate::{BodyError, ByteStream};
-
-/// One connection's hold on the application. Requests count on this, which no other core touches.
-struct Lease(Arc<App>);
-
-/// What one connection is doing.
-pub(super) struct Activity {
-    wrote: Arc<AtomicBool>,
-    /// Each request holds a clone while the application works on it.
-    requests: Arc<Lease>,
+/// A connection, and its place under the cap. One that is accepted at shutdown needs no place.
+pub(super) struct Accepted {
+    pub(super) stream: TcpStream,
+    pub(super) _place: Option<OwnedSemaphorePermit>,
 }
 
-impl Activity {
-    pub(super) fn new(app: Arc<App>) -> Self {
-        Self { wrote: Arc::default(), requests: Arc::new(Lease(app)) }
-    }
-
-    pub(super) fn watch(&self, stream: TcpStream, place: OwnedSemaphorePermit) -> Socket {
-        Socket { stream, joined: Vec::new(), wrote: self.wrote.clone(), _place: place }
-    }
-
-    pub(super) fn begin_request(&self) -> Busy {
-        Busy(self.requests.clone())
-    }
-
-    /// Whether a request is under way, or something was sent since the last call. Reading does not
-    /// count, or a head that trickles in would never time out.
-    pub(super) fn was_busy(&self) -> bool {
-        self.wrote.swap(false, Relaxed) || self.has_requests()
-    }
-
-    pub(super) fn has_requests(&self) -> bool {
-        Arc::strong_count(&self.requests) > 1
-    }
-}
-
-/// Marks a request as under way, and lends it the application.
-pub(super) struct Busy(Arc<Lease>);
-
-impl Deref for Busy {
-    type Target = App;
-
-    fn deref(&self) -> &App {
-        &self.0.0
-    }
-}
-
-/// A response's body. It keeps its connection busy while it waits for the application, and not while
-/// it waits for the client, which could otherwise hold its place for ever by not reading.
-pub(super) struct Sending {
-    body: ByteStream,
-    requests: Weak<Lease>,
-    waiting: Option<Arc<Lease>>,
-}
-
-impl Sending {
-    pub(super) fn new(body: ByteStream, busy: &Busy) -> Self {
-        let requests = if body.as_bytes().is_some() { Weak::new() } else { Arc::downgrade(&busy.0) };
-        Self { body, requests, waiting: None }
-    }
-}
-
-impl http_body::Body for Sending {
-    type Data = Bytes;
-    type Error = BodyError;
-
-    fn poll_frame(
-        mut self: Pin<&mut Self>,
-        cx: &mut Context<'_>,
-    ) -> Poll<Option<Result<Frame<Bytes>, BodyError>>> {
-        let polled = Pin::new(&mut self.body).poll_frame(cx);
-        self.waiting = if polled.is_pending() { self.requests.upgrade() } else { None };
-        polled
-    }
-
-    fn is_end_stream(&self) -> bool {
-        self.body.is_end_stream()
-    }
-
-    fn size_hint(&self) -> SizeHint {
-        http_body::Body::size_hint(&self.body)
-    }
-}
-
-/// A stream that notes its writes, and holds its place under the cap, also after an upgrade.
+/// Gives the connection back when it is dropped, so that the server can choose how to close it. After an
+/// upgrade nobody waits for that, and it holds its place until the session ends.
 pub(super) struct Socket {
-    stream: TcpStream,
+    /// `None` only while it is being dropped.
+    lent: Option<(Accepted, oneshot::Sender<Accepted>)>,
     joined: Vec<u8>,
-    wrote: Arc<AtomicBool>,
-    _place: OwnedSemaphorePermit,
 }
 
 impl Socket {
-    fn note(&self, written: Poll<io::Result<usize>>) -> Poll<io::Result<usize>> {
-        if written.is_ready() {
-            self.wrote.store(true, Relaxed);
+    pub(super) fn lend(accepted: Accepted) -> (Self, oneshot::Receiver<Accepted>) {
+        // Failing this costs only latency.
+        let _ = accepted.stream.set_nodelay(true);
+        // Linux would take megabytes, and ask for more only when a third of them is read. A slow reader
+        // would look for minutes like one that has stopped. Bytes in flight are not limited by this.
+        #[cfg(any(target_os = "android", target_os = "linux"))]
+        let _ = socket2::SockRef::from(&accepted.stream).set_tcp_notsent_lowat(128 << 10);
+        let (home, returned) = oneshot::channel();
+        (Self { lent: Some((accepted, home)), joined: Vec::new() }, returned)
+    }
+}
+
+#[inline]
+fn stream<T>(lent: &mut Option<(Accepted, T)>) -> io::Result<Pin<&mut TcpStream>> {
+    let (accepted, _) = lent.as_mut().ok_or(io::ErrorKind::NotConnected)?;
+    Ok(Pin::new(&mut accepted.stream))
+}
+
+impl Drop for Socket {
+    fn drop(&mut self) {
+        if let Some((accepted, home)) = self.lent.take() {
+            let _ = home.send(accepted);
         }
-        written
     }
 }
 
 impl AsyncRead for Socket {
+    #[inline]
     fn poll_read(
         mut self: Pin<&mut Self>,
         cx: &mut Context<'_>,
         buf: &mut ReadBuf<'_>,
     ) -> Poll<io::Result<()>> {
-        Pin::new(&mut self.stream).poll_read(cx, buf)
+        stream(&mut self.lent)?.poll_read(cx, buf)
     }
 }
 
 impl AsyncWrite for Socket {
     fn poll_write(mut self: Pin<&mut Self>, cx: &mut Context<'_>, buf: &[u8]) -> Poll<io::Result<usize>> {
-        let written = Pin::new(&mut self.stream).poll_write(cx, buf);
-        self.note(written)
+        stream(&mut self.lent)?.poll_write(cx, buf)
     }
 
     fn poll_write_vectored(
@@ -138,28 +72,29 @@ impl AsyncWrite for Socket {
     ) -> Poll<io::Result<usize>> {
         // Copying a short response costs less than the kernel's longer way for vectored writes.
         const SHORT: usize = 2048;
-        let Self { stream, joined, .. } = &mut *self;
+        let Self { lent, joined } = &mut *self;
         let length = bufs.iter().map(|buf| buf.len()).sum();
-        let written = if length <= SHORT {
+        if length <= SHORT {
             joined.clear();
             joined.reserve_exact(length);
             bufs.iter().for_each(|buf| joined.extend_from_slice(buf));
-            Pin::new(stream).poll_write(cx, joined)
+            stream(lent)?.poll_write(cx, joined)
         } else {
-            Pin::new(stream).poll_write_vectored(cx, bufs)
-        };
-        self.note(written)
+            stream(lent)?.poll_write_vectored(cx, bufs)
+        }
     }
 
     fn is_write_vectored(&self) -> bool {
-        self.stream.is_write_vectored()
+        true
     }
 
-    fn poll_flush(mut self: Pin<&mut Self>, cx: &mut Context<'_>) -> Poll<io::Result<()>> {
-        Pin::new(&mut self.stream).poll_flush(cx)
+    /// A TCP stream holds nothing back.
+    #[inline]
+    fn poll_flush(self: Pin<&mut Self>, _: &mut Context<'_>) -> Poll<io::Result<()>> {
+        Poll::Ready(Ok(()))
     }
 
     fn poll_shutdown(mut self: Pin<&mut Self>, cx: &mut Context<'_>) -> Poll<io::Result<()>> {
-        Pin::new(&mut self.stream).poll_shutdown(cx)
+        stream(&mut self.lent)?.poll_shutdown(cx)
     }
 }

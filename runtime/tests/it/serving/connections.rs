@@ -147,3 +147,19 @@ async fn an_operation_whose_client_has_gone_is_dropped_where_it_waits() {
     answer.closed().await;
     assert_eq!(client.get("/").await.unwrap(), "salve");
 }
+
+#[cfg(target_os = "linux")]
+#[tokio::test]
+async fn a_burst_of_connections_can_wait_to_be_accepted() {
+    let allowed = std::fs::read_to_string("/proc/sys/net/core/somaxconn").unwrap();
+    let mut router = greeter();
+    router.limits_mut().connections = 1;
+    let server = Running::new(router).await;
+    let mut first = server.send(&get("/")).await;
+    read_until(&mut first, "salve").await;
+    // A connection that its client has closed keeps its place in the queue.
+    for count in 0..allowed.trim().parse::<u32>().unwrap().min(1_500) {
+        let connected = timeout(Duration::from_secs(10), server.send("")).await;
+        assert!(connected.is_ok(), "the queue is full at {count}");
+    }
+}

@@ -3,9 +3,11 @@
 #[cfg(feature = "compression")]
 mod compression;
 mod connections;
+mod patience;
 #[cfg(unix)]
 mod process;
 mod protocols;
+mod refusals;
 mod shutdown;
 #[cfg(feature = "tls")]
 mod tls;

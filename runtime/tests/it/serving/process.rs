@@ -42,6 +42,11 @@ impl Process {
         (&mut self.stderr).lines().map(Result::unwrap).find(|line| line.contains(part)).expect(part)
     }
 
+    fn signal(&self, name: &str) {
+        let kill = format!("kill -{name} {}", self.child.id());
+        assert!(Command::new("sh").args(["-c", &kill]).status().unwrap().success());
+    }
+
     fn send(&self, path: &str) -> TcpStream {
         let mut stream = TcpStream::connect(&self.address).unwrap();
         stream.write_all(get(path).as_bytes()).unwrap();
@@ -64,6 +69,11 @@ async fn serve() {
         tokio::time::sleep(std::time::Duration::from_millis(300)).await;
         Ok(Response::text("done"))
     });
+    router.route("/endless").link_fn(async |_| {
+        eprintln!("working");
+        std::future::pending::<specus::Result<Response>>().await
+    });
+    router.limits_mut().shutdown_timeout = std::time::Duration::from_secs(600);
     let listener = tokio::net::TcpListener::bind("127.0.0.1:0").await.unwrap();
     eprintln!("{}", listener.local_addr().unwrap());
     specus::serve(listener, router).await.unwrap();
@@ -75,8 +85,7 @@ fn sigterm_and_ctrl_c_let_requests_finish() {
         let mut server = Process::start();
         let mut stream = server.send("/slow");
         server.wait_for("working");
-        let kill = format!("kill -{signal} {}", server.child.id());
-        assert!(Command::new("sh").args(["-c", &kill]).status().unwrap().success());
+        server.signal(signal);
 
         let mut response = String::new();
         stream.read_to_string(&mut response).unwrap();
@@ -95,4 +104,35 @@ fn running_out_of_file_descriptors_does_not_end_the_server() {
     let mut status = [0; 12];
     server.send("/").read_exact(&mut status).unwrap();
     assert_eq!(&status, b"HTTP/1.1 200");
+}
+
+#[test]
+fn a_second_signal_stops_the_server_at_once() {
+    let mut server = Process::start();
+    let mut stream = server.send("/endless");
+    server.wait_for("working");
+    server.signal("TERM");
+    // Signals that come together are taken for one.
+    while TcpStream::connect(&server.address).is_ok() {
+        std::thread::sleep(std::time::Duration::from_millis(20));
+    }
+    server.signal("INT");
+
+    stream.set_read_timeout(Some(std::time::Duration::from_secs(20))).unwrap();
+    assert_eq!(stream.read(&mut [0]).unwrap(), 0);
+    server.wait_for("cutting off");
+    assert!(server.child.wait().unwrap().success());
+}
+
+#[test]
+fn waiting_connections_are_served_at_shutdown_though_file_descriptors_are_short() {
+    let mut server = Process::start();
+    let crowd: Vec<_> = (0..48).map(|_| server.send("/")).collect();
+    server.wait_for("cannot accept connections");
+    server.signal("TERM");
+    for mut stream in crowd {
+        let mut response = String::new();
+        stream.read_to_string(&mut response).unwrap();
+        assert!(response.ends_with("salve"), "{response}");
+    }
 }

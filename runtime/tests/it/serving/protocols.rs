@@ -103,3 +103,47 @@ async fn what_is_not_http_is_refused_and_the_server_goes_on() {
     assert!(read_rest(&mut server.send("\0\0 ave\r\n\r\n").await).await.starts_with("HTTP/1.1 400"));
     read_until(&mut server.send(&get("/")).await, "salve").await;
 }
+
+#[tokio::test]
+async fn http2_takes_the_heads_that_http1_takes() {
+    let server = Running::new(greeter()).await;
+    let client = Http2::over(server.send("").await).await;
+    for (count, length, status) in [(1, 20_000, 200), (99, 4_000, 200), (1, 500_000, 431), (600, 1, 431)] {
+        let value = "a".repeat(length);
+        let lines = format!("X-Long: {value}\r\n").repeat(count);
+        let mut http1 = server.send(&format!("GET / HTTP/1.1\r\n{lines}\r\n")).await;
+        assert_eq!(read_until(&mut http1, "\r\n").await[9..12], status.to_string(), "{count} of {length}");
+
+        let request = specus::http::Request::get("http://localhost/");
+        let request = (0..count).fold(request, |request, _| request.header("x-long", &value));
+        let mut sender = client.0.clone().ready().await.unwrap();
+        let (response, _) = sender.send_request(request.body(()).unwrap(), true).unwrap();
+        assert_eq!(response.await.unwrap().status(), status, "{count} of {length}");
+    }
+}
+
+#[tokio::test]
+async fn only_an_answer_to_head_describes_a_body_that_it_does_not_have() {
+    let described = async |_| {
+        Ok(Response::new(specus::StatusCode::OK)
+            .with_content_type("image/png")
+            .with_header("Content-Length", 753))
+    };
+    let mut router = greeter();
+    router.route("/plain").link_fn(described);
+    router.route("/layered").layer(tower_layer::Identity::new()).link_fn(described);
+    let server = Running::new(router).await;
+    let client = Http2::over(server.send("").await).await;
+    for path in ["/plain", "/layered"] {
+        let head =
+            read_until(&mut server.send(&format!("HEAD {path} HTTP/1.1\r\n\r\n")).await, "\r\n\r\n").await;
+        assert!(head.contains("content-length: 753") && head.contains("content-type: image/png"), "{head}");
+
+        let request = specus::http::Request::head(format!("http://localhost{path}")).body(()).unwrap();
+        let (response, _) = client.0.clone().ready().await.unwrap().send_request(request, true).unwrap();
+        let headers = response.await.unwrap().into_parts().0.headers;
+        assert_eq!([&headers["content-length"], &headers["content-type"]], ["753", "image/png"]);
+
+        assert_eq!(client.get(path).await.unwrap(), "");
+    }
+}

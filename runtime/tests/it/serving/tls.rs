@@ -38,6 +38,15 @@ impl Authority {
         protocol: &str,
         own: Option<&Credentials>,
     ) -> io::Result<TlsStream<TcpStream>> {
+        self.shake_hands(server.send("").await, protocol, own).await
+    }
+
+    async fn shake_hands(
+        &self,
+        stream: TcpStream,
+        protocol: &str,
+        own: Option<&Credentials>,
+    ) -> io::Result<TlsStream<TcpStream>> {
         let mut roots = RootCertStore::empty();
         roots.add(self.0.der().clone()).unwrap();
         #[allow(deprecated, reason = "it is the provider that the runtime builds")]
@@ -51,9 +60,7 @@ impl Authority {
             None => builder.with_no_client_auth(),
         };
         config.alpn_protocols = vec![protocol.into()];
-        TlsConnector::from(Arc::new(config))
-            .connect("localhost".try_into().unwrap(), server.send("").await)
-            .await
+        TlsConnector::from(Arc::new(config)).connect("localhost".try_into().unwrap(), stream).await
     }
 
     /// The response to a request for `/who`; empty if the connection is refused.
@@ -126,4 +133,26 @@ fn unusable_certificates_and_keys_are_errors_that_say_which() {
         let error = Tls::from_pem(chain.as_bytes(), key.as_bytes()).unwrap_err().to_string();
         assert!(error.contains(cause), "{error}");
     }
+}
+
+#[tokio::test]
+async fn a_handshake_that_crosses_the_shutdown_is_served_and_a_silent_connection_holds_up_nothing() {
+    let authority = Authority::new();
+    let server = serve(authority.tls()).await;
+    let (_silent, crossing) = (server.send("").await, server.send("").await);
+    let stopped = server.stop();
+    let mut stream = authority.shake_hands(crossing, "http/1.1", None).await.unwrap();
+    stream.write_all(get("/").as_bytes()).await.unwrap();
+    assert!(read_rest(&mut stream).await.ends_with("salve"));
+    tokio::time::timeout(std::time::Duration::from_secs(20), stopped).await.unwrap().unwrap().unwrap();
+}
+
+#[tokio::test]
+async fn a_refused_upload_gets_its_answer_over_tls() {
+    let authority = Authority::new();
+    let server = serve(authority.tls()).await;
+    let mut stream = authority.connect(&server, "http/1.1", None).await.unwrap();
+    stream.write_all(b"POST /nowhere HTTP/1.1\r\nContent-Length: 12000000\r\n\r\n").await.unwrap();
+    stream.write_all(&vec![0; 12_000_000]).await.unwrap();
+    assert!(read_rest(&mut stream).await.starts_with("HTTP/1.1 404"));
 }

@@ -1,0 +1,180 @@
+//! One request and its response, between hyper and the router.
+
+use std::convert::Infallible;
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError, Weak};
+
+use http::header::{CONNECTION, CONTENT_TYPE, EXPECT};
+use http::{HeaderValue, Method, StatusCode, Version};
+use http_body::Body;
+use hyper::body::Incoming;
+use tokio::runtime::Handle;
+use tokio::time::sleep;
+
+use super::activity::{Activity, Flag, Unsent};
+use super::sending::Sending;
+use super::unread;
+use super::watchdog::grace;
+use crate::body::OnUnread;
+use crate::channel::{BoxFuture, answer};
+use crate::router::Connection;
+use crate::{ByteStream, MediaType, Request};
+
+/// The most fields of a head. hyper holds HTTP/1 to 100; HTTP/2 clients send each cookie as one. Without
+/// this, a few kilobytes of compressed fields would take a megabyte for as long as their request lasts.
+pub(super) const FIELDS: usize = 512;
+
+type Response = http::Response<ByteStream>;
+
+/// What the requests of one connection share. Each holds a clone while it is under way, so they count on
+/// this, which no other core touches.
+pub(super) struct Lease {
+    connection: Arc<Connection>,
+    pub(super) activity: Arc<Activity>,
+    pub(super) unsent: Unsent,
+    on_unread: Arc<OnUnread>,
+    /// Whether an HTTP/1 request with a body has no response yet. If its body is dropped meanwhile, that
+    /// waits in `unread`, since the response decides what becomes of it.
+    deciding: Flag,
+    unread: Mutex<Option<Incoming>>,
+    /// Whether a body has been given up that the client may still be sending.
+    pub(super) abandoned: Flag,
+}
+
+impl Lease {
+    pub(super) fn new(connection: Connection) -> Arc<Self> {
+        let activity = Arc::<Activity>::default();
+        Arc::new_cyclic(|lease: &Weak<Self>| {
+            let lease = lease.clone();
+            Self {
+                connection: Arc::new(connection),
+                unsent: Unsent::new(activity.clone()),
+                activity,
+                on_unread: Arc::new(Box::new(move |body| {
+                    if let Some(lease) = lease.upgrade() {
+                        lease.take_back(body);
+                    }
+                })),
+                deciding: Flag::default(),
+                unread: Mutex::default(),
+                abandoned: Flag::default(),
+            }
+        })
+    }
+
+    pub(super) fn has_requests(self: &Arc<Self>) -> bool {
+        Arc::strong_count(self) > 1
+    }
+
+    #[inline]
+    pub(super) fn exchange(
+        self: Arc<Self>,
+        message: http::Request<Incoming>,
+    ) -> impl Future<Output = Result<http::Response<Sending<Self>>, Infallible>> {
+        self.activity.requested.set(true);
+        let (version, is_get) = (message.version(), message.method() == Method::GET);
+        let is_crowded = message.headers().len() > FIELDS;
+        let has_body = !message.body().is_end_stream();
+        let decides = has_body && version != Version::HTTP_2;
+        let expects = decides && message.headers().contains_key(EXPECT);
+        if decides {
+            self.deciding.set(true);
+        }
+        let message = message.map(|body| match has_body {
+            true => ByteStream::incoming(body, Some(self.on_unread.clone())),
+            false => ByteStream::empty(),
+        });
+        let mut request = Request::routed(&self.connection, message);
+        async move {
+            let mut response =
+                if is_crowded { crowded() } else { answer(&self.connection.app, &mut request).await };
+            let end = if is_get && response.body().length().is_none() {
+                end_of_events(&request, &response)
+            } else {
+                None
+            };
+            drop(request);
+            if decides && !self.keeps_connection(response.status(), expects) || self.activity.closing.get() {
+                make_last(&mut response, version);
+            }
+            let unsent = (version == Version::HTTP_2).then(|| self.unsent.clone());
+            Ok(response.map(|body| Sending::new(body, &self, unsent, end)))
+        }
+    }
+
+    /// Deals with what is left of an HTTP/1 request's body, and tells whether another request can follow.
+    fn keeps_connection(self: &Arc<Self>, status: StatusCode, expects: bool) -> bool {
+        let mut unread = self.unread();
+        self.deciding.set(false);
+        let Some(body) = unread.take() else { return true };
+        drop(unread);
+        // A client that waits to be asked for its body may now send it or not, and we could not tell which.
+        let keeps = !expects && unread::is_worth_draining(&body, status);
+        if keeps {
+            self.clone().drain(body);
+        } else {
+            self.abandoned.set(true);
+        }
+        keeps
+    }
+
+    fn take_back(self: Arc<Self>, body: Incoming) {
+        let mut unread = self.unread();
+        if self.deciding.get() {
+            *unread = Some(body);
+        } else {
+            drop(unread);
+            self.drain(body);
+        }
+    }
+
+    fn drain(self: Arc<Self>, mut body: Incoming) {
+        // A body may be dropped on any thread.
+        if !unread::drain_at_once(&mut body)
+            && let Ok(runtime) = Handle::try_current()
+        {
+            runtime.spawn(async move {
+                unread::drain(body, &self.connection.app.settings.limits).await;
+                // What came after the response was not the next head.
+                if !self.activity.http2.get() {
+                    self.activity.in_head.set(false);
+                }
+            });
+        }
+    }
+
+    fn unread(&self) -> MutexGuard<'_, Option<Incoming>> {
+        self.unread.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+}
+
+/// The answer that hyper gives to a head that is too large.
+#[cold]
+fn crowded() -> Response {
+    let mut response = Response::default();
+    *response.status_mut() = StatusCode::REQUEST_HEADER_FIELDS_TOO_LARGE;
+    response
+}
+
+/// When an event stream ends because of a shutdown. Its client asks again, and so reaches another server.
+/// The delay lets the application send a last event.
+fn end_of_events(request: &Request, response: &Response) -> Option<BoxFuture<'static, ()>> {
+    let media = MediaType::from_header(response.headers().get(CONTENT_TYPE)?)?;
+    if !media.is("text/event-stream") {
+        return None;
+    }
+    let (shutdown, grace) = (request.shutting_down(), grace(request.limits()));
+    Some(Box::pin(async move {
+        shutdown.await;
+        sleep(grace).await;
+    }))
+}
+
+/// Tells an HTTP/1 client that no request may follow, upon which hyper closes the connection.
+#[cold]
+fn make_last(response: &mut Response, version: Version) {
+    if version != Version::HTTP_2 && response.status() != StatusCode::SWITCHING_PROTOCOLS {
+        // Under another version than the client's, hyper would add `keep-alive`.
+        *response.version_mut() = version;
+        response.headers_mut().insert(CONNECTION, HeaderValue::from_static("close"));
+    }
+}
