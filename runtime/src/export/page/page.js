@@ -26,6 +26,83 @@ const keepText = () => ({
   },
 });
 
+const SEPARATORS = { spaceDelimited: " ", pipeDelimited: "|" };
+
+// The viewer holds an object as the JSON text that its reader has typed.
+function parsed(value) {
+  try {
+    return typeof value === "string" ? JSON.parse(value) : value;
+  } catch {
+    return value;
+  }
+}
+
+// A value as one text, where the viewer would join it by commas and the document says otherwise.
+function joined(value, { style, explode, "x-delimiter": delimiter }) {
+  const structure = parsed(value);
+  const hasFile = [structure].flat().some((item) => item instanceof Blob);
+  if (explode || hasFile || typeof structure !== "object" || structure === null) return undefined;
+  const separator = delimiter ?? SEPARATORS[style];
+  return separator && (Array.isArray(structure) ? structure : Object.entries(structure).flat()).join(separator);
+}
+
+function restyleParameter(parameter, request) {
+  const key = `${parameter.in}.${parameter.name}`;
+  const text = parameter.content ? undefined : joined(request.parameters[key], parameter);
+  if (text !== undefined) {
+    request.parameters[key] = text;
+    parameter = { ...parameter, schema: { type: "string" } };
+  }
+  if (parameter.style !== "label" || parameter.explode) return parameter;
+  // The viewer would put dots between the items too.
+  request.pathName = request.pathName.replace(`{${parameter.name}}`, (variable) => `.${variable}`);
+  return { ...parameter, style: "simple" };
+}
+
+function restyleForm(media, request) {
+  const fields = parsed(request.requestBody);
+  if (typeof fields !== "object" || fields === null || fields instanceof Blob) return media;
+  const [body, encoding] = [{ ...fields }, { ...media.encoding }];
+  for (const [name, value] of Object.entries(fields)) {
+    const own = encoding[name] ?? {};
+    const text = joined(value, own);
+    const isList = Array.isArray(value) && value.every((item) => typeof item !== "object");
+    if (text !== undefined) {
+      body[name] = text;
+    } else if (isList && !/json/i.test(own.contentType ?? "") && own.style === undefined) {
+      // By default each item is a field of its own, and the viewer would send `tags=a,b`.
+      encoding[name] = { explode: true, ...own };
+    }
+  }
+  request.requestBody = body;
+  return { ...media, encoding };
+}
+
+// Restates a request in terms for which the viewer sends what the document means.
+function restyle(original) {
+  const { spec, pathName, method, operationId, requestContentType: type } = original;
+  const item = spec.paths?.[pathName];
+  if (!item?.[method]) return original;
+  const request = { ...original, parameters: { ...original.parameters } };
+  const operation = { ...item[method], operationId };
+  operation.parameters = operation.parameters?.map((parameter) => restyleParameter(parameter, request)) ?? [];
+  const content = operation.requestBody?.content;
+  if (content?.[type] && ["application/x-www-form-urlencoded", "multipart/form-data"].includes(type)) {
+    operation.requestBody = { ...operation.requestBody, content: { [type]: restyleForm(content[type], request) } };
+  }
+  // The viewer has copied the path's parameters into the operation.
+  const paths = { [request.pathName]: { servers: item.servers, [method]: operation } };
+  return { ...request, spec: { ...spec, paths } };
+}
+
+const followStyles = () => ({
+  afterLoad({ fn }) {
+    const { buildRequest, execute } = fn;
+    fn.buildRequest = (request) => buildRequest(restyle(request));
+    fn.execute = (request) => execute(restyle(request));
+  },
+});
+
 // A document names where its API is deployed. A request from here should first of all come here.
 function offerThisServer(spec) {
   const here = { url: root.href.replace(/\/$/, ""), description: "This server" };
@@ -46,7 +123,7 @@ async function show() {
     spec,
     dom_id: "#page",
     deepLinking: true,
-    plugins: [keepText],
+    plugins: [keepText, followStyles],
     // By default the viewer has a public service check the document.
     validatorUrl: null,
     oauth2RedirectUrl: new URL("oauth2-redirect.html", folder).href,
