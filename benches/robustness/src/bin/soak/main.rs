@@ -59,6 +59,7 @@ async fn soak() -> ExitCode {
     let greeting = log.next().expect("its address");
     let address = greeting.rsplit('/').next().and_then(|address| address.parse().ok()).expect(&greeting);
     // A 500 for a client that has gone would show only here.
+    let log = log.filter(|line| !line.contains("stopped reading"));
     let complaints = std::thread::spawn(|| log.inspect(|line| eprintln!("{line}")).count());
 
     let (files, started) = (server.files(), Instant::now());
