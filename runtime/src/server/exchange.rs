@@ -2,6 +2,7 @@
 
 use std::convert::Infallible;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError, Weak};
+use std::task::Poll;
 
 use http::header::{CONNECTION, CONTENT_TYPE, EXPECT};
 use http::{HeaderValue, Method, StatusCode, Version};
@@ -15,9 +16,9 @@ use super::sending::Sending;
 use super::unread;
 use super::watchdog::grace;
 use crate::body::OnUnread;
-use crate::channel::{BoxFuture, answer};
+use crate::channel::answer;
 use crate::router::Connection;
-use crate::{ByteStream, MediaType, Request};
+use crate::{ByteStream, MediaType, Request, RequestBody};
 
 /// The most fields of a head. hyper holds HTTP/1 to 100; HTTP/2 clients send each cookie as one. Without
 /// this, a few kilobytes of compressed fields would take a megabyte for as long as their request lasts.
@@ -79,30 +80,32 @@ impl Lease {
         if decides {
             self.deciding.set(true);
         }
-        let message = message.map(|body| match has_body {
-            true => ByteStream::incoming(body, Some(self.on_unread.clone())),
-            false => ByteStream::empty(),
-        });
-        let mut request = Request::routed(&self.connection, message);
+        let on_unread = has_body.then(|| self.on_unread.clone());
+        let mut request =
+            Request::routed(&self.connection, message.map(|body| ByteStream::incoming(body, on_unread)));
+        // The request and the response are large, so this takes care not to move them.
         async move {
-            let mut response =
-                if is_crowded { crowded() } else { answer(&self.connection.app, &mut request).await };
-            let end = if is_get && response.body().length().is_none() {
-                end_of_events(&request, &response)
-            } else {
-                None
-            };
-            drop(request);
-            if decides && !self.keeps_connection(response.status(), expects) || self.activity.closing.get() {
+            if is_crowded {
+                return Ok(crowded().map(|body| Sending::new(body, &self, None)));
+            }
+            let mut response = answer(&self.connection.app, &mut request).await;
+            if is_get && response.body().length().is_none() {
+                end_events_at_shutdown(&request, &mut response);
+            }
+            if decides && !self.keeps_connection(&mut request, response.status(), expects)
+                || self.activity.closing.get()
+            {
                 make_last(&mut response, version);
             }
             let unsent = (version == Version::HTTP_2).then(|| self.unsent.clone());
-            Ok(response.map(|body| Sending::new(body, &self, unsent, end)))
+            Ok(response.map(|body| Sending::new(body, &self, unsent)))
         }
     }
 
     /// Deals with what is left of an HTTP/1 request's body, and tells whether another request can follow.
-    fn keeps_connection(self: &Arc<Self>, status: StatusCode, expects: bool) -> bool {
+    fn keeps_connection(self: &Arc<Self>, request: &mut Request, status: StatusCode, expects: bool) -> bool {
+        // This hands back the body, if the request still holds it.
+        *request.body_mut() = RequestBody::default();
         let mut unread = self.unread();
         self.deciding.set(false);
         let Some(body) = unread.take() else { return true };
@@ -155,18 +158,23 @@ fn crowded() -> Response {
     response
 }
 
-/// When an event stream ends because of a shutdown. Its client asks again, and so reaches another server.
-/// The delay lets the application send a last event.
-fn end_of_events(request: &Request, response: &Response) -> Option<BoxFuture<'static, ()>> {
-    let media = MediaType::from_header(response.headers().get(CONTENT_TYPE)?)?;
-    if !media.is("text/event-stream") {
-        return None;
+/// Has an event stream end soon after a shutdown begins. Its client asks again, and so reaches another
+/// server. The delay lets the application send a last event.
+fn end_events_at_shutdown(request: &Request, response: &mut Response) {
+    let media = response.headers().get(CONTENT_TYPE).and_then(MediaType::from_header);
+    if !media.is_some_and(|media| media.is("text/event-stream")) {
+        return;
     }
     let (shutdown, grace) = (request.shutting_down(), grace(request.limits()));
-    Some(Box::pin(async move {
+    let mut end = Box::pin(async move {
         shutdown.await;
         sleep(grace).await;
-    }))
+    });
+    let mut events = std::mem::take(response.body_mut());
+    *response.body_mut() = ByteStream::from_poll(move |context| match end.as_mut().poll(context) {
+        Poll::Ready(()) => Poll::Ready(None),
+        Poll::Pending => events.poll_chunk(context),
+    });
 }
 
 /// Tells an HTTP/1 client that no request may follow, upon which hyper closes the connection.

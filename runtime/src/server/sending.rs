@@ -8,7 +8,6 @@ use bytes::{Buf, Bytes};
 use http_body::{Body, Frame, SizeHint};
 
 use super::activity::Unsent;
-use crate::channel::BoxFuture;
 use crate::{BodyError, ByteStream};
 
 /// It holds its request's lease, an `L`, while it waits for the application. It does not while it waits
@@ -18,20 +17,13 @@ pub(super) struct Sending<L> {
     lease: Weak<L>,
     waiting: Option<Arc<L>>,
     unsent: Option<Unsent>,
-    end: Option<BoxFuture<'static, ()>>,
 }
 
 impl<L> Sending<L> {
-    /// When `end` is ready, the body ends as if its source had.
     #[inline]
-    pub(super) fn new(
-        body: ByteStream,
-        lease: &Arc<L>,
-        unsent: Option<Unsent>,
-        end: Option<BoxFuture<'static, ()>>,
-    ) -> Self {
+    pub(super) fn new(body: ByteStream, lease: &Arc<L>, unsent: Option<Unsent>) -> Self {
         let lease = if body.as_bytes().is_some() { Weak::new() } else { Arc::downgrade(lease) };
-        Self { body, lease, waiting: None, unsent, end }
+        Self { body, lease, waiting: None, unsent }
     }
 }
 
@@ -44,9 +36,6 @@ impl<L> Body for Sending<L> {
         mut self: Pin<&mut Self>,
         cx: &mut Context<'_>,
     ) -> Poll<Option<Result<Frame<Chunk>, BodyError>>> {
-        if self.end.as_mut().is_some_and(|end| end.as_mut().poll(cx).is_ready()) {
-            (self.body, self.end) = (ByteStream::empty(), None);
-        }
         let polled = Pin::new(&mut self.body).poll_frame(cx);
         self.waiting = if polled.is_pending() { self.lease.upgrade() } else { None };
         polled.map_ok(|frame| frame.map_data(|bytes| Chunk { bytes, unsent: self.unsent.clone() }))

@@ -19,7 +19,9 @@ fn main() -> ExitCode {
     router.before().link_fn(note_order);
     router.route("/peer").link_fn(async |request| Ok(Response::text(format!("{:?}", request.peer_addr()))));
     router.route("/download").link_fn(async |_| {
-        Ok(Response::ok(ByteStream::from_reader(tokio::io::repeat(b'a').take(DOWNLOAD)).with_length(DOWNLOAD)))
+        Ok(Response::ok(
+            ByteStream::from_reader(tokio::io::repeat(b'a').take(DOWNLOAD)).with_length(DOWNLOAD),
+        ))
     });
     router.route("/locked").link_fn(locked);
     router.route("/events").link_fn(events);
