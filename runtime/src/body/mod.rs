@@ -20,6 +20,7 @@ mod receiving;
 mod request;
 mod sending;
 mod stream;
+mod upload;
 
 pub(crate) use account::Account;
 #[cfg(feature = "compression")]
@@ -36,5 +37,6 @@ pub use payload::{Payload, PayloadKind};
 pub(crate) use pool::Pool;
 pub use request::RequestBody;
 pub use stream::ByteStream;
+pub(crate) use upload::OnUnread;
 
 pub(crate) use crate::codec::{Codecs, KeyFilters};
