@@ -5,8 +5,9 @@ use std::path::{Path, PathBuf};
 use crate::load::Input;
 use crate::options::{GroupBy, Options};
 use crate::pipeline::{self, Afterwards};
+use crate::recursion_limit::Notice;
 use crate::report::{Failed, Place, Report};
-use crate::{Error, Result};
+use crate::{Error, Result, recursion_limit};
 
 /// Generates the code of a document for `specus::include_api!()`. Call it from a build script.
 ///
@@ -51,10 +52,15 @@ pub struct Generated {
     pub inputs: Vec<PathBuf>,
     /// The warnings, one line each. Many of one kind are summed up.
     pub warnings: Vec<String>,
+    /// What the crate needs before the code compiles, one line each: so far, a higher `recursion_limit`.
+    /// Unlike warnings, these do not fail a strict run.
+    pub notices: Vec<String>,
     /// The features of `specus` that the code needs.
     pub features: Vec<&'static str>,
     /// Whether any file was written or removed.
     pub changed: bool,
+    /// The files in which an edit can settle a notice.
+    watched: Vec<PathBuf>,
 }
 
 impl Generator {
@@ -156,10 +162,10 @@ impl Generator {
         }
         // A check reads the output as well.
         let checked = self.out.as_ref().filter(|_| self.check);
-        for path in generated.inputs.iter().chain(checked) {
+        for path in generated.inputs.iter().chain(checked).chain(&generated.watched) {
             println!("cargo::rerun-if-changed={}", path.display().to_string().replace(['\n', '\r'], " "));
         }
-        for warning in &generated.warnings {
+        for warning in generated.warnings.iter().chain(&generated.notices) {
             println!("cargo::warning={warning}");
         }
         Ok(())
@@ -173,9 +179,10 @@ impl Generator {
     pub fn run(&self) -> Result<Generated> {
         let mut report = Report::new(self.options.strict);
         match self.write(&mut report) {
-            Ok((features, changed)) => {
-                let inputs = report.sources.paths().to_vec();
-                Ok(Generated { inputs, warnings: report.warning_lines(), features, changed })
+            Ok((features, changed, notice)) => {
+                let (inputs, warnings) = (report.sources.paths().to_vec(), report.warning_lines());
+                let (notices, watched) = notice.map(|it| (vec![it.text], it.roots)).unwrap_or_default();
+                Ok(Generated { inputs, warnings, notices, features, changed, watched })
             }
             Err(Failed) => {
                 let (name, diagnostics) = (self.input.name(), report.render(false));
@@ -186,11 +193,15 @@ impl Generator {
         }
     }
 
-    fn write(&self, report: &mut Report) -> Result<(Vec<&'static str>, bool), Failed> {
+    fn write(&self, report: &mut Report) -> Result<(Vec<&'static str>, bool, Option<Notice>), Failed> {
         let out = self.destination(report)?;
+        // `OUT_DIR` says nothing of the package, and may lie within another.
+        let is_in_out_dir = std::env::var_os("OUT_DIR").is_some_and(|folder| out.starts_with(folder));
+        let package = std::env::var_os("CARGO_MANIFEST_DIR").filter(|_| is_in_out_dir);
+        let within = package.as_ref().map_or(out.as_path(), Path::new);
         pipeline::run(&self.input, &self.options, report, Afterwards::Continue, |_, api, report| {
             let changes = pipeline::deliver(api, &out, self.check, report)?;
-            Ok((api.features(), changes.written + changes.removed > 0))
+            Ok((api.features(), changes.written + changes.removed > 0, recursion_limit::notice(api, within)))
         })
     }
 

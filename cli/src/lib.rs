@@ -3,6 +3,7 @@
 #![doc = include_str!("../guides/command.md")]
 #![cfg_attr(not(feature = "command"), allow(dead_code, reason = "the command uses it"))]
 
+mod budget;
 #[cfg(feature = "command")]
 #[doc(hidden)]
 pub mod commands;
@@ -17,6 +18,7 @@ mod options;
 mod output;
 mod parallel;
 mod pipeline;
+mod recursion_limit;
 mod report;
 
 pub use error::{Error, Result};

@@ -34,6 +34,7 @@ pub(crate) fn run<T: Send>(
         let document = load(input, options, report)?;
         let api = lower(&document, options, report);
         report.settle(&document);
+        let api = api?;
         let outcome = report.verdict().and_then(|()| finish(&document, &api, report));
         if afterwards == Afterwards::Continue {
             return outcome;

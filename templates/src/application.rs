@@ -16,6 +16,8 @@ pub struct Main<'a> {
     pub has_controllers: bool,
     /// Whether the document gives the statuses of refusals a body of its own.
     pub has_own_errors: bool,
+    /// The compiler's limit that the models need, if its default is too low.
+    pub recursion_limit: Option<usize>,
     /// Where the documentation page is mounted.
     pub docs: &'a str,
 }

@@ -11,7 +11,7 @@ use crate::diff::{self, Effect};
 use crate::load::{Input, load};
 use crate::options::Options;
 use crate::pipeline::on_large_stack;
-use crate::report::Report;
+use crate::report::{Place, Report};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -19,7 +19,7 @@ Examples:
   git show main:openapi.yaml | specus diff - openapi.yaml   Check a branch
   specus export | specus diff openapi.yaml - --fail-on any  Check that the code is the document
 
-Exit status: 0 if nothing breaks, 1 if something does or a document cannot be read, 2 on a wrong call.";
+Exit status: 0 if nothing breaks, 1 if something does or the documents cannot be compared, 2 on a wrong call.";
 
 /// Say what changed between two documents, and what of it breaks clients
 #[derive(Args)]
@@ -74,11 +74,16 @@ pub(super) fn run(Arguments { old, new, format, fail_on, map }: Arguments) -> Ex
         let [old, new] = [&old, &new].map(|path| load(&Input::from_argument(path), &options, report));
         let changes = diff::compare(&old?, &new?);
         let text = match format {
-            Format::Text => diff::as_text(&changes),
-            Format::Json => diff::as_json(&changes),
+            Format::Text => diff::as_text(&changes.all),
+            Format::Json => diff::as_json(&changes.all),
         };
         print(text.as_bytes(), report)?;
-        Ok(changes.iter().any(|change| change.effect <= mildest))
+        if !changes.is_complete {
+            let message =
+                "the documents expand beyond the limit, so there may be more changes than are listed";
+            return Err(report.fail(Place::Nowhere, message));
+        }
+        Ok(changes.all.iter().any(|change| change.effect <= mildest))
     });
     let failed = matches!(fails, Ok(true));
     let status = conclude(&report, fails.map(|_| None));

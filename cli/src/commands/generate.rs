@@ -9,6 +9,7 @@ use super::arguments::Shared;
 use super::{conclude, contents};
 use crate::load::Input;
 use crate::pipeline::{self, Afterwards, Delivery};
+use crate::recursion_limit;
 use crate::report::{Report, counted};
 
 const EXAMPLES: &str = "\
@@ -59,6 +60,7 @@ pub(super) fn run(Arguments { spec, out, mock, check, shared }: Arguments) -> Ex
                     ("Wrote", format!(" ({written} of {}{removed})", counted(written + unchanged, "file")))
                 }
             };
+            report.notices.extend(recursion_limit::notice(api, &out).map(|notice| notice.text));
             let features = match api.features().as_slice() {
                 [] => String::new(),
                 features => format!("; needs the specus features {}", features.join(", ")),

@@ -18,23 +18,33 @@ use change::{Finding, Flow};
 use foldhash::HashSet;
 pub(crate) use render::{as_json, as_text};
 use schema::{Graph, NodeId};
-use side::{Side, Sides};
+use side::{Side, Sides, Work};
 use specus_common::Json;
 
+use crate::budget::{Budget, MEMBER};
 use crate::load::Document;
 
-/// Every change, operation by operation.
-pub(crate) fn compare(old: &Document, new: &Document) -> Vec<Change> {
-    let sides = Sides { old: Side(old), new: Side(new) };
+/// What a comparison found.
+pub(crate) struct Changes {
+    /// Operation by operation.
+    pub all: Vec<Change>,
+    /// False if the documents expand beyond the limit, so that there may be more.
+    pub is_complete: bool,
+}
+
+pub(crate) fn compare(old: &Document, new: &Document) -> Changes {
+    let budget = Budget::new(&[&old.root, &new.root]);
+    let work = Work::new(budget.clone());
+    let sides = Sides { old: Side(old, &work), new: Side(new, &work) };
     let mut comparison = Comparison {
         sides,
         graph: Graph::new(sides),
         found: Vec::new(),
-        callbacks: Vec::new(),
+        callbacks: HashSet::default(),
         schemes: HashSet::default(),
     };
     comparison.document();
-    comparison.finish()
+    Changes { is_complete: sides.spend(0), all: comparison.finish(budget) }
 }
 
 /// Where the comparison is.
@@ -68,7 +78,7 @@ struct Comparison<'a> {
     graph: Graph<'a>,
     found: Vec<Found>,
     /// The callbacks that the present operation has led to, since they can lead to themselves.
-    callbacks: Vec<(*const Json, *const Json)>,
+    callbacks: HashSet<(*const Json, *const Json)>,
     /// The old document's security schemes that an operation uses.
     schemes: HashSet<&'a str>,
 }
@@ -131,12 +141,14 @@ impl<'a> Comparison<'a> {
 
     /// A missing schema allows anything.
     fn schemas(&mut self, at: &At, old: Option<&'a Json>, new: Option<&'a Json>, flow: Flow) {
+        self.sides.spend(MEMBER);
         let node = self.graph.compare(old, new, flow);
         self.found.push(Found::Schema(at.clone(), node));
     }
 
-    fn finish(self) -> Vec<Change> {
-        let graph = self.graph.finish();
+    /// `budget` is for listing the changes.
+    fn finish(self, budget: Budget) -> Vec<Change> {
+        let mut graph = self.graph.finish(budget);
         let mut changes = indexmap::IndexSet::new();
         for found in self.found {
             match found {
@@ -151,6 +163,10 @@ impl<'a> Comparison<'a> {
                     changes.extend(graph.findings(node).map(harmless));
                 }
             }
+        }
+        if graph.is_abridged() {
+            let message = "changes to shared schemas affect more places than are listed".to_owned();
+            changes.insert(At::default().change((Effect::Compatible, message)));
         }
         changes.into_iter().collect()
     }

@@ -8,6 +8,7 @@ use specus_common::Json;
 use super::change::{Effect, Flow};
 use super::side::{Fields, Side, entries, pair_up};
 use super::{At, Comparison, servers};
+use crate::budget::MEMBER;
 
 const METHODS: [&str; 9] = ["get", "put", "post", "delete", "options", "head", "patch", "trace", "query"];
 const OTHER_METHODS: [&str; 2] = ["additionalOperations", "x-oai-additionalOperations"];
@@ -116,6 +117,9 @@ impl<'a> Comparison<'a> {
     fn operation(&mut self, at: &At, old: &Operation<'a>, new: &Operation<'a>, flow: Flow) {
         const HANDLED: [&str; 6] =
             ["parameters", "requestBody", "responses", "callbacks", "security", "servers"];
+        if !self.sides.spend(MEMBER) {
+            return;
+        }
         self.security(&at.then("security"), old, new, flow);
         self.parameters(at, old, new, flow);
         let (old_body, new_body) =
@@ -145,8 +149,7 @@ impl<'a> Comparison<'a> {
         for (name, old, new) in pair_up(&old, &new) {
             let address =
                 |callback: Option<&&Json>| callback.map_or(std::ptr::null(), |it| std::ptr::from_ref(*it));
-            if !self.callbacks.contains(&(address(old), address(new))) {
-                self.callbacks.push((address(old), address(new)));
+            if self.callbacks.insert((address(old), address(new))) {
                 let reversed = Flow { in_request: true, from_client: !flow.from_client };
                 self.path_items(
                     &at.then(format!("callback {name}")),

@@ -80,6 +80,9 @@ impl<'a> Comparison<'a> {
     pub(super) fn security(&mut self, at: &At, old: &Operation<'a>, new: &Operation<'a>, flow: Flow) {
         let (old, new) = (alternatives(self.sides.old, old), alternatives(self.sides.new, new));
         self.schemes.extend(old.iter().flatten().map(|demand| demand.name));
+        if !self.sides.spend(old.len() * new.len()) {
+            return;
+        }
         let stricter = refused(&old, &new)
             .into_iter()
             .map(|who| (flow.narrowed(), format!("{who} is no longer let in")));

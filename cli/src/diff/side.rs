@@ -1,17 +1,22 @@
 //! Reads the two documents through their references.
 
-use foldhash::HashSet;
+use std::cell::RefCell;
+
+use foldhash::{HashMap, HashSet};
 use indexmap::IndexMap;
 use specus_common::Json;
 
 use super::change::{Effect, Finding};
+use crate::budget::Budget;
 use crate::load::{Document, Version};
 
 /// The members of an object of the standard.
 pub(super) type Fields<'a> = IndexMap<&'a str, &'a Json, foldhash::fast::RandomState>;
 
-/// How many references in a row are followed. Only a cycle has more.
+/// How many references in a row may add fields to an object.
 const HOPS: usize = 64;
+/// Values that took fewer steps than this to find equal are not worth remembering.
+const WORTH_REMEMBERING: usize = 64;
 
 /// Fields that only explain, or whose meaning is compared elsewhere, as that of a scheme's `flows` is.
 const PROSE: [&str; 15] = [
@@ -32,8 +37,23 @@ const PROSE: [&str; 15] = [
     "title",
 ];
 
+/// The work that is left for a comparison, and what spares it from doing any twice.
+pub(super) struct Work<'a> {
+    budget: Budget,
+    /// Where the references that say nothing else lead.
+    ends: RefCell<HashMap<*const Json, &'a Json>>,
+    /// Old and new objects that are known to be equal.
+    equal: RefCell<HashSet<(*const Json, *const Json)>>,
+}
+
+impl Work<'_> {
+    pub(super) fn new(budget: Budget) -> Self {
+        Self { budget, ends: RefCell::default(), equal: RefCell::default() }
+    }
+}
+
 #[derive(Clone, Copy)]
-pub(super) struct Side<'a>(pub(super) &'a Document);
+pub(super) struct Side<'a>(pub(super) &'a Document, pub(super) &'a Work<'a>);
 
 impl<'a> Side<'a> {
     pub(super) fn root(self) -> &'a Json {
@@ -45,19 +65,33 @@ impl<'a> Side<'a> {
         matches!(self.0.version, Version::V3_0)
     }
 
+    /// Counts work, and says whether it may go on. Once it may not, the comparison is incomplete.
+    pub(super) fn spend(self, steps: usize) -> bool {
+        self.1.budget.spend(steps)
+    }
+
     pub(super) fn target(self, holder: &'a Json) -> Option<&'a Json> {
         holder.text("$ref").and_then(|_| self.0.target(holder))
     }
 
     fn chain(self, node: &'a Json) -> impl Iterator<Item = &'a Json> {
-        std::iter::successors(Some(node), move |node| self.target(node)).take(HOPS)
+        let next = move |node: &&'a Json| Some(self.skip_references(self.target(node)?));
+        std::iter::successors(Some(self.skip_references(node)), next).take(HOPS)
     }
 
     /// Follows references for as long as they say nothing else.
     pub(super) fn skip_references(self, node: &'a Json) -> &'a Json {
-        let says_more =
-            |node: &&Json| self.target(node).is_none() || !self.is_3_0() && node.members().count() > 1;
-        self.chain(node).find(says_more).unwrap_or(node)
+        if node.text("$ref").is_none() || !self.is_3_0() && node.members().nth(1).is_some() {
+            return node;
+        }
+        if let Some(end) = self.1.ends.borrow().get(&std::ptr::from_ref(node)) {
+            return end;
+        }
+        // A cycle ends where it began.
+        self.1.ends.borrow_mut().insert(node, node);
+        let end = self.target(node).map_or(node, |target| self.skip_references(target));
+        self.1.ends.borrow_mut().insert(node, end);
+        end
     }
 
     /// The fields of an object, wherever it is defined.
@@ -71,6 +105,7 @@ impl<'a> Side<'a> {
                 fields.entry(key).or_insert(value);
             }
         }
+        self.spend(fields.len());
         fields
     }
 }
@@ -83,15 +118,22 @@ pub(super) struct Sides<'a> {
 }
 
 impl<'a> Sides<'a> {
+    /// As [`Side::spend`]: both sides spend from one budget.
+    pub(super) fn spend(self, steps: usize) -> bool {
+        self.old.spend(steps)
+    }
+
     /// Whether two values are equal once their references are followed.
     pub(super) fn same(self, old: &'a Json, new: &'a Json) -> bool {
         let mut pending = vec![(old, new)];
-        let mut assumed = HashSet::default();
-        while let Some((old, new)) = pending.pop() {
+        let (mut assumed, mut steps) = (HashSet::default(), 0);
+        while let Some((old, new)) = pending.pop().filter(|_| self.spend(1)) {
+            steps += 1;
             let (old, new) = (self.old.skip_references(old), self.new.skip_references(new));
             match (old, new) {
                 (Json::Object(_), Json::Object(_)) => {
-                    if !assumed.insert((std::ptr::from_ref(old), std::ptr::from_ref(new))) {
+                    let pair = (std::ptr::from_ref(old), std::ptr::from_ref(new));
+                    if self.old.1.equal.borrow().contains(&pair) || !assumed.insert(pair) {
                         continue;
                     }
                     let (old, new) = (self.old.fields(old), self.new.fields(new));
@@ -109,6 +151,9 @@ impl<'a> Sides<'a> {
                 _ if old == new => {}
                 _ => return false,
             }
+        }
+        if steps >= WORTH_REMEMBERING {
+            self.old.1.equal.borrow_mut().extend(assumed);
         }
         true
     }

@@ -19,7 +19,15 @@ pub(crate) fn application(api: &Api, mock: bool) -> Result<Vec<File>, Error> {
     let (secured, has_controllers) = (!api.schemes.is_empty(), api.served().next().is_some());
     let mut files = vec![File {
         name: "main.rs".to_owned(),
-        text: Main { mock, secured, has_controllers, has_own_errors: has_own_errors(api), docs }.render()?,
+        text: Main {
+            mock,
+            secured,
+            has_controllers,
+            has_own_errors: has_own_errors(api),
+            recursion_limit: api.recursion_limit(),
+            docs,
+        }
+        .render()?,
     }];
     if mock {
         return Ok(files);

@@ -15,6 +15,8 @@ use crate::parallel;
 
 /// How many models are formatted together.
 const BATCH: usize = 16;
+/// An enum of more constants is marked `large`. The compiler needs gigabytes to derive `Debug` for ten times as many.
+const MOST_DERIVED: usize = 1000;
 
 pub(super) fn module(api: &Api) -> Result<Part<'_>, Error> {
     let own: HashSet<&str> = api.models.iter().map(|model| model.name.as_str()).collect();
@@ -50,6 +52,10 @@ fn lints(model: &Model) -> Vec<&'static str> {
         .collect()
 }
 
+fn is_large(model: &Model) -> bool {
+    matches!(&model.shape, Shape::Constants(all) if all.len() > MOST_DERIVED)
+}
+
 fn derives(model: &Model, names: &mut Names<'_>) -> String {
     let further: &[&str] = match &model.shape {
         Shape::Constants(_)
@@ -66,7 +72,8 @@ fn derives(model: &Model, names: &mut Names<'_>) -> String {
     };
     let derive = names.runtime("Model");
     let all = ["Debug", "Clone"].iter().chain(further).copied().chain([derive.as_str()]);
-    let all: indexmap::IndexSet<&str> = all.chain(model.derives.iter().map(String::as_str)).collect();
+    let all = all.chain(model.derives.iter().map(String::as_str));
+    let all: indexmap::IndexSet<&str> = all.filter(|name| *name != "Debug" || !is_large(model)).collect();
     format!("derive({})", Vec::from_iter(all).join(", "))
 }
 
@@ -100,7 +107,7 @@ fn item(model: &Model, names: &mut Names<'_>) -> Result<String, Error> {
             )
         }
         Shape::Constants(all) => {
-            let (options, variants) = constants(all, options);
+            let (options, variants) = constants(all, options.flag("large", is_large(model)));
             return Ok(view::Enum { head: head(options, names), name, variants }.render()?);
         }
         Shape::Union(all) => {
@@ -168,7 +175,7 @@ fn member<'a>(field: &'a Field, own: Attribute, names: &mut Names<'_>) -> view::
         .flag("nullable", is_there && matches!(ty, Ty::Nullable(_)))
         .keywords(field.value.keywords.iter());
     let ty = match ty {
-        _ if is_there || !is_property(field) => names.ty(ty),
+        _ if !field.is_optional() => names.ty(ty),
         Ty::Nullable(inner) => format!("{}<{}>", names.runtime("Maybe"), names.ty(inner)),
         _ => format!("Option<{}>", names.ty(ty)),
     };

@@ -15,6 +15,8 @@ pub(crate) struct Api {
     /// The document, less what the declarations say.
     pub head: Json,
     pub mock: bool,
+    /// How many levels the compiler needs for the models.
+    pub depth: usize,
     pub(super) features: BTreeSet<&'static str>,
 }
 
@@ -34,6 +36,12 @@ impl Api {
     /// The features of `specus` that the code needs.
     pub fn features(&self) -> Vec<&'static str> {
         self.features.iter().copied().collect()
+    }
+
+    /// The `recursion_limit` to give a crate, with room for the models to grow, unless the default is enough.
+    pub fn recursion_limit(&self) -> Option<usize> {
+        const DEFAULT: usize = 128;
+        (self.depth > DEFAULT).then(|| (self.depth + self.depth / 4).next_power_of_two())
     }
 
     /// The controllers that `router` mounts.
@@ -87,6 +95,13 @@ impl Operation {
     pub fn request_types(&self) -> impl Iterator<Item = &Ty> {
         let forms = self.body.iter().flat_map(|body| &body.content.forms);
         self.parameters.iter().map(|parameter| &parameter.value.ty).chain(forms.map(|form| &form.value.ty))
+    }
+
+    /// The types of all that it reads or writes.
+    pub fn types(&self) -> impl Iterator<Item = &Ty> {
+        let headers = self.responses.iter().flat_map(|response| &response.headers).map(|it| &it.value.ty);
+        let forms = self.responses.iter().flat_map(|response| &response.content).flat_map(|it| &it.forms);
+        self.request_types().chain(headers).chain(forms.map(|form| &form.value.ty))
     }
 
     /// The types of all that it writes.

@@ -1,6 +1,7 @@
 //! From a document to the API that is generated. Every decision is made here; `emit` only writes.
 
 mod api;
+mod copies;
 mod entities;
 mod names;
 mod notes;
@@ -19,12 +20,19 @@ pub(crate) use types::{Constant, Field, Model, Note, Shape, Ty, Union};
 
 use crate::load::Document;
 use crate::options::Options;
-use crate::report::Report;
+use crate::report::{Failed, Report};
 
-pub(crate) fn lower(document: &Document, options: &Options, report: &mut Report) -> Api {
+pub(crate) fn lower(document: &Document, options: &Options, report: &mut Report) -> Result<Api, Failed> {
     let schemas = schema::Schemas::new(document, &options.types, report);
     let operation::Lowered { mut schemas, mut controllers, schemes, spellings, homes } =
         operation::lower(schemas, options.group_by);
+    if let Some(place) = schemas.reader.overrun() {
+        let message =
+            "the document expands beyond the limit: what is inherited or shared here is repeated too often";
+        let help = "let a schema hold the other as a property, in place of inheriting from it; or generate a part, with `--only`";
+        schemas.report.error(place, message).help(help);
+        return Err(Failed);
+    }
 
     passes::name(&mut schemas.models, &schemas.sources);
     passes::tighten(&mut schemas.models, &mut controllers);
@@ -36,12 +44,13 @@ pub(crate) fn lower(document: &Document, options: &Options, report: &mut Report)
     notes::write(&mut schemas, &mut controllers, spellings);
 
     schemas.features.extend(options.mock.then_some("mock"));
-    Api {
+    Ok(Api {
         head: notes::head(&document.root, &schemas.models, &homes),
+        depth: passes::depth(&schemas.models, &controllers),
         models: schemas.models,
         controllers,
         schemes,
         mock: options.mock,
         features: schemas.features,
-    }
+    })
 }

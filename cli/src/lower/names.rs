@@ -224,6 +224,8 @@ impl Scope {
             }
             !free
         });
+        let mut uses: HashMap<&str, usize> = HashMap::default();
+        all.iter().filter(|_| !order.is_empty()).for_each(|words| *uses.entry(words).or_default() += 1);
         for index in order {
             let words = all[index];
             let inner = words.trim_matches(|character: char| "-_. ".contains(character));
@@ -231,9 +233,7 @@ impl Scope {
                 inner == words && words.chars().all(|it| it.is_alphanumeric() || "-_. ".contains(it));
             names[index] = match () {
                 () if reserved[index] => self.claim(&plain[index], &[word]),
-                () if all.iter().filter(|other| **other == words).nth(1).is_some() => {
-                    self.claim(&plain[index], &[])
-                }
+                () if uses.get(words) != Some(&1) => self.claim(&plain[index], &[]),
                 () if is_separated => self.claim(&plain[index], &[manner(words)]),
                 () => self.claim(&self.case.of(&spelled(&ascii(words))), &[manner(words)]),
             };

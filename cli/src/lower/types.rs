@@ -150,6 +150,11 @@ impl Field {
             ["readOnly", "writeOnly"].iter().any(|keyword| self.value.keywords.contains_key(keyword));
         self.role == Role::Required && !one_way
     }
+
+    /// Whether it is an `Option` or a `Maybe` around its value.
+    pub fn is_optional(&self) -> bool {
+        matches!(self.role, Role::Required | Role::Optional) && !self.is_always_there()
+    }
 }
 
 #[derive(Debug)]

@@ -76,6 +76,8 @@ impl Diagnostic {
 pub(crate) struct Report {
     pub sources: Sources,
     diagnostics: Vec<Diagnostic>,
+    /// What the user has to do about the code. Unlike a warning, it does not fail a strict run.
+    pub notices: Vec<String>,
     errors: usize,
     strict: bool,
 }

@@ -30,7 +30,10 @@ impl Report {
     /// Every diagnostic with its excerpt, errors last, where a terminal leaves them in view.
     pub fn render(&self, colour: bool) -> String {
         let renderer = if colour { Renderer::styled() } else { Renderer::plain() };
-        self.shown().iter().map(|shown| renderer.render(&[self.group(shown)]) + "\n\n").collect()
+        let shown = self.shown();
+        let notices = self.notices.iter().map(|text| Group::with_title(Level::NOTE.primary_title(text)));
+        let groups = shown.iter().map(|shown| self.group(shown)).chain(notices);
+        groups.map(|group| renderer.render(&[group]) + "\n\n").collect()
     }
 
     /// The warnings, one line each, as cargo shows those of a build script.

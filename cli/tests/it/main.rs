@@ -8,6 +8,7 @@ mod diagnostics;
 mod diff;
 mod entities;
 mod export;
+mod growth;
 mod limits;
 mod lowering;
 mod mutation;

@@ -1,10 +1,11 @@
 //! Discriminators. A schema's name can be its tag on the wire, so here a new name is a change.
 
-use foldhash::HashMap;
+use foldhash::{HashMap, HashSet};
 use indexmap::IndexMap;
 use specus_common::Json;
 
 use super::Pair;
+use super::glance::Glances;
 use super::members::properties;
 use super::view::{Subject, View};
 use crate::diff::change::Effect;
@@ -27,7 +28,13 @@ impl<'a> Families<'a> {
     }
 
     /// The schema that each tag stands for, short of those whose tag is their own constant.
-    fn tags(&self, side: Side<'a>, owner: &'a Json, property: &str) -> IndexMap<&'a str, &'a Json> {
+    fn tags(
+        &self,
+        side: Side<'a>,
+        glances: &Glances<'a>,
+        owner: &'a Json,
+        property: &str,
+    ) -> IndexMap<&'a str, &'a Json> {
         let mapping = owner.get("discriminator").into_iter().flat_map(|it| it.members_of("mapping"));
         let mut tags: IndexMap<_, _> =
             mapping.filter_map(|(tag, to)| Some((tag, side.0.mapping_target(to)?))).collect();
@@ -35,11 +42,13 @@ impl<'a> Families<'a> {
         let members = members.filter_map(|it| Some((it.text("$ref")?.rsplit('/').next()?, side.target(it)?)));
         let has_constant = |schema: &'a Json| {
             let own = properties(&View::new(side, &Subject::new(side, [schema]))).swap_remove(property);
-            own.is_some_and(|own| View::new(side, &Subject::new(side, own.schemas)).values.is_some())
+            own.is_some_and(|own| glances.at(side, &own.schemas).is_listed)
         };
         let children = self.0.get(&std::ptr::from_ref(owner)).into_iter().flatten().copied();
+        let mut tagged: HashSet<*const Json> =
+            tags.values().map(|schema| std::ptr::from_ref(*schema)).collect();
         for (name, schema) in members.filter(|(_, schema)| !has_constant(schema)).chain(children) {
-            if !tags.values().any(|mapped| std::ptr::eq(*mapped, schema)) {
+            if tagged.insert(schema) {
                 tags.insert(name, schema);
             }
         }
@@ -74,8 +83,10 @@ impl<'a> Pair<'_, 'a> {
             return self.note(Effect::Breaking, format!("the discriminator changed from `{was}` to `{is}`"));
         }
         let [old_families, new_families] = &self.graph.families;
-        let (old_tags, new_tags) =
-            (old_families.tags(sides.old, old_owner, was), new_families.tags(sides.new, new_owner, is));
+        let (old_tags, new_tags) = (
+            old_families.tags(sides.old, &self.graph.glances, old_owner, was),
+            new_families.tags(sides.new, &self.graph.glances, new_owner, is),
+        );
         for (tag, old, new) in pair_up(&old_tags, &new_tags) {
             match (old, new) {
                 (Some(old), Some(new)) => self.descend(format!(" <{tag}>"), &[old], &[new]),

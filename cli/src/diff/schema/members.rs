@@ -1,11 +1,13 @@
 //! The properties of objects and the items of arrays.
 
+use std::cell::OnceCell;
+
 use indexmap::IndexMap;
 use specus_common::Json;
 
 use super::Pair;
-use super::view::{Subject, View};
-use crate::diff::change::{Effect, Flow};
+use super::view::View;
+use crate::diff::change::Effect;
 use crate::diff::side::{Side, pair_up};
 
 #[derive(Default)]
@@ -26,11 +28,12 @@ pub(super) fn properties<'a>(view: &View<'a>) -> IndexMap<&'a str, Property<'a>>
 }
 
 /// The properties that travel in this direction.
-fn on_the_wire<'a>(side: Side<'a>, view: &View<'a>, flow: Flow) -> IndexMap<&'a str, Property<'a>> {
-    let other_way = if flow.in_request { "readOnly" } else { "writeOnly" };
+fn on_the_wire<'a>(pair: &Pair<'_, 'a>, side: Side<'a>, view: &View<'a>) -> IndexMap<&'a str, Property<'a>> {
     let mut properties = properties(view);
-    properties
-        .retain(|_, it| !View::new(side, &Subject::new(side, it.schemas.iter().copied())).flag(other_way));
+    properties.retain(|_, property| {
+        let glance = pair.graph.glances.at(side, &property.schemas);
+        !if pair.flow.in_request { glance.is_read_only } else { glance.is_write_only }
+    });
     properties
 }
 
@@ -48,7 +51,8 @@ fn map_values<'a>(view: &View<'a>) -> Vec<&'a Json> {
 impl<'a> Pair<'_, 'a> {
     pub(super) fn properties(&mut self, old: &View<'a>, new: &View<'a>) {
         let (sides, flow) = (self.graph.sides, self.flow);
-        let (old_all, new_all) = (on_the_wire(sides.old, old, flow), on_the_wire(sides.new, new, flow));
+        let (old_all, new_all) = (on_the_wire(self, sides.old, old), on_the_wire(self, sides.new, new));
+        let (declared, is_refusing) = (OnceCell::new(), flow.from_client && is_closed(new));
         let (old_values, new_values) = (map_values(old), map_values(new));
         for (name, before, after) in pair_up(&old_all, &new_all) {
             let step = format!(".{name}");
@@ -56,7 +60,7 @@ impl<'a> Pair<'_, 'a> {
             match (before, after) {
                 (Some(before), Some(after)) => self.descend(step.clone(), &before.schemas, &after.schemas),
                 (Some(_), None)
-                    if flow.from_client && is_closed(new) && !properties(new).contains_key(name) =>
+                    if is_refusing && !declared.get_or_init(|| properties(new)).contains_key(name) =>
                 {
                     finding = Some((Effect::Breaking, "was removed, and is now refused".into()));
                 }

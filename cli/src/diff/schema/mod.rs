@@ -4,22 +4,23 @@
 //! and recursive schemas cost no more than others, and nothing here recurses through references.
 
 mod discriminator;
+mod glance;
 mod members;
+mod outcome;
+mod pairing;
 mod scalar;
 mod union;
 mod view;
 
-use std::collections::VecDeque;
-
 use foldhash::{HashMap, HashSet};
+use glance::Glances;
+use outcome::Outcome;
 use specus_common::Json;
 use view::{Kinds, Subject, View};
 
 use super::change::{Effect, Finding, Flow};
 use super::side::Sides;
-
-/// Merged `allOf`s can combine into exponentially many pairs. Real documents stay far below this.
-const MAX_PAIRS: usize = 2_000_000;
+use crate::budget::{Budget, MEMBER};
 
 pub(super) type NodeId = usize;
 
@@ -36,6 +37,7 @@ type Key = (Vec<*const Json>, Vec<*const Json>, Flow);
 pub(super) struct Graph<'a> {
     sides: Sides<'a>,
     families: [discriminator::Families<'a>; 2],
+    glances: Glances<'a>,
     nodes: Vec<Node>,
     ids: HashMap<Key, NodeId>,
     /// The old document's schemas that have been compared.
@@ -56,6 +58,7 @@ impl<'a> Graph<'a> {
         Self {
             sides,
             families,
+            glances: Glances::default(),
             nodes: Vec::new(),
             ids: HashMap::default(),
             met: HashSet::default(),
@@ -66,13 +69,12 @@ impl<'a> Graph<'a> {
     pub(super) fn compare(&mut self, old: Option<&'a Json>, new: Option<&'a Json>, flow: Flow) -> NodeId {
         let root = self.node(Subject::new(self.sides.old, old), Subject::new(self.sides.new, new), flow);
         while let Some((id, old, new, flow)) = self.pending.pop() {
-            let mut pair = Pair { graph: self, flow, node: Node::default() };
-            if id < MAX_PAIRS {
+            // Merged `allOf`s can combine into exponentially many pairs.
+            if self.sides.spend(MEMBER) {
+                let mut pair = Pair { graph: self, flow, node: Node::default() };
                 pair.compare(&old, &new);
-            } else {
-                pair.note(Effect::Unclassified, "the schemas combine in too many ways to be compared".into());
+                self.nodes[id] = pair.node;
             }
-            self.nodes[id] = pair.node;
         }
         root
     }
@@ -84,9 +86,7 @@ impl<'a> Graph<'a> {
 
     /// Whether a schema of the old document allows a list or an object.
     pub(super) fn was_compound(&self, schema: Option<&'a Json>) -> bool {
-        View::new(self.sides.old, &Subject::new(self.sides.old, schema))
-            .kinds
-            .meets(Kinds::ARRAY.or(Kinds::OBJECT))
+        self.glances.at(self.sides.old, schema.as_slice()).kinds.meets(Kinds::ARRAY.or(Kinds::OBJECT))
     }
 
     fn node(&mut self, old: Subject<'a>, new: Subject<'a>, flow: Flow) -> NodeId {
@@ -98,7 +98,7 @@ impl<'a> Graph<'a> {
     }
 
     /// Cuts off all that leads to no change, which is nearly everything.
-    pub(super) fn finish(mut self) -> Outcome {
+    pub(super) fn finish(mut self, budget: Budget) -> Outcome {
         let mut parents = vec![Vec::new(); self.nodes.len()];
         for (id, node) in self.nodes.iter().enumerate() {
             node.children.iter().for_each(|(_, child)| parents[*child].push(id));
@@ -111,28 +111,7 @@ impl<'a> Graph<'a> {
             pending.append(&mut parents[id]);
         }
         self.nodes.iter_mut().for_each(|node| node.children.retain(|(_, child)| is_changed[*child]));
-        Outcome { nodes: self.nodes }
-    }
-}
-
-pub(super) struct Outcome {
-    nodes: Vec<Node>,
-}
-
-impl Outcome {
-    /// The changes within a pair. One that several places share is given at the nearest.
-    pub(super) fn findings(&self, root: NodeId) -> impl Iterator<Item = (String, Finding)> {
-        let mut found = Vec::new();
-        let mut seen = HashSet::from_iter([root]);
-        let mut pending = VecDeque::from([(String::new(), root)]);
-        while let Some((place, id)) = pending.pop_front() {
-            let below = |step: &str| format!("{place}{step}").trim_start_matches(['.', ' ']).to_owned();
-            let node = &self.nodes[id];
-            found.extend(node.findings.iter().map(|(step, finding)| (below(step), finding.clone())));
-            let unseen = node.children.iter().filter(|(_, child)| seen.insert(*child));
-            pending.extend(unseen.map(|(step, child)| (below(step), *child)));
-        }
-        found.into_iter()
+        Outcome::new(self.nodes, budget)
     }
 }
 
@@ -176,6 +155,7 @@ impl<'a> Pair<'_, 'a> {
     }
 
     fn link(&mut self, step: String, old: Subject<'a>, new: Subject<'a>) {
+        self.graph.sides.spend(MEMBER / 4);
         let child = self.graph.node(old, new, self.flow);
         self.node.children.push((step, child));
     }

@@ -6,7 +6,7 @@ use foldhash::HashSet;
 use specus_common::{Json, Number};
 
 use super::Pair;
-use super::view::{Kinds, View};
+use super::view::{Kinds, View, spell};
 use crate::diff::change::Effect;
 use crate::diff::side::{Fields, is_prose, pair_up};
 
@@ -233,14 +233,6 @@ fn tightest(view: &View<'_>, keyword: &str, tighter: Ordering) -> Option<Bound> 
 
 fn is_tighter(bound: Bound, than: Bound, tighter: Ordering) -> bool {
     bound.0.partial_cmp(&than.0) == Some(tighter) || bound.0 == than.0 && bound.1 && !than.1
-}
-
-/// As JSON, with `1.0` as `1`.
-pub(super) fn spell(value: &Json) -> String {
-    value
-        .as_number()
-        .and_then(Number::as_integer)
-        .map_or_else(|| value.to_string(), |whole| whole.to_string())
 }
 
 fn listing(values: &[String]) -> String {

@@ -1,5 +1,6 @@
 //! A schema in one spelling, whichever version wrote it and however it was composed.
 
+use foldhash::HashSet;
 use specus_common::{Json, Number};
 
 use crate::diff::side::Side;
@@ -87,13 +88,13 @@ pub(super) struct Subject<'a> {
 
 impl<'a> Subject<'a> {
     pub(super) fn new(side: Side<'a>, schemas: impl IntoIterator<Item = &'a Json>) -> Self {
-        let mut subject = Self::default();
-        for schema in schemas.into_iter().map(|schema| side.skip_references(schema)) {
-            if !holds(&subject.schemas, schema) {
-                subject.schemas.push(schema);
-            }
+        let mut schemas: Vec<&Json> =
+            schemas.into_iter().map(|schema| side.skip_references(schema)).collect();
+        if schemas.len() > 1 {
+            let mut seen: HashSet<*const Json> = HashSet::default();
+            schemas.retain(|schema| seen.insert(*schema));
         }
-        subject
+        Self { schemas, decided: Vec::new() }
     }
 
     pub(super) fn addresses(&self) -> Vec<*const Json> {
@@ -127,11 +128,13 @@ impl<'a> View<'a> {
         // With each schema: whether something around it lets null pass anyway.
         let mut pending: Vec<(&Json, bool)> =
             subject.schemas.iter().rev().map(|schema| (*schema, false)).collect();
+        let mut seen: HashSet<*const Json> = HashSet::default();
         while let Some((schema, passes_null)) = pending.pop() {
             let schema = side.skip_references(schema);
-            if holds(&view.parts, schema) {
+            if !seen.insert(schema) {
                 continue;
             }
+            side.spend(breadth(schema));
             view.parts.push(schema);
             let passes_null = passes_null || side.is_3_0() && schema.flag("nullable");
             view.restrict(own_kinds(side, schema), passes_null);
@@ -159,9 +162,15 @@ impl<'a> View<'a> {
 
     fn list(&mut self, mut values: Vec<&'a Json>, passes_null: bool) {
         self.restrict(values.iter().map(|value| Kinds::of(value)).fold(Kinds::NONE, Kinds::or), passes_null);
-        values.retain(|value| {
-            !value.is_null() && self.values.as_ref().is_none_or(|known| known.contains(value))
-        });
+        values.retain(|value| !value.is_null());
+        if let Some(known) = &self.values {
+            // Equal objects can be spelled with their keys in another order.
+            let spellings: HashSet<String> = known.iter().map(|value| spell(value)).collect();
+            let is_compound = |value: &Json| Kinds::of(value).meets(Kinds::ARRAY.or(Kinds::OBJECT));
+            values.retain(|value| {
+                spellings.contains(&spell(value)) || is_compound(value) && known.contains(value)
+            });
+        }
         self.values = Some(values);
     }
 
@@ -215,6 +224,24 @@ impl<'a> View<'a> {
     pub(super) fn flag(&self, keyword: &str) -> bool {
         self.parts.iter().any(|part| part.flag(keyword))
     }
+}
+
+/// The steps that it takes to look at a schema, short of the schemas within it.
+fn breadth(schema: &Json) -> usize {
+    let length = |value: &Json| value.as_array().map_or_else(|| value.members().count(), <[Json]>::len);
+    1 + ["enum", "oneOf", "anyOf", "properties", "required"]
+        .iter()
+        .filter_map(|it| schema.get(it))
+        .map(length)
+        .sum::<usize>()
+}
+
+/// As JSON, with `1.0` as `1`.
+pub(super) fn spell(value: &Json) -> String {
+    value
+        .as_number()
+        .and_then(Number::as_integer)
+        .map_or_else(|| value.to_string(), |whole| whole.to_string())
 }
 
 fn allows_null(side: Side<'_>, schema: &Json) -> bool {

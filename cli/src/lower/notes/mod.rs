@@ -25,7 +25,8 @@ pub(super) fn write(schemas: &mut Schemas<'_>, controllers: &mut [Controller], s
     let models = Vec::from_iter(schemas.models.iter().zip(&schemas.sources));
     let of_models = parallel::map(&models, |(model, source)| {
         let spelling = source.spelling.as_ref().or(source.node).filter(|_| model.shape.is_declared());
-        let patch = spelling.and_then(|spelling| difference(&predictor.definition(model), spelling));
+        let patch =
+            spelling.and_then(|spelling| difference(&predictor.definition(model, spelling), spelling));
         // Without notes, the derive would take a variant's name for its tag.
         let is_needed = matches!(&model.shape, Shape::Union(union)
             if union.discriminator.is_some() && union.variants.iter().any(|it| it.tags.is_empty() && !it.fallback));

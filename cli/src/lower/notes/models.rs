@@ -1,6 +1,7 @@
 //! What the runtime derives from a model, by the functions that it derives with.
 
-use specus_common::derive::{self, Dialect, Member};
+use foldhash::HashSet;
+use specus_common::derive::{self, Dialect, Member, Role};
 use specus_common::{Json, Object};
 
 use super::difference::UNKNOWN;
@@ -73,7 +74,8 @@ impl<'a> Predictor<'a> {
         self.decorate(self.ty(&value.ty, None), None, &value.keywords)
     }
 
-    pub fn definition(&self, model: &Model) -> Json {
+    /// `source` is what the result will be compared with.
+    pub fn definition(&self, model: &Model, source: &Json) -> Json {
         let place = |value: &Use, doc: &Option<String>| {
             self.decorate(self.ty(&value.ty, Some(model)), doc.as_ref(), &value.keywords)
         };
@@ -82,7 +84,14 @@ impl<'a> Predictor<'a> {
         };
         let schema = match &model.shape {
             Shape::Record { fields, closed } => {
-                derive::record(fields.iter().zip(members(fields)).map(member), *closed, self.dialect)
+                // An inherited property is only ever removed, so its schema, which may be huge, is not needed.
+                let mut written: HashSet<&str> = HashSet::default();
+                add_property_names(source, &mut written);
+                let schemas = fields.iter().map(|field| match field.role {
+                    Role::Required | Role::Optional if !written.contains(&*field.wire) => Json::Null,
+                    _ => place(&field.value, &field.doc),
+                });
+                derive::record(fields.iter().zip(schemas).map(member), *closed, self.dialect)
             }
             Shape::Tuple(fields) => {
                 derive::tuple(fields.iter().zip(members(fields)).map(member), self.dialect)
@@ -117,6 +126,14 @@ impl<'a> Predictor<'a> {
             schema
         };
         self.decorate(schema, model.doc.as_ref(), &model.keywords)
+    }
+}
+
+/// Adds the properties that a schema and its members declare, short of those behind a `$ref`.
+fn add_property_names<'a>(schema: &'a Json, names: &mut HashSet<&'a str>) {
+    names.extend(schema.members_of("properties").map(|(name, _)| name));
+    for keyword in ["allOf", "anyOf", "oneOf"] {
+        schema.list(keyword).iter().for_each(|member| add_property_names(member, names));
     }
 }
 

@@ -4,9 +4,9 @@ use specus_common::Json;
 use specus_common::derive::Scalar;
 
 use super::Lowering;
+use crate::budget::MEMBER;
 use crate::lower::api::{Content, Form, Payload, RequestBody};
 use crate::lower::names::{Case, Scope, join};
-use crate::lower::prose;
 use crate::lower::schema::{Kinds, Site};
 use crate::lower::types::{Ty, Use};
 
@@ -80,7 +80,7 @@ impl<'a> Lowering<'a> {
     ) -> Option<RequestBody> {
         let written = operation.get("requestBody")?;
         let node = self.schemas.reader.resolve(written);
-        spelling.set("requestBody", self.homes.spell(written, node, node.clone()));
+        spelling.set("requestBody", self.spelling(written, node));
         let site = self.homes.name(node).map_or_else(|| format!("{owner} body"), str::to_owned);
         let Some(forms) = self.forms(node, &Site::new(site, "body")) else {
             return self.skip(
@@ -90,13 +90,17 @@ impl<'a> Lowering<'a> {
             );
         };
         let content = content(forms, owner, types);
-        Some(RequestBody { required: node.flag("required"), doc: prose::description(node), content })
+        Some(RequestBody { required: node.flag("required"), doc: self.schemas.shared_doc(node), content })
     }
 
     /// The forms under an object's `content`. Media types that give the same type share one.
     pub(super) fn forms(&mut self, holder: &'a Json, site: &Site) -> Option<Vec<Form>> {
         let mut forms: Vec<Form> = Vec::new();
         for (media_type, media) in holder.members_of("content") {
+            // Each form is compared with those before it, which is much less than a step.
+            if !self.schemas.reader.spend(MEMBER + forms.len() / 8, media) {
+                break;
+            }
             let media = self.schemas.reader.resolve(media);
             let spare = if forms.is_empty() {
                 site.clone()

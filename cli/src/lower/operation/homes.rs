@@ -41,8 +41,10 @@ impl<'a> Homes<'a> {
         self.components.get(&address(node)).map(|(_, name)| *name)
     }
 
-    /// How the export spells `written`, which is or refers to `node`. `spelling` is that of `node`.
-    pub fn spell(&mut self, written: &Json, node: &Json, spelling: Json) -> Json {
+    /// How the export spells `written`, which is or refers to `node`. `spelling` is that of `node`, if
+    /// the operation is to carry it.
+    pub fn spell(&mut self, written: &Json, node: &Json, spelling: Option<Json>) -> Json {
+        let Some(spelling) = spelling else { return written.clone() };
         if std::ptr::eq(written, node) {
             return spelling;
         }

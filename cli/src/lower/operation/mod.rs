@@ -18,6 +18,7 @@ use super::names::{Case, PRELUDE, Scope, join};
 use super::prose;
 use super::schema::Schemas;
 use super::security::Security;
+use crate::budget::size;
 use crate::options::GroupBy;
 
 /// What the module of a controller imports or defines, beside its operations' types, and what the
@@ -79,6 +80,9 @@ pub(super) fn lower(mut schemas: Schemas<'_>, group_by: GroupBy) -> Lowered<'_> 
         lowering.errors.clear();
         let mut types = Scope::new(Case::Pascal, &reserved);
         for (route, name) in routes.iter().zip(grouping::method_names(&routes)) {
+            if lowering.schemas.reader.overrun().is_some() {
+                break;
+            }
             let (operation, spelling) = lowering.operation(route, name, &mut types);
             controller.operations.push(operation);
             spellings.extend(controller.served.then_some(spelling));
@@ -92,6 +96,19 @@ pub(super) fn lower(mut schemas: Schemas<'_>, group_by: GroupBy) -> Lowered<'_> 
 }
 
 impl<'a> Lowering<'a> {
+    /// A copy of `node` for the export to spell `written` with. An operation only refers to a large object
+    /// that enough others carry already.
+    fn carried(&mut self, written: &Json, node: &'a Json) -> Option<Json> {
+        let is_carried = std::ptr::eq(written, node) || self.schemas.copies.admit(node);
+        (is_carried && self.schemas.reader.spend(size(node), node)).then(|| node.clone())
+    }
+
+    /// How the export spells `written`, which is or refers to `node`.
+    fn spelling(&mut self, written: &Json, node: &'a Json) -> Json {
+        let copy = self.carried(written, node);
+        self.homes.spell(written, node, copy)
+    }
+
     fn operation(&mut self, route: &Route<'a>, name: String, types: &mut Scope) -> (Operation, Json) {
         let node = route.node;
         let words = Case::Pascal.of(name.trim_start_matches("r#"));
@@ -103,6 +120,7 @@ impl<'a> Lowering<'a> {
 
         let root = &self.schemas.reader.document.root;
         let inherited = root.get("security").filter(|_| route.is_served());
+        self.schemas.reader.spend(inherited.map_or(0, size), node);
         let (security, caller): (Option<Json>, Caller) = self
             .security
             .requirements(node.get("security").filter(|it| !it.is_null()).or(inherited), self.schemas.report);
@@ -140,7 +158,10 @@ impl<'a> Lowering<'a> {
 fn doc(operation: &Json) -> Option<String> {
     let summary = operation.text("summary").and_then(prose::comment);
     match (summary, prose::description(operation)) {
-        (Some(summary), Some(description)) => Some(format!("{summary}\n\n{description}")),
+        (Some(summary), Some(description)) => {
+            // The one may leave a list or a block of code open, which changes how the other is read.
+            prose::comment(&format!("{summary}\n\n{description}"))
+        }
         (summary, description) => summary.or(description),
     }
 }

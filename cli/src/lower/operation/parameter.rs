@@ -1,5 +1,6 @@
 //! Parameters, and the headers of responses.
 
+use foldhash::{HashMap, HashSet};
 use indexmap::IndexSet;
 use specus_common::derive::Scalar;
 use specus_common::{Json, Object, is_token};
@@ -7,9 +8,9 @@ use specus_common::{Json, Object, is_token};
 use super::Lowering;
 use super::homes::OWN;
 use super::routes::{Route, variables};
+use crate::budget::MEMBER;
 use crate::lower::api::Parameter;
 use crate::lower::names::{Case, Scope};
-use crate::lower::prose;
 use crate::lower::schema::Site;
 use crate::lower::types::{Ty, Use};
 
@@ -33,11 +34,13 @@ fn identity(node: &Json) -> (Option<&str>, Option<String>) {
 /// Gives each its field. Where a name is used in two locations, the location tells them apart.
 pub(super) fn name_all(parameters: &mut [Parameter], reserved: &[&str]) {
     let plain: Vec<String> = parameters.iter().map(|parameter| Case::Snake.of(&parameter.name)).collect();
+    // The location of each name, unless it has several.
+    let mut locations: HashMap<&str, Option<&str>> = HashMap::default();
+    for (Parameter { location, .. }, name) in parameters.iter().zip(&plain) {
+        locations.entry(name).or_insert(Some(location)).take_if(|first| first != location);
+    }
     let words = |(parameter, own): (&Parameter, &String)| {
-        let is_shared = parameters
-            .iter()
-            .zip(&plain)
-            .any(|(other, name)| name == own && other.location != parameter.location);
+        let is_shared = locations.get(own.as_str()) == Some(&None);
         if is_shared || reserved.contains(&own.as_str()) {
             format!("{own} {}", parameter.location)
         } else {
@@ -64,10 +67,10 @@ impl<'a> Lowering<'a> {
                 .collect()
         };
         let (shared, own) = (resolved(route.item), resolved(route.node));
-        let overrides = |node: &Json, others: &[(&Json, &Json)]| {
-            others.iter().any(|(_, other)| identity(other) == identity(node))
-        };
-        let inherited = shared.iter().enumerate().filter(|(_, (_, node))| !overrides(node, &own));
+        let [of_item, of_operation]: [HashSet<_>; 2] =
+            [&shared, &own].map(|all| all.iter().map(|(_, node)| identity(node)).collect());
+        let inherited =
+            shared.iter().enumerate().filter(|(_, (_, node))| !of_operation.contains(&identity(node)));
         let all =
             inherited.map(|(index, entry)| (Some(index), entry)).chain(own.iter().map(|entry| (None, entry)));
 
@@ -88,9 +91,9 @@ impl<'a> Lowering<'a> {
                 (Some(index), Some((item, _)), _) if std::ptr::eq(*written, *node) => {
                     self.homes.settle((*node).clone(), format!("{item}/parameters/{index}"))
                 }
-                _ => self.homes.spell(written, node, (*node).clone()),
+                _ => self.spelling(written, node),
             };
-            if index.is_none() && overrides(node, &shared) {
+            if index.is_none() && of_item.contains(&identity(node)) {
                 entry.set(OWN, true);
             }
             spelled.push(entry);
@@ -203,6 +206,7 @@ impl<'a> Lowering<'a> {
                 &format!("no header can have the name `{wire}`, so it is left out"),
             );
         }
+        self.schemas.reader.spend(MEMBER, node).then_some(())?;
         let content = node.members_of("content").next().filter(|_| node.get("schema").is_none());
         let media = content.map(|(_, media)| self.schemas.reader.resolve(media));
         let mut value: Use = match media.unwrap_or(node).get("schema") {
@@ -244,7 +248,7 @@ impl<'a> Lowering<'a> {
             location,
             required: node.flag("required"),
             value,
-            doc: prose::description(node),
+            doc: self.schemas.shared_doc(node),
             options,
         })
     }

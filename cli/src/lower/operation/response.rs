@@ -1,5 +1,6 @@
 //! The variants of an operation's response.
 
+use foldhash::HashSet;
 use specus_common::{Json, status};
 
 use super::Lowering;
@@ -8,7 +9,6 @@ use super::parameter::name_all;
 use super::routes::Route;
 use crate::lower::api::{Content, Form, Parameter, Response};
 use crate::lower::names::{Scope, join};
-use crate::lower::prose;
 use crate::lower::schema::Site;
 
 /// The key as the standard spells it, if it is one.
@@ -50,8 +50,8 @@ impl<'a> Lowering<'a> {
                 Some(name) => name.to_owned(),
                 None => format!("{owner} {}", if is_main { "output" } else { &variant }),
             };
-            let mut inner = node.clone();
-            let headers = self.headers(node, &words, &mut inner);
+            let mut inner = self.carried(written, node);
+            let headers = self.headers(node, &words, inner.as_mut());
             let has_body = route.method != "HEAD"
                 && !["204", "205", "304"].contains(&key.as_str())
                 && !key.starts_with('1');
@@ -60,7 +60,13 @@ impl<'a> Lowering<'a> {
             let content =
                 forms.map(|forms| self.response_content(forms, is_error, &join(owner, &variant), types));
             spelled.push((name, self.homes.spell(written, node, inner)));
-            responses.push(Response { name: variant, key, doc: prose::description(node), headers, content });
+            responses.push(Response {
+                name: variant,
+                key,
+                doc: self.schemas.shared_doc(node),
+                headers,
+                content,
+            });
         }
         if route.node.get("responses").is_some_and(|all| all.as_object().is_some()) {
             spelling.set("responses", Json::object(spelled));
@@ -96,13 +102,18 @@ impl<'a> Lowering<'a> {
         new
     }
 
-    fn headers(&mut self, response: &'a Json, owner: &str, spelling: &mut Json) -> Vec<Parameter> {
+    fn headers(
+        &mut self,
+        response: &'a Json,
+        owner: &str,
+        mut spelling: Option<&mut Json>,
+    ) -> Vec<Parameter> {
         // The body decides these, whatever a value would say.
         const OF_THE_BODY: [&str; 3] = ["content-type", "content-length", "transfer-encoding"];
+        let mut seen: HashSet<String> = OF_THE_BODY.into_iter().map(str::to_owned).collect();
         let mut headers: Vec<Parameter> = Vec::new();
         for (name, written) in response.members_of("headers") {
-            let is_repeat = headers.iter().any(|other| other.wire.eq_ignore_ascii_case(name));
-            if is_repeat || OF_THE_BODY.iter().any(|known| known.eq_ignore_ascii_case(name)) {
+            if !seen.insert(name.to_ascii_lowercase()) {
                 continue;
             }
             let node = self.schemas.reader.resolve(written);
@@ -110,8 +121,8 @@ impl<'a> Lowering<'a> {
             let Some(header) = self.value(node, "header", name, &Site::new(words, "header")) else {
                 continue;
             };
-            if let Some(all) = spelling.get_mut("headers") {
-                all.set(name, self.homes.spell(written, node, node.clone()));
+            if let Some(all) = spelling.as_mut().and_then(|it| it.get_mut("headers")) {
+                all.set(name, self.spelling(written, node));
             }
             headers.push(header);
         }

@@ -62,6 +62,9 @@ impl<'a> Schemas<'a> {
             let words = ["first", "second", "third", "fourth"].get(index).map_or("item", |words| words);
             let role = if index < count("minItems").unwrap_or(0) { Role::Required } else { Role::Optional };
             fields.push(Field::new("", role, self.place(&item, &Site::member(id, words)), self.doc(&item)));
+            if !self.reader.spend(view.parts.len(), view.place()) {
+                break;
+            }
         }
         let further = self.items(view, &Site::member(id, ""));
         let forbidden = further.ty == Ty::List(Box::new(Ty::Scalar(Scalar::Never)));

@@ -33,6 +33,12 @@ impl<'a> Schemas<'a> {
         self.names = all.iter().map(|(name, node)| (address(node), *name)).collect();
         self.allowance += 16 * all.len();
         self.find_heirs(&all);
+        let is_alias = |(name, node): &&(&str, &'a Json)| {
+            !foreign.contains_key(name)
+                && !self.reader.named.contains(&address(node))
+                && self.reader.only_refers(node)
+        };
+        self.reader.aliases = all.iter().filter(is_alias).map(|(_, node)| address(node)).collect();
         let is_own = |(name, node): &&(&str, &'a Json)| {
             let is_origin =
                 || self.reader.view(&[node]).origin.is_some_and(|origin| std::ptr::eq(origin, *node));

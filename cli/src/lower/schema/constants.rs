@@ -1,12 +1,12 @@
 //! `enum` and `const`.
 
-use foldhash::HashSet;
+use foldhash::{HashMap, HashSet};
 use specus_common::Json;
 
 use super::reader::listed;
 use super::{Kinds, Reader, Schemas, View};
+use crate::budget::MEMBER;
 use crate::lower::names::{Case, Scope};
-use crate::lower::prose;
 use crate::lower::types::{Constant, Shape};
 
 /// A constant, and the schema that has it alone and so may name and describe it.
@@ -24,7 +24,7 @@ pub(super) fn requoted(value: &Json, kinds: Kinds) -> Option<Json> {
 }
 
 /// Equal values have equal text, but for the order of an object's keys.
-fn spelling(value: &Json) -> String {
+pub(super) fn spelling(value: &Json) -> String {
     value
         .as_number()
         .and_then(|number| number.as_integer())
@@ -36,6 +36,10 @@ impl<'a> Reader<'a> {
     pub(super) fn constants(&self, view: &View<'a>) -> Option<Vec<Described<'a>>> {
         let mut lists = view.parts.iter().flat_map(|part| listed(part).map(move |values| (*part, values)));
         let Some((holder, first)) = lists.next() else { return self.constants_of_members(view) };
+        let count = view.parts.iter().flat_map(|part| listed(part)).map(<[Json]>::len).sum();
+        if !self.spend(count, holder) {
+            return None;
+        }
         let values = first.iter().filter(|value| !value.is_null());
         let stated = self.stated(holder).unwrap_or(Kinds::ALL);
         let mut values: Vec<Json> = if values.clone().any(|value| stated.contains(Kinds::of(value))) {
@@ -81,13 +85,16 @@ impl<'a> Reader<'a> {
 impl<'a> Schemas<'a> {
     pub(super) fn enumeration(&mut self, view: &View<'a>) -> Shape {
         let values = self.reader.constants(view).unwrap_or_default();
+        self.reader.spend(MEMBER * values.len(), view.place());
         let stated = view.parts.iter().find_map(|part| {
             let names = part.get("x-enum-varnames").or(part.get("x-enumNames"))?.as_array()?;
             Some((part.list("enum"), names)).filter(|(values, names)| values.len() == names.len())
         });
+        // In reverse, so that the first name of a repeated value counts.
+        let pairs = stated.into_iter().flat_map(|(values, names)| values.iter().zip(names).rev());
+        let stated: HashMap<String, &Json> = pairs.map(|(value, name)| (spelling(value), name)).collect();
         let words = |(value, member): &Described<'a>| -> String {
-            let stated = stated
-                .and_then(|(values, names)| names.get(values.iter().position(|it| it == value)?)?.as_str());
+            let stated = (!stated.is_empty()).then(|| stated.get(&spelling(value))?.as_str()).flatten();
             let title = member.and_then(|member| member.text("title")).filter(|_| value.as_str().is_none());
             match (stated.or(title).or(value.as_str()), value) {
                 (Some(words), _) => words.chars().take(80).collect(),
@@ -101,7 +108,7 @@ impl<'a> Schemas<'a> {
         let constant = |((value, member), name): (Described<'a>, String)| Constant {
             name,
             value,
-            doc: member.and_then(prose::description),
+            doc: member.and_then(|member| self.shared_doc(member)),
         };
         Shape::Constants(values.into_iter().zip(names).map(constant).collect())
     }

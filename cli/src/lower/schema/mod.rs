@@ -12,10 +12,12 @@ mod faults;
 mod form;
 mod keywords;
 mod kinds;
+mod outline;
 mod reader;
 mod record;
 mod sharing;
 mod union;
+mod variants;
 mod view;
 
 use std::collections::{BTreeSet, VecDeque};
@@ -29,9 +31,11 @@ pub(super) use self::kinds::Kinds;
 pub(super) use self::reader::Reader;
 use self::view::Key;
 pub(super) use self::view::View;
+use super::copies::Copies;
 use super::names::singular;
 use super::prose;
 use super::types::{Model, Shape, Ty, TypeId, Use};
+use crate::budget::{BYTES_PER_UNIT, MEMBER, size};
 use crate::load::Document;
 use crate::report::{Report, address};
 
@@ -81,6 +85,7 @@ pub(super) struct Schemas<'a> {
     pub models: Vec<Model>,
     pub sources: Vec<Source<'a>>,
     pub features: BTreeSet<&'static str>,
+    pub copies: Copies,
     /// The names of the component schemas, by address.
     names: HashMap<usize, &'a str>,
     components: HashMap<Key, components::Component>,
@@ -109,6 +114,7 @@ impl<'a> Schemas<'a> {
             models,
             sources,
             features,
+            copies: Copies::default(),
             names,
             components,
             heirs,
@@ -149,6 +155,7 @@ impl<'a> Schemas<'a> {
     fn place(&mut self, view: &View<'a>, site: &Site) -> Use {
         let mut value = self.type_of(view, site);
         self.annotate(self.local(view), &mut value);
+        self.reader.spend(MEMBER + value.keywords.values().map(size).sum::<usize>(), view.place());
         value
     }
 
@@ -159,8 +166,15 @@ impl<'a> Schemas<'a> {
     }
 
     /// The doc comment of a place.
-    fn doc(&self, view: &View<'a>) -> Option<String> {
-        self.local(view).iter().find_map(|node| prose::description(node))
+    fn doc(&mut self, view: &View<'a>) -> Option<String> {
+        self.local(view).iter().find_map(|node| self.shared_doc(node))
+    }
+
+    /// The doc comment for an object that many places may inherit or share.
+    pub fn shared_doc(&mut self, node: &'a Json) -> Option<String> {
+        let doc = prose::shared(node, &mut self.copies)?;
+        self.reader.spend(doc.len() / BYTES_PER_UNIT, node);
+        Some(doc)
     }
 
     fn type_of(&mut self, view: &View<'a>, site: &Site) -> Use {
@@ -194,6 +208,12 @@ impl<'a> Schemas<'a> {
 
     /// The type of a view that is no component's.
     fn unnamed(&mut self, view: &View<'a>, site: &Site) -> Use {
+        // Finding the form of an enum takes a look at each value, which its heirs need not repeat.
+        if view.has(&["enum", "oneOf", "anyOf"])
+            && let Some(id) = self.inline.get(&(view.key(), view.kinds))
+        {
+            return Ty::Named(*id).into();
+        }
         let form = self.reader.form(view);
         let site = &self.home(view).unwrap_or_else(|| site.clone());
         if form.is_declared() {
@@ -206,6 +226,8 @@ impl<'a> Schemas<'a> {
         if self.inline.contains_key(&(key.clone(), view.kinds)) || !self.open.insert(key.clone()) {
             return self.reserve(view, site);
         }
+        // A type is spelled out with all that it holds, so each level of nesting costs more than the last.
+        self.reader.spend(MEMBER * self.open.len(), view.place());
         let value = self.plain(view, form, site);
         self.open.remove(&key);
         value
@@ -291,7 +313,7 @@ impl<'a> Schemas<'a> {
     }
 
     fn drain(&mut self) {
-        while let Some((id, view)) = self.queue.pop_front() {
+        while let Some((id, view)) = self.queue.pop_front().filter(|_| self.reader.overrun().is_none()) {
             self.define(id, &view);
         }
     }
@@ -316,6 +338,7 @@ impl<'a> Schemas<'a> {
                 Shape::Newtype(value.ty.without_null())
             }
         };
+        self.reader.spend(keywords.values().map(size).sum(), view.place());
         let mut own = Use { ty: Ty::Named(id), keywords };
         if self.models[id].component.is_some() {
             self.annotate(view.nodes.get(..1).unwrap_or_default(), &mut own);

@@ -1,11 +1,12 @@
 //! Answers questions about one schema. The differences between dialects end here.
 
-use std::cell::RefCell;
+use std::cell::{Cell, RefCell};
 
 use foldhash::{HashMap, HashSet};
 use specus_common::Json;
 
 use super::Kinds;
+use crate::budget::Budget;
 use crate::load::{Document, Version};
 use crate::report::address;
 
@@ -21,7 +22,15 @@ pub(in crate::lower) struct Reader<'a> {
     /// Components that are types of their own, even where they add no constraint to what they include.
     pub(super) named: HashSet<usize>,
     pub(super) has_dynamic_references: bool,
+    /// Components that only give another name to what they refer to.
+    pub(super) aliases: HashSet<usize>,
+    budget: Budget,
+    overrun: Cell<Option<&'a Json>>,
     targets: Memo<Option<&'a Json>>,
+    ends: Memo<&'a Json>,
+    last_aliases: Memo<&'a Json>,
+    /// What the members of each `oneOf` or `anyOf` refer to.
+    referents: Memo<HashSet<usize>>,
     kinds: Memo<Kinds>,
     nulls: Memo<bool>,
     pub(super) widths: Memo<usize>,
@@ -55,10 +64,42 @@ pub(super) fn listed(node: &Json) -> impl Iterator<Item = &[Json]> {
 
 impl<'a> Reader<'a> {
     pub fn new(document: &'a Document) -> Self {
-        let (named, targets, kinds, nulls, widths) = Default::default();
+        let (named, aliases, overrun, targets, ends) = Default::default();
+        let (last_aliases, referents, kinds, nulls, widths) = Default::default();
         let old = document.version == Version::V3_0;
         let has_dynamic_references = !old && has_dynamic_reference(&document.root);
-        Self { document, old, has_dynamic_references, named, targets, kinds, nulls, widths }
+        let budget = Budget::new(&[&document.root]);
+        Self {
+            document,
+            old,
+            has_dynamic_references,
+            named,
+            aliases,
+            budget,
+            overrun,
+            targets,
+            ends,
+            last_aliases,
+            referents,
+            kinds,
+            nulls,
+            widths,
+        }
+    }
+
+    /// Counts work that is done for a node, and says whether it may go on. Once it may not, answers are
+    /// cut short, and the run has to fail.
+    pub fn spend(&self, steps: usize, node: &'a Json) -> bool {
+        let is_allowed = self.budget.spend(steps);
+        if !is_allowed && self.overrun.get().is_none() {
+            self.overrun.set(Some(node));
+        }
+        is_allowed
+    }
+
+    /// The node at which the budget ran out, if it has.
+    pub fn overrun(&self) -> Option<&'a Json> {
+        self.overrun.get()
     }
 
     /// What the `$ref` of a node names.
@@ -69,8 +110,30 @@ impl<'a> Reader<'a> {
 
     /// The object itself, or the one at the end of its references.
     pub fn resolve(&self, node: &'a Json) -> &'a Json {
-        const MOST: usize = 1000;
-        std::iter::successors(Some(node), |node| self.target(node)).take(MOST).last().unwrap_or(node)
+        self.target(node).map_or(node, |target| remember(&self.ends, node, node, || self.resolve(target)))
+    }
+
+    /// Whether a schema is a reference with nothing beside it that its users would inherit.
+    pub(super) fn only_refers(&self, node: &'a Json) -> bool {
+        const IDLE: [&str; 7] =
+            ["$ref", "$comment", "description", "example", "examples", "summary", "title"];
+        self.target(node).is_some() && self.own(node).members().all(|(keyword, _)| IDLE.contains(&keyword))
+    }
+
+    /// The last of the aliases that follow each other from this one on.
+    pub(super) fn last_alias(&self, alias: &'a Json) -> &'a Json {
+        let next = self.target(alias).filter(|next| self.aliases.contains(&address(next)));
+        next.map_or(alias, |next| remember(&self.last_aliases, alias, alias, || self.last_alias(next)))
+    }
+
+    /// Whether a member of a list of schemas refers to one of these.
+    pub(super) fn refers_to_any(&self, list: &'a Json, schemas: &[&'a Json]) -> bool {
+        let members = list.as_array().unwrap_or_default().iter();
+        let mut referents = self.referents.borrow_mut();
+        let targets = referents
+            .entry(address(list))
+            .or_insert_with(|| members.filter_map(|member| self.target(member)).map(address).collect());
+        self.spend(schemas.len(), list) && schemas.iter().any(|schema| targets.contains(&address(schema)))
     }
 
     /// The keywords of a schema that count.
@@ -155,7 +218,7 @@ impl<'a> Reader<'a> {
         let (mut all, mut seen): (Vec<&Json>, HashSet<usize>) =
             (vec![node], [address(node)].into_iter().collect());
         let mut next = 0;
-        while let Some(node) = all.get(next) {
+        while let Some(node) = all.get(next).filter(|_| self.spend(1, node)) {
             all.extend(self.included(node).filter(|included| seen.insert(address(included))));
             next += 1;
         }

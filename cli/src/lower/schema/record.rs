@@ -1,5 +1,8 @@
 //! Structs and maps.
 
+use std::iter::once;
+
+use foldhash::HashSet;
 use indexmap::IndexSet;
 use specus_common::Json;
 use specus_common::derive::{Role, Scalar};
@@ -7,8 +10,44 @@ use specus_common::derive::{Role, Scalar};
 use super::array::holding;
 use super::form::Form;
 use super::{Kinds, Schemas, Site, View};
+use crate::budget::BYTES_PER_UNIT;
 use crate::lower::names::{Case, Scope};
+use crate::lower::prose;
 use crate::lower::types::{Field, Shape, Ty, TypeId, Use};
+use crate::report::address;
+
+/// How many undeclared properties of one schema get a suggestion, each of which costs a look at every name.
+const SUGGESTIONS: usize = 8;
+
+/// Finds the parts of a view that say something of a property, without a look at each part.
+struct Speakers<'a, 'v> {
+    parts: &'v [&'a Json],
+    /// Each name with the index of a part that declares it, sorted.
+    declarers: Vec<(&'a str, usize)>,
+    /// The indexes of the parts that speak of properties which they do not declare.
+    general: Vec<usize>,
+}
+
+impl<'a, 'v> Speakers<'a, 'v> {
+    fn new(view: &'v View<'a>) -> Self {
+        let (mut declarers, mut general) = (Vec::new(), Vec::new());
+        for (index, part) in view.parts.iter().enumerate() {
+            declarers.extend(part.members_of("properties").map(|(name, _)| (name, index)));
+            general.extend(part.get("patternProperties").or(part.get("additionalProperties")).map(|_| index));
+        }
+        declarers.sort_unstable();
+        Self { parts: &view.parts, declarers, general }
+    }
+
+    fn of(&self, name: &str) -> Vec<&'a Json> {
+        let rest = &self.declarers[self.declarers.partition_point(|(other, _)| *other < name)..];
+        let declarers = rest.iter().take_while(|(other, _)| *other == name).map(|(_, index)| index);
+        let mut indexes: Vec<usize> = declarers.chain(&self.general).copied().collect();
+        indexes.sort_unstable();
+        indexes.dedup();
+        indexes.into_iter().map(|index| self.parts[index]).collect()
+    }
+}
 
 impl<'a> Schemas<'a> {
     fn others(&mut self, view: &View<'a>, site: &Site) -> Use {
@@ -24,8 +63,15 @@ impl<'a> Schemas<'a> {
 
     /// All that the parts of a view say of one property.
     pub(super) fn property(&mut self, view: &View<'a>, name: &str) -> View<'a> {
+        self.property_of(&view.parts, name)
+    }
+
+    fn property_of(&mut self, parts: &[&'a Json], name: &str) -> View<'a> {
         let mut roots: Vec<&Json> = Vec::new();
-        for part in &view.parts {
+        for part in parts {
+            if !self.reader.spend(1 + part.members_of("patternProperties").count(), part) {
+                break;
+            }
             let (before, mut is_certain) = (roots.len(), true);
             roots.extend(part.get("properties").and_then(|properties| properties.get(name)));
             for (pattern, schema) in part.members_of("patternProperties") {
@@ -43,11 +89,15 @@ impl<'a> Schemas<'a> {
     pub(super) fn record(&mut self, id: TypeId, view: &View<'a>) -> Shape {
         let (declared, required) = (view.declared(), view.required());
         let (mut fields, mut words): (Vec<Field>, Vec<&str>) = (Vec::new(), Vec::new());
+        let speakers = Speakers::new(view);
+        let holders = self.sources[id].node.into_iter().flat_map(|node| once(node).chain(node.list("allOf")));
+        let written: HashSet<usize> =
+            holders.flat_map(|holder| holder.members_of("properties")).map(|(_, it)| address(it)).collect();
         for name in declared.union(&required) {
-            if !declared.contains(name) && !declared.is_empty() {
-                self.undeclared(view, name, &declared);
+            if !self.reader.spend(name.len() / BYTES_PER_UNIT, view.place()) {
+                break;
             }
-            let property = self.property(view, name);
+            let property = self.property_of(&speakers.of(name), name);
             let content = property.all("contentSchema").next().filter(|_| self.in_event && *name == "data");
             let typed = content.map(|schema| self.reader.view(&[schema]));
             let mut value = self.place(typed.as_ref().unwrap_or(&property), &Site::member(id, name));
@@ -56,17 +106,20 @@ impl<'a> Schemas<'a> {
                 .find(|it| property.nodes.iter().any(|node| node.flag(it)));
             value.keywords.extend(one_way.map(|keyword| (keyword, true.into())));
             let role = if required.contains(name) { Role::Required } else { Role::Optional };
-            fields.push(Field::new(name, role, value, self.doc(&property)));
+            // However often heirs have copied a description, it stands whole where it is written.
+            let own = self.local(&property).first().filter(|node| written.contains(&address(node)));
+            let doc = own.and_then(|node| prose::description(node)).or_else(|| self.doc(&property));
+            fields.push(Field::new(name, role, value, doc));
             words
                 .push(self.local(&property).iter().find_map(|node| node.text("x-rust-name")).unwrap_or(name));
         }
+        self.warn_of_undeclared(view, &declared);
         let mut scope = Scope::new(Case::Snake, &[]);
         fields.iter_mut().zip(scope.claim_all(&words, "value")).for_each(|(field, name)| field.name = name);
 
+        let mut patterns: HashSet<&str> = HashSet::default();
         for (pattern, schema) in view.all("patternProperties").flat_map(Json::members) {
-            if self.pattern(pattern, schema).is_some()
-                && !fields.iter().any(|it| it.role == Role::Matching && it.wire == pattern)
-            {
+            if self.pattern(pattern, schema).is_some() && patterns.insert(pattern) {
                 let value = self.place(&self.reader.view(&[schema]), &Site::member(id, "").value());
                 let field = Field::new(
                     pattern,
@@ -89,13 +142,18 @@ impl<'a> Schemas<'a> {
         Shape::Record { fields, closed }
     }
 
-    fn undeclared(&mut self, view: &View<'a>, name: &str, declared: &IndexSet<&str>) {
-        let mut names = view.all("required").filter_map(Json::as_array).flatten();
-        if let Some(at) =
-            names.find(|it| it.as_str() == Some(name)).filter(|_| !view.has(&["additionalProperties"]))
-        {
-            let message = format!("`{name}` is required but not declared; it takes any value");
-            self.report.warn("undeclared-property", at, message).suggest(name, declared.iter().copied());
+    fn warn_of_undeclared(&mut self, view: &View<'a>, declared: &IndexSet<&str>) {
+        if declared.is_empty() || view.has(&["additionalProperties"]) {
+            return;
+        }
+        let mut seen: HashSet<&str> = HashSet::default();
+        for at in view.all("required").filter_map(Json::as_array).flatten() {
+            if let Some(name) = at.as_str().filter(|name| !declared.contains(name) && seen.insert(name)) {
+                let message = format!("`{name}` is required but not declared; it takes any value");
+                let known =
+                    declared.iter().copied().take(if seen.len() > SUGGESTIONS { 0 } else { usize::MAX });
+                self.report.warn("undeclared-property", at, message).suggest(name, known);
+            }
         }
     }
 

@@ -15,7 +15,7 @@ use crate::report::address;
 
 #[derive(Clone)]
 pub(in crate::lower) struct View<'a> {
-    /// Every schema that applies, each before those that it includes.
+    /// Every schema that applies, each before those that it includes, less the middle of a long row of aliases.
     pub nodes: Vec<&'a Json>,
     /// Those that say more than a type, each after those that it includes.
     pub parts: Vec<&'a Json>,
@@ -140,6 +140,10 @@ impl<'a> View<'a> {
     }
 }
 
+/// After this many aliases in a row, a walk goes straight to the last. Each alias has a view of its own, so
+/// a long row would otherwise cost its square.
+const MOST_ALIASES: usize = 16;
+
 struct Walk<'a, 'r> {
     reader: &'r Reader<'a>,
     view: View<'a>,
@@ -151,23 +155,26 @@ struct Walk<'a, 'r> {
 }
 
 impl<'a> Walk<'a, '_> {
-    fn visit(&mut self, node: &'a Json) {
-        if !self.seen.insert(address(node)) {
+    /// `aliases` is the number of those that came in a row before it.
+    fn visit(&mut self, node: &'a Json, aliases: usize) {
+        let aliases = if self.reader.aliases.contains(&address(node)) { aliases + 1 } else { 0 };
+        let node = if aliases > MOST_ALIASES { self.reader.last_alias(node) } else { node };
+        let outermost = self.view.nodes.first().copied().unwrap_or(node);
+        if !self.reader.spend(1, outermost) || !self.seen.insert(address(node)) {
             return;
         }
         let (own, before) = (self.reader.own(node), self.view.parts.len());
         self.view.nodes.push(own);
         // A parent that lists its children has made its choice, once one of them includes it.
         for choice in Choice::all_of(own).filter(|_| !self.heirs.is_empty()) {
-            let mut targets = choice.members().iter().filter_map(|member| self.reader.target(member));
-            if targets.any(|target| self.heirs.iter().any(|heir| std::ptr::eq(*heir, target))) {
+            if self.reader.refers_to_any(choice.list, &self.heirs) {
                 self.view.settle(choice.list);
             }
         }
         let depth = self.heirs.len();
         self.heirs.extend(own.get("allOf").map(|_| node));
         for included in self.reader.included(node) {
-            self.visit(included);
+            self.visit(included, aliases);
         }
         self.heirs.truncate(depth);
         if constrains(own, &[]) || self.reader.named.contains(&address(node)) {
@@ -188,7 +195,7 @@ impl<'a> Reader<'a> {
         let view =
             View { nodes: Vec::new(), parts: Vec::new(), origin: None, settled: Vec::new(), kinds, null };
         let mut walk = Walk { reader: self, view, seen: HashSet::default(), heirs: Vec::new(), cover: None };
-        roots.iter().for_each(|root| walk.visit(root));
+        roots.iter().for_each(|root| walk.visit(root, 0));
         let origin =
             walk.cover.filter(|(_, covered)| *covered == walk.view.parts.len()).map(|(node, _)| node);
         View { origin, ..walk.view }
@@ -197,7 +204,11 @@ impl<'a> Reader<'a> {
     /// The view of a value of `base` that fits `member` too.
     pub(super) fn narrow(&self, base: &View<'a>, member: &'a Json) -> View<'a> {
         let mut view = self.view(&[member]);
-        let is_new = |part: &&Json| !view.parts.iter().any(|own| std::ptr::eq(*own, *part));
+        if !self.spend(base.parts.len() + base.settled.len(), member) {
+            return view;
+        }
+        let own: HashSet<usize> = view.parts.iter().map(|part| address(part)).collect();
+        let is_new = |part: &&Json| !own.contains(&address(part));
         let mut parts: Vec<&Json> = base.parts.iter().copied().filter(is_new).collect();
         parts.retain(|part| constrains(part, &base.settled));
         if !parts.is_empty() {

@@ -22,6 +22,7 @@ pub(super) struct Container {
     pub(super) tuple: bool,
     pub(super) text: bool,
     pub(super) new: bool,
+    pub(super) large: bool,
     pub(super) without_serde: bool,
     pub(super) without_conversions: bool,
 }
@@ -75,6 +76,7 @@ impl Container {
                 "tuple" => this.tuple = true,
                 "text" => this.text = true,
                 "new" => this.new = true,
+                "large" => this.large = true,
                 "without" => meta.parse_nested_meta(|meta| this.without(&meta))?,
                 _ if this.keywords.parse(meta)? => {}
                 _ => {

@@ -4,6 +4,7 @@ use std::collections::HashSet;
 
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;
+use syn::ext::IdentExt;
 use syn::spanned::Spanned;
 use syn::{DataEnum, Fields, Ident, Type};
 
@@ -31,6 +32,10 @@ pub(super) fn parts(subject: &Subject<'_>, data: &DataEnum) -> syn::Result<Parts
         data.variants.iter().enumerate().map(|(index, source)| variant(subject, index, source, &mut values));
     let (variants, members): (Vec<Variant<'_>>, Vec<String>) = all(read)?.into_iter().unzip();
     let constant = variants.iter().all(|variant| variant.held.is_none());
+    let numbered = data.variants.iter().find(|variant| variant.discriminant.is_some());
+    if let Some(variant) = numbered.filter(|_| subject.options.large) {
+        return Err(syn::Error::new(variant.ident.span(), "a `large` enum numbers its variants itself"));
+    }
     let parts = if constant { enumeration(subject, &variants) } else { union(subject, &variants) };
     Ok(Parts { members, ..parts })
 }
@@ -85,11 +90,9 @@ fn variant<'a>(
 
 fn enumeration(subject: &Subject<'_>, variants: &[Variant<'_>]) -> Parts {
     let own = &subject.input.ident;
-    let (mut to_index, mut from_index) = (String::new(), String::new());
-    for Variant { name, index, .. } in variants {
-        to_index += &format!("Self::{name} => {index},");
-        from_index += &format!("{index} => Self::{name},");
-    }
+    let found = format!("__decoder.enumeration({DECLARATION}, __rules)");
+    let (decode, index, mut beside) =
+        if subject.options.large { by_table(own, variants, &found) } else { by_match(variants, &found) };
     let conversions = || {
         source(&format!(
             "#[automatically_derived]
@@ -105,17 +108,51 @@ fn enumeration(subject: &Subject<'_>, variants: &[Variant<'_>]) -> Parts {
             }}"
         ))
     };
+    beside.extend((!subject.options.without_conversions).then(conversions));
     Parts {
         kind: "enumeration",
-        decode: source(&format!(
-            "@Ok(match __decoder.enumeration({DECLARATION}, __rules) {{
-                {from_index} _ => return @Err(@Invalid)
-            }})"
-        )),
-        encode: source(&format!("__encoder.constant({DECLARATION}, match *self {{ {to_index} }})")),
-        beside: if subject.options.without_conversions { TokenStream::new() } else { conversions() },
+        decode: source(&decode),
+        encode: source(&format!("__encoder.constant({DECLARATION}, {index})")),
+        beside,
         ..Parts::default()
     }
+}
+
+/// The code for the variant at the index that is `found`, that for the index of `self`, and further items.
+type Lookup = (String, String, TokenStream);
+
+fn by_match(variants: &[Variant<'_>], found: &str) -> Lookup {
+    let (mut to_index, mut from_index) = (String::new(), String::new());
+    for Variant { name, index, .. } in variants {
+        to_index += &format!("Self::{name} => {index},");
+        from_index += &format!("{index} => Self::{name},");
+    }
+    let decode = format!("@Ok(match {found} {{ {from_index} _ => return @Err(@Invalid) }})");
+    (decode, format!("match *self {{ {to_index} }}"), TokenStream::new())
+}
+
+/// A `match` costs the compiler the square of its arms: in time, and for `derive(Debug)` in memory too.
+fn by_table(own: &Ident, variants: &[Variant<'_>], found: &str) -> Lookup {
+    let (mut all, mut names, mut starts) = (String::new(), String::new(), String::from("0,"));
+    for Variant { name, .. } in variants {
+        all += &format!("{own}::{name},");
+        names += &name.unraw().to_string();
+        starts += &format!("{},", names.len());
+    }
+    let count = variants.len();
+    let decode =
+        format!("static __ALL: [{own}; {count}] = [{all}]; __ALL.get({found}).copied().ok_or(@Invalid)");
+    // The names are one string, since a reference to each would bring the square back.
+    let debug = source(&format!(
+        "#[automatically_derived]
+        impl ::core::fmt::Debug for {own} {{
+            fn fmt(&self, __to: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {{
+                static __STARTS: [usize; {count} + 1] = [{starts}];
+                __to.write_str(&\"{names}\"[__STARTS[*self as usize]..__STARTS[*self as usize + 1]])
+            }}
+        }}"
+    ));
+    (decode, "*self as usize".to_owned(), debug)
 }
 
 fn union(subject: &Subject<'_>, variants: &[Variant<'_>]) -> Parts {

@@ -52,6 +52,9 @@ pub(crate) fn derive(input: &DeriveInput) -> syn::Result<TokenStream> {
             return Err(syn::Error::new(data.union_token.span, "a `union` cannot be a model; use an `enum`"));
         }
     };
+    if subject.options.large && parts.kind != "enumeration" {
+        return Err(syn::Error::new(input.ident.span(), "`large` is for an enum of constants; remove it"));
+    }
     let Subject { parameters, name, bounds, options, .. } = &subject;
     let describe = subject.declare(&parts);
     let Parts { mut decode, encode, beside, .. } = parts;

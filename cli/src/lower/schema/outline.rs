@@ -1,0 +1,81 @@
+//! What tells the members of a union apart.
+
+use foldhash::{HashMap, HashSet};
+use indexmap::IndexSet;
+use specus_common::Json;
+
+use super::constants::spelling;
+use super::{Kinds, Schemas, View};
+
+/// What is sure of every object that a member takes.
+#[derive(Default)]
+pub(super) struct Outline<'a> {
+    pub required: IndexSet<&'a str>,
+    pub declared: IndexSet<&'a str>,
+    pub constants: HashMap<&'a str, Vec<Json>>,
+    closed: bool,
+}
+
+impl Outline<'_> {
+    /// What it costs to hold it against another, at most.
+    fn size(&self) -> usize {
+        1 + self.required.len() + self.constants.values().map(Vec::len).sum::<usize>()
+    }
+
+    fn excludes(&self, other: &Self) -> bool {
+        self.required.iter().any(|name| match (self.constants.get(name), other.constants.get(name)) {
+            (Some(ours), Some(theirs)) if !ours.iter().any(|value| theirs.contains(value)) => true,
+            _ => other.closed && !other.declared.contains(name),
+        })
+    }
+}
+
+impl<'a> Schemas<'a> {
+    pub(super) fn outline(&mut self, view: &View<'a>) -> Outline<'a> {
+        if !view.kinds.meets(Kinds::OBJECT) || self.reader.overrun().is_some() {
+            return Outline::default();
+        }
+        let mut outline = Outline {
+            required: view.required(),
+            declared: view.declared(),
+            constants: HashMap::default(),
+            closed: view.all("additionalProperties").any(|it| *it == Json::Bool(false))
+                && !view.has(&["patternProperties"]),
+        };
+        self.reader.spend(outline.required.len(), view.place());
+        for (name, schema) in view.all("properties").flat_map(Json::members) {
+            let own = self.reader.view(&[schema]);
+            if let Some(values) = self.reader.constants(&own).filter(|_| !own.null) {
+                outline.constants.insert(name, values.into_iter().map(|(value, _)| value).collect());
+            }
+        }
+        outline
+    }
+
+    /// Whether an object can fit two members, so that picking one would lose the other's properties.
+    pub(super) fn can_overlap(&self, outlines: &[Outline<'a>], list: &'a Json) -> bool {
+        let objects: Vec<&Outline<'_>> =
+            outlines.iter().filter(|outline| !outline.declared.is_empty()).collect();
+        let clash = |left: &Outline<'_>, right: &Outline<'_>| !left.excludes(right) && !right.excludes(left);
+        let clashes_with_a_later = |(index, left): (usize, &&Outline<'_>)| {
+            let later = &objects[index + 1..];
+            // A comparison of two constants is much less than a step.
+            self.reader.spend(later.len() * left.size() / 8, list)
+                && later.iter().any(|right| clash(left, right))
+        };
+        !are_tagged(&objects) && objects.iter().enumerate().any(clashes_with_a_later)
+    }
+}
+
+/// Whether all require one property, and no two allow it the same value. That spares comparing each pair.
+fn are_tagged(objects: &[&Outline<'_>]) -> bool {
+    let is_tag = |name: &&str| {
+        let mut seen: HashSet<String> = HashSet::default();
+        let is_plain = |value: &Json| !Kinds::of(value).meets(Kinds::ARRAY | Kinds::OBJECT);
+        objects.iter().all(|object| {
+            let values = object.constants.get(name).filter(|_| object.required.contains(name));
+            values.is_some_and(|values| values.iter().all(|it| is_plain(it) && seen.insert(spelling(it))))
+        })
+    };
+    objects.first().is_some_and(|first| first.required.iter().any(is_tag))
+}
