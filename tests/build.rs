@@ -26,6 +26,46 @@ fn around(schemas: Json) -> Result<Json, Box<dyn Error>> {
     Ok(document)
 }
 
+/// A document with more of some things than the generator writes out in its usual way.
+fn large() -> Result<Json, Box<dyn Error>> {
+    let each =
+        |count: usize, member: &dyn Fn(usize) -> String| Vec::from_iter((0..count).map(member)).join(",");
+    let to = |place: &str| format!(r##"{{"$ref": "#/components/{place}"}}"##);
+    let long = format!(r#""description": "The start.\n\n{}The end.""#, "Some <words>. ".repeat(2000));
+    let content = |name: &str| {
+        format!(r#""content": {{"application/json": {{"schema": {}}}}}"#, to(&format!("schemas/{name}")))
+    };
+    let (code, body, answer) = (to("parameters/code"), to("requestBodies/Body"), to("responses/Answer"));
+    let paths = each(6, &|at| {
+        let own = if at % 2 == 0 { String::new() } else { format!(r#""parameters": [{code}],"#) };
+        let shared = if at % 2 == 0 { format!(r#""parameters": [{code}],"#) } else { String::new() };
+        let responses = format!(
+            r#""200": {answer}, "201": {{"description": "New", "headers": {{"Id": {}}}}}"#,
+            to("headers/Id")
+        );
+        format!(
+            r#""/{at}": {{{shared} "post": {{{own} "requestBody": {body}, "responses": {{{responses}}}}}}}"#
+        )
+    });
+    let heirs = each(6, &|at| {
+        format!(r#""Heir{at}": {{"allOf": [{}, {{"properties": {{"own": {{}}}}}}]}}"#, to("schemas/Parent"))
+    });
+    let aliases = each(40, &|at| format!(r#""Alias{at}": {}"#, to(&format!("schemas/Alias{}", at + 1))));
+    let codes = each(1500, &|at| format!(r#""c{at}""#));
+    Ok(Json::parse(&format!(
+        r#"{{"openapi": "3.1.0", "info": {{"title": "Large", "version": "1"}}, "paths": {{{paths}}}, "components": {{
+            "parameters": {{"code": {{"name": "code", "in": "query", "schema": {alias}, {long}}}}},
+            "headers": {{"Id": {{"schema": {{"type": "string"}}, {long}}}}},
+            "requestBodies": {{"Body": {{{heir}, {long}}}}},
+            "responses": {{"Answer": {{{alias_content}, {long}}}}},
+            "schemas": {{{heirs}, {aliases}, "Alias40": {{"type": "string", "enum": [{codes}]}},
+                "Parent": {{"type": "object", "properties": {{"id": {{"type": "integer", {long}}}}}}}}}}}}}"#,
+        alias = to("schemas/Alias0"),
+        heir = content("Heir5"),
+        alias_content = content("Alias0"),
+    ))?)
+}
+
 /// Puts the tutorial's document and its blocks of Rust where `tests/tutorial.rs` includes them.
 fn tutorial(out: &Path) -> Result<(), Box<dyn Error>> {
     println!("cargo::rerun-if-changed=../docs/tutorial.md");
@@ -49,8 +89,13 @@ fn main() -> Result<(), Box<dyn Error>> {
         around(serde_yaml::from_str(&fs::read_to_string(specs.join("schemas.yaml"))?)?)?.to_pretty(),
     )?;
 
-    let mut documents: Vec<(String, PathBuf)> =
-        vec![("schemas".to_owned(), schemas), ("awkward".to_owned(), specs.join("awkward.json"))];
+    fs::write(out.join("large.json"), large()?.to_pretty())?;
+
+    let mut documents: Vec<(String, PathBuf)> = vec![
+        ("schemas".to_owned(), schemas),
+        ("large".to_owned(), out.join("large.json")),
+        ("awkward".to_owned(), specs.join("awkward.json")),
+    ];
     for folder in fs::read_dir(specs.join("cases"))? {
         let folder = folder?;
         documents.push((

@@ -1,18 +1,24 @@
 """How the cost grows with each of the shapes that a document can grow in."""
 import argparse
 import json
+import re
+import shutil
 import statistics
 import subprocess
 import sys
+from bisect import bisect_left
+from functools import partial
 from pathlib import Path
 
 import tools
-from measure import WORK, Cost, figure, row, run
+from compiling import cargo
+from measure import ROOT, WORK, Cost, figure, row, run
 from shapes import SHAPES
 
 FOLDER = WORK / "shapes"
 # A run that needs more is stopped.
 MOST_SECONDS, MOST_KIBIBYTES = 10, 3 << 20
+DEEP = ["list-chain", "field-chain", "map-chain", "union-chain", "nested-lists", "web"]
 
 
 def add_arguments(command: argparse.ArgumentParser) -> None:
@@ -37,7 +43,7 @@ def capped(command: list[str | Path], seconds: int = MOST_SECONDS, folder: Path 
 def cell(runs: list[Cost]) -> str:
     cpu, memory = (statistics.median(getattr(cost, field) for cost in runs) for field in ("cpu", "memory"))
     output = runs[0].output
-    ending = "" if runs[0].ok or "breaking" in output else " (refused)" if "Failed with" in output else " (stopped)"
+    ending = " (refused)" if "Failed with" in output else "" if runs[0].ok or "breaking" in output else " (stopped)"
     return f"{figure(cpu)} s, {memory:,.0f} MB{ending}"
 
 
@@ -57,6 +63,61 @@ def growth(options: argparse.Namespace) -> None:
         code = f"{out.stat().st_size // 1000:,}" if out.exists() else ""
         row(shape, f"{old.stat().st_size // 1000:,}", *generating, code, *comparing)
         sys.stdout.flush()
+
+
+class Crate:
+    """A library of the code for one shape."""
+
+    def __init__(self, options: argparse.Namespace) -> None:
+        self.specus = (options.command or tools.specus_command()).resolve()
+        self.folder = FOLDER / "crate"
+        (self.folder / "src").mkdir(parents=True, exist_ok=True)
+        runtime = tools.dependency("runtime", "features = []")
+        (self.folder / "Cargo.toml").write_text(
+            tools.package("api") + f"[dependencies]\nspecus = {runtime}\n[profile.dev]\ndebug = false\n[workspace]\n")
+        shutil.copy(ROOT / "Cargo.lock", self.folder)
+        (self.folder / "src/lib.rs").write_text("")
+        cargo(self.folder, "build")
+
+    def generate(self, shape: str, count: int) -> str:
+        """The line that `gen` asks for, if any."""
+        (self.folder / "src/lib.rs").write_text("")
+        output = run([self.specus, "gen", write(shape, count), "--out", "src/api.rs"], self.folder).output
+        return "".join(re.findall(r"#!\[recursion_limit.*?]", output))
+
+    def build(self, line: str = "") -> Cost:
+        (self.folder / "src/lib.rs").write_text(f"{line}\npub mod api;\n")
+        settings = [f"CARGO_TARGET_DIR={FOLDER / 'target'}", "CARGO_INCREMENTAL=0"]
+        return capped(["env", *settings, "cargo", "build", "--offline", "--message-format=short"], 60, self.folder)
+
+
+def depth(options: argparse.Namespace) -> None:
+    """find where `gen` asks for a `recursion_limit`, and where the compiler needs one"""
+    crate, counts = Crate(options), range(1, options.count or 300)
+
+    def overflows(shape: str, count: int) -> bool:
+        crate.generate(shape, count)
+        return not crate.build().ok
+
+    row("Shape", "The notice comes at", "The compiler fails at", f"Builds at {counts.stop} with the line")
+    row(*["---"] * 4)
+    for shape in options.shape or DEEP:
+        noticed = 1 + bisect_left(counts, True, key=lambda count: bool(crate.generate(shape, count)))
+        failed = 1 + bisect_left(counts, True, hi=min(2 * noticed, len(counts)), key=partial(overflows, shape))
+        builds = crate.build(crate.generate(shape, counts.stop)).ok
+        row(shape, str(noticed), str(failed), "yes" if builds else "no")
+        if failed < noticed or not builds:
+            sys.exit("the notice is missing or wrong")
+
+
+def enums(options: argparse.Namespace) -> None:
+    """build the code for huge enums"""
+    crate, count = Crate(options), options.count or 10_000
+    row("Shape", f"At {count // 4:,}", f"At {count:,}")
+    row(*["---"] * 3)
+    for shape in options.shape or ["enum", "named-enum", "described-constants"]:
+        lines = (crate.generate(shape, size) for size in (count // 4, count))
+        row(shape, *(cell([crate.build(line) for _ in range(options.rounds)]) for line in lines))
 
 
 if __name__ == "__main__":

@@ -72,18 +72,16 @@ pub(super) fn run(Arguments { old, new, format, fail_on, map }: Arguments) -> Ex
     let fails = on_large_stack(&mut report, |report| {
         // Both are read before either's failure ends the run, so that one run reports all faults.
         let [old, new] = [&old, &new].map(|path| load(&Input::from_argument(path), &options, report));
-        let changes = diff::compare(&old?, &new?);
+        let changes = diff::compare(&old?, &new?).ok_or_else(|| {
+            let message = "the documents expand beyond the limit: their schemas combine in too many ways to be compared";
+            report.fail(Place::Nowhere, message)
+        })?;
         let text = match format {
-            Format::Text => diff::as_text(&changes.all),
-            Format::Json => diff::as_json(&changes.all),
+            Format::Text => diff::as_text(&changes),
+            Format::Json => diff::as_json(&changes),
         };
         print(text.as_bytes(), report)?;
-        if !changes.is_complete {
-            let message =
-                "the documents expand beyond the limit, so there may be more changes than are listed";
-            return Err(report.fail(Place::Nowhere, message));
-        }
-        Ok(changes.all.iter().any(|change| change.effect <= mildest))
+        Ok(changes.iter().any(|change| change.effect <= mildest))
     });
     let failed = matches!(fails, Ok(true));
     let status = conclude(&report, fails.map(|_| None));

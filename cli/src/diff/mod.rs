@@ -24,15 +24,8 @@ use specus_common::Json;
 use crate::budget::{Budget, MEMBER};
 use crate::load::Document;
 
-/// What a comparison found.
-pub(crate) struct Changes {
-    /// Operation by operation.
-    pub all: Vec<Change>,
-    /// False if the documents expand beyond the limit, so that there may be more.
-    pub is_complete: bool,
-}
-
-pub(crate) fn compare(old: &Document, new: &Document) -> Changes {
+/// Every change, operation by operation. `None` if the documents expand beyond the limit.
+pub(crate) fn compare(old: &Document, new: &Document) -> Option<Vec<Change>> {
     let budget = Budget::new(&[&old.root, &new.root]);
     let work = Work::new(budget.clone());
     let sides = Sides { old: Side(old, &work), new: Side(new, &work) };
@@ -44,7 +37,7 @@ pub(crate) fn compare(old: &Document, new: &Document) -> Changes {
         schemes: HashSet::default(),
     };
     comparison.document();
-    Changes { is_complete: sides.spend(0), all: comparison.finish(budget) }
+    sides.spend(0).then(|| comparison.finish(budget)).flatten()
 }
 
 /// Where the comparison is.
@@ -147,7 +140,7 @@ impl<'a> Comparison<'a> {
     }
 
     /// `budget` is for listing the changes.
-    fn finish(self, budget: Budget) -> Vec<Change> {
+    fn finish(self, budget: Budget) -> Option<Vec<Change>> {
         let mut graph = self.graph.finish(budget);
         let mut changes = indexmap::IndexSet::new();
         for found in self.found {
@@ -155,12 +148,12 @@ impl<'a> Comparison<'a> {
                 Found::Change(change) => drop(changes.insert(change)),
                 Found::Schema(at, node) => {
                     changes
-                        .extend(graph.findings(node).map(|(place, finding)| at.then(place).change(finding)));
+                        .extend(graph.findings(node)?.map(|(place, finding)| at.then(place).change(finding)));
                 }
                 Found::Unused(at, node) => {
                     let harmless =
                         |(place, (_, message))| at.then(place).change((Effect::Compatible, message));
-                    changes.extend(graph.findings(node).map(harmless));
+                    changes.extend(graph.findings(node)?.map(harmless));
                 }
             }
         }
@@ -168,6 +161,6 @@ impl<'a> Comparison<'a> {
             let message = "changes to shared schemas affect more places than are listed".to_owned();
             changes.insert(At::default().change((Effect::Compatible, message)));
         }
-        changes.into_iter().collect()
+        Some(changes.into_iter().collect())
     }
 }

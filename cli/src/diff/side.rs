@@ -65,7 +65,8 @@ impl<'a> Side<'a> {
         matches!(self.0.version, Version::V3_0)
     }
 
-    /// Counts work, and says whether it may go on. Once it may not, the comparison is incomplete.
+    /// Counts work, and says whether it may go on. Once it may not, answers are cut short, and the
+    /// comparison has to fail.
     pub(super) fn spend(self, steps: usize) -> bool {
         self.1.budget.spend(steps)
     }

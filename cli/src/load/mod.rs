@@ -14,7 +14,6 @@ mod version;
 use std::path::{Path, PathBuf};
 
 pub(crate) use document::Document;
-#[cfg(feature = "command")]
 pub(crate) use uri::absolute;
 use version::Standard;
 pub(crate) use version::Version;

@@ -168,7 +168,7 @@ fn a_comparison_that_cannot_be_finished_fails() {
         let member = |at| json!({"type": "string", "pattern": format!("{letter}{at}")});
         document([json!({"oneOf": Vec::from_iter((0..3000).map(member))})])
     };
-    diff(&choice('a'), &choice('b')).fails_with("there may be more changes than are listed");
+    diff(&choice('a'), &choice('b')).fails_with("too many ways to be compared");
 }
 
 #[test]
@@ -180,4 +180,20 @@ fn the_way_to_a_deep_change_is_abridged() {
         run.stdout.contains("…") && run.stdout.contains("next[].end") && run.stdout.len() < 1500,
         "{run:?}"
     );
+}
+
+#[test]
+fn changes_that_many_operations_share_are_each_listed_at_least_once() {
+    let with = |kind: &str| {
+        let properties: Map<_, _> = (0..1000).map(|at| (format!("p{at}"), json!({"type": kind}))).collect();
+        let mut document = document([json!({"type": "object", "properties": properties})]);
+        let item = document["paths"]["/it"].clone();
+        document["paths"] = (0..1000).map(|at| (format!("/{at}"), item.clone())).collect();
+        document
+    };
+    let mut new = with("integer");
+    new["paths"]["/999"]["post"]["requestBody"]["content"]["application/json"]["schema"] = text();
+    let run = diff(&with("string"), &new);
+    assert!(run.stdout.contains("affect more places than are listed"));
+    assert!(run.stdout.contains("the type changed from object to string"));
 }

@@ -4,6 +4,7 @@
 
 mod cases;
 mod golden;
+mod large;
 mod oracle;
 mod round_trip;
 

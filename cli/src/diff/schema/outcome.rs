@@ -13,42 +13,46 @@ const LONGEST: usize = 1000;
 
 pub(in crate::diff) struct Outcome {
     nodes: Vec<Node>,
-    /// Many operations can each reach many changes. Once this is spent, no change is listed again.
+    /// For listing each change once.
     budget: Budget,
+    /// For listing changes again, at the other operations that reach them. That ends once this is spent.
+    repeats: Budget,
     listed: HashSet<NodeId>,
 }
 
 impl Outcome {
     pub(super) fn new(nodes: Vec<Node>, budget: Budget) -> Self {
-        Self { nodes, budget, listed: HashSet::default() }
+        Self { nodes, repeats: budget.clone(), budget, listed: HashSet::default() }
     }
 
     /// Whether changes may be missing at some of the places that share them.
     pub fn is_abridged(&self) -> bool {
-        self.budget.is_spent()
+        self.repeats.is_spent()
     }
 
-    /// The changes within a pair. One that several places share is given at the nearest.
-    pub fn findings(&mut self, root: NodeId) -> impl Iterator<Item = (String, Finding)> {
-        let (mut found, repeats) = (Vec::new(), !self.is_abridged());
+    /// The changes within a pair. One that several places share is given at the nearest. `None` if
+    /// there are too many to list even once.
+    pub fn findings(&mut self, root: NodeId) -> Option<impl Iterator<Item = (String, Finding)>> {
+        let mut found = Vec::new();
         let mut seen = HashSet::from_iter([root]);
         let mut pending = VecDeque::from([(String::new(), root)]);
         while let Some((place, id)) = pending.pop_front() {
-            if !self.listed.insert(id) && !repeats {
+            let node = &self.nodes[id];
+            let steps = node.children.len() + node.findings.len() * (MEMBER + place.len() / BYTES_PER_UNIT);
+            if self.listed.insert(id) {
+                self.budget.spend(steps).then_some(())?;
+            } else if !self.repeats.spend(steps) {
                 continue;
             }
             let below = |step: &str| abridged(format!("{place}{step}").trim_start_matches(['.', ' ']));
-            let node = &self.nodes[id];
-            for (step, (effect, message)) in &node.findings {
-                let (place, message) = (below(step), abridged(message));
-                self.budget.spend(MEMBER + (place.len() + message.len()) / BYTES_PER_UNIT);
-                found.push((place, (*effect, message)));
-            }
-            self.budget.spend(node.children.len());
+            let findings = node.findings.iter();
+            found.extend(
+                findings.map(|(step, (effect, message))| (below(step), (*effect, abridged(message)))),
+            );
             let unseen = node.children.iter().filter(|(_, child)| seen.insert(*child));
             pending.extend(unseen.map(|(step, child)| (below(step), *child)));
         }
-        found.into_iter()
+        Some(found.into_iter())
     }
 }
 

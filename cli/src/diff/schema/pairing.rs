@@ -135,8 +135,7 @@ impl<'m, 'a> Pairing<'m, 'a> {
             for to in new.iter().copied() {
                 let (before, after) = (&self.old[from], &self.new[to]);
                 if !sides.spend(4 + (before.traits.len() + after.traits.len()) / 8) {
-                    // The comparison fails anyway. Members without partners would pass for breaking changes.
-                    return self.in_order();
+                    return;
                 }
                 if let Some(likeness) = before.likeness(after) {
                     candidates.push((Reverse((false, likeness)), from.abs_diff(to), from, to));
@@ -154,10 +153,5 @@ impl<'m, 'a> Pairing<'m, 'a> {
         }
         candidates.sort_unstable();
         candidates.into_iter().for_each(|(_, _, from, to)| self.join(from, to));
-    }
-
-    fn in_order(&mut self) {
-        let (old, new) = self.single();
-        old.into_iter().zip(new).for_each(|(from, to)| self.join(from, to));
     }
 }
