@@ -57,7 +57,8 @@ impl Part<'_> {
 
 /// The lints on the layout of Markdown that these doc comments could set off.
 fn prose_lints(body: &str, doc: &str) -> Vec<&'static str> {
-    let comments = || body.lines().filter_map(|line| Some(line.split_once("/// ")?.1)).chain(doc.lines());
+    let comments =
+        || body.lines().filter_map(|line| line.trim_start().strip_prefix("/// ")).chain(doc.lines());
     let is_marked = |line: &str| {
         let after_number = line.trim_start().trim_start_matches(|character: char| character.is_ascii_digit());
         line.trim_start().starts_with(['-', '*', '+', '>']) || after_number.starts_with(['.', ')'])
