@@ -133,7 +133,7 @@ fn generate(entry: &[u8], options: u8) -> Result<(), TestCaseError> {
         });
     }
     let (sender, receiver) = mpsc::channel();
-    std::thread::spawn(move || sender.send(generator.run()));
+    std::thread::spawn(move || sender.send(generator.run()).is_ok());
     match receiver.recv_timeout(HANG).map_err(|_| TestCaseError::fail("the generator panicked or hung"))? {
         Ok(_) => prop_assert!(out.exists()),
         Err(error) => {

@@ -55,6 +55,7 @@ impl Flag {
 /// Each HTTP/2 response holds a clone until all of it has left. Flow control can hold it back while the
 /// socket has room, so the stream alone does not show that the client is being waited for.
 #[derive(Clone)]
+#[expect(clippy::redundant_allocation, reason = "the outer count is of responses alone")]
 pub(super) struct Unsent(Arc<Arc<Activity>>);
 
 impl Unsent {

@@ -22,7 +22,7 @@ fn a_huge_enum_is_read_written_and_debugged() {
 async fn an_operation_that_only_refers_to_what_others_carry_still_binds_and_answers() {
     let client = TestClient::new(api::mock());
     for path in ["/0", "/4", "/5"] {
-        let post = |code: &str, id| client.post(&format!("{path}?code={code}")).json(&json!({"id": id}));
+        let post = |code: &str, id| client.post(format!("{path}?code={code}")).json(&json!({"id": id}));
         let answer = post("c7", json!(1)).await;
         assert_eq!(answer.status(), 200);
         assert!(answer.value().as_str().unwrap().parse::<Code>().is_ok());

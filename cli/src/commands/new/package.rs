@@ -43,7 +43,7 @@ edition = "2024"
 
 [dependencies]
 specus = {{ {runtime}, features = [{features}] }}
-tokio = {{ version = "1", features = ["macros", "rt-multi-thread"] }}
+tokio = {{ version = "1.54.2", features = ["macros", "rt-multi-thread"] }}
 
 [build-dependencies]
 specus-cli = {{ {generator}, default-features = false }}

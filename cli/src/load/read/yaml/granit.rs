@@ -73,12 +73,12 @@ impl<'t> Nodes<'t> {
 fn explain(text: &str, error: &ScanError) -> Fault {
     let byte = text.floor_char_boundary(error.marker().byte_offset().unwrap_or_default());
     let help = match error.kind() {
-        ErrorKind::RecursionLimitExceeded { .. } => return Fault::too_deep(byte),
+        ErrorKind::RecursionLimitExceeded => return Fault::too_deep(byte),
         ErrorKind::UnclosedFlowCollection { .. } => Some(faults::CLOSE_THE_BRACKET),
-        ErrorKind::TabNotAllowed { .. }
-        | ErrorKind::TabInBlockIndentation { .. }
-        | ErrorKind::TabInIndentation { .. }
-        | ErrorKind::TabInPlainScalar { .. } => Some(faults::INDENT_WITH_SPACES),
+        ErrorKind::TabNotAllowed
+        | ErrorKind::TabInBlockIndentation
+        | ErrorKind::TabInIndentation
+        | ErrorKind::TabInPlainScalar => Some(faults::INDENT_WITH_SPACES),
         _ => None,
     };
     faults::syntax(text, byte, &error.info(), help)

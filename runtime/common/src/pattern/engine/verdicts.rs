@@ -1,4 +1,5 @@
 //! Holds each engine to the verdicts of Node.js, which `tests/patterns/verdicts.mjs` has recorded.
+#![allow(clippy::unwrap_used, reason = "helpers of tests may panic too")]
 
 use serde_json::Value;
 

@@ -1,5 +1,6 @@
 //! Random schemas and values get the verdicts of the `jsonschema` crate. A check's schema is fixed when
 //! a program is compiled, so this cannot go through the public API.
+#![allow(clippy::unwrap_used, reason = "helpers of tests may panic too")]
 
 use proptest::prelude::*;
 use proptest::strategy::ValueTree;
