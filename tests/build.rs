@@ -66,6 +66,20 @@ fn large() -> Result<Json, Box<dyn Error>> {
     ))?)
 }
 
+/// A ring of models whose checks each reach all the others, so that they share their definitions.
+fn web() -> Result<Json, Box<dyn Error>> {
+    const COUNT: usize = 20;
+    let model = |at: usize| {
+        let next = format!(r##"{{"$ref": "#/components/schemas/Node{}"}}"##, (at + 1) % COUNT);
+        format!(
+            r#""Node{at}": {{"type": "object", "properties": {{"kind": {{"type": "string"}}}},
+                "if": {{"required": ["kind"], "properties": {{"kind": {{"const": "link"}}}}}},
+                "then": {{"required": ["to{at}"], "properties": {{"to{at}": {next}}}}}}}"#
+        )
+    };
+    around(Json::parse(&format!("{{{}}}", Vec::from_iter((0..COUNT).map(model)).join(",")))?)
+}
+
 /// Puts the tutorial's document and its blocks of Rust where `tests/tutorial.rs` includes them.
 fn tutorial(out: &Path) -> Result<(), Box<dyn Error>> {
     println!("cargo::rerun-if-changed=../docs/tutorial.md");
@@ -90,10 +104,12 @@ fn main() -> Result<(), Box<dyn Error>> {
     )?;
 
     fs::write(out.join("large.json"), large()?.to_pretty())?;
+    fs::write(out.join("web.json"), web()?.to_pretty())?;
 
     let mut documents: Vec<(String, PathBuf)> = vec![
         ("schemas".to_owned(), schemas),
         ("large".to_owned(), out.join("large.json")),
+        ("web".to_owned(), out.join("web.json")),
         ("awkward".to_owned(), specs.join("awkward.json")),
     ];
     for folder in fs::read_dir(specs.join("cases"))? {

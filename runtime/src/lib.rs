@@ -34,10 +34,9 @@
 //!
 //! | Feature | Adds |
 //! |---|---|
-//! | `full` | All that generated code can need: the next six |
+//! | `full` | All that generated code can need: the next five |
 //! | `charsets` | Text in charsets other than UTF-8 |
 //! | `jsonschema` | Keywords that no type can carry, such as `not` and `if` |
-//! | `look-around` | Patterns with look-around or back-references |
 //! | `mock` | The [mock server](guides::mock) |
 //! | `multipart`, `xml` | Those [bodies](guides::bodies) |
 //! | `compression`, `tls` | Those ways of [serving](guides::deployment) |

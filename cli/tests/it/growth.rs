@@ -104,6 +104,16 @@ fn a_huge_enum_does_not_derive_debug() {
 }
 
 #[test]
+fn the_code_for_a_web_of_conditions_grows_as_the_web_does() {
+    let size = |count: usize| {
+        let model = |at| json!({"type": "object", "if": record("kind", text()), "then": record("next", named((at + 1) % count))});
+        code(&document((0..count).map(model))).len()
+    };
+    let (small, large) = (size(30), size(300));
+    assert!(large < 11 * small, "{small} bytes for 30 models, and {large} for 300");
+}
+
+#[test]
 fn a_long_row_of_aliases_ends_in_its_schema() {
     let code = code(&chain(10_000, |_, next| next));
     assert!(code.contains("pub type M0 = M10000;") && code.contains("pub type M9990 = M10000;"));

@@ -9,6 +9,10 @@ mod api {
     specus::include_api!("large");
 }
 
+mod web {
+    specus::include_api!("web");
+}
+
 #[test]
 fn a_huge_enum_is_read_written_and_debugged() {
     for (code, text, name) in [(Code::C0, "c0", "C0"), (Code::C1499, "c1499", "C1499")] {
@@ -29,4 +33,16 @@ async fn an_operation_that_only_refers_to_what_others_carry_still_binds_and_answ
         assert_eq!(post("c1500", json!(1)).await.status(), 400);
         assert_eq!(post("c7", json!("one")).await.status(), 400);
     }
+}
+
+#[tokio::test]
+async fn checks_that_share_their_definitions_reach_through_them() {
+    assert!(include_str!(concat!(env!("OUT_DIR"), "/web.rs")).contains("definitions = DEFINITIONS"));
+    let client = TestClient::new(web::mock());
+    let link = |last| json!({"kind": "link", "to19": {"kind": "link", "to0": last}});
+    let status = async |body| client.post("/Node19").json(&body).await.status();
+    assert_eq!(status(link(json!({"kind": "end"}))).await, 204);
+    assert_eq!(status(link(json!({"kind": 1}))).await, 400);
+    assert_eq!(status(link(json!({"kind": "link"}))).await, 400);
+    assert_eq!(status(link(json!({"kind": "link", "to1": {}}))).await, 204);
 }

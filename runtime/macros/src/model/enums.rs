@@ -46,7 +46,11 @@ fn variant<'a>(
     source: &'a syn::Variant,
     values: &mut HashSet<String>,
 ) -> syn::Result<(Variant<'a>, String)> {
-    let mut options = Member::parse(&source.attrs, Member::VARIANT)?;
+    // Keywords constrain the variant's value, whether they stand on the variant or on its field.
+    let on_field =
+        source.fields.iter().flat_map(|field| &field.attrs).filter(|it| it.path().is_ident("model"));
+    let attributes: Vec<syn::Attribute> = source.attrs.iter().chain(on_field).cloned().collect();
+    let mut options = Member::parse(&attributes, Member::VARIANT)?;
     let name = &source.ident;
     let mut wire_name = || {
         json::string(

@@ -70,6 +70,7 @@ async fn small_body_cannot_decode_into_more_than_the_default() {
 }
 
 #[tokio::test]
+#[expect(clippy::vec_box, reason = "what a box holds must count too")]
 async fn memory_of_every_kind_of_value_counts() {
     let keys = |count: usize, value: &str| {
         format!("{{{}}}", (0..count).map(|key| format!(r#""{key}":{value}"#)).collect::<Vec<_>>().join(","))

@@ -148,3 +148,14 @@ fn new_fills_in_what_cannot_vary() {
     }
     assert_eq!(Crate::new("eggs".into()), Crate { size: Size::Dozen, label: "eggs".into(), note: None });
 }
+
+#[tokio::test]
+async fn keywords_on_the_field_of_a_variant_hold_too() {
+    #[derive(Debug, Model)]
+    enum Size {
+        Count(#[model(maximum = 9)] i64),
+        Name(String),
+    }
+    assert_eq!(post(&echo::<Size>(), "9").await.status(), 200);
+    assert_eq!(faults::<Size>("10").await, [" must be at most 9"]);
+}
