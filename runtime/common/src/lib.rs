@@ -1,20 +1,23 @@
-//! What the Specus generator and runtime share. It has no stable interface: depend on `specus` or
-//! `specus-cli`.
+//! What the Specus generator, macros and runtime must agree on. It has no stable interface: depend on
+//! `specus` or `specus-cli`.
+//!
+//! It is the lowest layer, and knows neither Rust syntax nor HTTP. The macros write a [`declaration`], the
+//! runtime reads it through the same types, and both the runtime and the generator [`describe`] it as
+//! OpenAPI by the same functions.
 
 pub mod applicator;
 #[cfg(feature = "casing")]
 pub mod casing;
-#[cfg(feature = "json")]
-pub mod derive;
-#[cfg(feature = "json")]
-mod json;
-#[cfg(feature = "json")]
+pub mod declaration;
+pub mod describe;
+pub mod json;
 pub mod notes;
+#[cfg(feature = "openapi")]
+pub mod openapi;
 pub mod pattern;
 pub mod pointer;
 pub mod status;
 mod token;
 
-#[cfg(feature = "json")]
-pub use json::{Json, Number, Object};
+pub use json::{Json, Kinds, Number, Object};
 pub use token::is_token;

@@ -2,16 +2,23 @@
 //!
 //! `serde_json::Value` does either only under features that would leak into users' builds.
 
+mod kinds;
 mod number;
 mod object;
 mod parse;
+mod reader;
+#[cfg(feature = "serde")]
 mod serde;
+mod write;
 mod yaml;
 
 use std::fmt;
 
+pub use kinds::Kinds;
 pub use number::Number;
 pub use object::Object;
+pub use reader::{Malformed, Numeral, Reader, Short, SyntaxError, plain_run};
+pub use write::write_string;
 
 use crate::pointer;
 
@@ -35,7 +42,7 @@ pub enum Json {
 
 impl Json {
     /// Reads JSON text. Of a repeated key, the last counts.
-    pub fn parse(text: &str) -> Result<Self, serde_json::Error> {
+    pub fn parse(text: &str) -> Result<Self, SyntaxError> {
         parse::parse(text)
     }
 
@@ -168,9 +175,16 @@ impl Json {
         }
     }
 
+    /// Appends its compact JSON text.
+    pub fn write_to(&self, out: &mut String) {
+        write::write(out, self, None);
+    }
+
     /// Indented JSON text, without a final line break.
     pub fn to_pretty(&self) -> String {
-        serde_json::to_string_pretty(self).unwrap_or_default()
+        let mut out = String::new();
+        write::write(&mut out, self, Some(0));
+        out
     }
 
     /// YAML text that readers of YAML 1.1 and 1.2 read alike.
@@ -182,7 +196,9 @@ impl Json {
 /// Compact JSON text.
 impl fmt::Display for Json {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        formatter.write_str(&serde_json::to_string(self).map_err(|_| fmt::Error)?)
+        let mut out = String::new();
+        self.write_to(&mut out);
+        formatter.write_str(&out)
     }
 }
 

@@ -21,7 +21,7 @@ mod nfa;
 mod program;
 mod runs;
 mod text;
-#[cfg(all(test, feature = "json"))]
+#[cfg(test)]
 mod verdicts;
 
 use std::sync::OnceLock;

@@ -1,29 +1,53 @@
-//! A cursor in JSON text. It is `Copy`, so going back to try another member of a union is free.
+//! The one reader of JSON text, on which the tree's parser and the models' decoder are both built.
+//!
+//! It is our own because the decoder must go back to try another member of a union, needs a number's
+//! digits for `multipleOf`, and is quickest when it compares the next key as it is spelled.
 
 use std::borrow::Cow;
+use std::fmt;
 
-use specus_common::Number;
+use super::Number;
 
 /// The text is not JSON at the cursor.
-pub(super) struct Malformed;
+#[derive(Debug)]
+pub struct Malformed;
 
+/// Where a text stops being JSON. Lines and columns count from one.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub struct SyntaxError {
+    line: usize,
+    column: usize,
+}
+
+impl fmt::Display for SyntaxError {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(formatter, "not valid JSON at line {}, column {}", self.line, self.column)
+    }
+}
+
+impl std::error::Error for SyntaxError {}
+
+/// A cursor in JSON text. It is `Copy`, so going back is free.
 #[derive(Clone, Copy)]
-pub(super) struct Reader<'a> {
-    pub(super) text: &'a str,
-    pub(super) at: usize,
+pub struct Reader<'a> {
+    /// All of the text.
+    pub text: &'a str,
+    /// The offset of the next byte.
+    pub at: usize,
 }
 
 /// A number as it was written.
 #[derive(Clone, Copy)]
-pub(in crate::model) struct Numeral<'a> {
-    pub(in crate::model) text: &'a str,
+pub struct Numeral<'a> {
+    /// Its text.
+    pub text: &'a str,
     /// Its value, where it is a plain integer of up to 18 digits.
-    pub(in crate::model) small: Option<i64>,
+    pub small: Option<i64>,
 }
 
 /// How many bytes at the start need no escape within a JSON string.
 #[inline]
-pub(in crate::model) fn plain_run(bytes: &[u8]) -> usize {
+pub fn plain_run(bytes: &[u8]) -> usize {
     const ONES: u64 = u64::MAX / 255;
     let below = |word: u64, bound: u8| word.wrapping_sub(ONES * u64::from(bound)) & !word;
     let equal = |word: u64, byte: u8| below(word ^ (ONES * u64::from(byte)), 1);
@@ -47,18 +71,19 @@ pub(in crate::model) fn plain_run(bytes: &[u8]) -> usize {
 
 /// A number of at most 15 digits and no exponent, as nearly all are.
 #[derive(Clone, Copy)]
-pub(super) struct Short {
-    pub(super) digits: i64,
+pub struct Short {
+    /// Its digits as one integer, with its sign.
+    pub digits: i64,
     /// How many of the digits follow the point.
-    pub(super) decimals: usize,
-    /// Of its text.
-    pub(super) length: usize,
+    pub decimals: usize,
+    /// The length of its text.
+    pub length: usize,
 }
 
 impl Short {
     /// The one that the bytes begin with. `None` says nothing about them.
     #[inline]
-    pub(super) fn read(bytes: &[u8]) -> Option<Self> {
+    pub fn read(bytes: &[u8]) -> Option<Self> {
         let sign = usize::from(bytes.first() == Some(&b'-'));
         let (mut digits, mut at) = (0_i64, sign);
         let mut run = |at: &mut usize| {
@@ -84,7 +109,7 @@ impl Short {
 
     /// The nearest float: both operands are exact, so the division rounds only once.
     #[inline]
-    pub(super) fn float(self) -> f64 {
+    pub fn float(self) -> f64 {
         const POWERS: [f64; 16] =
             [1e0, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15];
         self.digits as f64 / POWERS[self.decimals % POWERS.len()]
@@ -92,12 +117,29 @@ impl Short {
 }
 
 impl<'a> Reader<'a> {
-    pub(super) fn new(text: &'a str) -> Self {
+    /// A cursor at the start.
+    #[inline]
+    pub fn new(text: &'a str) -> Self {
         Self { text, at: 0 }
     }
 
+    /// Whether the text is exactly one JSON value.
+    pub fn is_json(text: &str) -> bool {
+        let mut reader = Reader::new(text);
+        reader.skip().and_then(|_| reader.end()).is_ok()
+    }
+
+    /// The place of the cursor, as an error.
+    #[cold]
+    pub fn error(&self) -> SyntaxError {
+        let before = self.text.as_bytes().iter().take(self.at);
+        let line = 1 + before.clone().filter(|byte| **byte == b'\n').count();
+        SyntaxError { line, column: 1 + before.rev().take_while(|byte| **byte != b'\n').count() }
+    }
+
+    /// The bytes from the cursor on.
     #[inline]
-    pub(super) fn rest(&self) -> &'a [u8] {
+    pub fn rest(&self) -> &'a [u8] {
         self.text.as_bytes().get(self.at..).unwrap_or_default()
     }
 
@@ -108,13 +150,13 @@ impl<'a> Reader<'a> {
 
     /// The text from `start` up to the cursor.
     #[inline]
-    pub(super) fn since(&self, start: usize) -> &'a str {
+    pub fn since(&self, start: usize) -> &'a str {
         self.text.get(start..self.at).unwrap_or_default()
     }
 
     /// The next byte that is not white space.
     #[inline]
-    pub(super) fn peek(&mut self) -> Option<u8> {
+    pub fn peek(&mut self) -> Option<u8> {
         loop {
             match self.byte() {
                 Some(b' ' | b'\n' | b'\r' | b'\t') => self.at += 1,
@@ -123,8 +165,9 @@ impl<'a> Reader<'a> {
         }
     }
 
+    /// Steps over white space, and over this byte if it is next.
     #[inline]
-    pub(super) fn eat(&mut self, byte: u8) -> bool {
+    pub fn eat(&mut self, byte: u8) -> bool {
         let found = self.peek() == Some(byte);
         self.at += usize::from(found);
         found
@@ -132,7 +175,7 @@ impl<'a> Reader<'a> {
 
     /// Steps over exactly these bytes, if they are next.
     #[inline]
-    pub(super) fn eat_all(&mut self, bytes: &[u8]) -> bool {
+    pub fn eat_all(&mut self, bytes: &[u8]) -> bool {
         let found = self.rest().starts_with(bytes);
         if found {
             self.at += bytes.len();
@@ -140,9 +183,101 @@ impl<'a> Reader<'a> {
         found
     }
 
+    #[inline]
+    fn expect(&mut self, byte: u8) -> Result<(), Malformed> {
+        if self.eat(byte) { Ok(()) } else { Err(Malformed) }
+    }
+
+    /// Checks that only white space is left.
+    #[inline]
+    pub fn end(&mut self) -> Result<(), Malformed> {
+        if self.peek().is_none() { Ok(()) } else { Err(Malformed) }
+    }
+
+    /// Reads a key and its colon.
+    #[inline]
+    pub fn key(&mut self) -> Result<Cow<'a, str>, Malformed> {
+        if self.peek() != Some(b'"') {
+            return Err(Malformed);
+        }
+        let key = self.string()?;
+        self.expect(b':').map(|()| key)
+    }
+
+    /// Reads an array. `item` must step over the value that is next.
+    pub fn items(&mut self, item: impl FnMut(&mut Self) -> Result<(), Malformed>) -> Result<(), Malformed> {
+        self.sequence(b'[', b']', item)
+    }
+
+    /// Reads an object. `member` is given each key, and must step over its value.
+    pub fn members(
+        &mut self,
+        mut member: impl FnMut(Cow<'a, str>, &mut Self) -> Result<(), Malformed>,
+    ) -> Result<(), Malformed> {
+        self.sequence(b'{', b'}', |reader| member(reader.key()?, reader))
+    }
+
+    fn sequence(
+        &mut self,
+        open: u8,
+        close: u8,
+        mut each: impl FnMut(&mut Self) -> Result<(), Malformed>,
+    ) -> Result<(), Malformed> {
+        self.expect(open)?;
+        if self.eat(close) {
+            return Ok(());
+        }
+        loop {
+            each(self)?;
+            if !self.eat(b',') {
+                return self.expect(close);
+            }
+        }
+    }
+
+    /// Steps over the next value, and gives its text. It does not recurse, so any depth will do.
+    pub fn skip(&mut self) -> Result<&'a str, Malformed> {
+        self.peek();
+        let start = self.at;
+        // The closing bracket of each array or object that is open.
+        let mut open: Vec<u8> = Vec::new();
+        loop {
+            let close = [(b'[', b']'), (b'{', b'}')].into_iter().find(|(bracket, _)| self.eat(*bracket));
+            match close {
+                Some((_, close)) if !self.eat(close) => open.push(close),
+                _ => {
+                    if close.is_none() {
+                        self.skip_scalar()?;
+                    }
+                    // A value has ended, and so may the containers around it.
+                    while open.last().is_some_and(|close| self.eat(*close)) {
+                        open.pop();
+                    }
+                    if open.is_empty() {
+                        return Ok(self.since(start));
+                    }
+                    self.expect(b',')?;
+                }
+            }
+            if open.last() == Some(&b'}') {
+                self.key()?;
+            }
+        }
+    }
+
+    /// Steps over the next value, which is neither an array nor an object.
+    #[inline]
+    pub fn skip_scalar(&mut self) -> Result<(), Malformed> {
+        match self.peek() {
+            Some(b'"') => self.string().map(drop),
+            _ if self.eat_all(b"true") || self.eat_all(b"false") || self.eat_all(b"null") => Ok(()),
+            _ => self.number().map(drop),
+        }
+    }
+
     /// Reads a string whose opening quote is next.
     #[inline]
-    pub(super) fn string(&mut self) -> Result<Cow<'a, str>, Malformed> {
+    pub fn string(&mut self) -> Result<Cow<'a, str>, Malformed> {
         self.at += 1;
         let start = self.at;
         self.at += plain_run(self.rest());
@@ -191,7 +326,7 @@ impl<'a> Reader<'a> {
 
     /// Reads a number whose first byte is next.
     #[inline]
-    pub(super) fn number(&mut self) -> Result<Numeral<'a>, Malformed> {
+    pub fn number(&mut self) -> Result<Numeral<'a>, Malformed> {
         let start = self.at;
         let negative = self.eat_all(b"-");
         let leading_zero = self.byte() == Some(b'0');
@@ -228,14 +363,14 @@ impl<'a> Reader<'a> {
 impl<'a> Numeral<'a> {
     /// The number that a parameter's whole text is.
     #[inline]
-    pub(super) fn parse(text: &'a str) -> Option<Self> {
+    pub fn parse(text: &'a str) -> Option<Self> {
         let mut reader = Reader::new(text);
         reader.number().ok().filter(|_| reader.at == text.len())
     }
 
     /// Its value as exactly as it can be kept, unless it is beyond all floats.
     #[inline]
-    pub(super) fn exact(&self) -> Option<Number> {
+    pub fn exact(&self) -> Option<Number> {
         let whole = match self.small {
             Some(small) => Some(small.into()),
             None if self.text.len() > 18 => self.text.parse().ok(),
@@ -246,7 +381,7 @@ impl<'a> Numeral<'a> {
 
     /// The nearest float, unless it is beyond them all.
     #[inline]
-    pub(in crate::model) fn float(&self) -> Option<f64> {
+    pub fn float(&self) -> Option<f64> {
         match self.small {
             Some(small) => Some(small as f64),
             None => self.text.parse().ok().filter(|value: &f64| value.is_finite()),

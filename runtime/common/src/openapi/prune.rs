@@ -2,7 +2,7 @@
 
 use std::collections::{HashMap, HashSet};
 
-use specus_common::{Json, pointer};
+use crate::{Json, pointer};
 
 use super::tree::{ADDITIONAL, ADDITIONAL_EXTENSION};
 use super::walk::{
@@ -11,7 +11,7 @@ use super::walk::{
 };
 
 /// Removes the operations that `is_gone` picks by path and key, but keeps the `needed` components.
-pub(super) fn prune(document: &mut Json, is_gone: &dyn Fn(&str, &str) -> bool, needed: &[Component]) {
+pub fn prune(document: &mut Json, is_gone: &dyn Fn(&str, &str) -> bool, needed: &[Component]) {
     let whole = document.clone();
     let gone = Json::from(remove_operations(document, is_gone));
     inline_lost(document, &whole);
@@ -47,7 +47,7 @@ fn remove_operations(document: &mut Json, is_gone: &dyn Fn(&str, &str) -> bool) 
 }
 
 /// Replaces each reference to something that only `whole` still has by its target.
-pub(super) fn inline_lost(document: &mut Json, whole: &Json) {
+pub fn inline_lost(document: &mut Json, whole: &Json) {
     let mut lost = HashSet::new();
     // References within what is copied count too, so they are sought in the whole.
     walk(whole, Place::Object, &mut |node, _| {
@@ -162,14 +162,15 @@ fn remove_components(document: &mut Json, gone: &Json, needed: &[Component]) {
 }
 
 /// Which component needs which.
-pub(super) struct Graph {
+pub struct Graph {
     edges: HashMap<Component, Vec<Component>>,
     /// Those that can be reached by an `$id` or an anchor, which leaves no edge.
     identified: Vec<Component>,
 }
 
 impl Graph {
-    pub(super) fn new(components: &Json) -> Self {
+    /// The graph of a Components Object.
+    pub fn new(components: &Json) -> Self {
         let mut graph = Self { edges: HashMap::new(), identified: Vec::new() };
         for (section, entries) in components.members() {
             for (name, entry) in entries.members() {
@@ -195,7 +196,8 @@ impl Graph {
         graph
     }
 
-    pub(super) fn reach(&self, mut pending: Vec<Component>) -> HashSet<Component> {
+    /// These components, and all that they need.
+    pub fn reach(&self, mut pending: Vec<Component>) -> HashSet<Component> {
         let mut reached = HashSet::new();
         while let Some(component) = pending.pop() {
             if !reached.contains(&component) {

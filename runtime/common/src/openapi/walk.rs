@@ -1,17 +1,18 @@
 //! A walk over a document that tells schemas from other objects, and both from the author's data.
 
+use crate::{Json, Object, pointer};
 use percent_encoding::percent_decode_str;
-use specus_common::{Json, Object, pointer};
 
 use super::tree::{ADDITIONAL, ADDITIONAL_EXTENSION, METHODS};
 
 /// What stands at a place in a document.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Place {
+pub enum Place {
     /// An object of the standard, other than a schema.
     Object,
     /// Such objects, under names that the author chose.
     Objects,
+    /// A Schema Object.
     Schema,
     /// Schemas, under names that the author chose.
     Schemas,
@@ -19,7 +20,7 @@ pub(crate) enum Place {
 
 impl Place {
     /// What stands under a key; nothing for data, such as an example.
-    pub(crate) fn below(self, key: &str) -> Option<Self> {
+    pub fn below(self, key: &str) -> Option<Self> {
         Some(match (self, key) {
             (Self::Objects, _) => Self::Object,
             (Self::Schemas, _) => Self::Schema,
@@ -62,7 +63,7 @@ impl Place {
     }
 
     /// What stands in an array at this place.
-    pub(crate) fn item(self) -> Self {
+    pub fn item(self) -> Self {
         if self == Self::Objects { Self::Object } else { self }
     }
 
@@ -72,7 +73,7 @@ impl Place {
 }
 
 /// Visits every object whose keys are the standard's, outermost first.
-pub(crate) fn walk<'a>(node: &'a Json, place: Place, visit: &mut dyn FnMut(&'a Json, Place)) {
+pub fn walk<'a>(node: &'a Json, place: Place, visit: &mut dyn FnMut(&'a Json, Place)) {
     match node {
         Json::Array(items) => items.iter().for_each(|item| walk(item, place.item(), visit)),
         Json::Object(object) => {
@@ -90,7 +91,7 @@ pub(crate) fn walk<'a>(node: &'a Json, place: Place, visit: &mut dyn FnMut(&'a J
 }
 
 /// The same, to change them, and innermost first.
-pub(crate) fn walk_mut(node: &mut Json, place: Place, visit: &mut dyn FnMut(&mut Json, Place)) {
+pub fn walk_mut(node: &mut Json, place: Place, visit: &mut dyn FnMut(&mut Json, Place)) {
     match node {
         Json::Array(items) => items.iter_mut().for_each(|item| walk_mut(item, place.item(), visit)),
         Json::Object(object) => {
@@ -108,23 +109,23 @@ pub(crate) fn walk_mut(node: &mut Json, place: Place, visit: &mut dyn FnMut(&mut
 }
 
 /// The members of an object, to change; none for another kind of value.
-pub(crate) fn members_mut(node: Option<&mut Json>) -> impl Iterator<Item = (&str, &mut Json)> {
+pub fn members_mut(node: Option<&mut Json>) -> impl Iterator<Item = (&str, &mut Json)> {
     node.and_then(Json::as_object_mut).into_iter().flat_map(Object::iter_mut)
 }
 
 /// Whether a key of a path item holds one operation.
-pub(crate) fn is_method(key: &str) -> bool {
+pub fn is_method(key: &str) -> bool {
     METHODS.contains(&key) || key == "query"
 }
 
 /// The operations of a path item, by their keys.
-pub(crate) fn operations(item: &Json) -> impl Iterator<Item = (&str, &Json)> {
+pub fn operations(item: &Json) -> impl Iterator<Item = (&str, &Json)> {
     let fields = item.members().filter(|(key, _)| is_method(key));
     fields.chain(item.members_of(ADDITIONAL)).chain(item.members_of(ADDITIONAL_EXTENSION))
 }
 
 /// The operations of a path item, to change.
-pub(crate) fn operations_mut(item: &mut Json) -> Vec<&mut Json> {
+pub fn operations_mut(item: &mut Json) -> Vec<&mut Json> {
     let mut found = Vec::new();
     for (key, member) in members_mut(Some(item)) {
         if is_method(key) {
@@ -137,13 +138,13 @@ pub(crate) fn operations_mut(item: &mut Json) -> Vec<&mut Json> {
 }
 
 /// The JSON pointer of a reference within the document.
-pub(crate) fn local_pointer(reference: &str) -> Option<String> {
+pub fn local_pointer(reference: &str) -> Option<String> {
     let fragment = reference.strip_prefix('#').filter(|fragment| fragment.starts_with('/'))?;
     Some(percent_decode_str(fragment).decode_utf8_lossy().into_owned())
 }
 
 /// The reference to a JSON pointer within the document.
-pub(crate) fn local_reference(pointer: &str) -> String {
+pub fn local_reference(pointer: &str) -> String {
     const FRAGMENT: &percent_encoding::AsciiSet = &percent_encoding::NON_ALPHANUMERIC
         .remove(b'/')
         .remove(b'~')
@@ -155,22 +156,22 @@ pub(crate) fn local_reference(pointer: &str) -> String {
 }
 
 /// A component's section and name.
-pub(crate) type Component = (String, String);
+pub type Component = (String, String);
 
 /// The component that a reference names or leads into.
-pub(crate) fn component_of(reference: &str) -> Option<Component> {
+pub fn component_of(reference: &str) -> Option<Component> {
     let pointer = local_pointer(reference)?;
     let mut steps = pointer::steps(pointer.strip_prefix("/components")?);
     Some((steps.next()?.into_owned(), steps.next()?.into_owned()))
 }
 
 /// The schema that a value of a discriminator's mapping names.
-pub(crate) fn mapped_component(value: &str) -> Option<Component> {
+pub fn mapped_component(value: &str) -> Option<Component> {
     if value.contains(['#', '/']) { component_of(value) } else { Some(("schemas".into(), value.into())) }
 }
 
 /// The components that a part of a document names.
-pub(crate) fn components_named(node: &Json, place: Place) -> Vec<Component> {
+pub fn components_named(node: &Json, place: Place) -> Vec<Component> {
     let mut found = Vec::new();
     walk(node, place, &mut |object, _| {
         found.extend(object.text("$ref").and_then(component_of));
@@ -186,6 +187,6 @@ pub(crate) fn components_named(node: &Json, place: Place) -> Vec<Component> {
 }
 
 /// What stands in one entry of a section of `components`.
-pub(crate) fn place_of_section(section: &str) -> Place {
+pub fn place_of_section(section: &str) -> Place {
     if section == "schemas" { Place::Schema } else { Place::Object }
 }

@@ -1,9 +1,7 @@
-//! The schema that each kind of declaration stands for.
-//!
-//! The runtime exports by these functions, and the generator predicts the export by them, so that
-//! its notes hold exactly the difference.
+//! The schema of each kind of model, and of the types that hold models.
 
 use crate::applicator::SHARED;
+use crate::declaration::{Member, Model, ModelKind, Role};
 use crate::{Json, Object, pointer};
 
 /// The dialect in which a schema is spelled.
@@ -86,47 +84,12 @@ impl Scalar {
     }
 }
 
-/// What a member of a struct holds.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Role {
-    /// The property or item of its name or place, which must be there.
-    Required,
-    /// The same, which may be absent.
-    Optional,
-    /// The properties whose names match the pattern that is its name.
-    Matching,
-    /// All other properties or items.
-    Rest,
-}
-
-/// A member of a struct, with its schema.
-#[derive(Debug)]
-pub struct Member<'a> {
-    /// Its name on the wire.
-    pub name: &'a str,
-    /// What it holds.
-    pub role: Role,
-    /// The schema of its Rust type: for the rest, that of the map or list.
-    pub schema: Json,
-}
-
 fn any() -> Json {
     Object::new().into()
 }
 
 fn typed(kind: &str) -> Json {
     Json::object([("type", kind.into())])
-}
-
-/// An object of the members that have content.
-pub fn object<const N: usize>(members: [(&str, Option<Json>); N]) -> Json {
-    let has_content = |value: &Json| match value {
-        Json::Array(items) => !items.is_empty(),
-        Json::Object(members) => !members.is_empty(),
-        Json::String(text) => !text.is_empty(),
-        _ => true,
-    };
-    Json::object(members.into_iter().filter_map(|(key, value)| Some((key, value.filter(has_content)?))))
 }
 
 /// A reference to a component schema.
@@ -144,11 +107,37 @@ pub fn map(value: Json) -> Json {
     Json::object([("type", "object".into()), ("additionalProperties", value)])
 }
 
+/// The schema of a model. `schema_of` gives that of the Rust type of the member at a position: for a
+/// field that takes the rest, that of its map or list.
+pub fn model(declared: &Model, dialect: Dialect, mut schema_of: impl FnMut(usize) -> Json) -> Json {
+    let mut members = declared.members.iter().enumerate().map(|(index, member)| {
+        let schema = match &member.value {
+            Some(constant) => enumeration(vec![constant.clone()]),
+            None => schema_of(index),
+        };
+        (member, decorate(schema, &member.keywords, dialect))
+    });
+    let discriminator = declared.discriminator.as_deref();
+    let schema = match declared.kind {
+        ModelKind::Record => record(members, declared.closed, dialect),
+        ModelKind::Tuple => tuple(members, dialect),
+        ModelKind::Newtype => members.next().map(|(_, schema)| schema).unwrap_or_default(),
+        ModelKind::Enumeration => {
+            enumeration(declared.members.iter().filter_map(|member| member.value.clone()).collect())
+        }
+        ModelKind::OneOf => union("oneOf", members.collect(), discriminator),
+        ModelKind::AnyOf | ModelKind::Overlap => union("anyOf", members.collect(), discriminator),
+    };
+    let schema = if declared.nullable { nullable(schema, dialect) } else { schema };
+    decorate(schema, &declared.keywords, dialect)
+}
+
 /// The schema of a struct with named fields.
-pub fn record<'a>(members: impl IntoIterator<Item = Member<'a>>, closed: bool, dialect: Dialect) -> Json {
+fn record<'a>(members: impl Iterator<Item = (&'a Member, Json)>, closed: bool, dialect: Dialect) -> Json {
     let (mut required, mut properties, mut patterns) = (Vec::new(), Object::new(), Object::new());
     let mut rest: Option<Json> = closed.then_some(false.into());
-    for Member { name, role, mut schema } in members {
+    for (member, mut schema) in members {
+        let (name, role) = (member.name.as_deref().unwrap_or_default(), member.role);
         if role == Role::Required {
             required.push(Json::from(name));
         }
@@ -180,9 +169,9 @@ pub fn record<'a>(members: impl IntoIterator<Item = Member<'a>>, closed: bool, d
 }
 
 /// The schema of a tuple. OpenAPI 3.0 cannot say which item stands where.
-pub fn tuple<'a>(members: impl IntoIterator<Item = Member<'a>>, dialect: Dialect) -> Json {
+fn tuple<'a>(members: impl Iterator<Item = (&'a Member, Json)>, dialect: Dialect) -> Json {
     let (mut prefix, mut least, mut rest) = (Vec::new(), 0, None);
-    for Member { role, mut schema, .. } in members {
+    for (&Member { role, .. }, mut schema) in members {
         match role {
             Role::Rest | Role::Matching => rest = schema.remove("items"),
             Role::Required | Role::Optional => prefix.push(schema),
@@ -206,7 +195,7 @@ pub fn tuple<'a>(members: impl IntoIterator<Item = Member<'a>>, dialect: Dialect
 }
 
 /// The schema of an enum of constants.
-pub fn enumeration(values: Vec<Json>) -> Json {
+fn enumeration(values: Vec<Json>) -> Json {
     let kind = |value: &Json| match value {
         Json::String(_) => Some("string"),
         Json::Bool(_) => Some("boolean"),
@@ -219,15 +208,15 @@ pub fn enumeration(values: Vec<Json>) -> Json {
     schema
 }
 
-/// The schema of a union under `keyword`, given each member's schema and tags.
-pub fn union(keyword: &str, members: Vec<(Json, &[String])>, discriminator: Option<&str>) -> Json {
+/// The schema of a union under `keyword`.
+fn union(keyword: &str, members: Vec<(&Member, Json)>, discriminator: Option<&str>) -> Json {
     let mut mapping = Object::new();
-    for (schema, tags) in &members {
+    for (member, schema) in &members {
         if let Some(target) = schema.text("$ref") {
-            mapping.extend(tags.iter().map(|tag| (tag.as_str(), target.into())));
+            mapping.extend(member.tags.iter().map(|tag| (tag.as_str(), target.into())));
         }
     }
-    let mut schema = Json::object([(keyword, members.into_iter().map(|(schema, _)| schema).collect())]);
+    let mut schema = Json::object([(keyword, members.into_iter().map(|(_, schema)| schema).collect())]);
     if let Some(property) = discriminator {
         let mut discriminator = Json::object([("propertyName", property.into())]);
         if !mapping.is_empty() {

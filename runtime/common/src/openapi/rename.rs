@@ -2,17 +2,17 @@
 
 use std::collections::HashMap;
 
-use specus_common::{Json, pointer};
+use crate::{Json, pointer};
 
 use super::walk::{
     Component, Place, component_of, local_pointer, local_reference, mapped_component, members_mut, walk_mut,
 };
 
 /// The new name of each component that gets one.
-pub(super) type Names = HashMap<Component, String>;
+pub type Names = HashMap<Component, String>;
 
 /// Makes all that names a component in this part of a document use its new name.
-pub(super) fn rename_uses(node: &mut Json, place: Place, names: &Names) {
+pub fn rename_uses(node: &mut Json, place: Place, names: &Names) {
     if names.is_empty() {
         return;
     }
@@ -37,7 +37,7 @@ pub(super) fn rename_uses(node: &mut Json, place: Place, names: &Names) {
 }
 
 /// Renames the components themselves, each in its place.
-pub(super) fn rename_entries(components: &mut Json, names: &Names) {
+pub fn rename_entries(components: &mut Json, names: &Names) {
     for (section, entries) in members_mut(Some(components)) {
         if let Json::Object(entries) = entries {
             let renamed = |(name, entry): (String, Json)| (new_name(section, &name, names).to_owned(), entry);

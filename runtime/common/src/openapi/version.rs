@@ -1,7 +1,7 @@
 //! The versions of OpenAPI, and the way from 3.0 to the later ones.
 
-use specus_common::derive::Dialect;
-use specus_common::{Json, Object};
+use crate::describe::Dialect;
+use crate::{Json, Object};
 
 use super::tree::{ADDITIONAL_EXTENSION, operation_place};
 use super::walk::{Place, members_mut, walk_mut};
@@ -18,12 +18,16 @@ pub enum OpenApiVersion {
     V3_2,
 }
 
+// `specus` re-exports the type, but these are not for its users.
+#[doc(hidden)]
 impl OpenApiVersion {
-    pub(crate) fn of(document: &Json) -> Self {
+    /// The version that a document follows.
+    pub fn of(document: &Json) -> Self {
         Self::named(document.text("openapi").unwrap_or_default())
     }
 
-    pub(super) fn named(number: &str) -> Self {
+    /// The version that an `openapi` field names.
+    pub fn named(number: &str) -> Self {
         match number.split('.').nth(1) {
             None | Some("0") => Self::V3_0,
             Some("1") => Self::V3_1,
@@ -31,11 +35,13 @@ impl OpenApiVersion {
         }
     }
 
-    pub(super) fn dialect(self) -> Dialect {
+    /// How its schemas are spelled.
+    pub fn dialect(self) -> Dialect {
         if self == Self::V3_0 { Dialect::V3_0 } else { Dialect::V3_1 }
     }
 
-    pub(super) fn number(self) -> &'static str {
+    /// What a new document of this version has as its `openapi` field.
+    pub fn number(self) -> &'static str {
         match self {
             Self::V3_0 => "3.0.3",
             Self::V3_1 => "3.1.0",
@@ -45,7 +51,7 @@ impl OpenApiVersion {
 }
 
 /// Respells a document for a later version. One of that version or beyond stays as it is.
-pub(crate) fn upgrade(document: &mut Json, to: OpenApiVersion) {
+pub fn upgrade(document: &mut Json, to: OpenApiVersion) {
     let from = OpenApiVersion::of(document);
     if from >= to {
         return;
