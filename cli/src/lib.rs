@@ -3,6 +3,7 @@
 #![doc = include_str!("../guides/command.md")]
 #![cfg_attr(not(feature = "command"), allow(dead_code, reason = "the command uses it"))]
 
+mod api;
 mod budget;
 #[cfg(feature = "command")]
 #[doc(hidden)]
@@ -20,6 +21,7 @@ mod parallel;
 mod pipeline;
 mod recursion_limit;
 mod report;
+mod text;
 
 pub use error::{Error, Result};
 pub use generator::{Generated, Generator, generate};

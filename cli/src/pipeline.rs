@@ -2,9 +2,10 @@
 
 use std::path::Path;
 
+use crate::api::Api;
 use crate::emit;
 use crate::load::{Document, Input, load};
-use crate::lower::{Api, lower};
+use crate::lower::lower;
 use crate::options::{Options, check_derive, check_type};
 use crate::output::Output;
 use crate::report::{Failed, Place, Report};

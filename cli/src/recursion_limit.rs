@@ -4,7 +4,7 @@
 
 use std::path::{Path, PathBuf};
 
-use crate::lower::Api;
+use crate::api::Api;
 
 /// What the user has to do before the code compiles. It is no fault of the document, and so no warning.
 pub(crate) struct Notice {

@@ -10,7 +10,8 @@ use super::{conclude, contents};
 use crate::load::Input;
 use crate::pipeline::{self, Afterwards, Delivery};
 use crate::recursion_limit;
-use crate::report::{Report, counted};
+use crate::report::Report;
+use crate::text::counted;
 
 const EXAMPLES: &str = "\
 Examples:

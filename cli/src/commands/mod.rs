@@ -13,7 +13,8 @@ use std::process::ExitCode;
 use clap::builder::styling::{AnsiColor, Style, Styles};
 use clap::{CommandFactory, Parser, Subcommand};
 
-use crate::report::{Failed, Place, Report, counted};
+use crate::report::{Failed, Place, Report};
+use crate::text::counted;
 
 const GOOD: Style = AnsiColor::Green.on_default().bold();
 const BAD: Style = AnsiColor::BrightRed.on_default().bold();
@@ -101,7 +102,7 @@ fn print(bytes: &[u8], report: &mut Report) -> Result<(), Failed> {
 }
 
 /// What an API holds, in words.
-fn contents(api: &crate::lower::Api) -> String {
+fn contents(api: &crate::api::Api) -> String {
     let (operations, controllers) = (api.operation_count(), api.controller_count());
     let models = counted(api.model_count(), "model");
     format!("{} in {}, {models}", counted(operations, "operation"), counted(controllers, "controller"))

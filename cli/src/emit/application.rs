@@ -4,7 +4,7 @@ use specus_templates::application::{Implementation, Main};
 use specus_templates::{Head, Method, Template};
 
 use super::{Error, File, controller, file_name, format, security};
-use crate::lower::{Api, Controller, Credentials};
+use crate::api::{Api, Controller, Credentials};
 
 /// The files of `src`.
 pub(crate) fn application(api: &Api, mock: bool) -> Result<Vec<File>, Error> {
@@ -52,9 +52,10 @@ pub(crate) fn application(api: &Api, mock: bool) -> Result<Vec<File>, Error> {
 fn has_own_errors(api: &Api) -> bool {
     const REFUSALS: [&str; 9] = ["400", "401", "403", "404", "408", "413", "415", "4XX", "default"];
     let responses = api.served().flat_map(|it| &it.operations).flat_map(|it| &it.responses);
-    let mut contents = responses.filter(|it| REFUSALS.contains(&it.key.as_str())).flat_map(|it| &it.content);
+    let mut contents =
+        responses.filter(|it| REFUSALS.contains(&it.status.as_str())).flat_map(|it| &it.content);
     contents.any(|content| {
-        let mut media_types = content.forms.iter().flat_map(|form| &form.media_types);
+        let mut media_types = content.representations.iter().flat_map(|it| &it.declared.media_types);
         !media_types.any(|media_type| media_type.starts_with("application/problem+json"))
     })
 }

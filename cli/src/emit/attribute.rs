@@ -3,10 +3,10 @@
 use std::fmt::Write;
 
 use heck::ToSnakeCase;
-use specus_common::{Json, Number, Object};
+use specus_common::{Json, Number};
 
 use super::format::{hashes, verbatim};
-use crate::lower::is_hidden;
+use crate::text::is_hidden;
 
 /// Rust allows a raw string no more.
 const MOST_HASHES: usize = 200;
@@ -110,12 +110,9 @@ impl Attribute {
         })
     }
 
-    /// Adds options that are under their names in an attribute already.
-    pub fn options(self, options: &Object) -> Self {
-        options.iter().fold(self, |this, (name, value)| match value {
-            Json::Bool(true) => this.flag(name, true),
-            _ => this.json(name, Some(value)),
-        })
+    /// Adds an option that is on, off, or left to its default.
+    pub fn switch(self, name: &str, value: Option<bool>) -> Self {
+        self.with(value.map(|on| if on { name.to_owned() } else { format!("{name} = false") }))
     }
 
     pub fn into_items(self) -> Vec<String> {

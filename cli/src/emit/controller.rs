@@ -3,13 +3,16 @@
 use std::collections::BTreeSet;
 
 use specus_common::casing::Casing;
+use specus_common::declaration::{ParameterIn, Style};
 use specus_common::{Json, status};
 use specus_templates::{self as view, Head, Template};
 
 use super::attribute::{Attribute, string};
 use super::types::{NOTES, Names, naming_lints};
 use super::{Error, Part, format};
-use crate::lower::{Api, Caller, Content, Controller, Form, Operation, Parameter, Payload, Response, Ty};
+use crate::api::{
+    Api, Caller, Content, Controller, Operation, Parameter, Payload, Representation, Response, Ty,
+};
 
 pub(super) fn module<'a>(api: &Api, controller: &'a Controller) -> Result<Part<'a>, Error> {
     let mut names = Names::new(&api.models, None);
@@ -26,10 +29,13 @@ pub(super) fn module<'a>(api: &Api, controller: &'a Controller) -> Result<Part<'
             .iter()
             .map(|body| &body.content)
             .chain(answers)
-            .filter(|it| it.forms.len() > 1 && written.insert(&it.name))
+            .filter(|it| it.representations.len() > 1 && written.insert(&it.name))
         {
-            items.push(forms(content, &mut names)?);
-            allowed.extend(naming_lints(&content.name, content.forms.iter().map(|form| form.name.as_str())));
+            items.push(content_enum(content, &mut names)?);
+            allowed.extend(naming_lints(
+                &content.name,
+                content.representations.iter().map(|it| it.name.as_str()),
+            ));
         }
         allowed.extend(naming_lints(&operation.input, operation.responses.iter().map(|it| it.name.as_str())));
         allowed.extend(method_lint(&operation.name).into_iter().flat_map(|lints| lints.split(", ")));
@@ -141,23 +147,38 @@ fn bound<'a>(
 }
 
 fn parameter<'a>(own: Attribute, parameter: &'a Parameter, names: &mut Names<'_>) -> view::Field<'a> {
-    let own = own.options(&parameter.options).keywords(parameter.value.keywords.iter());
-    let is_there = parameter.required || parameter.has_default();
-    bound(own, (&parameter.name, names.ty(&parameter.value.ty)), parameter.doc.as_deref(), is_there)
+    let Parameter { field, ty, declared } = parameter;
+    let own = own
+        .text("content", declared.content.as_deref())
+        .json("encoding", declared.encoding.as_ref())
+        .text("style", declared.style.map(Style::as_str))
+        .switch("explode", declared.explode)
+        .text("delimiter", declared.delimiter.as_deref())
+        .switch("allow_empty", declared.allow_empty)
+        .switch("allow_reserved", declared.allow_reserved)
+        .keywords(declared.keywords.members());
+    bound(own, (field, names.ty(ty)), declared.description.as_deref(), declared.required)
 }
 
 fn input(operation: &Operation, names: &mut Names<'_>) -> Result<String, Error> {
-    let cased = operation.parameters.iter().filter(|parameter| parameter.location != "header");
+    let cased =
+        operation.parameters.iter().filter(|parameter| parameter.declared.location != ParameterIn::Header);
     let casing =
-        Casing::best(&cased.map(|it| (it.name.as_str(), it.wire.as_str())).collect::<Vec<(&str, &str)>>());
+        Casing::best(&cased.map(|it| (&*it.field, &*it.declared.name)).collect::<Vec<(&str, &str)>>());
     let mut all: Vec<view::Field<'_>> = Vec::new();
     for it in &operation.parameters {
-        let rename = match it.location {
-            "header" => Some(it.wire.as_str())
-                .filter(|wire| *wire != it.name.trim_start_matches("r#").replace('_', "-")),
-            _ => casing.rename(&it.name, &it.wire),
+        let (location, wire) = (it.declared.location, it.declared.name.as_str());
+        let rename = match location {
+            ParameterIn::Header => {
+                Some(wire).filter(|wire| *wire != it.field.trim_start_matches("r#").replace('_', "-"))
+            }
+            _ => casing.rename(&it.field, wire),
         };
-        all.push(parameter(Attribute::new("bind").with([it.location]).text("rename", rename), it, names));
+        all.push(parameter(
+            Attribute::new("bind").with([location.as_str()]).text("rename", rename),
+            it,
+            names,
+        ));
     }
     if let Some(body) = &operation.body {
         let (own, ty) = content(&body.content, Attribute::new("bind").with(["body"]), names);
@@ -170,42 +191,45 @@ fn input(operation: &Operation, names: &mut Names<'_>) -> Result<String, Error> 
     Ok(view::Struct { head, name: &operation.input, fields: view::Fields { public: true, all } }.render()?)
 }
 
-fn payload(form: &Form, names: &mut Names<'_>) -> String {
+fn payload(representation: &Representation, names: &mut Names<'_>) -> String {
     let mut stream = |name: &'static str, item: &Ty| format!("{}<{}>", names.runtime(name), names.ty(item));
-    match form.payload {
-        Payload::Items => stream("Items", &form.value.ty),
-        Payload::Events => stream("Events", &form.value.ty),
+    match representation.payload {
+        Payload::Items => stream("Items", &representation.ty),
+        Payload::Events => stream("Events", &representation.ty),
         Payload::Bytes => names.runtime("ByteStream"),
-        Payload::Model => names.ty(&form.value.ty),
+        Payload::Model => names.ty(&representation.ty),
     }
 }
 
 /// The type of a body, and what its attribute has to add.
 fn content(content: &Content, own: Attribute, names: &mut Names<'_>) -> (Attribute, String) {
-    let [form] = content.forms.as_slice() else { return (own, content.name.clone()) };
-    let media_types: Option<Json> = match form.media_types.as_slice() {
-        [only] if only == "application/json" && form.payload == Payload::Model => None,
+    let [representation] = content.representations.as_slice() else { return (own, content.name.clone()) };
+    let media_types: Option<Json> = match representation.declared.media_types.as_slice() {
+        _ if representation.has_default_media_type() => None,
         [only] => Some(only.as_str().into()),
         several => Some(several.iter().map(String::as_str).collect()),
     };
-    let own = own.json("content", media_types.as_ref()).json("encoding", form.encoding.as_ref());
-    (own.keywords(form.value.keywords.iter()), payload(form, names))
+    let own =
+        own.json("content", media_types.as_ref()).json("encoding", representation.declared.encoding.as_ref());
+    (own.keywords(representation.declared.keywords.members()), payload(representation, names))
 }
 
 fn unnamed(ty: String) -> view::Field<'static> {
     view::Field { head: Head::default(), name: "", ty }
 }
 
-fn forms(content: &Content, names: &mut Names<'_>) -> Result<String, Error> {
+fn content_enum(content: &Content, names: &mut Names<'_>) -> Result<String, Error> {
     let head = Head { doc: None, attributes: vec![format!("derive(Debug, {})", names.runtime("Content"))] };
-    let variants = content.forms.iter().map(|form| {
-        let own =
-            Attribute::new("content").with(form.media_types.iter().map(|media_type| string(media_type)));
-        let own = own.json("encoding", form.encoding.as_ref()).keywords(form.value.keywords.iter());
-        let fields = view::Fields { public: false, all: vec![unnamed(payload(form, names))] };
+    let variants = content.representations.iter().map(|representation| {
+        let own = Attribute::new("content")
+            .with(representation.declared.media_types.iter().map(|media_type| string(media_type)));
+        let own = own
+            .json("encoding", representation.declared.encoding.as_ref())
+            .keywords(representation.declared.keywords.members());
+        let fields = view::Fields { public: false, all: vec![unnamed(payload(representation, names))] };
         view::Variant {
             head: Head { doc: None, attributes: Vec::from_iter(own.finish()) },
-            name: &form.name,
+            name: &representation.name,
             fields,
         }
     });
@@ -219,13 +243,15 @@ fn output(operation: &Operation, names: &mut Names<'_>) -> Result<String, Error>
 }
 
 fn response<'a>(response: &'a Response, names: &mut Names<'_>) -> view::Variant<'a> {
-    let mut own = Attribute::new("response").flag(&response.key, status::name_of(&response.key).is_none());
+    let mut own =
+        Attribute::new("response").flag(&response.status, status::name_of(&response.status).is_none());
     let field = |name: &'static str, ty: String| view::Field {
         name: if response.headers.is_empty() { "" } else { name },
         ..unnamed(ty)
     };
-    let mut all =
-        Vec::from_iter(status::is_range(&response.key).then(|| field("status", names.runtime("StatusCode"))));
+    let mut all = Vec::from_iter(
+        status::is_range(&response.status).then(|| field("status", names.runtime("StatusCode"))),
+    );
     if let Some(body) = &response.content {
         let ty: String;
         (own, ty) = content(body, own, names);
@@ -235,7 +261,7 @@ fn response<'a>(response: &'a Response, names: &mut Names<'_>) -> view::Variant<
         response
             .headers
             .iter()
-            .map(|it| parameter(Attribute::new("header").with([string(&it.wire)]), it, names)),
+            .map(|it| parameter(Attribute::new("header").with([string(&it.declared.name)]), it, names)),
     );
     let head = Head { doc: response.doc.as_deref(), attributes: Vec::from_iter(own.finish()) };
     view::Variant { head, name: &response.name, fields: view::Fields { public: false, all } }

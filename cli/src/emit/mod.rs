@@ -16,7 +16,7 @@ use specus_templates::{Head, Module, Root, Template};
 #[cfg(feature = "command")]
 pub(crate) use self::application::application;
 pub(crate) use self::format::Error;
-use crate::lower::Api;
+use crate::api::Api;
 use crate::parallel;
 
 /// The first line of every generated file.

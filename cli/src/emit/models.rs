@@ -4,13 +4,14 @@ use std::collections::BTreeSet;
 
 use foldhash::HashSet;
 use specus_common::casing::Casing;
-use specus_common::derive::{Role, Scalar};
+use specus_common::declaration::Role;
+use specus_common::describe::Scalar;
 use specus_templates::{self as view, Head, Template};
 
 use super::attribute::{Attribute, json_string};
 use super::types::{Names, naming_lints};
 use super::{Error, Part, format};
-use crate::lower::{Api, Constant, Field, Model, Shape, Ty, Union};
+use crate::api::{Api, Constant, Field, Model, Shape, Ty, Union};
 use crate::parallel;
 
 /// How many models are formatted together.

@@ -5,7 +5,7 @@ use specus_templates::{Notes, Template};
 
 use super::attribute::json_string;
 use super::{Error, Part};
-use crate::lower::{Api, Note};
+use crate::api::{Api, Note};
 
 pub(super) const NAME: &str = "export_notes";
 

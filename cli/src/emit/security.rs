@@ -5,7 +5,7 @@ use specus_templates::{self as view, Head, Template};
 use super::attribute::{Attribute, string};
 use super::controller::method_lint;
 use super::{Error, format, prose_lints};
-use crate::lower::{Api, Credentials, Scheme};
+use crate::api::{Api, Credentials, Scheme};
 
 const DOC: &str = "Checks credentials, before the body is read. A method returns who the caller is, or refuses with an\n\
                    error such as `Response::unauthorized()` or `Response::forbidden()`.";
@@ -30,7 +30,7 @@ pub(super) fn item(api: &Api) -> Result<String, Error> {
             Credentials::Basic => own.with(["basic"]),
             Credentials::MutualTls => own.with(["mutual_tls"]),
             Credentials::Http(word) => own.text("http", Some(word)),
-            Credentials::Key(location, name) => own.text(location, Some(name)),
+            Credentials::Key(location, name) => own.text(location.as_str(), Some(name)),
         };
         let head = Head { doc: scheme.doc.as_deref(), attributes: Vec::from_iter(own.finish()) };
         view::Method {

@@ -4,9 +4,9 @@ use std::collections::BTreeSet;
 
 use foldhash::HashSet;
 use specus_common::casing::Casing;
-use specus_common::derive::Scalar;
+use specus_common::describe::Scalar;
 
-use crate::lower::{Model, Note, Ty};
+use crate::api::{Model, Note, Ty};
 
 /// How a module imports the notes. Their own name is longer, since `notes` is a likely tag.
 pub(super) const NOTES: &str = "export_notes as notes";

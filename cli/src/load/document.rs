@@ -5,10 +5,9 @@ use std::borrow::Cow;
 use foldhash::HashMap;
 use specus_common::Json;
 
-use super::Version;
 use super::resources::Resources;
 use super::structure::{Kind, below, references, walk};
-use super::uri;
+use super::{Version, uri};
 use crate::report::{Origins, address};
 
 /// One self-contained OpenAPI 3 tree. Nodes are known by their addresses, so `root` must not change.

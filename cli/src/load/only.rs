@@ -6,9 +6,8 @@ use foldhash::{HashMap, HashSet};
 use heck::ToUpperCamelCase;
 use specus_common::{Json, pointer};
 
-use super::Document;
 use super::structure::{Form, Kind, METHODS, Role, SECTIONS, below, put, references, walk};
-use super::uri;
+use super::{Document, uri};
 use crate::report::{Failed, Moves, Place, Report, prefixes};
 
 /// An operation or a webhook.

@@ -1,10 +1,11 @@
 //! Makes an entity of `specus-store` out of each schema that has an `x-table`.
 
 use specus_common::Json;
-use specus_common::derive::{Role, Scalar};
+use specus_common::declaration::Role;
+use specus_common::describe::Scalar;
 
 use super::schema::Schemas;
-use super::types::{Field, Model, Shape, Ty};
+use crate::api::{Field, Model, Shape, Ty};
 use crate::report::Report;
 
 const EXTENSION: &str = "x-table";

@@ -1,6 +1,5 @@
 //! From a document to the API that is generated. Every decision is made here; `emit` only writes.
 
-mod api;
 mod copies;
 mod entities;
 mod names;
@@ -10,14 +9,8 @@ mod passes;
 mod prose;
 mod schema;
 mod security;
-mod types;
 
-pub(crate) use api::{
-    Api, Caller, Content, Controller, Credentials, Form, Operation, Parameter, Payload, Response, Scheme,
-};
-pub(crate) use prose::is_hidden;
-pub(crate) use types::{Constant, Field, Model, Note, Shape, Ty, Union};
-
+use crate::api::Api;
 use crate::load::Document;
 use crate::options::Options;
 use crate::report::{Failed, Report};

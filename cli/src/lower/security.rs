@@ -1,12 +1,13 @@
 //! Security schemes, and what each operation requires of them.
 
 use foldhash::HashMap;
+use specus_common::declaration::ParameterIn;
 use specus_common::{Json, is_token};
 
-use super::api::{Caller, Credentials, Scheme};
 use super::names::{Case, Scope};
 use super::prose;
 use super::schema::Schemas;
+use crate::api::{Caller, Credentials, Scheme};
 use crate::report::Report;
 
 pub(super) struct Security<'a> {
@@ -24,11 +25,11 @@ fn credentials(scheme: &Json) -> Option<Credentials> {
         ("http", _) => Credentials::Http(scheme.text("scheme").filter(|word| is_token(word))?.to_owned()),
         ("mutualtls", _) => Credentials::MutualTls,
         ("apikey", _) => {
-            let location =
-                ["header", "query", "cookie"].into_iter().find(|it| Some(*it) == word("in").as_deref())?;
+            let location = ParameterIn::named(&word("in")?)
+                .filter(|it| matches!(it, ParameterIn::Header | ParameterIn::Query | ParameterIn::Cookie))?;
             let name = scheme
                 .text("name")
-                .filter(|name| !name.is_empty() && (location != "header" || is_token(name)))?;
+                .filter(|name| !name.is_empty() && (location != ParameterIn::Header || is_token(name)))?;
             Credentials::Key(location, name.to_owned())
         }
         _ => return None,

@@ -204,11 +204,6 @@ fn find(node: &Json, at: &mut String, wanted: &mut Pointers) {
     }
 }
 
-/// A count with its noun: `1 model`, `2 models`.
-pub(crate) fn counted(count: usize, noun: &str) -> String {
-    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
-}
-
 /// A pointer and each pointer above it, longest first, ending with the empty one.
 pub(crate) fn prefixes(pointer: &str) -> impl Iterator<Item = &str> {
     std::iter::successors(Some(pointer), |pointer| pointer.rsplit_once('/').map(|(parent, _)| parent))

@@ -8,7 +8,8 @@ use indexmap::IndexMap;
 use memchr::memchr_iter;
 
 use super::locate::Spans;
-use super::{Diagnostic, FileId, Place, Report, Source, counted};
+use super::{Diagnostic, FileId, Place, Report, Source};
+use crate::text::counted;
 
 /// How many warnings of one kind are shown.
 const WARNINGS_SHOWN: usize = 3;

@@ -12,13 +12,12 @@ use origin::Origin;
 
 use super::arguments::Shared;
 use super::{conclude, contents};
-use crate::emit;
+use crate::api::Api;
 use crate::load::{Document, Input};
-use crate::lower::Api;
 use crate::options::Options;
-use crate::output;
 use crate::pipeline::{self, Afterwards};
 use crate::report::{Failed, Place, Report};
+use crate::{emit, output};
 
 const EXAMPLES: &str = "\
 Examples:

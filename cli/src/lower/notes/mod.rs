@@ -7,15 +7,14 @@ mod models;
 mod operations;
 
 use foldhash::HashSet;
-use specus_common::derive::Dialect;
+use specus_common::describe::Dialect;
 use specus_common::{Json, pointer};
 
 use self::difference::difference;
 use self::models::Predictor;
-use super::api::Controller;
 use super::names::{Case, Scope};
 use super::schema::Schemas;
-use super::types::{Model, Note, Shape};
+use crate::api::{Controller, Model, Note, Shape};
 use crate::parallel;
 
 /// `spellings` are what the exports of the served operations have to be.
@@ -25,8 +24,7 @@ pub(super) fn write(schemas: &mut Schemas<'_>, controllers: &mut [Controller], s
     let models = Vec::from_iter(schemas.models.iter().zip(&schemas.sources));
     let of_models = parallel::map(&models, |(model, source)| {
         let spelling = source.spelling.as_ref().or(source.node).filter(|_| model.shape.is_declared());
-        let patch =
-            spelling.and_then(|spelling| difference(&predictor.definition(model, spelling), spelling));
+        let patch = spelling.and_then(|spelling| difference(&predictor.model(model, spelling), spelling));
         // Without notes, the derive would take a variant's name for its tag.
         let is_needed = matches!(&model.shape, Shape::Union(union)
             if union.discriminator.is_some() && union.variants.iter().any(|it| it.tags.is_empty() && !it.fallback));

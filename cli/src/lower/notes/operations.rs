@@ -1,90 +1,43 @@
-//! What the runtime derives from an operation's declarations.
+//! Predicts the Operation Object that the runtime gives an operation, by the functions that it calls.
 
-use specus_common::derive::object;
+use specus_common::describe::{self, OperationParts};
 use specus_common::{Json, Object};
 
 use super::models::{Predictor, unknown};
-use crate::lower::api::{Content, Operation, Parameter, Response};
-
-fn media(schema: Json, encoding: Option<&Json>) -> Json {
-    Json::object(
-        [("schema", schema)].into_iter().chain(encoding.map(|encoding| ("encoding", encoding.clone()))),
-    )
-}
+use crate::api::{Content, Operation, Response};
 
 impl Predictor<'_> {
     pub fn operation(&self, operation: &Operation, tag: Option<&str>) -> Json {
-        let doc = operation.doc.as_deref().unwrap_or_default();
-        let (summary, description) = doc.split_once("\n\n").unwrap_or((doc, ""));
-        let body = operation.body.as_ref().map(|body| {
-            object([
-                ("description", body.doc.clone().map(Json::from)),
-                ("content", Some(self.content(&body.content))),
-                ("required", body.required.then_some(true.into())),
-            ])
-        });
-        object([
-            ("tags", Some(tag.into_iter().collect())),
-            ("summary", Some(summary.into())),
-            ("description", Some(description.into())),
-            ("operationId", operation.id.clone().map(Json::from)),
-            ("parameters", Some(operation.parameters.iter().map(|it| self.parameter(it)).collect())),
-            ("requestBody", body),
-            (
-                "responses",
-                Some(Json::object(operation.responses.iter().map(|it| (it.key.as_str(), self.response(it))))),
-            ),
-            ("security", operation.security.clone()),
-        ])
-    }
-
-    fn parameter(&self, parameter: &Parameter) -> Json {
-        let option = |name: &str| parameter.options.get(name).cloned();
-        let mut described = object([
-            ("name", Some(parameter.wire.as_str().into())),
-            ("in", Some(parameter.location.into())),
-            ("description", parameter.doc.clone().map(Json::from)),
-            ("required", parameter.required.then_some(true.into())),
-            ("style", option("style")),
-            ("explode", option("explode")),
-            ("allowEmptyValue", option("allow_empty")),
-            ("allowReserved", option("allow_reserved")),
-        ]);
-        let schema = self.place(&parameter.value);
-        match parameter.options.get("content").and_then(Json::as_str) {
-            Some(media_type) => described.set(
-                "content",
-                Json::object([(media_type, media(schema, parameter.options.get("encoding")))]),
-            ),
-            None => described.set("schema", schema),
-        }
-        described
+        let (declared, inputs) = (operation.declaration(), operation.inputs());
+        let parameters = inputs.parameters.iter().zip(&operation.parameters);
+        let parameters = parameters
+            .map(|(declared, it)| describe::parameter(declared, self.ty(&it.ty, None), self.dialect));
+        let body = inputs.body.as_ref().zip(operation.body.as_ref());
+        describe::operation(OperationParts {
+            tags: Vec::from_iter(tag),
+            id: operation.id.as_deref(),
+            parameters: parameters.collect(),
+            body: body.map(|(declared, body)| describe::request_body(declared, self.content(&body.content))),
+            responses: operation.responses.iter().map(|it| (it.status.as_str(), self.response(it))).collect(),
+            security: declared.security.as_ref(),
+            ..OperationParts::from_doc(&declared.doc)
+        })
     }
 
     fn response(&self, response: &Response) -> Json {
-        let header = |header: &Parameter| {
-            let mut described = self.parameter(header);
-            described.remove("name");
-            described.remove("in");
-            (header.wire.clone(), described)
-        };
-        object([
-            // Without a comment it is the status's reason, which an empty description does not equal.
-            (
-                "description",
-                Some(response.doc.clone().map_or_else(|| unknown().to_string().into(), Json::from)),
-            ),
-            ("headers", Some(Json::object(response.headers.iter().map(header)))),
-            ("content", response.content.as_ref().map(|content| self.content(content))),
-        ])
+        let headers = response.headers.iter().map(|header| self.ty(&header.ty, None)).collect();
+        let content = response.content.as_ref().map(|content| self.content(content)).unwrap_or_default();
+        // Only the runtime knows the reason phrase of a status. No description equals this text, so the
+        // notes of a response without a doc comment always state its description.
+        let reason = if response.doc.is_none() { unknown().to_string() } else { String::new() };
+        describe::response(&response.declaration(), &reason, headers, content, self.dialect)
     }
 
-    fn content(&self, content: &Content) -> Json {
-        let mut described = Object::new();
-        for form in &content.forms {
-            let media = media(self.place(&form.value), form.encoding.as_ref());
-            described.extend(form.media_types.iter().map(|media_type| (media_type.as_str(), media.clone())));
-        }
-        described.into()
+    fn content(&self, content: &Content) -> Object {
+        let entries = content.representations.iter().flat_map(|it| {
+            let media_types = it.declared.media_types.iter().map(String::as_str);
+            describe::content(&it.declared, self.ty(&it.ty, None), media_types, self.dialect)
+        });
+        entries.collect()
     }
 }

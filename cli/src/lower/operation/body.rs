@@ -1,14 +1,13 @@
 //! Bodies: which Rust type each media type and schema gives.
 
-use specus_common::Json;
-use specus_common::derive::Scalar;
+use specus_common::describe::Scalar;
+use specus_common::{Json, declaration};
 
 use super::Lowering;
+use crate::api::{Content, Payload, Representation, RequestBody, Ty, Use};
 use crate::budget::MEMBER;
-use crate::lower::api::{Content, Form, Payload, RequestBody};
 use crate::lower::names::{Case, Scope, join};
 use crate::lower::schema::{Kinds, Site};
-use crate::lower::types::{Ty, Use};
 
 /// How a media type is read and written.
 #[derive(Clone, Copy, PartialEq)]
@@ -64,10 +63,14 @@ fn words(media_type: &str) -> String {
     words.replace('*', "any")
 }
 
-/// Names the enum that several forms need.
-pub(super) fn content(forms: Vec<Form>, owner: &str, types: &mut Scope) -> Content {
-    let name = if forms.len() > 1 { types.claim(&join(owner, "content"), &["kind"]) } else { String::new() };
-    Content { name, forms }
+/// Names the enum that several representations need.
+pub(super) fn content(representations: Vec<Representation>, owner: &str, types: &mut Scope) -> Content {
+    let name = if representations.len() > 1 {
+        types.claim(&join(owner, "content"), &["kind"])
+    } else {
+        String::new()
+    };
+    Content { name, representations }
 }
 
 impl<'a> Lowering<'a> {
@@ -82,55 +85,57 @@ impl<'a> Lowering<'a> {
         let node = self.schemas.reader.resolve(written);
         spelling.set("requestBody", self.spelling(written, node));
         let site = self.homes.name(node).map_or_else(|| format!("{owner} body"), str::to_owned);
-        let Some(forms) = self.forms(node, &Site::new(site, "body")) else {
+        let Some(representations) = self.representations(node, &Site::new(site, "body")) else {
             return self.skip(
                 "body-without-content",
                 node,
                 "this body lists no media type, so the operation takes none",
             );
         };
-        let content = content(forms, owner, types);
+        let content = content(representations, owner, types);
         Some(RequestBody { required: node.flag("required"), doc: self.schemas.shared_doc(node), content })
     }
 
-    /// The forms under an object's `content`. Media types that give the same type share one.
-    pub(super) fn forms(&mut self, holder: &'a Json, site: &Site) -> Option<Vec<Form>> {
-        let mut forms: Vec<Form> = Vec::new();
+    /// The representations under an object's `content`. Media types that give the same type share one.
+    pub(super) fn representations(&mut self, holder: &'a Json, site: &Site) -> Option<Vec<Representation>> {
+        let mut representations: Vec<Representation> = Vec::new();
         for (media_type, media) in holder.members_of("content") {
-            // Each form is compared with those before it, which is much less than a step.
-            if !self.schemas.reader.spend(MEMBER + forms.len() / 8, media) {
+            // Each is compared with those before it, which is much less than a step.
+            if !self.schemas.reader.spend(MEMBER + representations.len() / 8, media) {
                 break;
             }
             let media = self.schemas.reader.resolve(media);
-            let spare = if forms.is_empty() {
+            let spare = if representations.is_empty() {
                 site.clone()
             } else {
                 Site::new(format!("{} {}", site.words, words(media_type)), site.spare)
             };
-            let (payload, value) = self.payload(media_type, media, &spare);
+            let (payload, Use { ty, keywords }) = self.payload(media_type, media, &spare);
             if payload == Payload::Model {
                 self.note_features(media_type);
             }
             let encoding =
                 self.encoding(media).filter(|_| matches!(codec(media_type), Codec::Form | Codec::Multipart));
-            match forms
-                .iter_mut()
-                .find(|form| form.payload == payload && form.value == value && form.encoding == encoding)
-            {
-                Some(form) => form.media_types.push(media_type.to_owned()),
-                None => forms.push(Form {
-                    name: words(media_type),
-                    media_types: vec![media_type.to_owned()],
-                    payload,
-                    value,
-                    encoding,
-                }),
+            let declared = declaration::Representation {
+                media_types: vec![media_type.to_owned()],
+                keywords: keywords.into(),
+                encoding,
+            };
+            let is_same = |it: &&mut Representation| {
+                (it.payload, &it.ty, &it.declared.keywords, &it.declared.encoding)
+                    == (payload, &ty, &declared.keywords, &declared.encoding)
+            };
+            match representations.iter_mut().find(is_same) {
+                Some(known) => known.declared.media_types.extend(declared.media_types),
+                None => {
+                    representations.push(Representation { name: words(media_type), payload, ty, declared })
+                }
             }
         }
-        let words: Vec<&str> = forms.iter().map(|form| form.name.as_str()).collect();
+        let words: Vec<&str> = representations.iter().map(|it| it.name.as_str()).collect();
         let names = Scope::new(Case::Pascal, &[]).claim_all(&words, "value");
-        forms.iter_mut().zip(names).for_each(|(form, name)| form.name = name);
-        (!forms.is_empty()).then_some(forms)
+        representations.iter_mut().zip(names).for_each(|(it, name)| it.name = name);
+        (!representations.is_empty()).then_some(representations)
     }
 
     pub(super) fn note_features(&mut self, media_type: &str) {

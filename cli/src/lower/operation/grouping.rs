@@ -5,7 +5,7 @@ use indexmap::IndexMap;
 use specus_common::Json;
 
 use super::routes::{Kind, Route, variables};
-use crate::lower::api::Controller;
+use crate::api::Controller;
 use crate::lower::names::{Case, Scope, join};
 use crate::lower::prose;
 use crate::options::GroupBy;

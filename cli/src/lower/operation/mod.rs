@@ -13,11 +13,11 @@ use specus_common::Json;
 
 use self::homes::Homes;
 use self::routes::Route;
-use super::api::{Caller, Content, Controller, Operation, Scheme};
 use super::names::{Case, PRELUDE, Scope, join};
 use super::prose;
 use super::schema::Schemas;
 use super::security::Security;
+use crate::api::{Caller, Content, Controller, Operation, Scheme};
 use crate::budget::size;
 use crate::options::GroupBy;
 

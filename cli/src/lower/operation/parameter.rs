@@ -2,26 +2,28 @@
 
 use foldhash::{HashMap, HashSet};
 use indexmap::IndexSet;
-use specus_common::derive::Scalar;
-use specus_common::{Json, Object, is_token};
+use specus_common::declaration::{self, ParameterIn, Style};
+use specus_common::describe::Scalar;
+use specus_common::{Json, is_token};
 
 use super::Lowering;
 use super::homes::OWN;
 use super::routes::{Route, variables};
+use crate::api::{Parameter, Ty, Use};
 use crate::budget::MEMBER;
-use crate::lower::api::Parameter;
 use crate::lower::names::{Case, Scope};
 use crate::lower::schema::Site;
-use crate::lower::types::{Ty, Use};
 
-/// Each location, with its styles, the default first.
-const STYLES: [(&str, &[&str]); 5] = [
-    ("path", &["simple", "label", "matrix"]),
-    ("query", &["form", "spaceDelimited", "pipeDelimited", "deepObject"]),
-    ("querystring", &[]),
-    ("header", &["simple"]),
-    ("cookie", &["form", "cookie"]),
-];
+/// The styles that a location allows, its default first.
+fn styles(location: ParameterIn) -> &'static [Style] {
+    match location {
+        ParameterIn::Path => &[Style::Simple, Style::Label, Style::Matrix],
+        ParameterIn::Query => &[Style::Form, Style::SpaceDelimited, Style::PipeDelimited, Style::DeepObject],
+        ParameterIn::QueryString => &[],
+        ParameterIn::Header => &[Style::Simple],
+        ParameterIn::Cookie => &[Style::Form, Style::Cookie],
+    }
+}
 
 /// What tells one parameter from another.
 fn identity(node: &Json) -> (Option<&str>, Option<String>) {
@@ -33,23 +35,23 @@ fn identity(node: &Json) -> (Option<&str>, Option<String>) {
 
 /// Gives each its field. Where a name is used in two locations, the location tells them apart.
 pub(super) fn name_all(parameters: &mut [Parameter], reserved: &[&str]) {
-    let plain: Vec<String> = parameters.iter().map(|parameter| Case::Snake.of(&parameter.name)).collect();
+    let plain: Vec<String> = parameters.iter().map(|parameter| Case::Snake.of(&parameter.field)).collect();
     // The location of each name, unless it has several.
-    let mut locations: HashMap<&str, Option<&str>> = HashMap::default();
-    for (Parameter { location, .. }, name) in parameters.iter().zip(&plain) {
-        locations.entry(name).or_insert(Some(location)).take_if(|first| first != location);
+    let mut locations: HashMap<&str, Option<ParameterIn>> = HashMap::default();
+    for (location, name) in parameters.iter().map(|it| it.declared.location).zip(&plain) {
+        locations.entry(name).or_insert(Some(location)).take_if(|first| *first != location);
     }
     let words = |(parameter, own): (&Parameter, &String)| {
         let is_shared = locations.get(own.as_str()) == Some(&None);
         if is_shared || reserved.contains(&own.as_str()) {
-            format!("{own} {}", parameter.location)
+            format!("{own} {}", parameter.declared.location.as_str())
         } else {
-            parameter.name.clone()
+            parameter.field.clone()
         }
     };
     let words: Vec<String> = parameters.iter().zip(&plain).map(words).collect();
     let names = Scope::new(Case::Snake, reserved).claim_all(&words, "value");
-    parameters.iter_mut().zip(names).for_each(|(parameter, name)| parameter.name = name);
+    parameters.iter_mut().zip(names).for_each(|(parameter, name)| parameter.field = name);
 }
 
 impl<'a> Lowering<'a> {
@@ -105,20 +107,19 @@ impl<'a> Lowering<'a> {
             spelling.set("parameters", stated.clone());
         }
         for name in variables(route.template()).collect::<IndexSet<&str>>() {
-            if !parameters.iter().any(|parameter| parameter.location == "path" && parameter.wire == name) {
+            let describes =
+                |it: &Parameter| it.declared.location == ParameterIn::Path && it.declared.name == name;
+            if !parameters.iter().any(describes) {
                 let message =
                     format!("no parameter describes `{{{name}}}` in `{}`; it takes any text", route.path);
                 self.schemas.report.warn("undeclared-path-variable", route.node, message);
-                let (value, wire) = (Ty::Scalar(Scalar::TEXT).into(), name.to_owned());
-                parameters.push(Parameter {
-                    name: wire.clone(),
-                    wire,
-                    location: "path",
+                let declared = declaration::Parameter {
+                    name: name.to_owned(),
+                    location: ParameterIn::Path,
                     required: true,
-                    value,
-                    doc: None,
-                    options: Object::new(),
-                });
+                    ..Default::default()
+                };
+                parameters.push(Parameter { field: name.to_owned(), ty: Ty::Scalar(Scalar::TEXT), declared });
             }
         }
         name_all(&mut parameters, if route.node.get("requestBody").is_some() { &["body"] } else { &[] });
@@ -131,7 +132,7 @@ impl<'a> Lowering<'a> {
     }
 
     fn parameter(&mut self, route: &Route<'a>, node: &'a Json, owner: &str) -> Option<Parameter> {
-        let location = STYLES.iter().map(|(location, _)| *location).find(|it| Some(*it) == node.text("in"));
+        let location = node.text("in").and_then(ParameterIn::named);
         let (Some(mut location), Some(mut wire)) =
             (location, node.text("name").filter(|name| !name.is_empty()))
         else {
@@ -142,7 +143,7 @@ impl<'a> Lowering<'a> {
             );
         };
         let at = node.get("name").unwrap_or(node);
-        if location == "path" && !variables(route.template()).any(|name| name == wire) {
+        if location == ParameterIn::Path && !variables(route.template()).any(|name| name == wire) {
             // Some documents write a query as part of the path: `/search?q={term}`.
             let pairs = route.path.split(['?', '&']).skip(1).filter_map(|pair| pair.split_once('='));
             match pairs.into_iter().find(|(_, value)| *value == format!("{{{wire}}}")) {
@@ -154,7 +155,7 @@ impl<'a> Lowering<'a> {
                         },
                     ) =>
                 {
-                    (location, wire) = ("query", key)
+                    (location, wire) = (ParameterIn::Query, key)
                 }
                 _ => {
                     let message = format!(
@@ -169,7 +170,7 @@ impl<'a> Lowering<'a> {
                 }
             }
         }
-        if location == "header"
+        if location == ParameterIn::Header
             && ["accept", "content-type", "authorization"].contains(&wire.to_ascii_lowercase().as_str())
         {
             let message = format!(
@@ -183,11 +184,16 @@ impl<'a> Lowering<'a> {
         }
         let site = self.homes.name(node).map_or_else(|| format!("{owner} {wire}"), str::to_owned);
         let mut parameter = self.value(node, location, wire, &Site::new(site, "parameter"))?;
-        parameter.required |= location == "path";
+        let declared = &mut parameter.declared;
+        declared.required |= location == ParameterIn::Path;
         let schema = node.get("schema").or_else(|| node.members_of("content").next()?.1.get("schema"));
-        let default =
-            schema.filter(|_| !parameter.required).and_then(|schema| self.schemas.default_of(schema));
-        parameter.value.keywords.extend(default.map(|default| ("default", default)));
+        if let Some(default) =
+            schema.filter(|_| !declared.required).and_then(|it| self.schemas.default_of(it))
+        {
+            // The default stands in for a missing value, so the field needs no `Option`.
+            declared.keywords.set("default", default);
+            declared.required = true;
+        }
         Some(parameter)
     }
 
@@ -195,11 +201,11 @@ impl<'a> Lowering<'a> {
     pub(super) fn value(
         &mut self,
         node: &'a Json,
-        location: &'static str,
+        location: ParameterIn,
         wire: &str,
         site: &Site,
     ) -> Option<Parameter> {
-        if location == "header" && !is_token(wire) {
+        if location == ParameterIn::Header && !is_token(wire) {
             return self.skip(
                 "unusable-parameter",
                 node,
@@ -209,57 +215,48 @@ impl<'a> Lowering<'a> {
         self.schemas.reader.spend(MEMBER, node).then_some(())?;
         let content = node.members_of("content").next().filter(|_| node.get("schema").is_none());
         let media = content.map(|(_, media)| self.schemas.reader.resolve(media));
-        let mut value: Use = match media.unwrap_or(node).get("schema") {
+        let Use { mut ty, mut keywords } = match media.unwrap_or(node).get("schema") {
             Some(schema) => self.schemas.entry(schema, site),
             None => Ty::Scalar(if content.is_some() { Scalar::Any } else { Scalar::TEXT }).into(),
         };
-        value.keywords.remove("default");
-        let mut options = Object::new();
+        keywords.remove("default");
+        let flag = |keyword| (node.flag(keyword) && location == ParameterIn::Query).then_some(true);
+        let mut declared = declaration::Parameter {
+            name: wire.to_owned(),
+            location,
+            required: node.flag("required"),
+            allow_empty: flag("allowEmptyValue"),
+            allow_reserved: flag("allowReserved"),
+            keywords: keywords.into(),
+            ..Default::default()
+        };
         match content {
             Some((media_type, _)) => {
                 self.note_features(media_type);
-                options.insert("content", media_type.into());
-                options.extend(
-                    media.and_then(|media| self.encoding(media)).map(|encoding| ("encoding", encoding)),
-                );
+                declared.content = Some(media_type.to_owned());
+                declared.encoding = media.and_then(|media| self.encoding(media));
             }
-            None if location == "querystring" => {
-                drop(options.insert("content", "application/x-www-form-urlencoded".into()))
+            None if location == ParameterIn::QueryString => {
+                declared.content = Some("application/x-www-form-urlencoded".to_owned());
             }
             None => {
                 // Only JSON has a null: elsewhere, absence stands for it.
-                value.ty = value.ty.without_null();
-                options.extend(self.style(node, location).map(|style| ("style", style.into())));
-                options.extend(
-                    node.get("explode")
-                        .filter(|flag| flag.as_bool().is_some())
-                        .map(|flag| ("explode", flag.clone())),
-                );
-                options.extend(node.text("x-delimiter").map(|delimiter| ("delimiter", delimiter.into())));
+                ty = ty.without_null();
+                declared.style = self.style(node, location);
+                declared.explode = node.get("explode").and_then(Json::as_bool);
+                declared.delimiter = node.text("x-delimiter").map(str::to_owned);
             }
         }
-        for (keyword, option) in [("allowEmptyValue", "allow_empty"), ("allowReserved", "allow_reserved")] {
-            options.extend((node.flag(keyword) && location == "query").then_some((option, true.into())));
-        }
-        let name = node.text("x-rust-name").unwrap_or(wire).to_owned();
-        Some(Parameter {
-            name,
-            wire: wire.to_owned(),
-            location,
-            required: node.flag("required"),
-            value,
-            doc: self.schemas.shared_doc(node),
-            options,
-        })
+        declared.description = self.schemas.shared_doc(node);
+        Some(Parameter { field: node.text("x-rust-name").unwrap_or(wire).to_owned(), ty, declared })
     }
 
-    fn style(&mut self, node: &'a Json, location: &str) -> Option<&'a str> {
-        let (style, (_, styles)) = (node.get("style")?, STYLES.iter().find(|(known, _)| *known == location)?);
-        let message =
-            format!("a {location} parameter cannot have this style; it is read as `{}`", styles.first()?);
-        style
-            .as_str()
-            .filter(|style| styles.contains(style))
-            .or_else(|| self.skip("unusable-style", style, &message))
+    fn style(&mut self, node: &'a Json, location: ParameterIn) -> Option<Style> {
+        let (stated, allowed) = (node.get("style")?, styles(location));
+        stated.as_str().and_then(Style::named).filter(|style| allowed.contains(style)).or_else(|| {
+            let (location, default) = (location.as_str(), allowed.first()?.as_str());
+            let message = format!("a {location} parameter cannot have this style; it is read as `{default}`");
+            self.skip("unusable-style", stated, &message)
+        })
     }
 }

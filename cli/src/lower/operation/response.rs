@@ -1,13 +1,14 @@
 //! The variants of an operation's response.
 
 use foldhash::HashSet;
+use specus_common::declaration::ParameterIn;
 use specus_common::{Json, status};
 
 use super::Lowering;
 use super::body::content;
 use super::parameter::name_all;
 use super::routes::Route;
-use crate::lower::api::{Content, Form, Parameter, Response};
+use crate::api::{Content, Parameter, Representation, Response};
 use crate::lower::names::{Scope, join};
 use crate::lower::schema::Site;
 
@@ -33,7 +34,7 @@ impl<'a> Lowering<'a> {
         let (mut responses, mut spelled): (Vec<Response>, Vec<(&str, Json)>) = Default::default();
         for (name, written) in route.node.members_of("responses") {
             let node = self.schemas.reader.resolve(written);
-            let Some(key) = key(name).filter(|key| responses.iter().all(|other| other.key != *key)) else {
+            let Some(key) = key(name).filter(|key| responses.iter().all(|other| other.status != *key)) else {
                 if !name.starts_with("x-") {
                     self.schemas.report.warn(
                         "unusable-status",
@@ -45,7 +46,8 @@ impl<'a> Lowering<'a> {
                 continue;
             };
             let variant = status::name_of(&key).map_or_else(|| format!("Status{key}"), str::to_owned);
-            let is_main = key.starts_with('2') && !responses.iter().any(|other| other.key.starts_with('2'));
+            let is_main =
+                key.starts_with('2') && !responses.iter().any(|other| other.status.starts_with('2'));
             let words = match self.homes.name(node) {
                 Some(name) => name.to_owned(),
                 None => format!("{owner} {}", if is_main { "output" } else { &variant }),
@@ -55,14 +57,16 @@ impl<'a> Lowering<'a> {
             let has_body = route.method != "HEAD"
                 && !["204", "205", "304"].contains(&key.as_str())
                 && !key.starts_with('1');
-            let forms = has_body.then(|| self.forms(node, &Site::new(words, "body"))).flatten();
+            let representations =
+                has_body.then(|| self.representations(node, &Site::new(words, "body"))).flatten();
             let is_error = !key.starts_with(['2', '3']);
-            let content =
-                forms.map(|forms| self.response_content(forms, is_error, &join(owner, &variant), types));
+            let content = representations.map(|representations| {
+                self.response_content(representations, is_error, &join(owner, &variant), types)
+            });
             spelled.push((name, self.homes.spell(written, node, inner)));
             responses.push(Response {
                 name: variant,
-                key,
+                status: key,
                 doc: self.schemas.shared_doc(node),
                 headers,
                 content,
@@ -74,7 +78,7 @@ impl<'a> Lowering<'a> {
         if responses.is_empty() {
             responses.push(Response {
                 name: "Default".to_owned(),
-                key: "default".to_owned(),
+                status: "default".to_owned(),
                 doc: None,
                 headers: Vec::new(),
                 content: None,
@@ -83,21 +87,21 @@ impl<'a> Lowering<'a> {
         responses
     }
 
-    /// Most documents give all errors the same forms, which then need only one enum.
+    /// Most documents give all errors the same representations, which then need only one enum.
     fn response_content(
         &mut self,
-        forms: Vec<Form>,
+        representations: Vec<Representation>,
         is_error: bool,
         owner: &str,
         types: &mut Scope,
     ) -> Content {
-        if !is_error || forms.len() == 1 {
-            return content(forms, owner, types);
+        if !is_error || representations.len() == 1 {
+            return content(representations, owner, types);
         }
-        if let Some(known) = self.errors.iter().find(|known| known.forms == forms) {
+        if let Some(known) = self.errors.iter().find(|known| known.representations == representations) {
             return known.clone();
         }
-        let new = content(forms, if self.errors.is_empty() { "Error" } else { owner }, types);
+        let new = content(representations, if self.errors.is_empty() { "Error" } else { owner }, types);
         self.errors.push(new.clone());
         new
     }
@@ -118,7 +122,8 @@ impl<'a> Lowering<'a> {
             }
             let node = self.schemas.reader.resolve(written);
             let words = self.homes.name(node).map_or_else(|| format!("{owner} {name}"), str::to_owned);
-            let Some(header) = self.value(node, "header", name, &Site::new(words, "header")) else {
+            let Some(header) = self.value(node, ParameterIn::Header, name, &Site::new(words, "header"))
+            else {
                 continue;
             };
             if let Some(all) = spelling.as_mut().and_then(|it| it.get_mut("headers")) {

@@ -1,13 +1,13 @@
 //! Tells apart operations that have the same method and the same shape of path.
 
 use indexmap::IndexMap;
+use specus_common::declaration::ParameterIn;
 use specus_common::{Json, Object};
 
 use super::body::essence;
 use super::routes::{template, variables};
-use crate::lower::api::{Controller, Operation, Parameter};
+use crate::api::{Controller, Model, Operation, Parameter, Shape, Ty};
 use crate::lower::schema::Schemas;
-use crate::lower::types::{Model, Shape, Ty};
 
 fn shape(operation: &Operation) -> String {
     let template = template(&operation.path).trim_start_matches('/');
@@ -21,13 +21,13 @@ fn own_query(operation: &Operation) -> &str {
 }
 
 fn media_types(operation: &Operation) -> Vec<String> {
-    let forms = operation.body.iter().flat_map(|body| &body.content.forms);
-    forms.flat_map(|form| &form.media_types).map(|media_type| essence(media_type)).collect()
+    let all = operation.body.iter().flat_map(|body| &body.content.representations);
+    all.flat_map(|it| &it.declared.media_types).map(|media_type| essence(media_type)).collect()
 }
 
 /// The one value that a parameter must have.
 fn constant(parameter: &Parameter, models: &[Model]) -> Option<Json> {
-    let (true, Ty::Named(id)) = (parameter.required, &parameter.value.ty) else { return None };
+    let (true, Ty::Named(id)) = (parameter.declared.is_required(), &parameter.ty) else { return None };
     match &models.get(*id)?.shape {
         Shape::Constants(all) if all.len() == 1 => Some(all.first()?.value.clone()),
         _ => None,
@@ -36,9 +36,12 @@ fn constant(parameter: &Parameter, models: &[Model]) -> Option<Json> {
 
 fn conditions(operation: &Operation, models: &[Model]) -> Option<Json> {
     let mut when = Object::new();
-    for parameter in operation.parameters.iter().filter(|it| ["header", "query"].contains(&it.location)) {
-        if let Some(value) = constant(parameter, models) {
-            when.get_or_insert_with(parameter.location, || Object::new().into()).set(&parameter.wire, value);
+    for parameter @ Parameter { declared, .. } in &operation.parameters {
+        if let ParameterIn::Header | ParameterIn::Query = declared.location
+            && let Some(value) = constant(parameter, models)
+        {
+            when.get_or_insert_with(declared.location.as_str(), || Object::new().into())
+                .set(&declared.name, value);
         }
     }
     (!when.is_empty()).then(|| when.into())

@@ -1,9 +1,9 @@
 //! Boxes the members that close a cycle, and those that would make a model huge.
 
 use petgraph::graph::{DiGraph, NodeIndex};
-use specus_common::derive::Scalar;
+use specus_common::describe::Scalar;
 
-use crate::lower::types::{Model, Shape, Ty, TypeId};
+use crate::api::{Model, Shape, Ty, TypeId};
 
 /// A model of more bytes than this is boxed wherever another holds it. Sizes would otherwise multiply
 /// with each level of nesting.

@@ -4,11 +4,10 @@
 //! for the second time. It gives up at the crate's `recursion_limit`, which no module or macro can raise.
 //! Its other walks, for layout and for dropping, take no more levels than this one.
 
-use specus_common::derive::Scalar;
+use specus_common::describe::Scalar;
 
 use super::cycles;
-use crate::lower::api::Controller;
-use crate::lower::types::{Field, Model, Shape, Ty, TypeId};
+use crate::api::{Controller, Field, Model, Shape, Ty, TypeId};
 
 /// The levels above a model: an operation's input or response, and the future that holds that.
 const OPERATION: usize = 8;

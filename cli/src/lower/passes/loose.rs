@@ -1,7 +1,6 @@
 //! Takes `Loose` out of what only responses hold: a server never needs to send the other kinds.
 
-use crate::lower::api::Controller;
-use crate::lower::types::{Model, Ty};
+use crate::api::{Controller, Model, Ty};
 
 fn strip(ty: &mut Ty) {
     match ty {

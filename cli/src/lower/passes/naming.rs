@@ -2,9 +2,9 @@
 
 use foldhash::HashMap;
 
+use crate::api::Model;
 use crate::lower::names::{Case, PRELUDE, Scope, join};
 use crate::lower::schema::Source;
-use crate::lower::types::Model;
 
 /// A longer title is a sentence.
 const LONGEST_TITLE: usize = 48;

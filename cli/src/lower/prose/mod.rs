@@ -8,6 +8,7 @@ mod markdown;
 use specus_common::Json;
 
 use super::copies::Copies;
+use crate::text::is_hidden;
 
 /// How many bytes of a long description stand for it.
 const OPENING: usize = 240;
@@ -48,13 +49,6 @@ fn visible(text: &str) -> String {
         .filter(|character| *character == '\n' || !is_hidden(*character))
         .collect();
     Vec::from_iter(shown.trim().lines().map(str::trim_end)).join("\n")
-}
-
-/// Whether a character cannot be seen, or changes how others are shown.
-pub(crate) fn is_hidden(character: char) -> bool {
-    character.is_control()
-        || matches!(character, '\u{ad}' | '\u{200b}'..='\u{200f}' | '\u{2028}'..='\u{202e}')
-        || matches!(character, '\u{2060}'..='\u{2069}' | '\u{feff}')
 }
 
 #[cfg(test)]

@@ -1,12 +1,13 @@
 //! Lists and tuples.
 
 use specus_common::Json;
-use specus_common::derive::{Role, Scalar};
+use specus_common::declaration::Role;
+use specus_common::describe::Scalar;
 
 use super::form::Form;
 use super::keywords::strictest;
 use super::{Schemas, Site, View};
-use crate::lower::types::{Field, Shape, Ty, TypeId, Use};
+use crate::api::{Field, Shape, Ty, TypeId, Use};
 
 /// The schemas of a tuple's first items. Earlier drafts list them in `items`.
 pub(super) fn prefix(node: &Json) -> &[Json] {

@@ -5,8 +5,8 @@ use specus_common::Json;
 
 use super::form::Form;
 use super::{Kinds, Schemas, Site, Source, View};
+use crate::api::{Model, Shape, Ty, TypeId};
 use crate::lower::prose;
-use crate::lower::types::{Model, Shape, Ty, TypeId};
 use crate::report::{Place, address};
 
 #[derive(Clone, Copy)]

@@ -5,9 +5,9 @@ use specus_common::Json;
 
 use super::reader::listed;
 use super::{Kinds, Reader, Schemas, View};
+use crate::api::{Constant, Shape};
 use crate::budget::MEMBER;
 use crate::lower::names::{Case, Scope};
-use crate::lower::types::{Constant, Shape};
 
 /// A constant, and the schema that has it alone and so may name and describe it.
 type Described<'a> = (Json, Option<&'a Json>);

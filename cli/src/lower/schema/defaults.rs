@@ -39,7 +39,7 @@ fn fits_format(value: &Json, view: &View<'_>) -> bool {
         Some("uuid") => "[0-9a-fA-F]{8}(-[0-9a-fA-F]{4}){3}-[0-9a-fA-F]{12}".to_owned(),
         Some("byte") => "([A-Za-z0-9+/]{4})*([A-Za-z0-9+/]{2}==|[A-Za-z0-9+/]{3}=)?".to_owned(),
         _ => {
-            use specus_common::derive::Scalar;
+            use specus_common::describe::Scalar;
             let range = match scalar(view) {
                 Scalar::I32 => i32::MIN.into()..=i32::MAX.into(),
                 Scalar::U32 => 0..=u32::MAX.into(),

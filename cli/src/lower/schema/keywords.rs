@@ -3,7 +3,7 @@
 use std::cell::OnceCell;
 use std::rc::Rc;
 
-use specus_common::derive::Scalar;
+use specus_common::describe::Scalar;
 use specus_common::pattern::{self, Regex};
 use specus_common::{Json, Number, Object};
 
@@ -11,7 +11,7 @@ use super::check::Piece;
 use super::form::Form;
 use super::reader::{listed, type_names};
 use super::{Kinds, Schemas, View};
-use crate::lower::types::{Ty, Use};
+use crate::api::{Ty, Use};
 
 /// Keywords of which the largest value is the strictest, and those of which the smallest is.
 const LEAST: [&str; 5] = ["minimum", "exclusiveMinimum", "minLength", "minItems", "minProperties"];

@@ -23,7 +23,7 @@ mod view;
 use std::collections::{BTreeSet, VecDeque};
 
 use foldhash::{HashMap, HashSet};
-use specus_common::derive::Scalar;
+use specus_common::describe::Scalar;
 use specus_common::{Json, pointer};
 
 use self::form::Form;
@@ -34,7 +34,7 @@ pub(super) use self::view::View;
 use super::copies::Copies;
 use super::names::singular;
 use super::prose;
-use super::types::{Model, Shape, Ty, TypeId, Use};
+use crate::api::{Model, Shape, Ty, TypeId, Use};
 use crate::budget::{BYTES_PER_UNIT, MEMBER, size};
 use crate::load::Document;
 use crate::report::{Report, address};

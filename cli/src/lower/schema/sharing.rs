@@ -6,7 +6,7 @@ use foldhash::quality::FixedState;
 use specus_common::Json;
 
 use super::{Schemas, View};
-use crate::lower::types::TypeId;
+use crate::api::TypeId;
 use crate::report::address;
 
 /// What is said of a place, and not of the type there.

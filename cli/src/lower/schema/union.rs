@@ -1,15 +1,15 @@
 //! `oneOf`, `anyOf`, lists of types, and discriminators.
 
 use foldhash::HashMap;
-use specus_common::derive::Role;
+use specus_common::declaration::Role;
 use specus_common::{Json, Object};
 
 use super::form::Form;
 use super::outline::Outline;
 use super::view::Choice;
 use super::{Kinds, Schemas, Site, View, keywords};
+use crate::api::{Field, Shape, Ty, TypeId, Union, Variant};
 use crate::lower::names::{Case, Scope};
-use crate::lower::types::{Field, Shape, Ty, TypeId, Union, Variant};
 use crate::report::address;
 
 /// How deeply unions within a union are searched for tags.

@@ -2,7 +2,7 @@
 
 use foldhash::HashMap;
 use specus_common::Json;
-use specus_common::derive::Scalar;
+use specus_common::describe::Scalar;
 
 use super::form::Form;
 use super::outline::Outline;

@@ -6,7 +6,7 @@
 use foldhash::HashSet;
 use indexmap::IndexSet;
 use specus_common::Json;
-use specus_common::derive::Scalar;
+use specus_common::describe::Scalar;
 
 use super::keywords::scalar;
 use super::reader::remember;

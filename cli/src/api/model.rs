@@ -1,6 +1,7 @@
 //! The table of models.
 
-use specus_common::derive::{Role, Scalar};
+use specus_common::declaration::Role;
+use specus_common::describe::Scalar;
 use specus_common::{Json, Object};
 
 /// An index into the table.
