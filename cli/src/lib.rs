@@ -22,6 +22,7 @@ mod pipeline;
 mod recursion_limit;
 mod report;
 mod text;
+mod tree;
 
 pub use error::{Error, Result};
 pub use generator::{Generated, Generator, generate};

@@ -4,14 +4,14 @@ use std::collections::VecDeque;
 
 use foldhash::HashMap;
 use specus_common::Json;
+use specus_common::openapi::{ADDITIONAL, ADDITIONAL_EXTENSION, is_method};
 
 use super::change::{Effect, Flow};
 use super::side::{Fields, Side, entries, pair_up};
 use super::{At, Comparison, servers};
 use crate::budget::MEMBER;
 
-const METHODS: [&str; 9] = ["get", "put", "post", "delete", "options", "head", "patch", "trace", "query"];
-const OTHER_METHODS: [&str; 2] = ["additionalOperations", "x-oai-additionalOperations"];
+const OTHER_METHODS: [&str; 2] = [ADDITIONAL, ADDITIONAL_EXTENSION];
 
 pub(super) struct Operation<'a> {
     method: String,
@@ -27,10 +27,8 @@ impl<'a> Operation<'a> {
             items.into_iter().flat_map(Json::members).filter(|(path, _)| !path.starts_with("x-"))
         {
             let item = side.fields(item);
-            let usual = item
-                .iter()
-                .filter(|(key, _)| METHODS.contains(key))
-                .map(|(key, it)| (key.to_uppercase(), *it));
+            let usual =
+                item.iter().filter(|(key, _)| is_method(key)).map(|(key, it)| (key.to_uppercase(), *it));
             let others = OTHER_METHODS
                 .iter()
                 .flat_map(|key| entries(&item, key))
@@ -135,7 +133,8 @@ impl<'a> Comparison<'a> {
             self.report(&at.then("servers"), servers::compare(self.sides, old, new));
         }
         self.report(at, self.sides.remaining(&old.fields, &new.fields, &HANDLED));
-        let handled = [METHODS.as_slice(), &OTHER_METHODS, &["parameters", "servers"]].concat();
+        let methods = old.item.keys().chain(new.item.keys()).copied().filter(|key| is_method(key));
+        let handled = Vec::from_iter(methods.chain(OTHER_METHODS).chain(["parameters", "servers"]));
         self.report(&at.then("path item"), self.sides.remaining(&old.item, &new.item, &handled));
     }
 

@@ -2,13 +2,14 @@
 
 use std::cell::RefCell;
 
-use foldhash::{HashMap, HashSet};
+use foldhash::HashSet;
 use indexmap::IndexMap;
 use specus_common::Json;
+use specus_common::openapi::{OpenApiVersion, Resolver};
 
 use super::change::{Effect, Finding};
 use crate::budget::Budget;
-use crate::load::{Document, Version};
+use crate::load::Document;
 
 /// The members of an object of the standard.
 pub(super) type Fields<'a> = IndexMap<&'a str, &'a Json, foldhash::fast::RandomState>;
@@ -41,14 +42,14 @@ const PROSE: [&str; 15] = [
 pub(super) struct Work<'a> {
     budget: Budget,
     /// Where the references that say nothing else lead.
-    ends: RefCell<HashMap<*const Json, &'a Json>>,
+    resolver: Resolver<'a>,
     /// Old and new objects that are known to be equal.
     equal: RefCell<HashSet<(*const Json, *const Json)>>,
 }
 
 impl Work<'_> {
     pub(super) fn new(budget: Budget) -> Self {
-        Self { budget, ends: RefCell::default(), equal: RefCell::default() }
+        Self { budget, resolver: Resolver::default(), equal: RefCell::default() }
     }
 }
 
@@ -62,7 +63,7 @@ impl<'a> Side<'a> {
 
     /// Whether what stands beside a `$ref` is ignored, and `nullable` is a keyword.
     pub(super) fn is_3_0(self) -> bool {
-        matches!(self.0.version, Version::V3_0)
+        matches!(self.0.version, OpenApiVersion::V3_0)
     }
 
     /// Counts work, and says whether it may go on. Once it may not, answers are cut short, and the
@@ -82,17 +83,8 @@ impl<'a> Side<'a> {
 
     /// Follows references for as long as they say nothing else.
     pub(super) fn skip_references(self, node: &'a Json) -> &'a Json {
-        if node.text("$ref").is_none() || !self.is_3_0() && node.members().nth(1).is_some() {
-            return node;
-        }
-        if let Some(end) = self.1.ends.borrow().get(&std::ptr::from_ref(node)) {
-            return end;
-        }
-        // A cycle ends where it began.
-        self.1.ends.borrow_mut().insert(node, node);
-        let end = self.target(node).map_or(node, |target| self.skip_references(target));
-        self.1.ends.borrow_mut().insert(node, end);
-        end
+        let says_nothing_else = |holder: &Json| self.is_3_0() || holder.members().nth(1).is_none();
+        self.1.resolver.resolve(node, |holder| self.target(holder).filter(|_| says_nothing_else(holder)))
     }
 
     /// The fields of an object, wherever it is defined.

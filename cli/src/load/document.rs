@@ -4,17 +4,19 @@ use std::borrow::Cow;
 
 use foldhash::HashMap;
 use specus_common::Json;
+use specus_common::openapi::OpenApiVersion;
 
 use super::resources::Resources;
-use super::structure::{Kind, below, references, walk};
-use super::{Version, uri};
-use crate::report::{Origins, address};
+use super::structure::{Kind, references, walk};
+use super::uri;
+use crate::report::Origins;
+use crate::tree::{address, below};
 
 /// One self-contained OpenAPI 3 tree. Nodes are known by their addresses, so `root` must not change.
 #[derive(Debug)]
 pub(crate) struct Document {
     pub root: Json,
-    pub version: Version,
+    pub version: OpenApiVersion,
     pub origins: Origins,
     /// The pointer that a reference's text stands for, where `$id` or an anchor has a say in it.
     targets: HashMap<usize, String>,
@@ -25,10 +27,10 @@ pub(crate) struct Document {
 }
 
 impl Document {
-    pub(super) fn new(root: Json, version: Version, origins: Origins, uri: &str) -> Self {
+    pub(super) fn new(root: Json, version: OpenApiVersion, origins: Origins, uri: &str) -> Self {
         let (targets, anchors, resources) = Default::default();
         let mut document = Self { root, version, origins, targets, anchors, resources };
-        if version >= Version::V3_1 {
+        if version >= OpenApiVersion::V3_1 {
             let mut resources = Resources::new(&document.root, uri);
             resources.index(&document.root, Kind::ROOT, "");
             if !resources.is_empty() {

@@ -14,9 +14,9 @@ mod version;
 use std::path::{Path, PathBuf};
 
 pub(crate) use document::Document;
+use specus_common::openapi::OpenApiVersion;
 pub(crate) use uri::absolute;
 use version::Standard;
-pub(crate) use version::Version;
 
 use crate::options::Options;
 use crate::report::{Failed, Origins, Report};
@@ -78,7 +78,7 @@ pub(crate) fn load(input: &Input, options: &Options, report: &mut Report) -> Res
     }
 
     let (root, version) = match standard {
-        Standard::Swagger => (lift::lift(&root, &mut origins, report)?, Version::V3_0),
+        Standard::Swagger => (lift::lift(&root, &mut origins, report)?, OpenApiVersion::V3_0),
         Standard::OpenApi(version) => (root, version),
     };
     let document = Document::new(root, version, origins, &uri);

@@ -4,11 +4,13 @@ use std::collections::BTreeSet;
 
 use foldhash::{HashMap, HashSet};
 use heck::ToUpperCamelCase;
+use specus_common::openapi::{ADDITIONAL, free_name, is_method};
 use specus_common::{Json, pointer};
 
-use super::structure::{Form, Kind, METHODS, Role, SECTIONS, below, put, references, walk};
+use super::structure::{Form, Kind, Role, SECTIONS, references, walk};
 use super::{Document, uri};
-use crate::report::{Failed, Moves, Place, Report, prefixes};
+use crate::report::{Failed, Moves, Place, Report};
+use crate::tree::{below, prefixes, put};
 
 /// An operation or a webhook.
 struct Operation<'d> {
@@ -72,11 +74,11 @@ fn operations(root: &Json) -> Vec<Operation<'_>> {
     for (at, path, item) in path_items(root, "paths").chain(path_items(root, "webhooks")) {
         let fixed = item
             .members()
-            .filter(|(method, _)| METHODS.contains(method))
+            .filter(|(method, _)| is_method(method))
             .map(|(method, node)| (at.clone(), method, node));
-        let others = item.members_of("additionalOperations");
+        let others = item.members_of(ADDITIONAL);
         for (parent, method, node) in
-            fixed.chain(others.map(|(method, node)| (below(&at, "additionalOperations"), method, node)))
+            fixed.chain(others.map(|(method, node)| (below(&at, ADDITIONAL), method, node)))
         {
             let mut names: Vec<String> = texts(node.list("tags")).collect();
             names.extend(node.text("operationId").map(str::to_owned));
@@ -239,9 +241,9 @@ fn rehouse(root: &mut Json, strays: Vec<Stray>, moves: &mut Moves) {
                 &below("/components", section),
                 &words.collect::<Vec<_>>().join(" ").to_upper_camel_case(),
             );
-            let mut names =
-                std::iter::once(name.clone()).chain((2..).map(|number| format!("{name}{number}")));
-            names.find(|home| root.pointer(home).is_none() && taken.insert(home.clone())).unwrap_or_default()
+            let home = free_name(&name, |home| root.pointer(home).is_none() && !taken.contains(home));
+            taken.insert(home.clone());
+            home
         });
         if let Some(text) = root.pointer_mut(&at) {
             *text = uri::local(home).into();

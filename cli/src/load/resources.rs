@@ -5,7 +5,7 @@ use specus_common::Json;
 
 use super::structure::{Kind, walk};
 use super::uri;
-use crate::report::prefixes;
+use crate::tree::prefixes;
 
 /// Everything here is keyed by, or leads to, a JSON pointer into the tree.
 #[derive(Debug, Default)]

@@ -2,15 +2,11 @@
 //!
 //! Only this tells a reference from data that happens to have a `$ref` key.
 
-use std::fmt::Write;
-
+use specus_common::applicator::{LIST_OF_SCHEMAS, MAP_OF_SCHEMAS, ONE_SCHEMA};
+use specus_common::openapi::{ADDITIONAL, Position, is_method, walk_at};
 use specus_common::{Json, pointer};
 
 use super::uri;
-
-/// The fields of a path item that hold one operation each.
-pub(super) const METHODS: [&str; 9] =
-    ["get", "put", "post", "delete", "options", "head", "patch", "trace", "query"];
 
 /// The sections of `components`, with what they hold.
 pub(super) const SECTIONS: [(&str, Role); 11] = [
@@ -73,7 +69,7 @@ impl Kind {
     pub const DATA: Self = Self::One(Role::Data);
 
     /// The kind of a member of an object of this kind.
-    pub fn member(self, key: &str) -> Self {
+    fn below(self, key: &str) -> Self {
         use Kind::{Many, One};
         use Role::*;
         let role = match self {
@@ -97,8 +93,8 @@ impl Kind {
             (Root, "securityDefinitions") => Many(SecurityScheme),
             (Root | Operation, "security") => Many(Requirement),
             (Root | PathItem | Operation, "parameters") => Many(Parameter),
-            (PathItem, "additionalOperations") => Many(Operation),
-            (PathItem, _) if METHODS.contains(&key) => One(Operation),
+            (PathItem, ADDITIONAL) => Many(Operation),
+            (PathItem, _) if is_method(key) => One(Operation),
             (Operation, "requestBody") => One(RequestBody),
             (Operation, "responses") => One(Responses),
             (Operation, "callbacks") => Many(Callback),
@@ -118,15 +114,9 @@ impl Kind {
         }
     }
 
-    /// The kind of an item of an array of this kind.
-    pub fn item(self) -> Self {
-        let (Self::One(role) | Self::Many(role)) = self;
-        Self::One(role)
-    }
-
     /// The kind of the value at `pointer` below one of this kind.
     pub fn at(self, pointer: &str) -> Self {
-        pointer::steps(pointer).fold(self, |kind, step| kind.member(&step))
+        pointer::steps(pointer).fold(self, |kind, step| kind.below(&step))
     }
 
     /// Whether code depends on the value, so that a reference to it has to resolve.
@@ -138,27 +128,28 @@ impl Kind {
     }
 }
 
+impl Position for Kind {
+    fn member(self, key: &str) -> Option<Self> {
+        Some(self.below(key))
+    }
+
+    fn item(self) -> Self {
+        let (Self::One(role) | Self::Many(role)) = self;
+        Self::One(role)
+    }
+}
+
 fn in_schema(key: &str) -> Kind {
     match key {
-        "properties" | "patternProperties" | "dependentSchemas" | "dependencies" | "$defs"
-        | "definitions" | "allOf" | "oneOf" | "anyOf" | "prefixItems" => Kind::Many(Role::Schema),
-        "items"
-        | "additionalItems"
-        | "additionalProperties"
-        | "unevaluatedItems"
-        | "unevaluatedProperties"
-        | "propertyNames"
-        | "contains"
-        | "contentSchema"
-        | "not"
-        | "if"
-        | "then"
-        | "else" => Kind::SCHEMA,
+        "dependencies" | "$defs" | "definitions" => Kind::Many(Role::Schema),
+        "additionalItems" | "contentSchema" => Kind::SCHEMA,
         "example" | "examples" | "default" | "enum" | "const" | "dependentRequired" => Kind::DATA,
         "discriminator" => Kind::One(Role::Discriminator),
         "description" | "title" | "externalDocs" | "xml" | "required" | "type" | "format" | "pattern" => {
             Kind::One(Role::Prose)
         }
+        _ if MAP_OF_SCHEMAS.contains(&key) || LIST_OF_SCHEMAS.contains(&key) => Kind::Many(Role::Schema),
+        _ if ONE_SCHEMA.contains(&key) => Kind::SCHEMA,
         _ => Kind::EXTENSION,
     }
 }
@@ -208,76 +199,5 @@ fn names_a_file(object: &Json) -> bool {
 
 /// Visits every object, outermost first, with its kind and its pointer.
 pub(super) fn walk<'t>(node: &'t Json, kind: Kind, at: &str, visit: &mut impl FnMut(&'t Json, Kind, &str)) {
-    fn descend<'t>(
-        node: &'t Json,
-        kind: Kind,
-        at: &mut String,
-        visit: &mut impl FnMut(&'t Json, Kind, &str),
-    ) {
-        let length = at.len();
-        match node {
-            Json::Object(object) => {
-                visit(node, kind, at);
-                for (key, member) in object.iter().filter(|(_, member)| is_collection(member)) {
-                    at.extend(["/", &pointer::escape(key)]);
-                    descend(member, kind.member(key), at, visit);
-                    at.truncate(length);
-                }
-            }
-            Json::Array(items) => {
-                for (index, item) in items.iter().enumerate().filter(|(_, item)| is_collection(item)) {
-                    let _ = write!(at, "/{index}");
-                    descend(item, kind.item(), at, visit);
-                    at.truncate(length);
-                }
-            }
-            _ => {}
-        }
-    }
-    descend(node, kind, &mut at.to_owned(), visit);
-}
-
-/// As [`walk`], to change the objects that are not data. What `visit` adds to one is visited next.
-pub(super) fn walk_mut(node: &mut Json, kind: Kind, at: &str, visit: &mut impl FnMut(&mut Json, Kind, &str)) {
-    if kind == Kind::DATA {
-        return;
-    }
-    if node.as_object().is_some() {
-        visit(node, kind, at);
-    }
-    match node {
-        Json::Object(object) => {
-            for (key, member) in object.iter_mut().filter(|(_, member)| is_collection(member)) {
-                walk_mut(member, kind.member(key), &below(at, key), visit);
-            }
-        }
-        Json::Array(items) => {
-            for (index, item) in items.iter_mut().enumerate().filter(|(_, item)| is_collection(item)) {
-                walk_mut(item, kind.item(), &format!("{at}/{index}"), visit);
-            }
-        }
-        _ => {}
-    }
-}
-
-pub(super) fn is_collection(value: &Json) -> bool {
-    matches!(value, Json::Object(_) | Json::Array(_))
-}
-
-/// The pointer of a member.
-pub(super) fn below(at: &str, key: &str) -> String {
-    [at, "/", &pointer::escape(key)].concat()
-}
-
-/// Sets the member at `pointer`, making the objects on the way to it where they are missing.
-pub(super) fn put(root: &mut Json, pointer: &str, value: Json) {
-    let mut node = root;
-    for step in pointer::steps(pointer) {
-        if node.as_object().is_none() {
-            *node = Json::Object(Default::default());
-        }
-        let Json::Object(object) = node else { return };
-        node = object.get_or_insert_with(&step, Json::default);
-    }
-    *node = value;
+    walk_at(node, kind, &mut at.to_owned(), visit);
 }

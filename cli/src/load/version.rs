@@ -1,28 +1,21 @@
 //! Which standard a document follows.
 
 use specus_common::Json;
+use specus_common::openapi::OpenApiVersion;
 
 use crate::report::{Failed, Origins, Report};
-
-/// The version of a loaded document.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) enum Version {
-    V3_0,
-    V3_1,
-    V3_2,
-}
 
 /// The version of a document as it was written.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(super) enum Standard {
     Swagger,
-    OpenApi(Version),
+    OpenApi(OpenApiVersion),
 }
 
 impl Standard {
     /// Whether `$id` and `$anchor` are keywords.
     pub fn has_identifiers(self) -> bool {
-        matches!(self, Self::OpenApi(version) if version >= Version::V3_1)
+        matches!(self, Self::OpenApi(version) if version >= OpenApiVersion::V3_1)
     }
 }
 
@@ -38,9 +31,9 @@ pub(super) fn detect(root: &mut Json, origins: &Origins, report: &mut Report) ->
     let (major, minor) = (parts.next().unwrap_or_default(), parts.next().unwrap_or("0"));
     let version = match (key, major, minor) {
         ("swagger", "2", "0") => return Ok(Standard::Swagger),
-        ("openapi", "3", "0") => Version::V3_0,
-        ("openapi", "3", "1") => Version::V3_1,
-        ("openapi", "3", "2") => Version::V3_2,
+        ("openapi", "3", "0") => OpenApiVersion::V3_0,
+        ("openapi", "3", "1") => OpenApiVersion::V3_1,
+        ("openapi", "3", "2") => OpenApiVersion::V3_2,
         _ => {
             report
                 .error_at(

@@ -4,7 +4,7 @@ use foldhash::HashMap;
 use specus_common::Json;
 
 use crate::budget::{BYTES_PER_UNIT, size};
-use crate::report::address;
+use crate::tree::address;
 
 /// What is no larger than this may be copied any number of times.
 const SHORT: usize = 1024 / BYTES_PER_UNIT;

@@ -3,11 +3,12 @@
 use std::ops::Range;
 
 use foldhash::HashMap;
-use jiter::{Jiter, JiterError, Peek};
+use specus_common::json::{Malformed, Reader};
 use specus_common::pointer::escape;
 
 use super::events::{self, Event, Kind};
-use super::{Source, Syntax, prefixes};
+use super::{Source, Syntax};
+use crate::tree::prefixes;
 
 type Span = Range<usize>;
 
@@ -21,7 +22,7 @@ impl<'p> Spans<'p> {
         // The text has been parsed before. Should this pass stop early, the spans so far still serve.
         match source.syntax {
             _ if spans.0.is_empty() => {}
-            Syntax::Json => drop(spans.json(&mut Jiter::new(source.text.as_bytes()), &source.text, "", None)),
+            Syntax::Json => drop(spans.json(&mut Reader::new(&source.text), "", None)),
             Syntax::Yaml => spans.yaml_file(&source.text, events::of_libyaml(&source.text)),
             Syntax::Yaml12 => spans.yaml_file(&source.text, events::of_granit(&source.text)),
             Syntax::Text => {}
@@ -40,36 +41,28 @@ impl<'p> Spans<'p> {
         }
     }
 
-    fn json(&mut self, jiter: &mut Jiter, text: &str, at: &str, key: Option<Span>) -> Result<(), JiterError> {
-        let peek = jiter.peek()?;
-        let start = jiter.current_index();
-        if !self.0.contains_key(at) || !matches!(peek, Peek::Object | Peek::Array) {
-            jiter.known_skip(peek)?;
-            self.set(at, start..jiter.current_index());
-            return Ok(());
+    fn json(&mut self, reader: &mut Reader<'_>, at: &str, key: Option<Span>) -> Result<(), Malformed> {
+        let (first, start) = (reader.peek(), reader.at);
+        if !self.0.contains_key(at) || !matches!(first, Some(b'{' | b'[')) {
+            return reader.skip().map(|_| self.set(at, start..reader.at));
         }
         self.set(at, key.unwrap_or(start..start + 1));
-        if peek == Peek::Array {
-            let (mut more, mut index) = (jiter.known_array()?, 0);
-            while more.is_some() {
-                self.json(jiter, text, &format!("{at}/{index}"), None)?;
-                (more, index) = (jiter.array_step()?, index + 1);
-            }
-            return Ok(());
+        if first == Some(b'[') {
+            let mut indexes = 0_usize..;
+            return reader.items(|reader| {
+                self.json(reader, &format!("{at}/{}", indexes.next().unwrap_or_default()), None)
+            });
         }
-        let below = |key: &str| format!("{at}/{}", escape(key));
-        let (mut before, mut next) = (start, jiter.known_object()?.map(below));
-        while let Some(member) = next {
-            let passed = text.get(before..jiter.current_index()).unwrap_or_default();
+        // The reader gives a key without its place, which is the quoted part of the text since the last value.
+        let mut before = start;
+        reader.members(|name, reader| {
+            let passed = reader.since(before);
             let key = passed
                 .find('"')
                 .zip(passed.rfind('"'))
                 .map(|(open, close)| before + open..before + close + 1);
-            self.json(jiter, text, &member, key)?;
-            before = jiter.current_index();
-            next = jiter.next_key()?.map(below);
-        }
-        Ok(())
+            self.json(reader, &format!("{at}/{}", escape(&name)), key).map(|()| before = reader.at)
+        })
     }
 
     fn yaml_file(&mut self, text: &str, mut events: impl Iterator<Item = Event>) {

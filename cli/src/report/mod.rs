@@ -7,13 +7,14 @@ mod origins;
 mod render;
 mod sources;
 
-use std::collections::{HashMap, HashSet};
+use std::collections::HashSet;
 
 pub(crate) use origins::{Moves, Origins};
 pub(crate) use sources::{FileId, Source, Sources, Syntax};
 use specus_common::{Json, pointer};
 
 use crate::load::Document;
+use crate::tree::address;
 
 /// The run cannot go on, and the report says why.
 #[derive(Debug, Clone, Copy)]
@@ -36,11 +37,6 @@ impl From<&Json> for Place {
     fn from(node: &Json) -> Self {
         Self::Node(address(node))
     }
-}
-
-/// What tells one node of a tree from an equal one elsewhere.
-pub(crate) fn address(node: &Json) -> usize {
-    std::ptr::from_ref(node).addr()
 }
 
 /// One fault.
@@ -202,17 +198,4 @@ fn find(node: &Json, at: &mut String, wanted: &mut Pointers) {
         }
         _ => {}
     }
-}
-
-/// A pointer and each pointer above it, longest first, ending with the empty one.
-pub(crate) fn prefixes(pointer: &str) -> impl Iterator<Item = &str> {
-    std::iter::successors(Some(pointer), |pointer| pointer.rsplit_once('/').map(|(parent, _)| parent))
-}
-
-/// The entry of `map` for the longest prefix of `pointer`, and the rest of the pointer.
-pub(crate) fn longest_prefix<'m, 'p, V, S: std::hash::BuildHasher>(
-    map: &'m HashMap<String, V, S>,
-    pointer: &'p str,
-) -> Option<(&'m V, &'p str)> {
-    prefixes(pointer).find_map(|prefix| Some((map.get(prefix)?, pointer.strip_prefix(prefix)?)))
 }

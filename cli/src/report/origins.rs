@@ -2,7 +2,8 @@
 
 use foldhash::HashMap;
 
-use super::{FileId, Place, longest_prefix};
+use super::{FileId, Place};
+use crate::tree::longest_prefix;
 
 /// What one stage moved. Whatever lies below a moved value moved with it, unless it has its own entry.
 #[derive(Debug, Default)]

@@ -5,9 +5,9 @@
 use std::cell::RefCell;
 
 use foldhash::HashMap;
-use specus_common::Json;
+use specus_common::{Json, Kinds};
 
-use super::view::{Kinds, Subject, View};
+use super::view::{Subject, View};
 use crate::diff::side::Side;
 
 #[derive(Clone, Copy)]

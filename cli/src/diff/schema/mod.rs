@@ -15,8 +15,8 @@ mod view;
 use foldhash::{HashMap, HashSet};
 use glance::Glances;
 use outcome::Outcome;
-use specus_common::Json;
-use view::{Kinds, Subject, View};
+use specus_common::{Json, Kinds};
+use view::{Subject, View};
 
 use super::change::{Effect, Finding, Flow};
 use super::side::Sides;
@@ -86,7 +86,7 @@ impl<'a> Graph<'a> {
 
     /// Whether a schema of the old document allows a list or an object.
     pub(super) fn was_compound(&self, schema: Option<&'a Json>) -> bool {
-        self.glances.at(self.sides.old, schema.as_slice()).kinds.meets(Kinds::ARRAY.or(Kinds::OBJECT))
+        self.glances.at(self.sides.old, schema.as_slice()).kinds.has(Kinds::ARRAY | Kinds::OBJECT)
     }
 
     fn node(&mut self, old: Subject<'a>, new: Subject<'a>, flow: Flow) -> NodeId {
@@ -126,13 +126,13 @@ impl<'a> Pair<'_, 'a> {
         let (old, new) = (old_view, new_view);
         self.values(&old, &new);
         // What is said of a kind that only one side allows is part of that change.
-        let shared = old.kinds.and(new.kinds);
+        let shared = old.kinds & new.kinds;
         self.bounds(&old, &new, shared);
-        if shared.meets(Kinds::OBJECT) {
+        if shared.has(Kinds::OBJECT) {
             self.properties(&old, &new);
             self.discriminators(&old, &new);
         }
-        if shared.meets(Kinds::ARRAY) {
+        if shared.has(Kinds::ARRAY) {
             self.items(&old, &new);
         }
         self.unions(&old, &new);

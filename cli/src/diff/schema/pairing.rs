@@ -5,12 +5,13 @@ use std::collections::BTreeSet;
 use std::hash::Hash;
 
 use foldhash::HashMap;
-use specus_common::Json;
+use specus_common::{Json, Kinds};
 
 use super::glance::Glances;
 use super::members::properties;
-use super::view::{Kinds, Subject, View, spell};
+use super::view::{Subject, View, in_words};
 use crate::diff::side::{Side, Sides};
+use crate::tree::canonical;
 
 /// Up to this many pairs, each old member is weighed against each new one.
 const FEW_PAIRS: usize = 64 * 64;
@@ -36,10 +37,11 @@ impl<'a> Member<'a> {
     ) -> Self {
         let view = View::new(side, &subject);
         let mut tags = BTreeSet::new();
-        let mut traits: BTreeSet<String> = view.values.iter().flatten().map(|value| spell(value)).collect();
+        let mut traits: BTreeSet<String> =
+            view.values.iter().flatten().map(|value| canonical(value)).collect();
         for (name, property) in properties(&view) {
             if let Some(value) = glances.at(side, &property.schemas).constant {
-                tags.insert(format!("{name}={}", spell(value)));
+                tags.insert(format!("{name}={}", canonical(value)));
             }
             traits.insert(name.to_owned());
         }
@@ -50,7 +52,7 @@ impl<'a> Member<'a> {
     }
 
     pub(super) fn label(&self) -> String {
-        self.name.map(str::to_owned).or(self.tags.first().cloned()).unwrap_or_else(|| self.kinds.describe())
+        self.name.map(str::to_owned).or(self.tags.first().cloned()).unwrap_or_else(|| in_words(self.kinds))
     }
 
     /// How alike two members are; nothing if one cannot be a new version of the other.
@@ -64,7 +66,7 @@ impl<'a> Member<'a> {
                 || common > 0
                 || self.kinds != Kinds::OBJECT);
         let share = 100 * common / self.traits.union(&other.traits).count().max(1);
-        let is_possible = is_namesake || is_related && self.kinds.and(other.kinds).meets(Kinds::NOT_NULL);
+        let is_possible = is_namesake || is_related && (self.kinds & other.kinds).has(Kinds::NOT_NULL);
         is_possible.then_some((
             has_its_tag && self.tags == other.tags,
             is_namesake,

@@ -3,12 +3,13 @@
 use std::cmp::Ordering;
 
 use foldhash::HashSet;
-use specus_common::{Json, Number};
+use specus_common::{Json, Kinds, Number};
 
 use super::Pair;
-use super::view::{Kinds, View, spell};
+use super::view::{View, in_words};
 use crate::diff::change::Effect;
 use crate::diff::side::{Fields, is_prose, pair_up};
+use crate::tree::canonical;
 
 /// Keywords that the other rules read, or that only say where a schema is kept.
 const HANDLED: &str = "$anchor $defs $dynamicAnchor $id $ref $schema additionalProperties allOf anyOf const \
@@ -29,16 +30,16 @@ impl<'a> Pair<'_, 'a> {
         let (narrowed, widened) = (self.flow.narrowed(), self.flow.widened());
         let lists_differ_alone = old.values.is_some()
             && new.values.is_some()
-            && old.kinds.meets(Kinds::NULL) == new.kinds.meets(Kinds::NULL);
+            && old.kinds.has(Kinds::NULL) == new.kinds.has(Kinds::NULL);
         if old.kinds != new.kinds && !lists_differ_alone {
-            let effect = match (new.kinds.covers(old.kinds), old.kinds.covers(new.kinds)) {
+            let effect = match (new.kinds.contains(old.kinds), old.kinds.contains(new.kinds)) {
                 (true, _) => widened,
                 (_, true) => narrowed,
                 _ => Effect::Breaking,
             };
             self.note(
                 effect,
-                format!("the type changed from {} to {}", old.kinds.describe(), new.kinds.describe()),
+                format!("the type changed from {} to {}", in_words(old.kinds), in_words(new.kinds)),
             );
         }
         match (&old.values, &new.values) {
@@ -46,16 +47,16 @@ impl<'a> Pair<'_, 'a> {
                 for (effect, from, to, verb) in
                     [(narrowed, old, new, "no longer"), (widened, new, old, "now")]
                 {
-                    let kept: HashSet<String> = to.iter().map(|value| spell(value)).collect();
+                    let kept: HashSet<String> = to.iter().map(|value| canonical(value)).collect();
                     let others: Vec<String> =
-                        from.iter().map(|value| spell(value)).filter(|it| !kept.contains(it)).collect();
+                        from.iter().map(|value| canonical(value)).filter(|it| !kept.contains(it)).collect();
                     if !others.is_empty() {
                         self.note(effect, format!("{verb} allows {}", listing(&others)));
                     }
                 }
             }
             (None, Some(new)) => {
-                let values: Vec<String> = new.iter().map(|value| spell(value)).collect();
+                let values: Vec<String> = new.iter().map(|value| canonical(value)).collect();
                 self.note(narrowed, format!("now allows only {}", listing(&values)));
             }
             (Some(_), None) => self.note(widened, "is no longer limited to a list of values".into()),
@@ -70,19 +71,19 @@ impl<'a> Pair<'_, 'a> {
             (Kinds::ARRAY, "minItems", "maxItems"),
             (Kinds::OBJECT, "minProperties", "maxProperties"),
         ] {
-            if shared.meets(kind) {
+            if shared.has(kind) {
                 self.bound(least, Ordering::Greater, old, new);
                 self.bound(most, Ordering::Less, old, new);
             }
         }
-        if shared.meets(Kinds::NUMBER) {
+        if shared.has(Kinds::NUMBER) {
             let factors = |view: &View<'a>| view.numbers("multipleOf").collect::<Vec<_>>();
             self.conditions("multipleOf", &factors(old), &factors(new), Effect::Breaking, |held, asked| {
                 let ratio = held.as_f64() / asked.as_f64();
                 (ratio - ratio.round()).abs() < 1e-9
             });
         }
-        if shared.meets(Kinds::STRING) {
+        if shared.has(Kinds::STRING) {
             let patterns = |view: &View<'a>| view.all("pattern").collect::<Vec<_>>();
             self.conditions(
                 "pattern",
@@ -92,7 +93,7 @@ impl<'a> Pair<'_, 'a> {
                 |held, asked| held == asked,
             );
         }
-        if shared.meets(Kinds::STRING.or(Kinds::NUMBER)) {
+        if shared.has(Kinds::STRING | Kinds::NUMBER) {
             self.conditions("format", &formats(old), &formats(new), Effect::Breaking, |held, asked| {
                 held == asked
                     || [("int32", "int64"), ("float", "double"), ("uri", "uri-reference")]
@@ -100,7 +101,7 @@ impl<'a> Pair<'_, 'a> {
             });
         }
         match (old.flag("uniqueItems"), new.flag("uniqueItems")) {
-            _ if !shared.meets(Kinds::ARRAY) => {}
+            _ if !shared.has(Kinds::ARRAY) => {}
             (false, true) => self.note(self.flow.narrowed(), "items must now be unique".into()),
             (true, false) => self.note(self.flow.widened(), "items need no longer be unique".into()),
             _ => {}
@@ -217,7 +218,7 @@ fn tightest(view: &View<'_>, keyword: &str, tighter: Ordering) -> Option<Bound> 
     };
     let inclusive =
         view.parts.iter().filter_map(|part| Some((part.get(keyword)?.as_number()?, part.flag(exclusive))));
-    let is_whole = !view.kinds.covers(Kinds::NUMBER);
+    let is_whole = !view.kinds.contains(Kinds::NUMBER);
     let bounds = inclusive.chain(view.numbers(exclusive).map(|number| (number, true))).map(|bound| {
         match bound.0.as_integer() {
             // Among integers, "above 0" is "at least 1".

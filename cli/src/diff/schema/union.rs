@@ -1,10 +1,10 @@
 //! Compares unions, member by member.
 
-use specus_common::Json;
+use specus_common::{Json, Kinds};
 
 use super::Pair;
 use super::pairing::{Member, partners};
-use super::view::{Kinds, Subject, View};
+use super::view::{Subject, View};
 use crate::diff::change::Effect;
 use crate::diff::side::Side;
 
@@ -56,15 +56,15 @@ impl<'a> Pair<'_, 'a> {
             match partner.and_then(|position| new[position].take()) {
                 Some(new) => {
                     self.link(format!(" <{}>", new.label()), old.subject, new.subject);
-                    kept = kept.or(new.kinds);
+                    kept = kept | new.kinds;
                 }
                 None => self.note(self.flow.narrowed(), format!("no longer allows {}", old.label())),
             }
         }
         for added in new.into_iter().flatten() {
             // A value that matches two members matches no `oneOf`.
-            let overlaps = added.kinds.meets(kept)
-                && !added.kinds.meets(Kinds::OBJECT.or(Kinds::ARRAY))
+            let overlaps = added.kinds.has(kept)
+                && !added.kinds.has(Kinds::OBJECT | Kinds::ARRAY)
                 && added.traits.is_empty();
             let is_doubtful = is_exclusive && self.flow.from_client && overlaps;
             let effect = if is_doubtful { Effect::Unclassified } else { self.flow.widened() };

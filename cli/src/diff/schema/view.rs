@@ -1,82 +1,10 @@
 //! A schema in one spelling, whichever version wrote it and however it was composed.
 
 use foldhash::HashSet;
-use specus_common::{Json, Number};
+use specus_common::{Json, Kinds, Number};
 
 use crate::diff::side::Side;
-
-/// Kinds of JSON value.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
-pub(super) struct Kinds(u8);
-
-impl Kinds {
-    pub(super) const NONE: Self = Self(0);
-    pub(super) const NULL: Self = Self(1);
-    const BOOLEAN: Self = Self(2);
-    pub(super) const INTEGER: Self = Self(4);
-    pub(super) const NUMBER: Self = Self(4 | 8);
-    pub(super) const STRING: Self = Self(16);
-    pub(super) const ARRAY: Self = Self(32);
-    pub(super) const OBJECT: Self = Self(64);
-    pub(super) const NOT_NULL: Self = Self(126);
-    const ANY: Self = Self(127);
-    const NAMES: [(&str, Self); 7] = [
-        ("object", Self::OBJECT),
-        ("array", Self::ARRAY),
-        ("string", Self::STRING),
-        ("number", Self::NUMBER),
-        ("integer", Self::INTEGER),
-        ("boolean", Self::BOOLEAN),
-        ("null", Self::NULL),
-    ];
-
-    pub(super) fn and(self, other: Self) -> Self {
-        Self(self.0 & other.0)
-    }
-
-    pub(super) fn or(self, other: Self) -> Self {
-        Self(self.0 | other.0)
-    }
-
-    pub(super) fn meets(self, other: Self) -> bool {
-        self.0 & other.0 != 0
-    }
-
-    pub(super) fn covers(self, other: Self) -> bool {
-        self.and(other) == other
-    }
-
-    fn named(keyword: &Json) -> Self {
-        let names = keyword.as_array().unwrap_or(std::slice::from_ref(keyword));
-        let kind =
-            |name: &Json| Self::NAMES.iter().find(|(known, _)| name.as_str().unwrap_or("null") == *known);
-        names.iter().map(|name| kind(name).map_or(Self::ANY, |(_, kind)| *kind)).fold(Self::NONE, Self::or)
-    }
-
-    pub(super) fn of(value: &Json) -> Self {
-        match value {
-            Json::Null => Self::NULL,
-            Json::Bool(_) => Self::BOOLEAN,
-            Json::Number(number) if number.as_integer().is_some() => Self::INTEGER,
-            Json::Number(_) => Self::NUMBER,
-            Json::String(_) => Self::STRING,
-            Json::Array(_) => Self::ARRAY,
-            Json::Object(_) => Self::OBJECT,
-        }
-    }
-
-    pub(super) fn describe(self) -> String {
-        let is_named =
-            |kind: Self| self.covers(kind) && !(kind == Self::INTEGER && self.covers(Self::NUMBER));
-        let names: Vec<&str> =
-            Self::NAMES.iter().filter(|(_, kind)| is_named(*kind)).map(|(name, _)| *name).collect();
-        match self {
-            Self::ANY => "any value".to_owned(),
-            Self::NONE => "no value".to_owned(),
-            _ => names.join(" or "),
-        }
-    }
-}
+use crate::tree::{canonical, is_collection};
 
 /// The schemas that all apply to one value.
 #[derive(Clone, Default)]
@@ -124,7 +52,7 @@ pub(super) struct View<'a> {
 
 impl<'a> View<'a> {
     pub(super) fn new(side: Side<'a>, subject: &Subject<'a>) -> Self {
-        let mut view = Self { parts: Vec::new(), kinds: Kinds::ANY, values: None, unions: Vec::new() };
+        let mut view = Self { parts: Vec::new(), kinds: Kinds::ALL, values: None, unions: Vec::new() };
         // With each schema: whether something around it lets null pass anyway.
         let mut pending: Vec<(&Json, bool)> =
             subject.schemas.iter().rev().map(|schema| (*schema, false)).collect();
@@ -151,24 +79,24 @@ impl<'a> View<'a> {
         }
         let kinds = view.kinds;
         if let Some(values) = &mut view.values {
-            values.retain(|value| kinds.covers(Kinds::of(value)));
+            values.retain(|value| kinds.contains(Kinds::exactly(value)));
         }
         view
     }
 
     fn restrict(&mut self, kinds: Kinds, passes_null: bool) {
-        self.kinds = self.kinds.and(if passes_null { kinds.or(Kinds::NULL) } else { kinds });
+        self.kinds = self.kinds & if passes_null { kinds | Kinds::NULL } else { kinds };
     }
 
     fn list(&mut self, mut values: Vec<&'a Json>, passes_null: bool) {
-        self.restrict(values.iter().map(|value| Kinds::of(value)).fold(Kinds::NONE, Kinds::or), passes_null);
+        self.restrict(values.iter().map(|value| Kinds::exactly(value)).collect(), passes_null);
         values.retain(|value| !value.is_null());
         if let Some(known) = &self.values {
             // Equal objects can be spelled with their keys in another order.
-            let spellings: HashSet<String> = known.iter().map(|value| spell(value)).collect();
-            let is_compound = |value: &Json| Kinds::of(value).meets(Kinds::ARRAY.or(Kinds::OBJECT));
+            let texts: HashSet<String> = known.iter().map(|value| canonical(value)).collect();
+
             values.retain(|value| {
-                spellings.contains(&spell(value)) || is_compound(value) && known.contains(value)
+                texts.contains(&canonical(value)) || is_collection(value) && known.contains(value)
             });
         }
         self.values = Some(values);
@@ -196,10 +124,7 @@ impl<'a> View<'a> {
         match values.filter(|_| says_only(&["const", "enum", "type"])) {
             Some(values) => self.list(values.into_iter().flatten().collect(), passes_null),
             None if says_only(&["type"]) => {
-                self.restrict(
-                    resolved.iter().map(|it| own_kinds(side, it)).fold(Kinds::NONE, Kinds::or),
-                    passes_null,
-                );
+                self.restrict(resolved.iter().map(|it| own_kinds(side, it)).collect(), passes_null);
             }
             None => {
                 self.restrict(
@@ -236,19 +161,11 @@ fn breadth(schema: &Json) -> usize {
         .sum::<usize>()
 }
 
-/// As JSON, with `1.0` as `1`.
-pub(super) fn spell(value: &Json) -> String {
-    value
-        .as_number()
-        .and_then(Number::as_integer)
-        .map_or_else(|| value.to_string(), |whole| whole.to_string())
-}
-
 fn allows_null(side: Side<'_>, schema: &Json) -> bool {
     if side.is_3_0() {
         schema.flag("nullable")
     } else {
-        schema.get("type").is_some_and(|it| Kinds::named(it).meets(Kinds::NULL))
+        schema.get("type").is_some_and(|it| named(it).has(Kinds::NULL))
     }
 }
 
@@ -258,10 +175,27 @@ fn listed(schema: &Json) -> Option<&[Json]> {
 
 fn own_kinds(side: Side<'_>, schema: &Json) -> Kinds {
     match schema.get("type") {
-        Some(keyword) => Kinds::named(keyword),
+        Some(keyword) => named(keyword),
         None if *schema == Json::Bool(false) => Kinds::NONE,
         None if side.is_3_0() && schema.get("properties").is_some() => Kinds::OBJECT,
         None if side.is_3_0() && schema.get("items").is_some() => Kinds::ARRAY,
-        None => Kinds::ANY,
+        None => Kinds::ALL,
+    }
+}
+
+/// The kinds that a `type` names. A name that is unknown rules nothing out.
+fn named(keyword: &Json) -> Kinds {
+    let names = keyword.as_array().unwrap_or(std::slice::from_ref(keyword));
+    names.iter().map(|name| Kinds::from_name(name.as_str().unwrap_or("null")).unwrap_or(Kinds::ALL)).collect()
+}
+
+/// The kinds in words, objects and arrays first.
+pub(super) fn in_words(kinds: Kinds) -> String {
+    let parts = [Kinds::OBJECT, Kinds::ARRAY, Kinds::ALL.without(Kinds::OBJECT | Kinds::ARRAY)];
+    let names = parts.into_iter().flat_map(|part| (kinds & part).each()).map(|(_, name)| name);
+    match kinds {
+        Kinds::ALL => "any value".to_owned(),
+        Kinds::NONE => "no value".to_owned(),
+        _ => Vec::from_iter(names).join(" or "),
     }
 }

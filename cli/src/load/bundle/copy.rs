@@ -7,9 +7,10 @@ use super::files::{ENTRY, Files, Spot};
 use super::homes::{Homes, section};
 use super::resolve::Route;
 use crate::load::read::MAX_DEPTH;
-use crate::load::structure::{Form, Kind, below, is_collection, put};
+use crate::load::structure::{Form, Kind};
 use crate::load::uri;
-use crate::report::{Failed, Moves, Report, address};
+use crate::report::{Failed, Moves, Report};
+use crate::tree::{address, below, is_collection, put};
 
 /// How many values inlining may add, beyond one for each byte that was read.
 const SPARE_VALUES: usize = 500_000;

@@ -9,9 +9,10 @@ use specus_common::Json;
 
 use super::files::{ENTRY, Files, Spot};
 use super::resolve::{Miss, Resolver, Route};
-use crate::load::structure::{Form, Kind, Role, below, references, walk};
+use crate::load::structure::{Form, Kind, Role, references, walk};
 use crate::load::uri;
-use crate::report::{Diagnostic, Place, Report, address};
+use crate::report::{Diagnostic, Place, Report};
+use crate::tree::{address, below};
 
 /// A reference as it is written.
 pub(super) struct Site {

@@ -3,14 +3,15 @@
 use std::collections::BTreeMap;
 
 use foldhash::{HashMap, HashSet};
+use specus_common::openapi::{OpenApiVersion, free_name};
 use specus_common::pointer;
 
 use super::discover::{Link, Links};
 use super::files::{ENTRY, Files, Spot};
-use crate::load::structure::{Kind, Role, SECTIONS, below};
+use crate::load::structure::{Kind, Role, SECTIONS};
+use crate::load::uri;
 use crate::load::version::Standard;
-use crate::load::{Version, uri};
-use crate::report::{address, prefixes};
+use crate::tree::{address, below, prefixes};
 
 /// The pointer of the section for components of a kind, if the standard lets `$ref` stand for them.
 pub(super) fn section(kind: Kind, standard: Standard) -> Option<String> {
@@ -20,7 +21,7 @@ pub(super) fn section(kind: Kind, standard: Standard) -> Option<String> {
         (Standard::Swagger, Role::Parameter) => Some("/parameters".to_owned()),
         (Standard::Swagger, Role::Response) => Some("/responses".to_owned()),
         (Standard::Swagger, _) | (_, Role::PathItem) => None,
-        (Standard::OpenApi(version), Role::MediaType) if version < Version::V3_2 => None,
+        (Standard::OpenApi(version), Role::MediaType) if version < OpenApiVersion::V3_2 => None,
         _ => SECTIONS.iter().find(|(_, held)| *held == role).map(|(name, _)| below("/components", name)),
     }
 }
@@ -133,13 +134,11 @@ impl Homes {
             names.iter().for_each(|name| *claims.entry(below(section, name)).or_default() += 1);
         }
         for (spot, section, names) in homeless {
-            let uncontested =
+            let mut uncontested =
                 names.iter().map(|name| below(section, name)).filter(|home| claims.get(home) == Some(&1));
             let longest = below(section, names.last().map_or("Part", String::as_str));
-            let numbered = (2..).map(|number| format!("{longest}{number}"));
-            let home =
-                uncontested.chain([longest.clone()]).chain(numbered).find(|home| !self.taken.contains(home));
-            let home = home.unwrap_or_default();
+            let is_free = |home: &str| !self.taken.contains(home);
+            let home = uncontested.find(|home| is_free(home)).unwrap_or_else(|| free_name(&longest, is_free));
             self.taken.insert(home.clone());
             self.pointers.insert(spot.clone(), home.clone());
             self.added.push((spot.clone(), home));

@@ -6,9 +6,10 @@ use specus_common::{Json, pointer};
 
 use super::files::{ENTRY, Files, Spot};
 use crate::load::read::Unreadable;
-use crate::load::structure::{Kind, Role, below};
+use crate::load::structure::{Kind, Role};
 use crate::load::uri;
 use crate::report::Report;
+use crate::tree::below;
 
 /// How many references one pointer may lead through.
 const MAX_HOPS: usize = 32;

@@ -4,7 +4,7 @@ use indexmap::IndexMap;
 use specus_common::{Json, Object};
 
 use super::{Lift, Old};
-use crate::load::structure::below;
+use crate::tree::below;
 
 const MULTIPART: &str = "multipart/form-data";
 const URL_ENCODED: &str = "application/x-www-form-urlencoded";

@@ -7,11 +7,13 @@ mod schema;
 mod security;
 
 use foldhash::HashMap;
+use specus_common::openapi::descend_mut;
 use specus_common::{Json, Object};
 
-use super::structure::{Kind, below, put, references, walk, walk_mut};
+use super::structure::{Kind, references, walk};
 use super::uri;
-use crate::report::{Failed, Moves, Origins, Report, longest_prefix};
+use crate::report::{Failed, Moves, Origins, Report};
+use crate::tree::{below, longest_prefix, put};
 
 /// A value of the 2.0 document, with its pointer.
 #[derive(Clone)]
@@ -69,7 +71,7 @@ pub(super) fn lift(source: &Json, origins: &mut Origins, report: &mut Report) ->
     origins.push(moves);
 
     let mut moves = Moves::default();
-    walk_mut(&mut root, Kind::ROOT, "", &mut |node, kind, at| {
+    walk_mut(&mut root, Kind::ROOT, &mut String::new(), &mut |node, kind, at| {
         if let Some(text) = node.text("$ref").and_then(|text| relocate(text, source, &relocated)) {
             node.set("$ref", text);
         }
@@ -194,6 +196,17 @@ impl<'s> Lift<'s> {
     fn warn(&mut self, kind: &'static str, old: &Old, message: impl Into<String>) {
         self.report.warn_at(kind, self.origins.trace(&old.at), message);
     }
+}
+
+/// Visits the objects that are not data, outermost first. What `visit` adds to one is visited next.
+fn walk_mut(node: &mut Json, kind: Kind, at: &mut String, visit: &mut impl FnMut(&mut Json, Kind, &str)) {
+    if kind == Kind::DATA {
+        return;
+    }
+    if node.as_object().is_some() {
+        visit(node, kind, at);
+    }
+    descend_mut(node, kind, at, |child, kind, at| walk_mut(child, kind, at, visit));
 }
 
 fn pointer_of(reference: &str, root: &Json) -> Option<String> {

@@ -3,7 +3,7 @@
 use specus_common::{Json, Object};
 
 use super::{Lift, Old};
-use crate::load::structure::below;
+use crate::tree::below;
 
 const SCHEMA_KEYWORDS: [&str; 17] = [
     "type",

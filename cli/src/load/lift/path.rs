@@ -1,10 +1,11 @@
 //! Path items, operations and their responses.
 
 use indexmap::IndexMap;
+use specus_common::openapi::is_method;
 use specus_common::{Json, Object};
 
 use super::{Lift, Old};
-use crate::load::structure::{METHODS, below};
+use crate::tree::below;
 
 impl<'s> Lift<'s> {
     pub(super) fn paths(&mut self, paths: &Old<'s>) -> Json {
@@ -20,7 +21,7 @@ impl<'s> Lift<'s> {
         for (key, old) in item.members() {
             if key == "parameters" {
                 self.set_parameters(&mut lifted, item);
-            } else if METHODS.contains(&key) && old.node.as_object().is_some() {
+            } else if is_method(key) && old.node.as_object().is_some() {
                 lifted.set(key, self.operation(&old, item));
             } else {
                 lifted.set(key, old.node.clone());

@@ -4,9 +4,9 @@ use foldhash::HashSet;
 use specus_common::{Json, Object};
 
 use super::pointer_of;
-use crate::load::structure::{below, put};
 use crate::load::uri;
 use crate::report::{Moves, Origins, Report};
+use crate::tree::{below, put};
 
 /// Changes one schema, and not those within it.
 pub(super) fn lift(schema: &mut Json, at: &str, moves: &mut Moves, origins: &Origins, report: &mut Report) {

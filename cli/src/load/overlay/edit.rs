@@ -6,8 +6,8 @@ use specus_common::{Json, Number, pointer};
 
 use super::{Action, Change};
 use crate::load::read::MAX_DEPTH;
-use crate::load::structure::{below, is_collection};
 use crate::report::{FileId, Moves};
+use crate::tree::{below, children, is_collection};
 
 /// The field of the action that is at fault, and why.
 type Fault = (&'static str, String);
@@ -165,9 +165,8 @@ fn mismatch(target: &Json, value: &Json, at: &str) -> String {
 
 /// The number of values in a tree, a long string counting as several, and its depth.
 fn measure(value: &Json) -> (usize, usize) {
-    let children = value.members().map(|(_, member)| member).chain(value.as_array().unwrap_or_default());
     let own = (1 + value.as_str().map_or(0, |text| text.len() / 64), 0);
-    children.map(measure).fold(own, |(size, depth), (more, below)| (size + more, depth.max(below + 1)))
+    children(value).map(measure).fold(own, |(size, depth), (more, below)| (size + more, depth.max(below + 1)))
 }
 
 /// Brings the mirror up to date, in the parts that `change` was merged into.

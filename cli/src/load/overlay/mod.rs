@@ -9,8 +9,8 @@ use serde_json_path::JsonPath;
 use specus_common::Json;
 
 use super::read;
-use super::structure::below;
 use crate::report::{Failed, FileId, Origins, Place, Report};
+use crate::tree::below;
 
 /// The JSONPath parser recurses, and backtracks, at each bracket.
 const MAX_BRACKETS: usize = 12;

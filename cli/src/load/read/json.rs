@@ -1,7 +1,9 @@
-//! Reads JSON. `serde_json` would round integers beyond 64 bits, and pass over repeated keys.
+//! Reads a document in JSON, with the reader that the runtime has too.
+//!
+//! It builds the tree itself because [`Json::parse`] passes over repeated keys, and does not say what is wrong.
 
-use jiter::{Jiter, JiterError, JiterErrorType, JsonErrorType, Peek};
-use specus_common::{Json, Number, Object};
+use specus_common::json::{Malformed, Reader};
+use specus_common::{Json, Object};
 
 use super::{Fault, MAX_DEPTH, Repeats};
 
@@ -15,61 +17,79 @@ pub(super) enum Slip {
     Other,
 }
 
-pub(super) fn parse(text: &str) -> Result<(Json, Repeats), (Slip, Fault)> {
-    let mut parser = Parser { jiter: Jiter::new(text.as_bytes()), repeats: Repeats::default() };
-    let tree = parser.value(0).and_then(|tree| parser.jiter.finish().map(|()| tree));
-    tree.map(|tree| (tree, parser.repeats)).map_err(|error| explain(text, &error))
+/// Why the parser stopped at its cursor.
+enum Stop {
+    TooDeep,
+    TrailingComma,
+    Syntax(&'static str),
 }
 
-fn explain(text: &str, JiterError { error_type, index }: &JiterError) -> (Slip, Fault) {
-    let (before, after) = text.split_at(text.floor_char_boundary(*index));
-    let fault = Fault::new(*index, format!("invalid JSON: {error_type}"));
-    match error_type {
-        JiterErrorType::JsonError(JsonErrorType::RecursionLimitExceeded) => {
-            (Slip::Final, Fault::too_deep(*index))
-        }
-        JiterErrorType::JsonError(JsonErrorType::TrailingComma) => (Slip::TrailingComma, fault),
-        _ if after.starts_with("//") || after.starts_with("/*") => (
-            Slip::Final,
-            Fault::new(*index, "invalid JSON: comments are not allowed").help("remove it, or use YAML"),
-        ),
-        _ if after.starts_with(['“', '”']) => (Slip::Final, fault.help("use straight quotes")),
-        _ if ["NaN", "Infinity", "-Infinity"].iter().any(|word| after.starts_with(word)) => {
-            (Slip::Final, fault.help("JSON has no such number; write a finite one, or leave it out"))
-        }
-        _ if after.starts_with('\u{a0}') => (Slip::Final, Fault::no_break_space(*index)),
-        _ if after.trim().is_empty() => {
-            (Slip::Final, Fault::new(*index, "invalid JSON: the file ends before the document does"))
-        }
-        _ if before.trim() == "{" => (Slip::BareKey, fault),
-        _ => (Slip::Other, fault),
+pub(super) fn parse(text: &str) -> Result<(Json, Repeats), (Slip, Fault)> {
+    let mut parser = Parser { reader: Reader::new(text), repeats: Repeats::default() };
+    match parser.value(0) {
+        Ok(tree) if parser.reader.end().is_ok() => Ok((tree, parser.repeats)),
+        Ok(_) => Err(explain(text, parser.reader.at, Stop::Syntax("trailing characters"))),
+        Err(stop) => Err(explain(text, parser.reader.at, stop)),
     }
 }
 
+/// What stands at the place often says more than what was expected there.
+fn explain(text: &str, byte: usize, stop: Stop) -> (Slip, Fault) {
+    let invalid = |cause: &str| Fault::new(byte, format!("invalid JSON: {cause}"));
+    let fault = match stop {
+        Stop::TooDeep => return (Slip::Final, Fault::too_deep(byte)),
+        Stop::TrailingComma => return (Slip::TrailingComma, invalid("trailing comma")),
+        Stop::Syntax(cause) => invalid(cause),
+    };
+    let (before, after) = text.split_at(text.floor_char_boundary(byte));
+    let starts_with = |starts: &[&str]| starts.iter().any(|start| after.starts_with(start));
+    let fault = match () {
+        () if starts_with(&["//", "/*"]) => {
+            invalid("comments are not allowed").help("remove it, or use YAML")
+        }
+        () if starts_with(&["“", "”"]) => fault.help("use straight quotes"),
+        () if starts_with(&["NaN", "Infinity", "-Infinity"]) => {
+            fault.help("JSON has no such number; write a finite one, or leave it out")
+        }
+        () if starts_with(&["\u{a0}"]) => Fault::no_break_space(byte),
+        () if after.trim().is_empty() => invalid("the file ends before the document does"),
+        () if before.trim() == "{" => return (Slip::BareKey, fault),
+        () => return (Slip::Other, fault),
+    };
+    (Slip::Final, fault)
+}
+
 struct Parser<'t> {
-    jiter: Jiter<'t>,
+    reader: Reader<'t>,
     repeats: Repeats,
 }
 
 impl Parser<'_> {
-    fn value(&mut self, depth: usize) -> Result<Json, JiterError> {
-        match self.jiter.peek()? {
-            Peek::String => self.jiter.known_str().map(Json::from),
-            Peek::Object | Peek::Array if depth == MAX_DEPTH => {
-                Err(error(JsonErrorType::RecursionLimitExceeded, self.jiter.current_index()))
-            }
-            Peek::Object => self.object(depth + 1),
-            Peek::Array => self.array(depth + 1),
-            Peek::Null => self.jiter.known_null().map(|()| Json::Null),
-            peek @ (Peek::True | Peek::False) => self.jiter.known_bool(peek).map(Json::Bool),
-            peek => self.number(peek),
+    fn value(&mut self, depth: usize) -> Result<Json, Stop> {
+        match self.reader.peek() {
+            Some(b'"') => self.string().map(Json::String),
+            Some(b'{' | b'[') if depth == MAX_DEPTH => Err(Stop::TooDeep),
+            Some(b'{') => self.object(depth + 1),
+            Some(b'[') => self.array(depth + 1),
+            Some(b'n') => self.word("null", Json::Null),
+            Some(b't') => self.word("true", true.into()),
+            Some(b'f') => self.word("false", false.into()),
+            Some(b'-' | b'0'..=b'9') => self.number(),
+            _ => Err(Stop::Syntax("expected value")),
         }
     }
 
-    fn object(&mut self, depth: usize) -> Result<Json, JiterError> {
+    fn object(&mut self, depth: usize) -> Result<Json, Stop> {
         let mut object = Object::new();
-        let mut next = self.jiter.known_object()?.map(str::to_owned);
-        while let Some(key) = next {
+        self.reader.at += 1;
+        while self.has_more(object.is_empty(), b'}', "expected `,` or `}`")? {
+            if self.reader.peek() != Some(b'"') {
+                return Err(Stop::Syntax("key must be a string"));
+            }
+            let key = self.string()?;
+            if !self.reader.eat(b':') {
+                return Err(Stop::Syntax("expected `:`"));
+            }
             let known = self.repeats.0.len();
             let value = self.value(depth)?;
             self.repeats.below(known, &key);
@@ -77,35 +97,80 @@ impl Parser<'_> {
                 self.repeats.found(&key);
             }
             object.insert(key, value);
-            next = self.jiter.next_key()?.map(str::to_owned);
         }
         object.shrink_to_fit();
         Ok(object.into())
     }
 
-    fn array(&mut self, depth: usize) -> Result<Json, JiterError> {
+    fn array(&mut self, depth: usize) -> Result<Json, Stop> {
         let mut items = Vec::new();
-        let mut next = self.jiter.known_array()?;
-        while next.is_some() {
+        self.reader.at += 1;
+        while self.has_more(items.is_empty(), b']', "expected `,` or `]`")? {
             let known = self.repeats.0.len();
             let item = self.value(depth)?;
             self.repeats.below(known, items.len());
             items.push(item);
-            next = self.jiter.array_step()?;
         }
         items.shrink_to_fit();
         Ok(Json::Array(items))
     }
 
-    fn number(&mut self, peek: Peek) -> Result<Json, JiterError> {
-        let start = self.jiter.current_index();
-        let text = str::from_utf8(self.jiter.known_number_bytes(peek)?).unwrap_or_default();
-        let float = || text.parse().ok().filter(|float: &f64| float.is_finite()).map(Number::Float);
-        let number = text.parse().ok().map(Number::Int).or_else(float);
-        number.map(Json::Number).ok_or_else(|| error(JsonErrorType::NumberOutOfRange, start))
+    /// Steps over the bracket that closes a collection, or else over the comma before its next value.
+    fn has_more(&mut self, is_first: bool, close: u8, expected: &'static str) -> Result<bool, Stop> {
+        match () {
+            () if self.reader.eat(close) => Ok(false),
+            () if is_first => Ok(true),
+            () if !self.reader.eat(b',') => Err(Stop::Syntax(expected)),
+            () if self.reader.peek() == Some(close) => Err(Stop::TrailingComma),
+            () => Ok(true),
+        }
     }
-}
 
-fn error(kind: JsonErrorType, index: usize) -> JiterError {
-    JiterError { error_type: JiterErrorType::JsonError(kind), index }
+    fn word(&mut self, word: &str, value: Json) -> Result<Json, Stop> {
+        let matched =
+            word.bytes().zip(self.reader.rest()).take_while(|(wanted, found)| wanted == *found).count();
+        self.reader.at += matched;
+        if matched == word.len() { Ok(value) } else { Err(Stop::Syntax("expected ident")) }
+    }
+
+    fn number(&mut self) -> Result<Json, Stop> {
+        let start = self.reader.at;
+        let (at, cause) = match self.reader.number().map(|numeral| numeral.exact()) {
+            Ok(Some(number)) => return Ok(number.into()),
+            Ok(None) => (start, "number out of range"),
+            Err(Malformed) => match self.reader.since(start).trim_start_matches('-').as_bytes() {
+                [] if self.reader.rest().starts_with(b"I") => (self.reader.at, "expected value"),
+                [b'0', rest @ ..] if rest.first().is_some_and(u8::is_ascii_digit) => {
+                    (self.reader.at - rest.len(), "invalid number")
+                }
+                _ => (self.reader.at, "invalid number"),
+            },
+        };
+        self.reader.at = at;
+        Err(Stop::Syntax(cause))
+    }
+
+    fn string(&mut self) -> Result<String, Stop> {
+        let start = self.reader.at;
+        self.reader.string().map(String::from).map_err(|Malformed| self.string_fault(start))
+    }
+
+    /// The reader stops at a control character, or within an escape. Only in the first case is the string
+    /// sound up to there.
+    fn string_fault(&mut self, start: usize) -> Stop {
+        let (text, read) = (self.reader.text, self.reader.at);
+        let is_sound = Reader::is_json(&format!("{}\"", self.reader.since(start)));
+        let escape = memchr::memrchr(b'\\', &text.as_bytes()[..read]).filter(|_| !is_sound);
+        let Some(escape) = escape else {
+            return Stop::Syntax(r"control character (\u0000-\u001F) found while parsing a string");
+        };
+        let code = text[escape..].strip_prefix(r"\u");
+        let digits = code.map(|code| code.bytes().take(4).take_while(u8::is_ascii_hexdigit).count());
+        self.reader.at = escape + digits.map_or(1, |digits| 2 + digits.min(3));
+        Stop::Syntax(if digits == Some(4) {
+            "lone leading surrogate in hex escape"
+        } else {
+            "invalid escape"
+        })
+    }
 }

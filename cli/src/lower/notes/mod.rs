@@ -7,7 +7,7 @@ mod models;
 mod operations;
 
 use foldhash::HashSet;
-use specus_common::describe::Dialect;
+
 use specus_common::{Json, pointer};
 
 use self::difference::difference;
@@ -19,7 +19,7 @@ use crate::parallel;
 
 /// `spellings` are what the exports of the served operations have to be.
 pub(super) fn write(schemas: &mut Schemas<'_>, controllers: &mut [Controller], spellings: Vec<Json>) {
-    let dialect = if schemas.reader.old { Dialect::V3_0 } else { Dialect::V3_1 };
+    let dialect = schemas.reader.document.version.dialect();
     let predictor = Predictor::new(&schemas.models, &schemas.sources, dialect);
     let models = Vec::from_iter(schemas.models.iter().zip(&schemas.sources));
     let of_models = parallel::map(&models, |(model, source)| {

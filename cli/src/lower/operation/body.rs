@@ -1,13 +1,13 @@
 //! Bodies: which Rust type each media type and schema gives.
 
 use specus_common::describe::Scalar;
-use specus_common::{Json, declaration};
+use specus_common::{Json, Kinds, declaration};
 
 use super::Lowering;
 use crate::api::{Content, Payload, Representation, RequestBody, Ty, Use};
 use crate::budget::MEMBER;
 use crate::lower::names::{Case, Scope, join};
-use crate::lower::schema::{Kinds, Site};
+use crate::lower::schema::Site;
 
 /// How a media type is read and written.
 #[derive(Clone, Copy, PartialEq)]
@@ -217,10 +217,10 @@ impl<'a> Lowering<'a> {
             };
         };
         let view = self.schemas.reader.view(&[schema]);
-        let is_blank =
-            view.kinds == Kinds::ALL && !view.has(&["properties", "required", "items", "oneOf", "anyOf"]);
+        let is_blank = view.kinds == Kinds::NOT_NULL
+            && !view.has(&["properties", "required", "items", "oneOf", "anyOf"]);
         let is_text = view.kinds == Kinds::STRING || is_blank;
-        let is_structured = !is_text && view.kinds.meets(Kinds::OBJECT | Kinds::ARRAY);
+        let is_structured = !is_text && view.kinds.has(Kinds::OBJECT | Kinds::ARRAY);
         match codec {
             _ if view.is_file() => plain(Payload::Bytes, Scalar::FILE),
             Codec::Lines if is_text => plain(Payload::Bytes, Scalar::FILE),
@@ -232,12 +232,12 @@ impl<'a> Lowering<'a> {
                 (payload, self.schemas.entry(item, &Site::new(format!("{} item", site.words), site.spare)))
             }
             Codec::Text if is_blank => plain(Payload::Model, Scalar::TEXT),
-            Codec::Text if is_structured && !view.kinds.meets(Kinds::STRING) => {
+            Codec::Text if is_structured && !view.kinds.has(Kinds::STRING) => {
                 self.unchecked(schema, media_type);
                 plain(Payload::Model, Scalar::TEXT)
             }
             Codec::Any | Codec::Xml | Codec::Multipart if is_blank => plain(Payload::Bytes, Scalar::FILE),
-            Codec::Form | Codec::Multipart if !view.kinds.meets(Kinds::OBJECT) => {
+            Codec::Form | Codec::Multipart if !view.kinds.has(Kinds::OBJECT) => {
                 self.unchecked(schema, media_type);
                 plain(Payload::Bytes, Scalar::FILE)
             }

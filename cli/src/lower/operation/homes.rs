@@ -4,7 +4,7 @@ use foldhash::{HashMap, HashSet};
 use specus_common::{Json, pointer};
 
 use super::routes::Route;
-use crate::report::address;
+use crate::tree::address;
 
 /// The pointer of the place that an object came from.
 const HOME: &str = "$home";

@@ -1,12 +1,11 @@
 //! Finds a document's operations: under its paths, its webhooks and its callbacks.
 
 use foldhash::HashSet;
+use specus_common::openapi::{ADDITIONAL, is_method};
 use specus_common::{Json, is_token, pointer};
 
 use crate::lower::schema::Schemas;
-use crate::report::address;
-
-const METHODS: [&str; 9] = ["get", "put", "post", "delete", "options", "head", "patch", "trace", "query"];
+use crate::tree::address;
 
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Kind {
@@ -103,14 +102,14 @@ fn add<'a>(
         .then(|| format!("/paths/{}", pointer::escape(path)));
     for (key, member) in item.members() {
         let found: Vec<(String, String, &Json)> = match key {
-            "additionalOperations" | "x-additionalOperations" => {
+            ADDITIONAL | "x-additionalOperations" => {
                 let entry = |(method, node): (&str, &'a Json)| {
                     (method.to_owned(), format!("{key}/{}", pointer::escape(method)), node)
                 };
                 member.members().map(entry).collect()
             }
-            _ if METHODS.contains(&key) => vec![(key.to_ascii_uppercase(), key.to_owned(), member)],
-            _ if METHODS.contains(&key.to_ascii_lowercase().as_str()) => {
+            _ if is_method(key) => vec![(key.to_ascii_uppercase(), key.to_owned(), member)],
+            _ if is_method(&key.to_ascii_lowercase()) => {
                 let message = format!("`{key}` is no field of a path item, so nothing serves it");
                 schemas.report.warn("not-an-operation", member, message).help("write it in lower case");
                 continue;

@@ -3,13 +3,14 @@
 use foldhash::HashSet;
 use indexmap::IndexSet;
 use specus_common::applicator::{LIST_OF_SCHEMAS, MAP_OF_SCHEMAS, ONE_SCHEMA, SHARED};
-use specus_common::{Json, Object};
+use specus_common::{Json, Kinds, Object};
 
 use super::form::Form;
 use super::keywords::bound;
+use super::kinds::constrained_by;
 use super::reader::type_names;
-use super::{Kinds, Reader, Schemas, View};
-use crate::report::address;
+use super::{Reader, Schemas, View};
+use crate::tree::{address, children};
 
 /// One keyword of a schema with those that it works with, or else the whole schema.
 pub(super) type Piece<'a> = (&'a Json, Option<&'static str>);
@@ -70,8 +71,9 @@ impl<'a> Reader<'a> {
             if node.text("$dynamicRef").is_some() {
                 return true;
             }
-            let children = node.members().map(|(_, child)| child).chain(node.as_array().unwrap_or_default());
-            pending.extend(children.chain(self.target(node)).filter(|child| seen.insert(address(child))));
+
+            pending
+                .extend(children(node).chain(self.target(node)).filter(|child| seen.insert(address(child))));
         }
         false
     }
@@ -85,7 +87,7 @@ impl<'a> Schemas<'a> {
             for keyword in
                 ["not", "if", "contains", "dependentSchemas", "unevaluatedItems", "unevaluatedProperties"]
             {
-                let applies = Kinds::constrained_by(keyword).meets(view.kinds);
+                let applies = constrained_by(keyword).has(view.kinds);
                 match part.get(keyword).filter(|value| applies && view.is_open(value)) {
                     Some(_) if keyword == "unevaluatedProperties" && self.is_sealed(view) => {}
                     Some(_) => pieces.push((part, Some(keyword))),
@@ -133,7 +135,7 @@ impl<'a> Schemas<'a> {
         let mut rest = view.clone();
         // The variants still need to know of keywords that declare properties, to keep those.
         let is_done = |keyword: &&str| {
-            !view.kinds.meets(Kinds::OBJECT) || ["not", "contains", "unevaluatedItems"].contains(keyword)
+            !view.kinds.has(Kinds::OBJECT) || ["not", "contains", "unevaluatedItems"].contains(keyword)
         };
         for (part, keyword) in self.uncarried(view, form) {
             keyword

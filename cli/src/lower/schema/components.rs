@@ -1,13 +1,14 @@
 //! The schemas that the document names.
 
 use foldhash::HashMap;
-use specus_common::Json;
+use specus_common::{Json, Kinds};
 
 use super::form::Form;
-use super::{Kinds, Schemas, Site, Source, View};
+use super::{Schemas, Site, Source, View};
 use crate::api::{Model, Shape, Ty, TypeId};
 use crate::lower::prose;
-use crate::report::{Place, address};
+use crate::report::Place;
+use crate::tree::address;
 
 #[derive(Clone, Copy)]
 pub(super) struct Component {

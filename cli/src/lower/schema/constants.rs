@@ -1,13 +1,15 @@
 //! `enum` and `const`.
 
 use foldhash::{HashMap, HashSet};
-use specus_common::Json;
+use specus_common::{Json, Kinds};
 
+use super::kinds::{constrained_by, kind_of};
 use super::reader::listed;
-use super::{Kinds, Reader, Schemas, View};
+use super::{Reader, Schemas, View};
 use crate::api::{Constant, Shape};
 use crate::budget::MEMBER;
 use crate::lower::names::{Case, Scope};
+use crate::tree::canonical;
 
 /// A constant, and the schema that has it alone and so may name and describe it.
 type Described<'a> = (Json, Option<&'a Json>);
@@ -16,19 +18,11 @@ type Described<'a> = (Json, Option<&'a Json>);
 pub(super) fn requoted(value: &Json, kinds: Kinds) -> Option<Json> {
     match value {
         Json::String(text) => {
-            Json::parse(text).ok().filter(|value| !value.is_null() && kinds.contains(Kinds::of(value)))
+            Json::parse(text).ok().filter(|value| !value.is_null() && kinds.contains(kind_of(value)))
         }
         Json::Bool(_) | Json::Number(_) if kinds.contains(Kinds::STRING) => Some(value.to_string().into()),
         _ => None,
     }
-}
-
-/// Equal values have equal text, but for the order of an object's keys.
-pub(super) fn spelling(value: &Json) -> String {
-    value
-        .as_number()
-        .and_then(|number| number.as_integer())
-        .map_or_else(|| value.to_string(), |whole| whole.to_string())
 }
 
 impl<'a> Reader<'a> {
@@ -41,8 +35,8 @@ impl<'a> Reader<'a> {
             return None;
         }
         let values = first.iter().filter(|value| !value.is_null());
-        let stated = self.stated(holder).unwrap_or(Kinds::ALL);
-        let mut values: Vec<Json> = if values.clone().any(|value| stated.contains(Kinds::of(value))) {
+        let stated = self.stated(holder).unwrap_or(Kinds::NOT_NULL);
+        let mut values: Vec<Json> = if values.clone().any(|value| stated.contains(kind_of(value))) {
             values.cloned().collect()
         } else if stated == Kinds::ARRAY {
             // They were meant for its items.
@@ -51,13 +45,13 @@ impl<'a> Reader<'a> {
             values.filter_map(|value| requoted(value, stated)).collect()
         };
         for (_, others) in lists {
-            let spellings: HashSet<String> = others.iter().map(spelling).collect();
+            let texts: HashSet<String> = others.iter().map(canonical).collect();
             values.retain(|value| {
-                spellings.contains(&spelling(value)) || value.as_object().is_some() && others.contains(value)
+                texts.contains(&canonical(value)) || value.as_object().is_some() && others.contains(value)
             });
         }
         let mut seen: HashSet<String> = HashSet::default();
-        values.retain(|value| view.kinds.contains(Kinds::of(value)) && seen.insert(spelling(value)));
+        values.retain(|value| view.kinds.contains(kind_of(value)) && seen.insert(canonical(value)));
         Some(values.into_iter().map(|value| (value, None)).collect())
     }
 
@@ -68,13 +62,13 @@ impl<'a> Reader<'a> {
         for member in choice.members().iter().filter(|member| self.kinds(member) != Kinds::NONE) {
             let only_lists = member.members().all(|(keyword, _)| match keyword {
                 "enum" | "const" => true,
-                _ => !["$ref", "allOf"].contains(&keyword) && Kinds::constrained_by(keyword) == Kinds::NONE,
+                _ => !["$ref", "allOf"].contains(&keyword) && constrained_by(keyword) == Kinds::NONE,
             });
             let values = (only_lists && listed(member).next().is_some())
                 .then(|| self.constants(&self.view(&[member])))??;
             let alone = Some(member).filter(|_| values.len() == 1);
-            for (value, _) in values.into_iter().filter(|(value, _)| view.kinds.contains(Kinds::of(value))) {
-                seen.insert(spelling(&value)).then_some(())?;
+            for (value, _) in values.into_iter().filter(|(value, _)| view.kinds.contains(kind_of(value))) {
+                seen.insert(canonical(&value)).then_some(())?;
                 all.push((value, alone));
             }
         }
@@ -92,15 +86,15 @@ impl<'a> Schemas<'a> {
         });
         // In reverse, so that the first name of a repeated value counts.
         let pairs = stated.into_iter().flat_map(|(values, names)| values.iter().zip(names).rev());
-        let stated: HashMap<String, &Json> = pairs.map(|(value, name)| (spelling(value), name)).collect();
+        let stated: HashMap<String, &Json> = pairs.map(|(value, name)| (canonical(value), name)).collect();
         let words = |(value, member): &Described<'a>| -> String {
-            let stated = (!stated.is_empty()).then(|| stated.get(&spelling(value))?.as_str()).flatten();
+            let stated = (!stated.is_empty()).then(|| stated.get(&canonical(value))?.as_str()).flatten();
             let title = member.and_then(|member| member.text("title")).filter(|_| value.as_str().is_none());
             match (stated.or(title).or(value.as_str()), value) {
                 (Some(words), _) => words.chars().take(80).collect(),
                 (None, Json::Array(_)) => "array".to_owned(),
                 (None, Json::Object(_)) => "object".to_owned(),
-                (None, other) => spelling(other),
+                (None, other) => canonical(other),
             }
         };
         let words: Vec<String> = values.iter().map(words).collect();

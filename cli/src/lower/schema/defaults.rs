@@ -5,7 +5,8 @@ use specus_common::Json;
 use super::constants::requoted;
 use super::form::Form;
 use super::keywords::{scalar, strictest};
-use super::{Kinds, Schemas, View};
+use super::kinds::kind_of;
+use super::{Schemas, View};
 
 /// Choices can lead back to themselves.
 const DEPTH: usize = 16;
@@ -62,11 +63,8 @@ impl<'a> Schemas<'a> {
     pub fn default_of(&mut self, schema: &'a Json) -> Option<Json> {
         let view = self.reader.view(&[schema]);
         let stated = view.annotation("default").filter(|value| !value.is_null())?;
-        let value = if view.kinds.contains(Kinds::of(stated)) {
-            stated.clone()
-        } else {
-            requoted(stated, view.kinds)?
-        };
+        let value =
+            if view.kinds.contains(kind_of(stated)) { stated.clone() } else { requoted(stated, view.kinds)? };
         if self.fits(&value, &view, DEPTH) {
             return Some(value);
         }
@@ -78,7 +76,7 @@ impl<'a> Schemas<'a> {
         let Some(depth) = depth.checked_sub(1).filter(|_| !value.is_null()) else { return view.null };
         let is_listed =
             self.reader.constants(view).is_none_or(|values| values.iter().any(|(it, _)| it == value));
-        if !(view.kinds.contains(Kinds::of(value))
+        if !(view.kinds.contains(kind_of(value))
             && is_listed
             && within_bounds(value, view)
             && fits_format(value, view))

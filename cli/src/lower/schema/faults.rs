@@ -1,12 +1,13 @@
 //! Warns of what is sloppy in a schema, and says how it is read.
 
-use specus_common::Json;
+use specus_common::{Json, Kinds};
 
 use super::constants::requoted;
 use super::keywords::number;
+use super::kinds::{kind_of, kinds_named};
 use super::reader::type_names;
-use super::{Kinds, Schemas, View};
-use crate::report::address;
+use super::{Schemas, View};
+use crate::tree::address;
 
 /// What a keyword takes, if its value is something else.
 fn wanted(keyword: &str, value: &Json) -> Option<&'static str> {
@@ -91,20 +92,20 @@ impl<'a> Schemas<'a> {
     fn inspect_type(&mut self, node: &Json) {
         for name in type_names(node)
             .iter()
-            .filter(|name| !name.is_null() && name.as_str().and_then(Kinds::named).is_none())
+            .filter(|name| !name.is_null() && name.as_str().and_then(kinds_named).is_none())
         {
             let diagnostic =
                 self.report.warn("unknown-type", name, "this is not a type of JSON Schema, and is ignored");
             diagnostic.suggest(
                 name.as_str().unwrap_or_default(),
-                Kinds::ALL.each().map(|(_, name)| name).chain(["integer"]),
+                Kinds::NOT_NULL.each().map(|(_, name)| name).chain(["integer"]),
             );
         }
     }
 
     fn inspect_values(&mut self, node: &'a Json) {
         let Some(kinds) = self.reader.stated(node) else { return };
-        let fits = |value: &Json| kinds.contains(Kinds::of(value));
+        let fits = |value: &Json| kinds.contains(kind_of(value));
         let values = node.list("enum");
         if let Some(stray) = values.iter().find(|value| !fits(value)) {
             let reading = match values.iter().any(|value| !value.is_null() && fits(value)) {

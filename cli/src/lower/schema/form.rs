@@ -1,9 +1,12 @@
 //! Decides what manner of Rust type a view becomes.
 
-use specus_common::Json;
+use specus_common::{Json, Kinds};
+
+use super::kinds::constrained_by;
+use crate::tree::is_collection;
 
 use super::view::Choice;
-use super::{Kinds, Reader, View};
+use super::{Reader, View};
 
 /// Beyond this many combinations, nested choices are checked and not spelled out as types.
 const MOST_COMBINATIONS: usize = 256;
@@ -46,7 +49,7 @@ impl<'a> Reader<'a> {
 
     fn by_constants(&self, view: &View<'a>) -> Option<Form<'a>> {
         let values = self.constants(view)?;
-        let is_plain = values.iter().all(|(value, _)| !Kinds::of(value).meets(Kinds::ARRAY | Kinds::OBJECT));
+        let is_plain = values.iter().all(|(value, _)| !is_collection(value));
         match values.as_slice() {
             [] => Some(Form::Nothing),
             [(Json::Bool(_), _), (Json::Bool(_), _)] if view.kinds == Kinds::BOOLEAN => Some(Form::Scalar),
@@ -65,7 +68,7 @@ impl<'a> Reader<'a> {
         if self.is_too_wide(view, choice) || self.is_dynamic(choice.list) {
             return None;
         }
-        let live = choice.members().iter().filter(|member| self.kinds(member).meets(view.kinds));
+        let live = choice.members().iter().filter(|member| self.kinds(member).has(view.kinds));
         let mut live = live.filter(|member| !std::ptr::eq(self.resolve(member), choice.holder));
         Some(match (live.next(), live.next()) {
             (None, _) => Form::Nothing,
@@ -83,7 +86,7 @@ impl<'a> Reader<'a> {
         let set = |member: &Json| {
             let only_requires = member.members().all(|(keyword, _)| match keyword {
                 "$ref" | "allOf" => false,
-                _ => keyword == "required" || Kinds::constrained_by(keyword) == Kinds::NONE,
+                _ => keyword == "required" || constrained_by(keyword) == Kinds::NONE,
             });
             let names: Json = member.list("required").iter().filter_map(Json::as_str).collect();
             let is_object = self.stated(member).is_none_or(|kinds| kinds == Kinds::OBJECT);
@@ -107,7 +110,7 @@ impl<'a> Reader<'a> {
             Kinds::OBJECT => Form::Map,
             Kinds::ARRAY if is_tuple => Form::Tuple,
             Kinds::ARRAY => Form::List,
-            Kinds::ALL => self.untyped(view),
+            Kinds::NOT_NULL => self.untyped(view),
             kinds if kinds.each().count() == 1 => Form::Scalar,
             _ => Form::ByKind,
         }
@@ -118,7 +121,7 @@ impl<'a> Reader<'a> {
         let array = view.has(&["items", "prefixItems"]);
         let keywords =
             view.parts.iter().flat_map(|part| part.members()).filter(|(_, value)| view.is_open(value));
-        let constrained: Kinds = keywords.map(|(keyword, _)| Kinds::constrained_by(keyword)).collect();
+        let constrained: Kinds = keywords.map(|(keyword, _)| constrained_by(keyword)).collect();
         match () {
             () if view.is_file() => Form::Scalar,
             () if view.format().is_some() => Form::ByKind,

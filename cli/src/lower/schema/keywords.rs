@@ -5,12 +5,13 @@ use std::rc::Rc;
 
 use specus_common::describe::Scalar;
 use specus_common::pattern::{self, Regex};
-use specus_common::{Json, Number, Object};
+use specus_common::{Json, Kinds, Number, Object};
 
 use super::check::Piece;
 use super::form::Form;
+use super::kinds::constrained_by;
 use super::reader::{listed, type_names};
-use super::{Kinds, Schemas, View};
+use super::{Schemas, View};
 use crate::api::{Ty, Use};
 
 /// Keywords of which the largest value is the strictest, and those of which the smallest is.
@@ -48,7 +49,7 @@ pub(super) fn bound(node: &Json, keyword: &str) -> Option<Number> {
         "exclusiveMinimum" if node.flag(keyword) => stated("minimum"),
         "exclusiveMaximum" if node.flag(keyword) => stated("maximum"),
         "multipleOf" => stated(keyword).filter(|step| step.as_f64() > 0.0),
-        _ if Kinds::constrained_by(keyword) == Kinds::NUMBER => stated(keyword),
+        _ if constrained_by(keyword) == Kinds::NUMBER => stated(keyword),
         _ => stated(keyword)?.as_integer().filter(|count| *count >= 0).map(Number::Int),
     }
 }
@@ -64,7 +65,7 @@ pub(super) fn strictest(view: &View<'_>, keyword: &str) -> Option<Number> {
 
 /// The value of `type` that allows all but null.
 pub(super) fn not_null() -> Json {
-    Kinds::ALL.each().map(|(_, name)| name).collect()
+    Kinds::NOT_NULL.each().map(|(_, name)| name).collect()
 }
 
 /// The Rust type for a view of one plain kind.
@@ -150,7 +151,7 @@ impl<'a> Schemas<'a> {
         // The variants of a union see to the rest.
         if !matches!(form, Form::Union(_) | Form::ByKind) {
             self.bounds(view, &mut keywords, &mut pieces);
-            if view.kinds.meets(Kinds::OBJECT) {
+            if view.kinds.has(Kinds::OBJECT) {
                 self.object_rules(view, &mut keywords, &mut pieces);
             }
         }
@@ -162,7 +163,7 @@ impl<'a> Schemas<'a> {
     }
 
     fn bounds(&mut self, view: &View<'a>, keywords: &mut Object, pieces: &mut Vec<Piece<'a>>) {
-        let applies = |keyword: &&str| Kinds::constrained_by(keyword).meets(view.kinds);
+        let applies = |keyword: &&str| constrained_by(keyword).has(view.kinds);
         for keyword in LEAST.into_iter().chain(MOST).filter(applies) {
             keywords.extend(strictest(view, keyword).map(|bound| (keyword, bound.into())));
         }
@@ -182,7 +183,7 @@ impl<'a> Schemas<'a> {
                 _ => {}
             }
         }
-        if view.kinds.meets(Kinds::ARRAY) && view.parts.iter().any(|part| part.flag("uniqueItems")) {
+        if view.kinds.has(Kinds::ARRAY) && view.parts.iter().any(|part| part.flag("uniqueItems")) {
             keywords.insert("uniqueItems", true.into());
         }
     }

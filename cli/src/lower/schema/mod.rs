@@ -24,10 +24,11 @@ use std::collections::{BTreeSet, VecDeque};
 
 use foldhash::{HashMap, HashSet};
 use specus_common::describe::Scalar;
-use specus_common::{Json, pointer};
+use specus_common::{Json, Kinds, pointer};
 
 use self::form::Form;
-pub(super) use self::kinds::Kinds;
+use crate::tree::address;
+
 pub(super) use self::reader::Reader;
 use self::view::Key;
 pub(super) use self::view::View;
@@ -37,7 +38,7 @@ use super::prose;
 use crate::api::{Model, Shape, Ty, TypeId, Use};
 use crate::budget::{BYTES_PER_UNIT, MEMBER, size};
 use crate::load::Document;
-use crate::report::{Report, address};
+use crate::report::Report;
 
 /// Where a type is needed, which is what names it if it is new.
 #[derive(Clone, Default)]

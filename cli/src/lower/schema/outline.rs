@@ -2,10 +2,10 @@
 
 use foldhash::{HashMap, HashSet};
 use indexmap::IndexSet;
-use specus_common::Json;
+use specus_common::{Json, Kinds};
 
-use super::constants::spelling;
-use super::{Kinds, Schemas, View};
+use super::{Schemas, View};
+use crate::tree::{canonical, is_collection};
 
 /// What is sure of every object that a member takes.
 #[derive(Default)]
@@ -32,7 +32,7 @@ impl Outline<'_> {
 
 impl<'a> Schemas<'a> {
     pub(super) fn outline(&mut self, view: &View<'a>) -> Outline<'a> {
-        if !view.kinds.meets(Kinds::OBJECT) || self.reader.overrun().is_some() {
+        if !view.kinds.has(Kinds::OBJECT) || self.reader.overrun().is_some() {
             return Outline::default();
         }
         let mut outline = Outline {
@@ -71,10 +71,12 @@ impl<'a> Schemas<'a> {
 fn are_tagged(objects: &[&Outline<'_>]) -> bool {
     let is_tag = |name: &&str| {
         let mut seen: HashSet<String> = HashSet::default();
-        let is_plain = |value: &Json| !Kinds::of(value).meets(Kinds::ARRAY | Kinds::OBJECT);
+
         objects.iter().all(|object| {
             let values = object.constants.get(name).filter(|_| object.required.contains(name));
-            values.is_some_and(|values| values.iter().all(|it| is_plain(it) && seen.insert(spelling(it))))
+            values.is_some_and(|values| {
+                values.iter().all(|it| !is_collection(it) && seen.insert(canonical(it)))
+            })
         })
     };
     objects.first().is_some_and(|first| first.required.iter().any(is_tag))

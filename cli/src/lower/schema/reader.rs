@@ -3,12 +3,13 @@
 use std::cell::{Cell, RefCell};
 
 use foldhash::{HashMap, HashSet};
-use specus_common::Json;
+use specus_common::openapi::{OpenApiVersion, Resolver};
+use specus_common::{Json, Kinds};
 
-use super::Kinds;
+use super::kinds::{constrained_by, formatted_as, kind_of, kinds_named};
 use crate::budget::Budget;
-use crate::load::{Document, Version};
-use crate::report::address;
+use crate::load::Document;
+use crate::tree::{address, children};
 
 /// What a 3.0 schema has beside its `$ref`: nothing that counts.
 static NOTHING: Json = Json::Bool(true);
@@ -27,8 +28,8 @@ pub(in crate::lower) struct Reader<'a> {
     budget: Budget,
     overrun: Cell<Option<&'a Json>>,
     targets: Memo<Option<&'a Json>>,
-    ends: Memo<&'a Json>,
-    last_aliases: Memo<&'a Json>,
+    resolver: Resolver<'a>,
+    last_aliases: Resolver<'a>,
     /// What the members of each `oneOf` or `anyOf` refer to.
     referents: Memo<HashSet<usize>>,
     kinds: Memo<Kinds>,
@@ -48,8 +49,7 @@ pub(super) fn remember<T: Copy>(memo: &Memo<T>, node: &Json, meanwhile: T, work:
 }
 
 fn has_dynamic_reference(node: &Json) -> bool {
-    let mut children = node.members().map(|(_, child)| child).chain(node.as_array().unwrap_or_default());
-    node.text("$dynamicRef").is_some() || children.any(has_dynamic_reference)
+    node.text("$dynamicRef").is_some() || children(node).any(has_dynamic_reference)
 }
 
 /// The names in a schema's `type`.
@@ -64,9 +64,9 @@ pub(super) fn listed(node: &Json) -> impl Iterator<Item = &[Json]> {
 
 impl<'a> Reader<'a> {
     pub fn new(document: &'a Document) -> Self {
-        let (named, aliases, overrun, targets, ends) = Default::default();
+        let (named, aliases, overrun, targets, resolver) = Default::default();
         let (last_aliases, referents, kinds, nulls, widths) = Default::default();
-        let old = document.version == Version::V3_0;
+        let old = document.version == OpenApiVersion::V3_0;
         let has_dynamic_references = !old && has_dynamic_reference(&document.root);
         let budget = Budget::new(&[&document.root]);
         Self {
@@ -78,7 +78,7 @@ impl<'a> Reader<'a> {
             budget,
             overrun,
             targets,
-            ends,
+            resolver,
             last_aliases,
             referents,
             kinds,
@@ -110,7 +110,7 @@ impl<'a> Reader<'a> {
 
     /// The object itself, or the one at the end of its references.
     pub fn resolve(&self, node: &'a Json) -> &'a Json {
-        self.target(node).map_or(node, |target| remember(&self.ends, node, node, || self.resolve(target)))
+        self.resolver.resolve(node, |holder| self.target(holder))
     }
 
     /// Whether a schema is a reference with nothing beside it that its users would inherit.
@@ -122,8 +122,8 @@ impl<'a> Reader<'a> {
 
     /// The last of the aliases that follow each other from this one on.
     pub(super) fn last_alias(&self, alias: &'a Json) -> &'a Json {
-        let next = self.target(alias).filter(|next| self.aliases.contains(&address(next)));
-        next.map_or(alias, |next| remember(&self.last_aliases, alias, alias, || self.last_alias(next)))
+        self.last_aliases
+            .resolve(alias, |alias| self.target(alias).filter(|next| self.aliases.contains(&address(next))))
     }
 
     /// Whether a member of a list of schemas refers to one of these.
@@ -150,7 +150,7 @@ impl<'a> Reader<'a> {
     pub(super) fn stated(&self, node: &Json) -> Option<Kinds> {
         let names =
             type_names(node).iter().map(|name| if name.is_null() { Some("null") } else { name.as_str() });
-        let stated: Option<Kinds> = names.map(|name| Kinds::named(name?)).collect();
+        let stated: Option<Kinds> = names.map(|name| kinds_named(name?)).collect();
         stated.filter(|_| !type_names(node).is_empty()).or_else(|| self.implied(node))
     }
 
@@ -162,20 +162,20 @@ impl<'a> Reader<'a> {
             () if has(&["items"]) => Some(Kinds::ARRAY),
             () if has(&["oneOf", "anyOf", "allOf"]) => None,
             () if has(&["additionalProperties"]) => Some(Kinds::OBJECT),
-            () => node.text("format").map(Kinds::formatted_as).filter(|kinds| *kinds != Kinds::NONE),
+            () => node.text("format").map(formatted_as).filter(|kinds| *kinds != Kinds::NONE),
         }
     }
 
     /// The kinds of which a schema may allow a value.
     pub(super) fn kinds(&self, node: &'a Json) -> Kinds {
         if let Json::Bool(allowed) = node {
-            return if *allowed { Kinds::ALL } else { Kinds::NONE };
+            return if *allowed { Kinds::NOT_NULL } else { Kinds::NONE };
         }
-        remember(&self.kinds, node, Kinds::ALL, || {
+        remember(&self.kinds, node, Kinds::NOT_NULL, || {
             let own = self.own(node);
             let mut kinds = self.stated(own).unwrap_or_else(|| {
-                let of = |values: &[Json]| values.iter().map(Kinds::of).collect();
-                listed(own).next().map_or(Kinds::ALL, of)
+                let of = |values: &[Json]| values.iter().map(kind_of).collect();
+                listed(own).next().map_or(Kinds::NOT_NULL, of)
             });
             for keyword in ["oneOf", "anyOf"].into_iter().filter(|keyword| !own.list(keyword).is_empty()) {
                 kinds = kinds & self.union_kinds(own, keyword);
@@ -188,10 +188,12 @@ impl<'a> Reader<'a> {
         let (mut kinds, mut once, mut twice) = (Kinds::NONE, Kinds::NONE, Kinds::NONE);
         for member in holder.list(keyword) {
             kinds = kinds | self.member_kinds(holder, member);
-            if keyword == "oneOf" && holder.get("discriminator").is_none() && self.kinds(member) == Kinds::ALL
+            if keyword == "oneOf"
+                && holder.get("discriminator").is_none()
+                && self.kinds(member) == Kinds::NOT_NULL
             {
                 // What two members say nothing about fits both, and so does not fit exactly one.
-                let free = Kinds::ALL.without(self.constrained(member));
+                let free = Kinds::NOT_NULL.without(self.constrained(member));
                 (once, twice) = (once | free, twice | (once & free));
             }
         }
@@ -201,14 +203,14 @@ impl<'a> Reader<'a> {
     /// A discriminator needs an object, so it gives a member without `type` that type.
     pub(super) fn member_kinds(&self, holder: &Json, member: &'a Json) -> Kinds {
         let kinds = self.kinds(member);
-        if kinds == Kinds::ALL && holder.get("discriminator").is_some() { Kinds::OBJECT } else { kinds }
+        if kinds == Kinds::NOT_NULL && holder.get("discriminator").is_some() { Kinds::OBJECT } else { kinds }
     }
 
     /// The kinds of which a schema may refuse a value, apart from its `type`.
     pub(super) fn constrained(&self, node: &'a Json) -> Kinds {
         let of = |node: &Json| -> Kinds {
-            let format = node.text("format").map(Kinds::formatted_as);
-            node.members().map(|(keyword, _)| Kinds::constrained_by(keyword)).chain(format).collect()
+            let format = node.text("format").map(formatted_as);
+            node.members().map(|(keyword, _)| constrained_by(keyword)).chain(format).collect()
         };
         self.closure(node).into_iter().map(|node| of(self.own(node))).collect()
     }

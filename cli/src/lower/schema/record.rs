@@ -4,18 +4,18 @@ use std::iter::once;
 
 use foldhash::HashSet;
 use indexmap::IndexSet;
-use specus_common::Json;
 use specus_common::declaration::Role;
 use specus_common::describe::Scalar;
+use specus_common::{Json, Kinds};
 
 use super::array::holding;
 use super::form::Form;
-use super::{Kinds, Schemas, Site, View};
+use super::{Schemas, Site, View};
 use crate::api::{Field, Shape, Ty, TypeId, Use};
 use crate::budget::BYTES_PER_UNIT;
 use crate::lower::names::{Case, Scope};
 use crate::lower::prose;
-use crate::report::address;
+use crate::tree::address;
 
 /// How many undeclared properties of one schema get a suggestion, each of which costs a look at every name.
 const SUGGESTIONS: usize = 8;

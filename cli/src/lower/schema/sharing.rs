@@ -7,7 +7,7 @@ use specus_common::Json;
 
 use super::{Schemas, View};
 use crate::api::TypeId;
-use crate::report::address;
+use crate::tree::{address, children};
 
 /// What is said of a place, and not of the type there.
 const OF_THE_PLACE: &[&str] =
@@ -43,8 +43,8 @@ impl<'a> Schemas<'a> {
 
     fn sum_targets(&self, node: &Json, sum: &mut u64) {
         *sum = sum.wrapping_add(self.reader.target(node).map_or(0, |target| hash(address(target))));
-        let children = node.members().map(|(_, child)| child).chain(node.as_array().unwrap_or_default());
-        children.for_each(|child| self.sum_targets(child, sum));
+
+        children(node).for_each(|child| self.sum_targets(child, sum));
     }
 
     pub(super) fn equal(&self, hash: u64, spelling: Option<&Json>) -> Option<TypeId> {

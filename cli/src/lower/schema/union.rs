@@ -2,15 +2,15 @@
 
 use foldhash::HashMap;
 use specus_common::declaration::Role;
-use specus_common::{Json, Object};
+use specus_common::{Json, Kinds, Object};
 
 use super::form::Form;
 use super::outline::Outline;
 use super::view::Choice;
-use super::{Kinds, Schemas, Site, View, keywords};
+use super::{Schemas, Site, View, keywords};
 use crate::api::{Field, Shape, Ty, TypeId, Union, Variant};
 use crate::lower::names::{Case, Scope};
-use crate::report::address;
+use crate::tree::address;
 
 /// How deeply unions within a union are searched for tags.
 const TAG_DEPTH: usize = 4;
@@ -136,7 +136,7 @@ impl<'a> Schemas<'a> {
             }
         }
         let property = discriminator.text("propertyName").unwrap_or_default();
-        for member in members.iter_mut().filter(|member| member.view.kinds.meets(Kinds::OBJECT)) {
+        for member in members.iter_mut().filter(|member| member.view.kinds.has(Kinds::OBJECT)) {
             let mut tags = indexmap::IndexSet::new();
             self.tags(member.node, &member.view, (property, &mapping), TAG_DEPTH, &mut tags);
             member.tags = tags.into_iter().collect();

@@ -1,13 +1,13 @@
 //! The words that name the variants of a union.
 
 use foldhash::HashMap;
-use specus_common::Json;
 use specus_common::describe::Scalar;
+use specus_common::{Json, Kinds};
 
 use super::form::Form;
 use super::outline::Outline;
 use super::union::Member;
-use super::{Kinds, Schemas, View, keywords};
+use super::{Schemas, View, keywords};
 
 /// Something that a member has, and that can name it if no other has it too.
 #[derive(PartialEq, Eq, Hash)]

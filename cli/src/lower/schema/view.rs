@@ -5,13 +5,14 @@
 
 use foldhash::HashSet;
 use indexmap::IndexSet;
-use specus_common::Json;
 use specus_common::describe::Scalar;
+use specus_common::{Json, Kinds};
 
+use super::Reader;
 use super::keywords::scalar;
+use super::kinds::{constrained_by, formatted_as};
 use super::reader::remember;
-use super::{Kinds, Reader};
-use crate::report::address;
+use crate::tree::address;
 
 #[derive(Clone)]
 pub(in crate::lower) struct View<'a> {
@@ -54,10 +55,10 @@ impl<'a> Choice<'a> {
 /// Whether a schema says more than a type, in keywords that are not settled.
 fn constrains(node: &Json, settled: &[usize]) -> bool {
     node.members().any(|(keyword, value)| match (keyword, value) {
-        ("format", Json::String(format)) => Kinds::formatted_as(format) != Kinds::NONE,
+        ("format", Json::String(format)) => formatted_as(format) != Kinds::NONE,
         ("contentSchema", _) => true,
         ("contentMediaType", _) => super::keywords::is_binary(value),
-        _ => Kinds::constrained_by(keyword) != Kinds::NONE && !settled.contains(&address(value)),
+        _ => constrained_by(keyword) != Kinds::NONE && !settled.contains(&address(value)),
     })
 }
 
@@ -92,12 +93,12 @@ impl<'a> View<'a> {
     /// The format that is enforced on its kinds.
     pub fn format(&self) -> Option<&'a str> {
         let mut formats = self.all("format").filter_map(Json::as_str);
-        formats.find(|format| Kinds::formatted_as(format).meets(self.kinds))
+        formats.find(|format| formatted_as(format).has(self.kinds))
     }
 
     /// Whether it is a string of raw bytes.
     pub fn is_file(&self) -> bool {
-        self.kinds.meets(Kinds::STRING)
+        self.kinds.has(Kinds::STRING)
             && !self.has(&["oneOf", "anyOf"])
             && scalar(&self.only(Kinds::STRING)) == Scalar::FILE
     }
@@ -190,7 +191,7 @@ impl<'a> Walk<'a, '_> {
 impl<'a> Reader<'a> {
     /// The view of a value that must fit all of these schemas.
     pub fn view(&self, roots: &[&'a Json]) -> View<'a> {
-        let kinds = roots.iter().fold(Kinds::ALL, |kinds, root| kinds & self.kinds(root));
+        let kinds = roots.iter().fold(Kinds::NOT_NULL, |kinds, root| kinds & self.kinds(root));
         let null = roots.iter().all(|root| self.allows_null(root));
         let view =
             View { nodes: Vec::new(), parts: Vec::new(), origin: None, settled: Vec::new(), kinds, null };

@@ -1,11 +1,15 @@
 //! Sets of the kinds of JSON value, which a schema's `type` names.
 
-use std::ops::BitOr;
+use std::ops::{BitAnd, BitOr};
 
 use super::Json;
 
 /// A set of the kinds of JSON value.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+///
+/// The integers are a part of the numbers. The generator tells them apart, since they get other Rust types,
+/// by [`Self::exactly`] and [`Self::from_name`]. A decoder picks a type before it has read a number, so
+/// [`Self::of`] and [`Self::named`] count an integer as any other number.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 pub struct Kinds(u8);
 
 impl Kinds {
@@ -15,8 +19,10 @@ impl Kinds {
     pub const NULL: Self = Self(1);
     /// Booleans.
     pub const BOOLEAN: Self = Self(2);
+    /// Whole numbers.
+    pub const INTEGER: Self = Self(4);
     /// Numbers, whole or not.
-    pub const NUMBER: Self = Self(4);
+    pub const NUMBER: Self = Self(4 | 64);
     /// Strings.
     pub const STRING: Self = Self(8);
     /// Arrays.
@@ -24,21 +30,35 @@ impl Kinds {
     /// Objects.
     pub const OBJECT: Self = Self(32);
     /// Every kind.
-    pub const ALL: Self = Self(63);
+    pub const ALL: Self = Self(127);
+    /// Every kind but `null`.
+    pub const NOT_NULL: Self = Self::ALL.without(Self::NULL);
 
-    const NAMES: [(Self, &str, &str); 6] = [
-        (Self::BOOLEAN, "boolean", "a boolean"),
-        (Self::NUMBER, "number", "a number"),
-        (Self::STRING, "string", "a string"),
-        (Self::ARRAY, "array", "an array"),
-        (Self::OBJECT, "object", "an object"),
-        (Self::NULL, "null", "null"),
+    /// The names of JSON Schema. Generated enums have their variants in this order.
+    const NAMES: [(Self, &str); 7] = [
+        (Self::STRING, "string"),
+        (Self::NUMBER, "number"),
+        (Self::INTEGER, "integer"),
+        (Self::BOOLEAN, "boolean"),
+        (Self::ARRAY, "array"),
+        (Self::OBJECT, "object"),
+        (Self::NULL, "null"),
     ];
 
     /// Whether the sets share a kind.
     #[inline]
     pub fn has(self, other: Self) -> bool {
         self.0 & other.0 != 0
+    }
+
+    /// Whether it has every kind of the other.
+    pub fn contains(self, other: Self) -> bool {
+        self & other == other
+    }
+
+    /// Its kinds, less those of the other.
+    pub const fn without(self, other: Self) -> Self {
+        Self(self.0 & !other.0)
     }
 
     /// The kinds of both sets.
@@ -58,22 +78,43 @@ impl Kinds {
         }
     }
 
+    /// The kind of a value, which is [`Self::INTEGER`] for a whole number.
+    pub fn exactly(value: &Json) -> Self {
+        match value {
+            Json::Number(number) if number.as_f64().fract() == 0.0 => Self::INTEGER,
+            _ => Self::of(value),
+        }
+    }
+
+    /// What one name in a schema's `type` stands for.
+    pub fn from_name(name: &str) -> Option<Self> {
+        Self::NAMES.iter().find(|(_, known)| *known == name).map(|(kinds, _)| *kinds)
+    }
+
     /// The kinds that a schema's `type` names.
     pub fn named(names: &Json) -> Self {
         let names = names.as_array().unwrap_or(std::slice::from_ref(names)).iter().filter_map(Json::as_str);
-        names.fold(Self::NONE, |kinds, name| {
-            let name = if name == "integer" { "number" } else { name };
-            Self::NAMES
-                .iter()
-                .filter(|(_, known, _)| *known == name)
-                .fold(kinds, |kinds, (kind, ..)| kinds | *kind)
-        })
+        names.filter_map(|name| Self::from_name(if name == "integer" { "number" } else { name })).collect()
+    }
+
+    /// The kinds one by one, with their names. The numbers stand for the integers too.
+    pub fn each(self) -> impl Iterator<Item = (Self, &'static str)> {
+        let is_covered = move |kinds: Self| kinds == Self::INTEGER && self.contains(Self::NUMBER);
+        Self::NAMES.into_iter().filter(move |(kinds, _)| self.contains(*kinds) && !is_covered(*kinds))
     }
 
     /// What is said of a value of another kind.
     pub fn demand(self) -> String {
+        const WORDS: [(Kinds, &str); 6] = [
+            (Kinds::BOOLEAN, "a boolean"),
+            (Kinds::NUMBER, "a number"),
+            (Kinds::STRING, "a string"),
+            (Kinds::ARRAY, "an array"),
+            (Kinds::OBJECT, "an object"),
+            (Kinds::NULL, "null"),
+        ];
         let names: Vec<&str> =
-            Self::NAMES.iter().filter(|(kind, ..)| self.has(*kind)).map(|(.., name)| *name).collect();
+            WORDS.iter().filter(|(kind, _)| self.has(*kind)).map(|(_, name)| *name).collect();
         if names.is_empty() { "is not allowed".to_owned() } else { format!("must be {}", names.join(" or ")) }
     }
 }
@@ -83,5 +124,34 @@ impl BitOr for Kinds {
 
     fn bitor(self, other: Self) -> Self {
         self.with(other)
+    }
+}
+
+impl BitAnd for Kinds {
+    type Output = Self;
+
+    fn bitand(self, other: Self) -> Self {
+        Self(self.0 & other.0)
+    }
+}
+
+impl FromIterator<Kinds> for Kinds {
+    fn from_iter<I: IntoIterator<Item = Self>>(all: I) -> Self {
+        all.into_iter().fold(Self::NONE, BitOr::bitor)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn an_integer_is_a_number_unless_it_is_asked_for_exactly() {
+        assert_eq!(Kinds::of(&1.into()), Kinds::NUMBER);
+        assert_eq!(Kinds::named(&"integer".into()).demand(), "must be a number");
+        assert_eq!(Kinds::exactly(&1.into()), Kinds::INTEGER);
+        assert!(Kinds::NUMBER.contains(Kinds::INTEGER) && !Kinds::INTEGER.contains(Kinds::NUMBER));
+        let names = Vec::from_iter((Kinds::NULL | Kinds::NUMBER).each().map(|(_, name)| name));
+        assert_eq!(names, ["number", "null"]);
     }
 }

@@ -1,18 +1,26 @@
-//! Work on an OpenAPI 3 document as a tree: walking it, and pruning, renaming and upgrading its parts.
+//! Work on an OpenAPI 3 document as a tree: walking it, following its references, and pruning, renaming and
+//! upgrading its parts.
 //!
-//! The generator does this to the document that it reads, and the export to the one that it writes.
+//! The generator works on the document that it reads, and the export and the mock on the one that the code
+//! gives. Nothing here reads a file or knows a declaration.
 
+mod component;
+mod place;
 mod prune;
+mod reference;
 mod rename;
 mod tree;
 mod version;
 mod walk;
 
+pub use component::{Component, component_of, components_named, mapped_component, place_of_section};
+pub use place::{Place, walk, walk_mut};
 pub use prune::{Graph, inline_lost, prune};
+pub use reference::{Resolver, local_pointer, local_reference, resolve, target};
 pub use rename::{Names, rename_entries, rename_uses};
-pub use tree::{ADDITIONAL, ADDITIONAL_EXTENSION, METHODS, free_name, operation_place, section};
-pub use version::{OpenApiVersion, upgrade};
-pub use walk::{
-    Component, Place, component_of, components_named, is_method, local_pointer, local_reference,
-    mapped_component, members_mut, operations, operations_mut, place_of_section, walk, walk_mut,
+pub use tree::{
+    ADDITIONAL, ADDITIONAL_EXTENSION, METHODS, free_name, is_method, members_mut, operations, operations_mut,
+    section,
 };
+pub use version::{OpenApiVersion, operation_place, upgrade};
+pub use walk::{Position, descend_mut, is_collection, walk_at};

@@ -1,14 +1,18 @@
 //! Takes operations out of a document, with all that only they need.
+//!
+//! The generator's `--only` has a pruner of its own, because the two promise opposite things. The export keeps
+//! every component that the removed operations were not alone in using, and copies into place what others
+//! refer to in them. `--only` drops all that the kept operations do not reach, by any kind of reference, and
+//! makes components of what they refer to, so that it keeps one type.
 
 use std::collections::{HashMap, HashSet};
 
-use crate::{Json, pointer};
-
-use super::tree::{ADDITIONAL, ADDITIONAL_EXTENSION};
-use super::walk::{
-    Component, Place, component_of, components_named, is_method, local_pointer, local_reference, members_mut,
-    operations, place_of_section, walk, walk_mut,
-};
+use super::component::{Component, component_of, components_named, place_of_section};
+use super::place::{Place, walk, walk_mut};
+use super::reference::{local_pointer, local_reference, target};
+use super::tree::{ADDITIONAL, ADDITIONAL_EXTENSION, is_method, operations};
+use super::walk::descend_mut;
+use crate::Json;
 
 /// Removes the operations that `is_gone` picks by path and key, but keeps the `needed` components.
 pub fn prune(document: &mut Json, is_gone: &dyn Fn(&str, &str) -> bool, needed: &[Component]) {
@@ -89,22 +93,7 @@ impl Inliner<'_> {
             self.copies.entry(target).or_insert_with(|| at.clone());
             in_copy = true;
         }
-        let length = at.len();
-        let mut descend = |step: &str, child: &mut Json, place| {
-            at.extend(["/", step]);
-            self.visit(child, place, at, in_copy);
-            at.truncate(length);
-        };
-        if let Json::Array(items) = node {
-            for (index, item) in items.iter_mut().enumerate() {
-                descend(&index.to_string(), item, place.item());
-            }
-        }
-        for (key, member) in members_mut(Some(node)) {
-            if let Some(below) = place.below(key) {
-                descend(&pointer::escape(key), member, below);
-            }
-        }
+        descend_mut(node, place, at, |child, place, at| self.visit(child, place, at, in_copy));
     }
 }
 
@@ -125,8 +114,7 @@ fn remove_links(document: &mut Json, whole: &Json, gone: &Json) {
         lost.extend(node.text("operationRef").filter(is_lost));
     });
     let leads_nowhere = |link: &Json| {
-        let target =
-            link.text("$ref").and_then(local_pointer).and_then(|to| whole.pointer(&to)).unwrap_or(link);
+        let target = target(whole, link).unwrap_or(link);
         target.text("operationId").is_some_and(|id| ids.contains(id))
             || target.text("operationRef").is_some_and(|reference| lost.contains(reference))
     };

@@ -4,9 +4,10 @@ use std::collections::HashMap;
 
 use crate::{Json, pointer};
 
-use super::walk::{
-    Component, Place, component_of, local_pointer, local_reference, mapped_component, members_mut, walk_mut,
-};
+use super::component::{Component, component_of, mapped_component};
+use super::place::{Place, walk_mut};
+use super::reference::{local_pointer, local_reference};
+use super::tree::members_mut;
 
 /// The new name of each component that gets one.
 pub type Names = HashMap<Component, String>;

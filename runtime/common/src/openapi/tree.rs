@@ -2,8 +2,6 @@
 
 use crate::{Json, Object};
 
-use super::OpenApiVersion;
-
 /// The methods that are fields of a path item in every version.
 pub const METHODS: [&str; 8] = ["get", "put", "post", "delete", "options", "head", "patch", "trace"];
 
@@ -12,6 +10,35 @@ pub const ADDITIONAL: &str = "additionalOperations";
 
 /// The registered extension that stands for [`ADDITIONAL`] before 3.2.
 pub const ADDITIONAL_EXTENSION: &str = "x-oai-additionalOperations";
+
+/// The members of an object, to change; none for another kind of value.
+pub fn members_mut(node: Option<&mut Json>) -> impl Iterator<Item = (&str, &mut Json)> {
+    node.and_then(Json::as_object_mut).into_iter().flat_map(Object::iter_mut)
+}
+
+/// Whether a key of a path item holds one operation.
+pub fn is_method(key: &str) -> bool {
+    METHODS.contains(&key) || key == "query"
+}
+
+/// The operations of a path item, by their keys.
+pub fn operations(item: &Json) -> impl Iterator<Item = (&str, &Json)> {
+    let fields = item.members().filter(|(key, _)| is_method(key));
+    fields.chain(item.members_of(ADDITIONAL)).chain(item.members_of(ADDITIONAL_EXTENSION))
+}
+
+/// The operations of a path item, to change.
+pub fn operations_mut(item: &mut Json) -> Vec<&mut Json> {
+    let mut found = Vec::new();
+    for (key, member) in members_mut(Some(item)) {
+        if is_method(key) {
+            found.push(member);
+        } else if key == ADDITIONAL || key == ADDITIONAL_EXTENSION {
+            found.extend(members_mut(Some(member)).map(|(_, operation)| operation));
+        }
+    }
+    found
+}
 
 /// The object under these keys, which are added where they are missing.
 pub fn section<'a>(root: &'a mut Json, keys: &[&str]) -> Option<&'a mut Object> {
@@ -30,24 +57,4 @@ pub fn free_name(name: &str, is_free: impl Fn(&str) -> bool) -> String {
         return name.to_owned();
     }
     (2_u32..).map(|count| format!("{name}{count}")).find(|name| is_free(name)).unwrap_or_default()
-}
-
-/// Where a path item holds the operation of a method. A place that is missing is added, with `null`.
-pub fn operation_place<'a>(
-    item: &'a mut Object,
-    method: &str,
-    version: OpenApiVersion,
-) -> Option<&'a mut Json> {
-    let has_it = |key: &&str| item.get(key).is_some_and(|more| more.get(method).is_some());
-    let stated = [ADDITIONAL, ADDITIONAL_EXTENSION].into_iter().find(has_it);
-    let field = method.to_ascii_lowercase();
-    let is_new = version >= OpenApiVersion::V3_2;
-    let is_field =
-        METHODS.contains(&field.as_str()) || field == "query" && (is_new || item.contains_key("query"));
-    if is_field && stated.is_none() {
-        return Some(item.get_or_insert_with(&field, Json::default));
-    }
-    let key = stated.unwrap_or(if is_new { ADDITIONAL } else { ADDITIONAL_EXTENSION });
-    let more = item.get_or_insert_with(key, || Object::new().into()).as_object_mut()?;
-    Some(more.get_or_insert_with(method, Json::default))
 }

@@ -3,8 +3,8 @@
 use crate::describe::Dialect;
 use crate::{Json, Object};
 
-use super::tree::{ADDITIONAL_EXTENSION, operation_place};
-use super::walk::{Place, members_mut, walk_mut};
+use super::place::{Place, walk_mut};
+use super::tree::{ADDITIONAL, ADDITIONAL_EXTENSION, METHODS, members_mut};
 
 /// A version of the OpenAPI standard.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -48,6 +48,26 @@ impl OpenApiVersion {
             Self::V3_2 => "3.2.0",
         }
     }
+}
+
+/// Where a path item holds the operation of a method. A place that is missing is added, with `null`.
+pub fn operation_place<'a>(
+    item: &'a mut Object,
+    method: &str,
+    version: OpenApiVersion,
+) -> Option<&'a mut Json> {
+    let has_it = |key: &&str| item.get(key).is_some_and(|more| more.get(method).is_some());
+    let stated = [ADDITIONAL, ADDITIONAL_EXTENSION].into_iter().find(has_it);
+    let field = method.to_ascii_lowercase();
+    let is_new = version >= OpenApiVersion::V3_2;
+    let is_field =
+        METHODS.contains(&field.as_str()) || field == "query" && (is_new || item.contains_key("query"));
+    if is_field && stated.is_none() {
+        return Some(item.get_or_insert_with(&field, Json::default));
+    }
+    let key = stated.unwrap_or(if is_new { ADDITIONAL } else { ADDITIONAL_EXTENSION });
+    let more = item.get_or_insert_with(key, || Object::new().into()).as_object_mut()?;
+    Some(more.get_or_insert_with(method, Json::default))
 }
 
 /// Respells a document for a later version. One of that version or beyond stays as it is.
