@@ -34,7 +34,7 @@ pub(crate) fn run<T: Send>(
         check_options(options, report)?;
         let document = load(input, options, report)?;
         let api = lower(&document, options, report);
-        report.settle(&document);
+        report.trace_nodes(&document.root, &document.origins);
         let api = api?;
         let outcome = report.verdict().and_then(|()| finish(&document, &api, report));
         if afterwards == Afterwards::Continue {

@@ -13,7 +13,6 @@ pub(crate) use origins::{Moves, Origins};
 pub(crate) use sources::{FileId, Source, Sources, Syntax};
 use specus_common::{Json, pointer};
 
-use crate::load::Document;
 use crate::tree::address;
 
 /// The run cannot go on, and the report says why.
@@ -25,7 +24,7 @@ pub(crate) struct Failed;
 pub(crate) enum Place {
     /// No part of any file.
     Nowhere,
-    /// A node of the loaded document, by its address, until [`Report::settle`] traces it.
+    /// A node of the loaded document, by its address, until [`Report::trace_nodes`] traces it.
     Node(usize),
     /// A value in a file, by JSON pointer.
     Value(FileId, String),
@@ -138,9 +137,9 @@ impl Report {
         (errors, distinct.len() - errors)
     }
 
-    /// Traces the nodes reported so far to the files that they came from. Call it while `document` is
+    /// Traces the nodes reported so far to the files that they came from. Call it while `root` is
     /// still where it was when they were reported.
-    pub fn settle(&mut self, document: &Document) {
+    pub fn trace_nodes(&mut self, root: &Json, origins: &Origins) {
         let nodes = self.diagnostics.iter().filter_map(|diagnostic| match diagnostic.place {
             Place::Node(node) => Some((node, None)),
             _ => None,
@@ -149,11 +148,11 @@ impl Report {
         if pointers.is_empty() {
             return;
         }
-        find(&document.root, &mut String::new(), &mut pointers);
+        find(root, &mut String::new(), &mut pointers);
         for diagnostic in &mut self.diagnostics {
             if let Place::Node(node) = diagnostic.place {
                 let pointer = pointers.get(&node).and_then(Option::as_deref);
-                diagnostic.place = pointer.map_or(Place::Nowhere, |pointer| document.origins.trace(pointer));
+                diagnostic.place = pointer.map_or(Place::Nowhere, |pointer| origins.trace(pointer));
             }
         }
     }

@@ -3,7 +3,8 @@
 use indexmap::IndexMap;
 use specus_common::{Json, Object};
 
-use super::{Lift, Old};
+use super::context::Lift;
+use super::node::Old;
 use crate::tree::below;
 
 const MULTIPART: &str = "multipart/form-data";

@@ -1,6 +1,8 @@
 //! From Swagger 2.0 to OpenAPI 3.0, so that no later stage knows of 2.0.
 
 mod body;
+mod context;
+mod node;
 mod parameter;
 mod path;
 mod schema;
@@ -10,57 +12,12 @@ use foldhash::HashMap;
 use specus_common::openapi::descend_mut;
 use specus_common::{Json, Object};
 
+use self::context::Lift;
+use self::node::{Old, pointer_of};
 use super::structure::{Kind, references, walk};
 use super::uri;
 use crate::report::{Failed, Moves, Origins, Report};
 use crate::tree::{below, longest_prefix, put};
-
-/// A value of the 2.0 document, with its pointer.
-#[derive(Clone)]
-struct Old<'s> {
-    node: &'s Json,
-    at: String,
-}
-
-impl<'s> Old<'s> {
-    fn get(&self, key: &str) -> Option<Self> {
-        Some(Self { node: self.node.get(key)?, at: below(&self.at, key) })
-    }
-
-    fn members(&self) -> impl Iterator<Item = (&'s str, Self)> + use<'s> {
-        let at = self.at.clone();
-        self.node.members().map(move |(key, node)| (key, Self { node, at: below(&at, key) }))
-    }
-
-    fn members_of(&self, key: &str) -> impl Iterator<Item = (&'s str, Self)> + use<'s> {
-        self.get(key).into_iter().flat_map(|map| map.members())
-    }
-
-    fn list(&self, key: &str) -> impl Iterator<Item = Self> + use<'s> {
-        let at = below(&self.at, key);
-        self.node
-            .list(key)
-            .iter()
-            .enumerate()
-            .map(move |(index, node)| Self { node, at: format!("{at}/{index}") })
-    }
-
-    /// A copy of the members for which `keep` holds.
-    fn copy(&self, keep: impl Fn(&str) -> bool) -> Json {
-        Json::object(
-            self.node.members().filter(|(key, _)| keep(key)).map(|(key, value)| (key, value.clone())),
-        )
-    }
-}
-
-struct Lift<'s> {
-    root: Old<'s>,
-    origins: &'s Origins,
-    report: &'s mut Report,
-    moves: Moves,
-    /// Where each moved value went first, for the references to it.
-    relocated: HashMap<String, String>,
-}
 
 /// The 3.0 form of a bundled 2.0 document.
 pub(super) fn lift(source: &Json, origins: &mut Origins, report: &mut Report) -> Result<Json, Failed> {
@@ -145,57 +102,6 @@ impl<'s> Lift<'s> {
         }
         lifted
     }
-
-    /// The servers for the `schemes` of the document or of an operation.
-    fn servers(&self, owner: &Old) -> Option<Json> {
-        let base = self.root.node.text("basePath").unwrap_or_default().trim_matches('/');
-        let base = if base.is_empty() { String::new() } else { format!("/{base}") };
-        let schemes: Vec<_> = owner.node.list("schemes").iter().filter_map(Json::as_str).collect();
-        let urls = match self.root.node.text("host").map(|host| host.trim_end_matches('/')) {
-            None | Some("") if base.is_empty() => return None,
-            None | Some("") => vec![base],
-            Some(host) if host.contains("://") => vec![format!("{host}{base}")],
-            Some(host) if schemes.is_empty() => vec![format!("//{host}{base}")],
-            Some(host) => schemes.iter().map(|scheme| format!("{scheme}://{host}{base}")).collect(),
-        };
-        Some(urls.into_iter().map(|url| Json::object([("url", url.into())])).collect())
-    }
-
-    /// The `consumes` or `produces` of an operation, or else of the document.
-    fn media_types(&self, owner: &Old<'s>, key: &str) -> Vec<&'s str> {
-        match owner.node.get(key).or_else(|| self.root.node.get(key)) {
-            Some(Json::String(one)) => vec![one],
-            Some(Json::Array(all)) => all.iter().filter_map(Json::as_str).collect(),
-            _ => Vec::new(),
-        }
-    }
-
-    /// What a reference finally names; any other value is itself.
-    fn resolved(&self, old: &Old<'s>) -> Old<'s> {
-        let root = self.root.node;
-        let next = |old: &Old<'s>| {
-            let at = pointer_of(old.node.text("$ref")?, root)?;
-            Some(Old { node: root.pointer(&at)?, at })
-        };
-        // Bundling has refused references that loop.
-        std::iter::successors(Some(old.clone()), next).take(1000).last().unwrap_or_else(|| old.clone())
-    }
-
-    /// Notes that a value goes to `to`.
-    fn note(&mut self, old: &Old, to: &str) {
-        self.moves.moved(&old.at, to);
-        self.relocated.entry(old.at.clone()).or_insert_with(|| to.to_owned());
-    }
-
-    /// A copy of a value, for `to`.
-    fn moved(&mut self, old: &Old, to: &str) -> Json {
-        self.note(old, to);
-        old.node.clone()
-    }
-
-    fn warn(&mut self, kind: &'static str, old: &Old, message: impl Into<String>) {
-        self.report.warn_at(kind, self.origins.trace(&old.at), message);
-    }
 }
 
 /// Visits the objects that are not data, outermost first. What `visit` adds to one is visited next.
@@ -207,11 +113,6 @@ fn walk_mut(node: &mut Json, kind: Kind, at: &mut String, visit: &mut impl FnMut
         visit(node, kind, at);
     }
     descend_mut(node, kind, at, |child, kind, at| walk_mut(child, kind, at, visit));
-}
-
-fn pointer_of(reference: &str, root: &Json) -> Option<String> {
-    let fragment = reference.strip_prefix('#').filter(|fragment| fragment.starts_with('/'))?;
-    [&uri::decode(fragment), fragment].into_iter().find(|at| root.pointer(at).is_some()).map(str::to_owned)
 }
 
 /// The new text of a reference whose target has moved.

@@ -2,7 +2,8 @@
 
 use specus_common::{Json, Object};
 
-use super::{Lift, Old};
+use super::context::Lift;
+use super::node::Old;
 use crate::tree::below;
 
 const SCHEMA_KEYWORDS: [&str; 17] = [

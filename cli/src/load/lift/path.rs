@@ -4,7 +4,8 @@ use indexmap::IndexMap;
 use specus_common::openapi::is_method;
 use specus_common::{Json, Object};
 
-use super::{Lift, Old};
+use super::context::Lift;
+use super::node::Old;
 use crate::tree::below;
 
 impl<'s> Lift<'s> {

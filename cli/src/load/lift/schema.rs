@@ -3,7 +3,7 @@
 use foldhash::HashSet;
 use specus_common::{Json, Object};
 
-use super::pointer_of;
+use super::node::pointer_of;
 use crate::load::uri;
 use crate::report::{Moves, Origins, Report};
 use crate::tree::{below, put};

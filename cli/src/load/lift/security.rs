@@ -2,7 +2,8 @@
 
 use specus_common::{Json, Object};
 
-use super::{Lift, Old};
+use super::context::Lift;
+use super::node::Old;
 
 impl<'s> Lift<'s> {
     pub(super) fn security_scheme(&mut self, old: &Old<'s>, to: &str) -> Json {

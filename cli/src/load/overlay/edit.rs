@@ -4,7 +4,7 @@ use serde_json::Value;
 use serde_json_path::JsonPath;
 use specus_common::{Json, Number, pointer};
 
-use super::{Action, Change};
+use super::action::{Action, Change};
 use crate::load::read::MAX_DEPTH;
 use crate::report::{FileId, Moves};
 use crate::tree::{below, children, is_collection};

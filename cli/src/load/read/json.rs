@@ -5,7 +5,8 @@
 use specus_common::json::{Malformed, Reader};
 use specus_common::{Json, Object};
 
-use super::{Fault, MAX_DEPTH, Repeats};
+use super::fault::{Fault, MAX_DEPTH};
+use super::repeats::Repeats;
 
 /// What a fault says about whether the text could be YAML instead.
 pub(super) enum Slip {

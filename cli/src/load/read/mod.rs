@@ -1,6 +1,8 @@
 //! From a file's bytes to a tree. The content decides the encoding and the syntax, not the name.
 
+mod fault;
 mod json;
+mod repeats;
 mod text;
 mod yaml;
 
@@ -10,12 +12,10 @@ use std::path::Path;
 
 use specus_common::{Json, pointer};
 
+pub(super) use self::fault::MAX_DEPTH;
+use self::fault::{Fault, MAX_BYTES};
+use self::repeats::Repeats;
 use crate::report::{FileId, Place, Report, Source, Syntax};
-
-/// The most bytes in one file.
-pub(super) const MAX_BYTES: u64 = 256 << 20;
-/// The most collections within each other.
-pub(super) const MAX_DEPTH: usize = 128;
 
 /// Why a file gave no tree. The caller knows whether that is an error or only worth a warning.
 #[derive(Debug, Clone)]
@@ -32,55 +32,6 @@ impl Unreadable {
             diagnostic.help(help);
         }
         crate::report::Failed
-    }
-}
-
-/// A fault at a byte of the text.
-struct Fault {
-    byte: usize,
-    message: String,
-    help: Option<&'static str>,
-}
-
-impl Fault {
-    fn new(byte: usize, message: impl Into<String>) -> Self {
-        Self { byte, message: message.into(), help: None }
-    }
-
-    fn help(self, help: &'static str) -> Self {
-        Self { help: Some(help), ..self }
-    }
-
-    fn no_break_space(byte: usize) -> Self {
-        Self::new(byte, "this is a no-break space, which does not count as a space")
-            .help("replace each with a plain space; they come with text that is copied from a web page")
-    }
-
-    fn too_deep(byte: usize) -> Self {
-        Self::new(byte, format!("the document is nested more than {MAX_DEPTH} levels deep"))
-            .help("move inner schemas to `components`, and refer to them with `$ref`")
-    }
-}
-
-/// The pointers of repeated keys. Each is built as the parser unwinds, so a clean file pays nothing.
-#[derive(Default)]
-struct Repeats(Vec<String>);
-
-impl Repeats {
-    /// Far more than are ever shown.
-    const MOST: usize = 1000;
-
-    fn found(&mut self, key: &str) {
-        if self.0.len() < Self::MOST {
-            self.0.push(format!("/{}", pointer::escape(key)));
-        }
-    }
-
-    /// Those from the `first` on were found below `step`.
-    fn below(&mut self, first: usize, step: impl std::fmt::Display) {
-        for repeat in self.0.iter_mut().skip(first) {
-            repeat.insert_str(0, &format!("/{}", pointer::escape(&step.to_string())));
-        }
     }
 }
 

@@ -2,7 +2,7 @@
 
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
-use super::Fault;
+use super::fault::Fault;
 
 /// Why the text may not be what its author saw.
 pub(super) enum Doubt {

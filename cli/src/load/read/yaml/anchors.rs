@@ -9,7 +9,7 @@ use std::fmt::Write;
 use foldhash::{HashMap, HashSet};
 use libyaml_safer::{Scanner, TokenData};
 
-use crate::load::read::{Fault, MAX_DEPTH};
+use crate::load::read::fault::{Fault, MAX_DEPTH};
 
 /// The text with a name of its own for every anchor.
 pub(super) fn prepare(text: &str) -> Result<Cow<'_, str>, Fault> {

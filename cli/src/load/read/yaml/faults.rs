@@ -1,6 +1,6 @@
 //! What is wrong with a YAML text, in the same words whichever parser found it.
 
-use crate::load::read::Fault;
+use crate::load::read::fault::Fault;
 
 pub(super) const INDENT_WITH_SPACES: &str = "indent with spaces, not tabs";
 pub(super) const CLOSE_THE_BRACKET: &str =

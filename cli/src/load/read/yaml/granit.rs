@@ -8,7 +8,8 @@ use specus_common::Json;
 
 use super::tree::{self, Builder, Mapping, VALUE_COST};
 use super::{faults, scalar};
-use crate::load::read::{Fault, MAX_DEPTH, Repeats};
+use crate::load::read::fault::{Fault, MAX_DEPTH};
+use crate::load::read::repeats::Repeats;
 
 /// A fault, and the byte up to which the syntax was sound.
 pub(super) struct Refusal {

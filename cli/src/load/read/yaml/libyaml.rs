@@ -7,7 +7,8 @@ use specus_common::{Json, Number};
 
 use super::tree::{self, Builder, Flaw, Mapping, VALUE_COST};
 use super::{anchors, faults};
-use crate::load::read::{Fault, Repeats};
+use crate::load::read::fault::Fault;
+use crate::load::read::repeats::Repeats;
 
 pub(super) fn parse(text: &str) -> Result<(Json, Repeats), Fault> {
     let prepared = anchors::prepare(text)?;

@@ -13,7 +13,8 @@ mod tree;
 
 use specus_common::Json;
 
-use super::{Fault, Repeats};
+use super::fault::Fault;
+use super::repeats::Repeats;
 use crate::report::{Source, Syntax};
 
 /// Also notes in `source` which parser read it, since only that one can find places in it again.

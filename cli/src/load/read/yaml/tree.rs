@@ -4,7 +4,8 @@ use foldhash::HashSet;
 use specus_common::{Json, Number, Object};
 
 use super::faults;
-use crate::load::read::{Fault, MAX_BYTES, Repeats};
+use crate::load::read::fault::{Fault, MAX_BYTES};
+use crate::load::read::repeats::Repeats;
 
 /// What a value counts for against the budget, besides its text.
 pub(super) const VALUE_COST: usize = 16;
