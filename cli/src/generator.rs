@@ -107,6 +107,13 @@ impl Generator {
         self
     }
 
+    /// Whether there are traits and routers, as there are by default. Without them, as with `--no-server`,
+    /// the code is only types, and also compiles against `specus-core`.
+    pub fn server(mut self, server: bool) -> Self {
+        self.options.no_server = !server;
+        self
+    }
+
     /// Keeps a tag's operations, or one operation (by its id, or as `GET /pets`), and only the models
     /// that they need. Each call keeps more.
     pub fn only(mut self, tag_or_operation: impl Into<String>) -> Self {

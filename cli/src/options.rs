@@ -18,6 +18,8 @@ pub enum GroupBy {
 #[derive(Debug, Clone, Default)]
 pub(crate) struct Options {
     pub mock: bool,
+    /// Whether only the types are generated.
+    pub no_server: bool,
     pub group_by: GroupBy,
     /// A schema's name, and the path of the Rust type that stands for it.
     pub types: Vec<(String, String)>,

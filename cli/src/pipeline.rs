@@ -97,5 +97,10 @@ fn check_options(options: &Options, report: &mut Report) -> Result<(), Failed> {
     for fault in types.chain(options.derives.iter().map(|path| check_derive(path))).filter_map(Result::err) {
         report.error_at(Place::Nowhere, fault);
     }
+    if options.mock && options.no_server {
+        report
+            .error_at(Place::Nowhere, "the mock is a server, so there is none without one")
+            .help("leave out `mock(true)` or `server(false)`");
+    }
     report.proceed()
 }

@@ -1,4 +1,4 @@
-//! The sources that `specus new` starts an application with.
+//! The sources that `specus new` starts a crate with.
 
 use askama::Template;
 
@@ -20,6 +20,16 @@ pub struct Main<'a> {
     pub recursion_limit: Option<usize>,
     /// Where the documentation page is mounted.
     pub docs: &'a str,
+}
+
+/// `lib.rs`, of a crate that has only the types.
+#[derive(Debug, Template)]
+#[template(path = "application/lib.rs.j2", escape = "none")]
+pub struct Library<'a> {
+    /// The title of the API, on one line.
+    pub title: Option<&'a str>,
+    /// The compiler's limit that the models need, if its default is too low.
+    pub recursion_limit: Option<usize>,
 }
 
 /// The file that implements one trait, with methods that answer 501.

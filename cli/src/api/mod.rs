@@ -18,6 +18,8 @@ use specus_common::Json;
 
 #[derive(Debug)]
 pub(crate) struct Api {
+    /// The document's title, as text for a doc comment.
+    pub title: Option<String>,
     pub models: Vec<Model>,
     /// The schema whose `$defs` the checks of models share.
     pub definitions: Option<Json>,
@@ -26,6 +28,8 @@ pub(crate) struct Api {
     pub schemes: Vec<Scheme>,
     /// The document, less what the declarations say.
     pub head: Json,
+    /// Whether it has traits and routers, and not only types.
+    pub server: bool,
     pub mock: bool,
     /// How many levels the compiler needs for the models.
     pub depth: usize,
@@ -58,6 +62,6 @@ impl Api {
 
     /// The controllers that `router` mounts.
     pub fn served(&self) -> impl Iterator<Item = &Controller> {
-        self.controllers.iter().filter(|controller| controller.served)
+        self.controllers.iter().filter(|controller| self.server && controller.served)
     }
 }

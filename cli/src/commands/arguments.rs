@@ -41,9 +41,18 @@ pub(super) struct Shared {
 }
 
 impl Shared {
-    pub fn into_options(self, mock: bool) -> Options {
+    pub fn into_options(self) -> Options {
         let Self { only, overlay, map, strict, group_by, types, derive } = self;
-        Options { mock, group_by, types, derives: derive, only, overlays: overlay, maps: map, strict }
+        Options {
+            group_by,
+            types,
+            derives: derive,
+            only,
+            overlays: overlay,
+            maps: map,
+            strict,
+            ..Options::default()
+        }
     }
 }
 

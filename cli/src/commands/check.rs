@@ -34,7 +34,7 @@ pub(super) struct Arguments {
 }
 
 pub(super) fn run(Arguments { spec, print, shared }: Arguments) -> ExitCode {
-    let (input, options) = (Input::from_argument(&spec), shared.into_options(false));
+    let (input, options) = (Input::from_argument(&spec), shared.into_options());
     let mut report = Report::new(options.strict);
     let outcome = pipeline::run(&input, &options, &mut report, Afterwards::Exit, |document, api, report| {
         if print {

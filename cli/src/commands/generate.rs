@@ -8,6 +8,7 @@ use clap::{Args, ValueHint};
 use super::arguments::Shared;
 use super::{conclude, contents};
 use crate::load::Input;
+use crate::options::Options;
 use crate::pipeline::{self, Afterwards, Delivery};
 use crate::recursion_limit;
 use crate::report::Report;
@@ -15,9 +16,10 @@ use crate::text::counted;
 
 const EXAMPLES: &str = "\
 Examples:
-  specus gen openapi.yaml --out src/api.rs          One file
-  specus gen openapi.yaml --out src/api             A module folder
-  specus gen openapi.yaml --out src/api --check     In CI: fail if the folder is stale
+  specus gen openapi.yaml --out src/api.rs            One file
+  specus gen openapi.yaml --out src/api               A module folder
+  specus gen openapi.yaml --out src/api --check       In CI: fail if the folder is stale
+  specus gen openapi.yaml --out src/api --no-server   Only the types
   specus gen big.json --out src/api.rs --only issues --overlay fixes.yaml";
 
 /// Generate models, controller traits and dispatch from a document
@@ -36,6 +38,10 @@ pub(super) struct Arguments {
     #[arg(long)]
     mock: bool,
 
+    /// Write only the types: no traits and no router, so that specus-core is enough to compile them
+    #[arg(long, conflicts_with = "mock")]
+    no_server: bool,
+
     /// Write nothing, and exit with 1 if PATH is not up to date
     #[arg(long)]
     check: bool,
@@ -44,8 +50,8 @@ pub(super) struct Arguments {
     shared: Shared,
 }
 
-pub(super) fn run(Arguments { spec, out, mock, check, shared }: Arguments) -> ExitCode {
-    let options = shared.into_options(mock);
+pub(super) fn run(Arguments { spec, out, mock, no_server, check, shared }: Arguments) -> ExitCode {
+    let options = Options { mock, no_server, ..shared.into_options() };
     let mut report = Report::new(options.strict);
     let outcome = pipeline::run(
         &Input::from_argument(&spec),

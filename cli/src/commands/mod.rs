@@ -13,6 +13,7 @@ use std::process::ExitCode;
 use clap::builder::styling::{AnsiColor, Style, Styles};
 use clap::{CommandFactory, Parser, Subcommand};
 
+use crate::api::Api;
 use crate::report::{Failed, Place, Report};
 use crate::text::counted;
 
@@ -102,8 +103,13 @@ fn print(bytes: &[u8], report: &mut Report) -> Result<(), Failed> {
 }
 
 /// What an API holds, in words.
-fn contents(api: &crate::api::Api) -> String {
+fn contents(api: &Api) -> String {
     let (operations, controllers) = (api.operation_count(), api.controller_count());
     let models = counted(api.model_count(), "model");
-    format!("{} in {}, {models}", counted(operations, "operation"), counted(controllers, "controller"))
+    let operations = counted(operations, "operation");
+    if api.server {
+        format!("{operations} in {}, {models}", counted(controllers, "controller"))
+    } else {
+        format!("the types of {operations}, {models}")
+    }
 }

@@ -1,13 +1,22 @@
-//! The sources of a new application.
+//! The sources of a new crate: a server, or a library of types.
 
-use specus_templates::application::{Implementation, Main};
+use specus_templates::application::{Implementation, Library, Main};
 use specus_templates::{Head, Method, Template};
 
 use super::{Error, File, controller, file_name, format, security};
 use crate::api::{Api, Controller, Credentials};
 
 /// The files of `src`.
-pub(crate) fn application(api: &Api, mock: bool) -> Result<Vec<File>, Error> {
+pub(crate) fn application(api: &Api) -> Result<Vec<File>, Error> {
+    if api.server { server(api) } else { library(api) }
+}
+
+fn library(api: &Api) -> Result<Vec<File>, Error> {
+    let text = Library { title: api.title.as_deref(), recursion_limit: api.recursion_limit() }.render()?;
+    Ok(vec![File { name: "lib.rs".to_owned(), text }])
+}
+
+fn server(api: &Api) -> Result<Vec<File>, Error> {
     let is_free = |docs: &&str| {
         let mut paths = api
             .served()
@@ -20,7 +29,7 @@ pub(crate) fn application(api: &Api, mock: bool) -> Result<Vec<File>, Error> {
     let mut files = vec![File {
         name: "main.rs".to_owned(),
         text: Main {
-            mock,
+            mock: api.mock,
             secured,
             has_controllers,
             has_own_errors: has_own_errors(api),
@@ -29,7 +38,7 @@ pub(crate) fn application(api: &Api, mock: bool) -> Result<Vec<File>, Error> {
         }
         .render()?,
     }];
-    if mock {
+    if api.mock {
         return Ok(files);
     }
     if secured {

@@ -16,13 +16,20 @@ use crate::api::{
 
 pub(super) fn module<'a>(api: &Api, controller: &'a Controller) -> Result<Part<'a>, Error> {
     let mut names = Names::new(&api.models, None);
-    let mut items =
-        vec![declaration(controller, &mut names)?, view::Routes { controller: &controller.name }.render()?];
-    names.imports.extend(["Bindings", "Request", "ResourceController", "Responses", "Result", "Routes"]);
+    let mut items = Vec::new();
+    names.imports.extend(["Bindings", "Responses"]);
+    if api.server {
+        items.extend([
+            declaration(controller, &mut names)?,
+            view::Routes { controller: &controller.name }.render()?,
+        ]);
+        names.imports.extend(["Request", "ResourceController", "Result", "Routes"]);
+    }
     let mut allowed: BTreeSet<&str> = ["clippy::large_enum_variant", "clippy::module_inception"].into();
     let mut written: BTreeSet<&str> = BTreeSet::new();
     for operation in &controller.operations {
-        items.extend([input(operation, &mut names)?, output(operation, &mut names)?]);
+        let doc = operation.doc.as_deref().filter(|_| !api.server);
+        items.extend([input(operation, doc, &mut names)?, output(operation, &mut names)?]);
         let answers = operation.responses.iter().filter_map(|response| response.content.as_ref());
         for content in operation
             .body
@@ -38,7 +45,12 @@ pub(super) fn module<'a>(api: &Api, controller: &'a Controller) -> Result<Part<'
             ));
         }
         allowed.extend(naming_lints(&operation.input, operation.responses.iter().map(|it| it.name.as_str())));
-        allowed.extend(method_lint(&operation.name).into_iter().flat_map(|lints| lints.split(", ")));
+        allowed.extend(
+            method_lint(&operation.name)
+                .filter(|_| api.server)
+                .into_iter()
+                .flat_map(|lints| lints.split(", ")),
+        );
     }
     allowed.extend(names.is_complex.then_some("clippy::type_complexity"));
     let body = format::items(&[names.uses(), items.join(format::GAP)].join(format::GAP))?;
@@ -160,7 +172,7 @@ fn parameter<'a>(own: Attribute, parameter: &'a Parameter, names: &mut Names<'_>
     bound(own, (field, names.ty(ty)), declared.description.as_deref(), declared.required)
 }
 
-fn input(operation: &Operation, names: &mut Names<'_>) -> Result<String, Error> {
+fn input(operation: &Operation, doc: Option<&str>, names: &mut Names<'_>) -> Result<String, Error> {
     let cased =
         operation.parameters.iter().filter(|parameter| parameter.declared.location != ParameterIn::Header);
     let casing =
@@ -187,7 +199,7 @@ fn input(operation: &Operation, names: &mut Names<'_>) -> Result<String, Error> 
     let attributes = ["derive(Debug, Bindings)".to_owned()]
         .into_iter()
         .chain(Attribute::new("bind").text("rename_all", casing.name).finish());
-    let head = Head { doc: None, attributes: attributes.collect() };
+    let head = Head { doc, attributes: attributes.collect() };
     Ok(view::Struct { head, name: &operation.input, fields: view::Fields { public: true, all } }.render()?)
 }
 

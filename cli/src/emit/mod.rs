@@ -79,8 +79,10 @@ fn parts(api: &Api) -> Result<Vec<Part<'_>>, Error> {
 fn root(api: &Api, parts: &[Part<'_>], is_inline: bool) -> Result<String, Error> {
     let controllers =
         api.served().map(|controller| (controller.module.as_str(), controller.name.as_str())).collect();
-    let mut text = format!("{MARKER}\n\n");
-    text += &format::items(&Root { controllers, mock: api.mock }.render()?)?;
+    let mut text = format!("{MARKER}\n");
+    if api.server {
+        text.extend(["\n", &format::items(&Root { controllers, mock: api.mock }.render()?)?]);
+    }
     if !api.schemes.is_empty() {
         text.extend(["\n", &security::item(api)?]);
     }

@@ -33,17 +33,28 @@ pub(crate) fn lower(document: &Document, options: &Options, report: &mut Report)
     for model in &mut schemas.models {
         model.derives.extend(options.derives.iter().cloned());
     }
-    entities::declare(&mut schemas);
-    notes::write(&mut schemas, &mut controllers, spellings);
+    let server = !options.no_server;
+    let head = if server {
+        entities::declare(&mut schemas);
+        notes::write(&mut schemas, &mut controllers, spellings);
+        notes::head(&document.root, &schemas.models, &homes)
+    } else {
+        // The store needs a server's runtime, and only a router exports operations.
+        operation::document_types(&mut controllers);
+        notes::write(&mut schemas, &mut [], Vec::new());
+        notes::head_of_models(&schemas)
+    };
 
     schemas.features.extend(options.mock.then_some("mock"));
     Ok(Api {
-        head: notes::head(&document.root, &schemas.models, &homes),
+        title: document.root.get("info").and_then(|info| prose::title(info.text("title")?)),
+        head,
         depth: passes::depth(&schemas.models, &controllers),
         models: schemas.models,
         definitions: schemas.definitions.into_schema(),
         controllers,
-        schemes,
+        schemes: if server { schemes } else { Vec::new() },
+        server,
         mock: options.mock,
         features: schemas.features,
     })

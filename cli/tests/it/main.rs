@@ -13,6 +13,7 @@ mod limits;
 mod lowering;
 mod mutation;
 mod new;
+mod no_server;
 mod only;
 mod output;
 mod overlay;

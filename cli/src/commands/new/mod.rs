@@ -23,6 +23,7 @@ const EXAMPLES: &str = "\
 Examples:
   specus new shop --spec openapi.yaml && cd shop && cargo run
   specus new demo --spec openapi.yaml --mock                 Answer from the examples
+  specus new shop-types --spec openapi.yaml --no-server      A library of the types alone
   specus new shop --spec openapi.yaml --runtime ../specus    Use the crates of a checkout
 
 A document of one file is copied into the crate. One of several files, or with overlays, stays
@@ -44,6 +45,10 @@ pub(super) struct Arguments {
     #[arg(long)]
     mock: bool,
 
+    /// Make a library of the types alone, without hyper or tokio
+    #[arg(long, conflicts_with = "mock")]
+    no_server: bool,
+
     /// Where the Specus crates are [default: where this command was installed from]
     #[arg(long, value_name = "PATH|GIT_URL", value_parser = Origin::from_argument)]
     runtime: Option<Origin>,
@@ -52,17 +57,17 @@ pub(super) struct Arguments {
     shared: Shared,
 }
 
-pub(super) fn run(Arguments { dir, spec, mock, runtime, shared }: Arguments) -> ExitCode {
-    let (input, options) = (Input::from_argument(&spec), shared.into_options(mock));
+pub(super) fn run(Arguments { dir, spec, mock, no_server, runtime, shared }: Arguments) -> ExitCode {
+    let (input, options) =
+        (Input::from_argument(&spec), Options { mock, no_server, ..shared.into_options() });
     let mut report = Report::new(options.strict);
     let outcome = pipeline::run(&input, &options, &mut report, Afterwards::Exit, |document, api, report| {
         let origin = runtime.clone().unwrap_or_else(|| Origin::of_this_command(report));
         let new = NewCrate { dir: &dir, input: &input, options: &options, origin };
         output::create(&new.files(document, api, report)?, report)?;
-        Ok(Some((
-            "Created",
-            format!("{}: {}; start it there with `cargo run`", dir.display(), contents(api)),
-        )))
+        let next =
+            if no_server { "build it there with `cargo build`" } else { "start it there with `cargo run`" };
+        Ok(Some(("Created", format!("{}: {}; {next}", dir.display(), contents(api)))))
     });
     conclude(&report, outcome)
 }
@@ -81,16 +86,13 @@ impl NewCrate<'_> {
         api: &Api,
         report: &mut Report,
     ) -> Result<Vec<(PathBuf, String)>, Failed> {
-        let sources = emit::application(api, self.options.mock)
-            .map_err(|error| report.fail(Place::Nowhere, error.to_string()))?;
+        let sources =
+            emit::application(api).map_err(|error| report.fail(Place::Nowhere, error.to_string()))?;
         let root = real(self.dir);
         let placed = document::place(&root, self.input, self.options, document, &report.sources);
-        let mut features = api.features();
-        features.push("docs-page");
-        features.extend(self.options.mock.then_some("mock"));
 
         let mut files = vec![
-            (self.dir.join("Cargo.toml"), package::manifest(&root, features, &self.origin)),
+            (self.dir.join("Cargo.toml"), package::manifest(&root, api, &self.origin)),
             (self.dir.join("build.rs"), package::build_script(&placed.path, &placed.options)),
         ];
         files.extend(placed.copy.map(|text| (self.dir.join(&placed.path), text)));

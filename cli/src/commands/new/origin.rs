@@ -11,7 +11,8 @@ use crate::report::{Place, Report};
 const VERSION: &str = env!("CARGO_PKG_VERSION");
 
 /// The crates that a new one needs, directly or not.
-const CRATES: [&str; 5] = ["specus", "specus-cli", "specus-common", "specus-macros", "specus-templates"];
+const CRATES: [&str; 6] =
+    ["specus", "specus-cli", "specus-common", "specus-core", "specus-macros", "specus-templates"];
 
 #[derive(Debug, Clone)]
 pub(super) enum Origin {

@@ -5,16 +5,16 @@
 mod difference;
 mod models;
 mod operations;
+mod skeleton;
 
-use foldhash::HashSet;
-
-use specus_common::{Json, pointer};
+use specus_common::Json;
 
 use self::difference::difference;
 use self::models::Predictor;
+pub(super) use self::skeleton::{head, head_of_models};
 use super::names::{Case, Scope};
 use super::schema::Schemas;
-use crate::api::{Controller, Model, Note, Shape};
+use crate::api::{Controller, Note, Shape};
 use crate::parallel;
 
 /// `spellings` are what the exports of the served operations have to be.
@@ -52,35 +52,5 @@ pub(super) fn write(schemas: &mut Schemas<'_>, controllers: &mut [Controller], s
             operation.note =
                 patch.map(|patch| note(&operation.name, controller.module.trim_start_matches("r#"), patch));
         }
-    }
-}
-
-/// The document with null in the place of all that the declarations give.
-pub(super) fn head(root: &Json, models: &[Model], homes: &HashSet<String>) -> Json {
-    let declared =
-        models.iter().filter(|model| model.shape.is_declared()).filter_map(|model| model.component.as_ref());
-    let schemas: HashSet<String> =
-        declared.map(|name| format!("/components/schemas/{}", pointer::escape(name))).collect();
-    without(root, &mut String::new(), 0, &|at| homes.contains(at) || schemas.contains(at))
-}
-
-fn without(node: &Json, at: &mut String, depth: usize, is_given: &dyn Fn(&str) -> bool) -> Json {
-    // The deepest are the parameters of a path item.
-    const DEEPEST: usize = 4;
-    let mut member = |step: &str, child: &Json| {
-        let length = at.len();
-        at.extend(["/", step]);
-        let copy = if is_given(at) { Json::Null } else { without(child, at, depth + 1, is_given) };
-        at.truncate(length);
-        copy
-    };
-    match node {
-        Json::Object(members) if depth < DEEPEST => {
-            Json::object(members.iter().map(|(key, child)| (key, member(&pointer::escape(key), child))))
-        }
-        Json::Array(items) if depth < DEEPEST => {
-            items.iter().enumerate().map(|(index, item)| member(&index.to_string(), item)).collect()
-        }
-        _ => node.clone(),
     }
 }

@@ -165,3 +165,18 @@ fn doc(operation: &Json) -> Option<String> {
         (summary, description) => summary.or(description),
     }
 }
+
+/// Where there are no traits, the comment of each method goes to its input, which also has to say its route.
+pub(super) fn document_types(controllers: &mut [Controller]) {
+    for controller in controllers {
+        if !controller.served {
+            controller.doc = "The types of requests that this API sends.".to_owned();
+        }
+        for Operation { method, path, doc, .. } in &mut controller.operations {
+            *doc = prose::comment(&format!(
+                "The input of `{method} {path}`.\n\n{}",
+                doc.as_deref().unwrap_or_default()
+            ));
+        }
+    }
+}

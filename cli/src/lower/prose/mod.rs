@@ -30,6 +30,11 @@ pub(super) fn shared(node: &Json, copies: &mut Copies) -> Option<String> {
     comment(&format!("{} …", start[..end].trim_end()))
 }
 
+/// A title, as part of one line of a doc comment.
+pub(super) fn title(text: &str) -> Option<String> {
+    comment(&Vec::from_iter(text.split_whitespace()).join(" ")).filter(|title| !title.contains('\n'))
+}
+
 /// The text of a doc comment, unless there is nothing to say.
 pub(super) fn comment(text: &str) -> Option<String> {
     // Clippy takes a comment of nothing but markup for an empty one.
