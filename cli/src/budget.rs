@@ -1,7 +1,7 @@
 //! A bound on the work that a document can cause, in proportion to its size.
 //!
-//! Inheritance and references let a small document stand for a huge one: a thousand heirs of a schema
-//! of a thousand properties have a million fields. A step is about one look at a schema or a value.
+//! Inheritance and references let a small document stand for a huge one: a thousand subtypes of a
+//! schema of a thousand properties have a million fields. A step is about one look at a schema or a value.
 
 use std::cell::Cell;
 

@@ -1,4 +1,4 @@
-//! The generator as a build script calls it.
+//! The generator as a build script calls it: a builder of options, which runs `pipeline` and talks to cargo.
 
 use std::path::{Path, PathBuf};
 

@@ -3,6 +3,15 @@
 #![doc = include_str!("../guides/command.md")]
 #![cfg_attr(not(feature = "command"), allow(dead_code, reason = "the command uses it"))]
 
+// A run is `load`, `lower` and `emit`, which `pipeline` calls in turn. No modules use each other in a circle:
+// each uses only those of the rows above its own.
+//
+//   budget, error, options, parallel, text, tree    Small tools and settings
+//   api, report                                     The lowered API; diagnostics
+//   emit, load                                      From the API to Rust; from files to a document
+//   diff, lower, output, recursion_limit            Work on the document, and on the files that are written
+//   pipeline                                        The stages in their order
+//   commands, generator                             The command; the interface of a build script
 mod api;
 mod budget;
 #[cfg(feature = "command")]

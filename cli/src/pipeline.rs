@@ -1,4 +1,4 @@
-//! The stages of a run, from a document to files.
+//! The stages of a run, from a document to files. The command and a build script both go through here.
 
 use std::path::Path;
 

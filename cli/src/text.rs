@@ -11,3 +11,13 @@ pub(crate) fn is_hidden(character: char) -> bool {
 pub(crate) fn counted(count: usize, noun: &str) -> String {
     format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }
+
+/// A media type without its parameters, in lower case.
+pub(crate) fn essence(media_type: &str) -> String {
+    media_type.split(';').next().unwrap_or_default().trim().to_ascii_lowercase()
+}
+
+/// The part of a path that requests are routed by. Some documents write a query or a fragment after it.
+pub(crate) fn template(path: &str) -> &str {
+    path.split(['?', '#']).next().unwrap_or_default()
+}

@@ -2,10 +2,10 @@
 
 use askama::Template;
 
-/// What stands above an item or a member.
+/// The doc comment and the other attributes of an item or a member.
 #[derive(Debug, Default, Template)]
-#[template(path = "head.rs.j2", escape = "none")]
-pub struct Head<'a> {
+#[template(path = "attrs.rs.j2", escape = "none")]
+pub struct Attrs<'a> {
     /// The text of its doc comment.
     pub doc: Option<&'a str>,
     /// What stands between the brackets of each attribute.
@@ -16,7 +16,7 @@ pub struct Head<'a> {
 #[derive(Debug)]
 pub struct Field<'a> {
     /// Its comment and attributes.
-    pub head: Head<'a>,
+    pub attrs: Attrs<'a>,
     /// Empty in a tuple.
     pub name: &'a str,
     /// Its type.
@@ -44,7 +44,7 @@ impl Fields<'_> {
 #[template(path = "struct.rs.j2", escape = "none")]
 pub struct Struct<'a> {
     /// Its comment and attributes.
-    pub head: Head<'a>,
+    pub attrs: Attrs<'a>,
     /// Its name.
     pub name: &'a str,
     /// Its fields.
@@ -55,7 +55,7 @@ pub struct Struct<'a> {
 #[derive(Debug)]
 pub struct Variant<'a> {
     /// Its comment and attributes.
-    pub head: Head<'a>,
+    pub attrs: Attrs<'a>,
     /// Its name.
     pub name: &'a str,
     /// Its fields.
@@ -67,7 +67,7 @@ pub struct Variant<'a> {
 #[template(path = "enum.rs.j2", escape = "none")]
 pub struct Enum<'a> {
     /// Its comment and attributes.
-    pub head: Head<'a>,
+    pub attrs: Attrs<'a>,
     /// Its name.
     pub name: &'a str,
     /// Its variants.
@@ -79,7 +79,7 @@ pub struct Enum<'a> {
 #[template(path = "alias.rs.j2", escape = "none")]
 pub struct Alias<'a> {
     /// Its comment.
-    pub head: Head<'a>,
+    pub attrs: Attrs<'a>,
     /// The new name.
     pub name: &'a str,
     /// The type.
@@ -90,7 +90,7 @@ pub struct Alias<'a> {
 #[derive(Debug)]
 pub struct Method<'a> {
     /// Its comment and attributes.
-    pub head: Head<'a>,
+    pub attrs: Attrs<'a>,
     /// Its name.
     pub name: &'a str,
     /// The name and type of each further argument.
@@ -104,7 +104,7 @@ pub struct Method<'a> {
 #[template(path = "trait.rs.j2", escape = "none")]
 pub struct Trait<'a> {
     /// Its comment and attributes.
-    pub head: Head<'a>,
+    pub attrs: Attrs<'a>,
     /// Its name.
     pub name: &'a str,
     /// Its supertraits.

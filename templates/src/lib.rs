@@ -8,5 +8,5 @@ mod items;
 mod module;
 
 pub use askama::{Error, Template};
-pub use items::{Alias, Enum, Field, Fields, Head, Method, Struct, Trait, Variant};
+pub use items::{Alias, Attrs, Enum, Field, Fields, Method, Struct, Trait, Variant};
 pub use module::{Definitions, Module, Notes, Root, Routes};

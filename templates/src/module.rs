@@ -2,14 +2,14 @@
 
 use askama::Template;
 
-use crate::Head;
+use crate::Attrs;
 
 /// A module, inline or as a declaration of its file.
 #[derive(Debug, Template)]
 #[template(path = "module.rs.j2", escape = "none")]
 pub struct Module<'a> {
     /// Its comment and attributes.
-    pub head: Head<'a>,
+    pub attrs: Attrs<'a>,
     /// Whether it is marked `pub`.
     pub public: bool,
     /// Its name.
@@ -56,8 +56,8 @@ pub struct Notes<'a> {
     pub models: Vec<&'a str>,
     /// Whether there is a `Security` trait.
     pub secured: bool,
-    /// The rest of the document, as a string literal.
-    pub head: String,
+    /// The skeleton of the document, as a string literal.
+    pub skeleton: String,
     /// The name and the string literal of each note.
     pub notes: Vec<(&'a str, String)>,
 }

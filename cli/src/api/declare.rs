@@ -47,7 +47,7 @@ impl Model {
 
 fn field(field: &Field, is_named: bool) -> Member {
     Member {
-        name: (is_named && field.role != Role::Rest).then(|| field.wire.clone()),
+        name: (is_named && field.role != Role::Rest).then(|| field.wire_name.clone()),
         role: field.role,
         optional: field.is_optional(),
         keywords: keywords(field.doc.as_deref(), &field.value.keywords),

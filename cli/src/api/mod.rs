@@ -9,7 +9,7 @@ mod operation;
 
 use std::collections::BTreeSet;
 
-pub(crate) use model::{Constant, Field, Model, Note, Shape, Ty, TypeId, Union, Use, Variant};
+pub(crate) use model::{Constant, Field, Model, Note, Shape, Ty, TypeId, TypeUse, Union, Variant};
 pub(crate) use operation::{
     Caller, Content, Controller, Credentials, Operation, Parameter, Payload, Representation, RequestBody,
     Response, Scheme,
@@ -27,7 +27,7 @@ pub(crate) struct Api {
     /// The security schemes that are defined and used.
     pub schemes: Vec<Scheme>,
     /// The document, less what the declarations say.
-    pub head: Json,
+    pub skeleton: Json,
     /// Whether it has traits and routers, and not only types.
     pub server: bool,
     pub mock: bool,

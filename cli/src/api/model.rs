@@ -38,12 +38,12 @@ impl Ty {
 
 /// A type at one place, with the keywords of that place's attribute, spelled as in a schema.
 #[derive(Debug, Clone, PartialEq)]
-pub(crate) struct Use {
+pub(crate) struct TypeUse {
     pub ty: Ty,
     pub keywords: Object,
 }
 
-impl From<Ty> for Use {
+impl From<Ty> for TypeUse {
     fn from(ty: Ty) -> Self {
         Self { ty, keywords: Object::new() }
     }
@@ -134,17 +134,24 @@ impl Shape {
 pub(crate) struct Field {
     pub name: String,
     /// The property's name, or the pattern of the properties that it takes.
-    pub wire: String,
+    pub wire_name: String,
     pub role: Role,
-    pub value: Use,
+    pub value: TypeUse,
     pub doc: Option<String>,
     /// Further attributes, as Rust text.
     pub attributes: Vec<String>,
 }
 
 impl Field {
-    pub fn new(wire: &str, role: Role, value: Use, doc: Option<String>) -> Self {
-        Self { name: String::new(), wire: wire.to_owned(), role, value, doc, attributes: Vec::new() }
+    pub fn new(wire_name: &str, role: Role, value: TypeUse, doc: Option<String>) -> Self {
+        Self {
+            name: String::new(),
+            wire_name: wire_name.to_owned(),
+            role,
+            value,
+            doc,
+            attributes: Vec::new(),
+        }
     }
 
     /// Whether every value of the struct has it, whichever way that travels.
@@ -177,7 +184,7 @@ pub(crate) struct Union {
 #[derive(Debug)]
 pub(crate) struct Variant {
     pub name: String,
-    pub value: Use,
+    pub value: TypeUse,
     pub doc: Option<String>,
     /// The discriminator's values that pick it.
     pub tags: Vec<String>,

@@ -150,7 +150,7 @@ pub(crate) struct Response {
 pub(crate) struct Scheme {
     /// The name of its method.
     pub name: String,
-    pub wire: String,
+    pub wire_name: String,
     pub doc: Option<String>,
     pub credentials: Credentials,
 }

@@ -1,4 +1,4 @@
-//! `specus check`.
+//! `specus check`: loads and lowers a document as `gen` does, so that both find the same faults.
 
 use std::path::PathBuf;
 use std::process::ExitCode;

@@ -1,4 +1,4 @@
-//! `specus diff`.
+//! `specus diff`: loads two documents, and prints what `diff` finds between them.
 
 use std::path::PathBuf;
 use std::process::ExitCode;

@@ -1,4 +1,4 @@
-//! `specus gen`.
+//! `specus gen`: writes the code of a document, as one file or as a module folder.
 
 use std::path::PathBuf;
 use std::process::ExitCode;

@@ -1,4 +1,7 @@
 //! The `specus` command. This module is public for the binary's sake, and has no stable interface.
+//!
+//! Each subcommand reads its arguments, calls `pipeline` or `diff`, and prints the report. Only this module
+//! may use clap or the terminal, since a build script compiles the generator without it.
 
 mod arguments;
 mod check;

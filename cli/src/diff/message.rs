@@ -7,6 +7,7 @@ use super::change::{Effect, Flow};
 use super::parameter::style_changes;
 use super::side::{Fields, Side, entries, is_set, pair_up};
 use super::{At, Comparison};
+use crate::text::essence;
 
 type ByKey<'a> = IndexMap<String, Fields<'a>>;
 
@@ -17,7 +18,6 @@ fn by_key<'a>(side: Side<'a>, fields: &Fields<'a>, key: &str, normal: fn(&str) -
 
 /// What describes a media type: its own entry, or else the closest range.
 fn by_media_type<'m, 'a>(content: &'m ByKey<'a>, media_type: &str) -> Option<&'m Fields<'a>> {
-    let essence = |media_type: &str| media_type.split(';').next().unwrap_or_default().to_owned();
     let range = format!("{}/*", media_type.split('/').next().unwrap_or_default());
     let alike = || content.iter().find(|(other, _)| essence(other) == essence(media_type)).map(|(_, it)| it);
     content.get(media_type).or_else(alike).or(content.get(&range)).or(content.get("*/*"))

@@ -1,7 +1,8 @@
 //! What changed between two documents, and what of it breaks clients.
 //!
-//! Operations are paired by method and path, and compared by meaning: how a document is split into
-//! files and components, and which version's spelling it uses, make no difference.
+//! Operations are paired by method and path, and compared by meaning: how a document is split into files
+//! and components, and which version's syntax it uses, make no difference. It works on what `load` gives,
+//! and never on the lowered API, which leaves out what no Rust type can say.
 
 mod change;
 mod message;

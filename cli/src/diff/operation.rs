@@ -13,14 +13,14 @@ use crate::budget::MEMBER;
 
 const OTHER_METHODS: [&str; 2] = [ADDITIONAL, ADDITIONAL_EXTENSION];
 
-pub(super) struct Operation<'a> {
+pub(super) struct Endpoint<'a> {
     method: String,
     pub(super) path: &'a str,
     pub(super) item: Fields<'a>,
     pub(super) fields: Fields<'a>,
 }
 
-impl<'a> Operation<'a> {
+impl<'a> Endpoint<'a> {
     fn all(side: Side<'a>, items: Option<&'a Json>) -> Vec<Self> {
         let mut operations = Vec::new();
         for (path, item) in
@@ -63,10 +63,10 @@ impl<'a> Operation<'a> {
 }
 
 /// For each old operation, the position of the new one that stands for it.
-fn pair(old: &[Operation<'_>], new: &[Operation<'_>]) -> Vec<Option<usize>> {
+fn pair(old: &[Endpoint<'_>], new: &[Endpoint<'_>]) -> Vec<Option<usize>> {
     let mut partners = vec![None; old.len()];
     let mut free: Vec<usize> = (0..new.len()).collect();
-    for key in [Operation::exact, Operation::shape] {
+    for key in [Endpoint::exact, Endpoint::shape] {
         let mut by_key: HashMap<String, VecDeque<usize>> = HashMap::default();
         for position in free {
             by_key.entry(key(&new[position])).or_default().push_back(position);
@@ -90,12 +90,12 @@ impl<'a> Comparison<'a> {
         new: Option<&'a Json>,
         flow: Flow,
     ) {
-        let locate = |operation: &Operation<'_>| match &at.operation {
+        let locate = |operation: &Endpoint<'_>| match &at.operation {
             Some(_) => at.then(operation.exact()),
             None => At { operation: Some(format!("{kind}{}", operation.exact())), place: String::new() },
         };
-        let old = Operation::all(self.sides.old, old);
-        let new = Operation::all(self.sides.new, new);
+        let old = Endpoint::all(self.sides.old, old);
+        let new = Endpoint::all(self.sides.new, new);
         let partners = pair(&old, &new);
         let mut new: Vec<_> = new.into_iter().map(Some).collect();
         for (old, partner) in old.iter().zip(partners) {
@@ -112,7 +112,7 @@ impl<'a> Comparison<'a> {
         }
     }
 
-    fn operation(&mut self, at: &At, old: &Operation<'a>, new: &Operation<'a>, flow: Flow) {
+    fn operation(&mut self, at: &At, old: &Endpoint<'a>, new: &Endpoint<'a>, flow: Flow) {
         const HANDLED: [&str; 6] =
             ["parameters", "requestBody", "responses", "callbacks", "security", "servers"];
         if !self.sides.spend(MEMBER) {

@@ -3,12 +3,12 @@
 use indexmap::IndexMap;
 
 use super::change::{Effect, Finding, Flow};
-use super::operation::Operation;
+use super::operation::Endpoint;
 use super::side::{Fields, Side, is_set, pair_up, text};
 use super::{At, Comparison};
 
 /// An operation's parameters with its path item's, by what tells them apart on the wire.
-fn by_identity<'a>(side: Side<'a>, operation: &Operation<'a>) -> IndexMap<(&'a str, String), Fields<'a>> {
+fn by_identity<'a>(side: Side<'a>, operation: &Endpoint<'a>) -> IndexMap<(&'a str, String), Fields<'a>> {
     let lists = [&operation.item, &operation.fields].map(|fields| fields.get("parameters").copied());
     let listed = lists.into_iter().flatten().filter_map(|list| list.as_array()).flatten();
     listed
@@ -31,7 +31,7 @@ fn by_identity<'a>(side: Side<'a>, operation: &Operation<'a>) -> IndexMap<(&'a s
 }
 
 impl<'a> Comparison<'a> {
-    pub(super) fn parameters(&mut self, at: &At, old: &Operation<'a>, new: &Operation<'a>, flow: Flow) {
+    pub(super) fn parameters(&mut self, at: &At, old: &Endpoint<'a>, new: &Endpoint<'a>, flow: Flow) {
         let (old, new) = (by_identity(self.sides.old, old), by_identity(self.sides.new, new));
         for ((location, _), old, new) in pair_up(&old, &new) {
             let name = |fields: Option<&Fields<'a>>| fields.and_then(|fields| text(fields, "name"));

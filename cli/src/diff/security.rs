@@ -3,21 +3,21 @@
 use specus_common::Json;
 
 use super::change::{Effect, Flow};
-use super::operation::Operation;
+use super::operation::Endpoint;
 use super::side::{Fields, Side, entries, text};
 use super::{At, Comparison};
 
 /// One scheme of a requirement.
-struct Demand<'a> {
+struct SchemeUse<'a> {
     name: &'a str,
     scheme: Fields<'a>,
     scopes: &'a [Json],
 }
 
 /// The ways to be let in, each with all that it needs. Without security there is one, which needs nothing.
-fn alternatives<'a>(side: Side<'a>, operation: &Operation<'a>) -> Vec<Vec<Demand<'a>>> {
+fn alternatives<'a>(side: Side<'a>, operation: &Endpoint<'a>) -> Vec<Vec<SchemeUse<'a>>> {
     let stated = operation.fields.get("security").copied().or(side.root().get("security"));
-    let demand = |(name, scopes): (&'a str, &'a Json)| Demand {
+    let scheme_use = |(name, scopes): (&'a str, &'a Json)| SchemeUse {
         name,
         scheme: schemes(side)
             .and_then(|schemes| schemes.get(name))
@@ -29,14 +29,14 @@ fn alternatives<'a>(side: Side<'a>, operation: &Operation<'a>) -> Vec<Vec<Demand
     if listed.is_empty() {
         return vec![Vec::new()];
     }
-    listed.iter().map(|requirement| requirement.members().map(demand).collect()).collect()
+    listed.iter().map(|requirement| requirement.members().map(scheme_use).collect()).collect()
 }
 
 fn schemes(side: Side<'_>) -> Option<&Json> {
     side.root().get("components")?.get("securitySchemes")
 }
 
-impl Demand<'_> {
+impl SchemeUse<'_> {
     /// Whether a client that meets `held` meets this too. Schemes count by what they ask for, not by name.
     fn is_met_by(&self, held: &Self) -> bool {
         let agree = |key| {
@@ -58,15 +58,19 @@ impl Demand<'_> {
 }
 
 /// Those of `held` that meet none of `asked`, in words.
-fn refused(held: &[Vec<Demand<'_>>], asked: &[Vec<Demand<'_>>]) -> Vec<String> {
-    let lets_in = |held: &[Demand<'_>], asked: &Vec<Demand<'_>>| {
-        asked.iter().all(|demand| held.iter().any(|held| demand.is_met_by(held)))
+fn refused(held: &[Vec<SchemeUse<'_>>], asked: &[Vec<SchemeUse<'_>>]) -> Vec<String> {
+    let lets_in = |held: &[SchemeUse<'_>], asked: &Vec<SchemeUse<'_>>| {
+        asked.iter().all(|scheme_use| held.iter().any(|held| scheme_use.is_met_by(held)))
     };
-    let describe =
-        |demand: &Demand<'_>| match demand.scopes.iter().filter_map(Json::as_str).collect::<Vec<_>>() {
-            scopes if scopes.is_empty() => format!("`{}`", demand.name),
-            scopes => format!("`{}` ({})", demand.name, scopes.join(", ")),
-        };
+    let describe = |scheme_use: &SchemeUse<'_>| match scheme_use
+        .scopes
+        .iter()
+        .filter_map(Json::as_str)
+        .collect::<Vec<_>>()
+    {
+        scopes if scopes.is_empty() => format!("`{}`", scheme_use.name),
+        scopes => format!("`{}` ({})", scheme_use.name, scopes.join(", ")),
+    };
     let refused = held.iter().filter(|held| !asked.iter().any(|asked| lets_in(held, asked)));
     refused
         .map(|held| match held.iter().map(describe).collect::<Vec<_>>() {
@@ -77,9 +81,9 @@ fn refused(held: &[Vec<Demand<'_>>], asked: &[Vec<Demand<'_>>]) -> Vec<String> {
 }
 
 impl<'a> Comparison<'a> {
-    pub(super) fn security(&mut self, at: &At, old: &Operation<'a>, new: &Operation<'a>, flow: Flow) {
+    pub(super) fn security(&mut self, at: &At, old: &Endpoint<'a>, new: &Endpoint<'a>, flow: Flow) {
         let (old, new) = (alternatives(self.sides.old, old), alternatives(self.sides.new, new));
-        self.schemes.extend(old.iter().flatten().map(|demand| demand.name));
+        self.schemes.extend(old.iter().flatten().map(|scheme_use| scheme_use.name));
         if !self.sides.spend(old.len() * new.len()) {
             return;
         }

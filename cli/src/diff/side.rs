@@ -1,4 +1,6 @@
 //! Reads the two documents through their references.
+//!
+//! An object is seen as its fields, wherever they are defined, so that the rules need not know of `$ref`.
 
 use std::cell::RefCell;
 

@@ -1,10 +1,11 @@
 //! The sources of a new crate: a server, or a library of types.
 
 use specus_templates::application::{Implementation, Library, Main};
-use specus_templates::{Head, Method, Template};
+use specus_templates::{Attrs, Method, Template};
 
 use super::{Error, File, controller, file_name, format, security};
 use crate::api::{Api, Controller, Credentials};
+use crate::text::template;
 
 /// The files of `src`.
 pub(crate) fn application(api: &Api) -> Result<Vec<File>, Error> {
@@ -17,13 +18,8 @@ fn library(api: &Api) -> Result<Vec<File>, Error> {
 }
 
 fn server(api: &Api) -> Result<Vec<File>, Error> {
-    let is_free = |docs: &&str| {
-        let mut paths = api
-            .served()
-            .flat_map(|it| &it.operations)
-            .map(|it| it.path.split(['?', '#']).next().unwrap_or_default());
-        !paths.any(|path| path.trim_matches('/') == docs.trim_matches('/'))
-    };
+    let paths = || api.served().flat_map(|it| &it.operations).map(|it| template(&it.path).trim_matches('/'));
+    let is_free = |docs: &&str| !paths().any(|path| path == docs.trim_matches('/'));
     let docs = ["/docs", "/api-docs", "/_docs"].into_iter().find(is_free).unwrap_or("/_specus/docs");
     let (secured, has_controllers) = (!api.schemes.is_empty(), api.served().next().is_some());
     let mut files = vec![File {
@@ -71,7 +67,7 @@ fn has_own_errors(api: &Api) -> bool {
 
 fn operations(controller: &Controller) -> Result<String, Error> {
     let methods = controller.operations.iter().map(|operation| Method {
-        head: Head::default(),
+        attrs: Attrs::default(),
         name: &operation.name,
         arguments: controller::arguments(operation),
         output: operation.output.clone(),
@@ -97,7 +93,7 @@ fn operations(controller: &Controller) -> Result<String, Error> {
 
 fn checks(api: &Api) -> Result<String, Error> {
     let methods = api.schemes.iter().map(|scheme| Method {
-        head: Head::default(),
+        attrs: Attrs::default(),
         name: &scheme.name,
         arguments: security::arguments(scheme, ""),
         output: "String".to_owned(),

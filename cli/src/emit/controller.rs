@@ -1,20 +1,20 @@
-//! The module of one controller.
+//! The module of one controller: its trait, its routes, and the types of its operations.
 
 use std::collections::BTreeSet;
 
 use specus_common::casing::Casing;
 use specus_common::declaration::{ParameterIn, Style};
 use specus_common::{Json, status};
-use specus_templates::{self as view, Head, Template};
+use specus_templates::{self as view, Attrs, Template};
 
 use super::attribute::{Attribute, string};
 use super::types::{NOTES, Names, naming_lints};
-use super::{Error, Part, format};
+use super::{Error, Submodule, format};
 use crate::api::{
     Api, Caller, Content, Controller, Operation, Parameter, Payload, Representation, Response, Ty,
 };
 
-pub(super) fn module<'a>(api: &Api, controller: &'a Controller) -> Result<Part<'a>, Error> {
+pub(super) fn module<'a>(api: &Api, controller: &'a Controller) -> Result<Submodule<'a>, Error> {
     let mut names = Names::new(&api.models, None);
     let mut items = Vec::new();
     names.imports.extend(["Bindings", "Responses"]);
@@ -26,7 +26,7 @@ pub(super) fn module<'a>(api: &Api, controller: &'a Controller) -> Result<Part<'
         names.imports.extend(["Request", "ResourceController", "Result", "Routes"]);
     }
     let mut allowed: BTreeSet<&str> = ["clippy::large_enum_variant", "clippy::module_inception"].into();
-    let mut written: BTreeSet<&str> = BTreeSet::new();
+    let mut emitted: BTreeSet<&str> = BTreeSet::new();
     for operation in &controller.operations {
         let doc = operation.doc.as_deref().filter(|_| !api.server);
         items.extend([input(operation, doc, &mut names)?, output(operation, &mut names)?]);
@@ -36,7 +36,7 @@ pub(super) fn module<'a>(api: &Api, controller: &'a Controller) -> Result<Part<'
             .iter()
             .map(|body| &body.content)
             .chain(answers)
-            .filter(|it| it.representations.len() > 1 && written.insert(&it.name))
+            .filter(|it| it.representations.len() > 1 && emitted.insert(&it.name))
         {
             items.push(content_enum(content, &mut names)?);
             allowed.extend(naming_lints(
@@ -54,7 +54,7 @@ pub(super) fn module<'a>(api: &Api, controller: &'a Controller) -> Result<Part<'
     }
     allowed.extend(names.is_complex.then_some("clippy::type_complexity"));
     let body = format::items(&[names.uses(), items.join(format::GAP)].join(format::GAP))?;
-    Ok(Part { name: &controller.module, doc: &controller.doc, allowed: Vec::from_iter(allowed), body })
+    Ok(Submodule { name: &controller.module, doc: &controller.doc, allowed: Vec::from_iter(allowed), body })
 }
 
 /// The lint that takes a method of this name for a conversion or a constructor.
@@ -110,7 +110,7 @@ fn declaration(controller: &Controller, names: &mut Names<'_>) -> Result<String,
         .text("tag", controller.tag.as_deref())
         .text("ids", ids.and_then(|casing| casing.name))
         .json("security", security);
-    let head = Head { doc: None, attributes: Vec::from_iter(options.finish()) };
+    let attrs = Attrs { doc: None, attributes: Vec::from_iter(options.finish()) };
     let open = Json::Array(Vec::new());
     let methods = controller.operations.iter().map(|operation| {
         let is_word = operation.method.bytes().all(|byte| byte.is_ascii_uppercase());
@@ -126,9 +126,9 @@ fn declaration(controller: &Controller, names: &mut Names<'_>) -> Result<String,
             .with(operation.note.as_ref().map(|note| names.note(&operation.name, note)));
         let attributes =
             own.finish().into_iter().chain(operation.deprecated.then(|| "deprecated".to_owned())).collect();
-        let head = Head { doc: operation.doc.as_deref(), attributes };
+        let attrs = Attrs { doc: operation.doc.as_deref(), attributes };
         view::Method {
-            head,
+            attrs,
             name: &operation.name,
             arguments: arguments(operation),
             output: operation.output.clone(),
@@ -136,7 +136,7 @@ fn declaration(controller: &Controller, names: &mut Names<'_>) -> Result<String,
     });
     let bounds = if secured { "ResourceController + Security" } else { "ResourceController" };
     Ok(view::Trait {
-        head,
+        attrs,
         name: &controller.name,
         bounds,
         has_identity: false,
@@ -147,7 +147,7 @@ fn declaration(controller: &Controller, names: &mut Names<'_>) -> Result<String,
 }
 
 /// A field whose attribute starts with `own`. `is_there` is false where it needs an `Option` for absence.
-fn bound<'a>(
+fn binding<'a>(
     own: Attribute,
     (name, ty): (&'a str, String),
     doc: Option<&'a str>,
@@ -155,7 +155,7 @@ fn bound<'a>(
 ) -> view::Field<'a> {
     let own = own.flag("nullable", is_there && ty.starts_with("Option<"));
     let ty = if is_there { ty } else { format!("Option<{ty}>") };
-    view::Field { head: Head { doc, attributes: Vec::from_iter(own.finish()) }, name, ty }
+    view::Field { attrs: Attrs { doc, attributes: Vec::from_iter(own.finish()) }, name, ty }
 }
 
 fn parameter<'a>(own: Attribute, parameter: &'a Parameter, names: &mut Names<'_>) -> view::Field<'a> {
@@ -169,7 +169,7 @@ fn parameter<'a>(own: Attribute, parameter: &'a Parameter, names: &mut Names<'_>
         .switch("allow_empty", declared.allow_empty)
         .switch("allow_reserved", declared.allow_reserved)
         .keywords(declared.keywords.members());
-    bound(own, (field, names.ty(ty)), declared.description.as_deref(), declared.required)
+    binding(own, (field, names.ty(ty)), declared.description.as_deref(), declared.required)
 }
 
 fn input(operation: &Operation, doc: Option<&str>, names: &mut Names<'_>) -> Result<String, Error> {
@@ -194,13 +194,13 @@ fn input(operation: &Operation, doc: Option<&str>, names: &mut Names<'_>) -> Res
     }
     if let Some(body) = &operation.body {
         let (own, ty) = content(&body.content, Attribute::new("bind").with(["body"]), names);
-        all.push(bound(own, ("body", ty), body.doc.as_deref(), body.required));
+        all.push(binding(own, ("body", ty), body.doc.as_deref(), body.required));
     }
     let attributes = ["derive(Debug, Bindings)".to_owned()]
         .into_iter()
         .chain(Attribute::new("bind").text("rename_all", casing.name).finish());
-    let head = Head { doc, attributes: attributes.collect() };
-    Ok(view::Struct { head, name: &operation.input, fields: view::Fields { public: true, all } }.render()?)
+    let attrs = Attrs { doc, attributes: attributes.collect() };
+    Ok(view::Struct { attrs, name: &operation.input, fields: view::Fields { public: true, all } }.render()?)
 }
 
 fn payload(representation: &Representation, names: &mut Names<'_>) -> String {
@@ -227,11 +227,11 @@ fn content(content: &Content, own: Attribute, names: &mut Names<'_>) -> (Attribu
 }
 
 fn unnamed(ty: String) -> view::Field<'static> {
-    view::Field { head: Head::default(), name: "", ty }
+    view::Field { attrs: Attrs::default(), name: "", ty }
 }
 
 fn content_enum(content: &Content, names: &mut Names<'_>) -> Result<String, Error> {
-    let head = Head { doc: None, attributes: vec![format!("derive(Debug, {})", names.runtime("Content"))] };
+    let attrs = Attrs { doc: None, attributes: vec![format!("derive(Debug, {})", names.runtime("Content"))] };
     let variants = content.representations.iter().map(|representation| {
         let own = Attribute::new("content")
             .with(representation.declared.media_types.iter().map(|media_type| string(media_type)));
@@ -240,18 +240,18 @@ fn content_enum(content: &Content, names: &mut Names<'_>) -> Result<String, Erro
             .keywords(representation.declared.keywords.members());
         let fields = view::Fields { public: false, all: vec![unnamed(payload(representation, names))] };
         view::Variant {
-            head: Head { doc: None, attributes: Vec::from_iter(own.finish()) },
+            attrs: Attrs { doc: None, attributes: Vec::from_iter(own.finish()) },
             name: &representation.name,
             fields,
         }
     });
-    Ok(view::Enum { head, name: &content.name, variants: variants.collect() }.render()?)
+    Ok(view::Enum { attrs, name: &content.name, variants: variants.collect() }.render()?)
 }
 
 fn output(operation: &Operation, names: &mut Names<'_>) -> Result<String, Error> {
-    let head = Head { doc: None, attributes: vec!["derive(Debug, Responses)".to_owned()] };
+    let attrs = Attrs { doc: None, attributes: vec!["derive(Debug, Responses)".to_owned()] };
     let variants = operation.responses.iter().map(|it| response(it, names)).collect();
-    Ok(view::Enum { head, name: &operation.output, variants }.render()?)
+    Ok(view::Enum { attrs, name: &operation.output, variants }.render()?)
 }
 
 fn response<'a>(response: &'a Response, names: &mut Names<'_>) -> view::Variant<'a> {
@@ -275,6 +275,6 @@ fn response<'a>(response: &'a Response, names: &mut Names<'_>) -> view::Variant<
             .iter()
             .map(|it| parameter(Attribute::new("header").with([string(&it.declared.name)]), it, names)),
     );
-    let head = Head { doc: response.doc.as_deref(), attributes: Vec::from_iter(own.finish()) };
-    view::Variant { head, name: &response.name, fields: view::Fields { public: false, all } }
+    let attrs = Attrs { doc: response.doc.as_deref(), attributes: Vec::from_iter(own.finish()) };
+    view::Variant { attrs, name: &response.name, fields: view::Fields { public: false, all } }
 }

@@ -63,6 +63,7 @@ pub(super) fn items(source: &str) -> Result<String, Error> {
             }
             continue;
         }
+        // An empty comment is what a `GAP` has become. Then the literals of `verbatim` lose their quotes.
         let mut rest = if line.trim_start() == "//" { "" } else { line };
         while let Some((before, (tokens, after))) =
             rest.split_once(OPEN).and_then(|(before, it)| Some((before, it.split_once(CLOSE)?)))

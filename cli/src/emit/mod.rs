@@ -1,4 +1,8 @@
-//! From an API to Rust files.
+//! From the lowered API to Rust files.
+//!
+//! Each module fills the views of `specus-templates`, and `format` parses and lays out what they render. It
+//! sees only `api`, never the document, and chooses no name or type: only the shortest way to write each
+//! attribute. `api::declare` must give what the macros make of those attributes.
 
 #[cfg(feature = "command")]
 mod application;
@@ -11,7 +15,7 @@ mod notes;
 mod security;
 mod types;
 
-use specus_templates::{Head, Module, Root, Template};
+use specus_templates::{Attrs, Module, Root, Template};
 
 #[cfg(feature = "command")]
 pub(crate) use self::application::application;
@@ -28,7 +32,7 @@ pub(crate) struct File {
 }
 
 /// A module within the generated one.
-struct Part<'a> {
+struct Submodule<'a> {
     name: &'a str,
     doc: &'a str,
     /// The lints that the document, and not its user, would set off.
@@ -36,7 +40,7 @@ struct Part<'a> {
     body: String,
 }
 
-impl Part<'_> {
+impl Submodule<'_> {
     fn declaration(&self, is_inline: bool) -> Result<String, Error> {
         let lints = std::iter::once("dead_code")
             .chain(self.allowed.iter().copied())
@@ -44,9 +48,9 @@ impl Part<'_> {
         // The compiler takes a bare `rustfmt::skip` for a macro, and tries the imports of a module's
         // siblings again after each derive until it has expanded it. That is 4% of checking a large API.
         let attributes = vec!["cfg_attr(false, rustfmt::skip)".to_owned(), format::allow(lints)];
-        let head = Head { doc: Some(self.doc), attributes };
+        let attrs = Attrs { doc: Some(self.doc), attributes };
         Ok(Module {
-            head,
+            attrs,
             public: self.name != notes::NAME,
             name: self.name,
             body: is_inline.then_some(&self.body),
@@ -71,12 +75,12 @@ fn prose_lints(body: &str, doc: &str) -> Vec<&'static str> {
     lints
 }
 
-fn parts(api: &Api) -> Result<Vec<Part<'_>>, Error> {
+fn submodules(api: &Api) -> Result<Vec<Submodule<'_>>, Error> {
     let controllers = parallel::map(&api.controllers, |controller| controller::module(api, controller));
     [models::module(api)].into_iter().chain(controllers).chain([notes::module(api)]).collect()
 }
 
-fn root(api: &Api, parts: &[Part<'_>], is_inline: bool) -> Result<String, Error> {
+fn root(api: &Api, submodules: &[Submodule<'_>], is_inline: bool) -> Result<String, Error> {
     let controllers =
         api.served().map(|controller| (controller.module.as_str(), controller.name.as_str())).collect();
     let mut text = format!("{MARKER}\n");
@@ -86,22 +90,24 @@ fn root(api: &Api, parts: &[Part<'_>], is_inline: bool) -> Result<String, Error>
     if !api.schemes.is_empty() {
         text.extend(["\n", &security::item(api)?]);
     }
-    for part in parts {
-        text.extend(["\n", &part.declaration(is_inline)?]);
+    for module in submodules {
+        text.extend(["\n", &module.declaration(is_inline)?]);
     }
     Ok(text)
 }
 
 pub(crate) fn file(api: &Api) -> Result<String, Error> {
-    root(api, &parts(api)?, true)
+    root(api, &submodules(api)?, true)
 }
 
 pub(crate) fn folder(api: &Api) -> Result<Vec<File>, Error> {
-    let parts = parts(api)?;
-    let mut files = vec![File { name: "mod.rs".to_owned(), text: root(api, &parts, false)? }];
-    let file =
-        |part: Part<'_>| File { name: file_name(part.name), text: format!("{MARKER}\n\n{}", part.body) };
-    files.extend(parts.into_iter().map(file));
+    let submodules = submodules(api)?;
+    let mut files = vec![File { name: "mod.rs".to_owned(), text: root(api, &submodules, false)? }];
+    let file = |module: Submodule<'_>| File {
+        name: file_name(module.name),
+        text: format!("{MARKER}\n\n{}", module.body),
+    };
+    files.extend(submodules.into_iter().map(file));
     Ok(files)
 }
 

@@ -1,4 +1,4 @@
-//! The `models` module.
+//! The `models` module: a struct, an enum or an alias for each model.
 
 use std::collections::BTreeSet;
 
@@ -6,23 +6,24 @@ use foldhash::HashSet;
 use specus_common::casing::Casing;
 use specus_common::declaration::Role;
 use specus_common::describe::Scalar;
-use specus_templates::{self as view, Head, Template};
+use specus_templates::{self as view, Attrs, Template};
 
 use super::attribute::{Attribute, json_string};
 use super::types::{Names, naming_lints};
-use super::{Error, Part, format};
+use super::{Error, Submodule, format};
 use crate::api::{Api, Constant, Field, Model, Shape, Ty, Union};
 use crate::parallel;
 
 /// How many models are formatted together.
 const BATCH: usize = 16;
-/// An enum of more constants is marked `large`. The compiler needs gigabytes to derive `Debug` for ten times as many.
+/// An enum of more constants is marked `large`. The compiler needs gigabytes to derive `Debug` for ten
+/// times as many.
 const MOST_DERIVED: usize = 1000;
 
-pub(super) fn module(api: &Api) -> Result<Part<'_>, Error> {
+pub(super) fn module(api: &Api) -> Result<Submodule<'_>, Error> {
     let own: HashSet<&str> = api.models.iter().map(|model| model.name.as_str()).collect();
     let batches: Vec<&[Model]> = api.models.chunks(BATCH).collect();
-    let written = parallel::map(&batches, |batch| -> Result<_, Error> {
+    let rendered = parallel::map(&batches, |batch| -> Result<_, Error> {
         let (mut names, mut source) = (Names::new(&api.models, Some(&own)), String::new());
         for model in *batch {
             source.extend([format::GAP, &item(model, &mut names)?]);
@@ -31,7 +32,7 @@ pub(super) fn module(api: &Api) -> Result<Part<'_>, Error> {
     });
 
     let (mut names, mut items) = (Names::new(&api.models, Some(&own)), String::new());
-    for batch in written {
+    for batch in rendered {
         let (more, text) = batch?;
         names.absorb(more);
         items += &text;
@@ -44,7 +45,7 @@ pub(super) fn module(api: &Api) -> Result<Part<'_>, Error> {
         items += &view::Definitions { text: json_string(&text) }.render()?;
     }
     let body = (format::items(&names.uses())? + &items).trim_start().to_owned();
-    Ok(Part { name: "models", doc: "A type for each schema.", allowed: Vec::from_iter(allowed), body })
+    Ok(Submodule { name: "models", doc: "A type for each schema.", allowed: Vec::from_iter(allowed), body })
 }
 
 fn lints(model: &Model) -> Vec<&'static str> {
@@ -85,7 +86,7 @@ fn derives(model: &Model, names: &mut Names<'_>) -> String {
 
 fn item(model: &Model, names: &mut Names<'_>) -> Result<String, Error> {
     let (name, doc) = (model.name.as_str(), model.doc.as_deref());
-    let head = |options: Attribute, names: &mut Names<'_>| {
+    let attrs = |options: Attribute, names: &mut Names<'_>| {
         let own = Attribute::new("model")
             .flag("inline", model.component.is_none())
             .text("name", model.component.as_deref().filter(|component| *component != name))
@@ -96,7 +97,7 @@ fn item(model: &Model, names: &mut Names<'_>) -> Result<String, Error> {
             .with(model.note.as_ref().map(|note| names.note(name, note)));
         let attributes =
             [derives(model, names)].into_iter().chain(own.finish()).chain(model.attributes.iter().cloned());
-        Head { doc, attributes: attributes.collect() }
+        Attrs { doc, attributes: attributes.collect() }
     };
     let options = Attribute::new("model");
     let (options, fields) = match &model.shape {
@@ -110,30 +111,34 @@ fn item(model: &Model, names: &mut Names<'_>) -> Result<String, Error> {
                 && model.shape.members().iter().any(|it| it.model().is_some());
             (
                 options.flag("without(conversions)", is_namesake),
-                vec![view::Field { head: Head::default(), name: "", ty }],
+                vec![view::Field { attrs: Attrs::default(), name: "", ty }],
             )
         }
         Shape::Constants(all) => {
             let (options, variants) = constants(all, options.flag("large", is_large(model)));
-            return Ok(view::Enum { head: head(options, names), name, variants }.render()?);
+            return Ok(view::Enum { attrs: attrs(options, names), name, variants }.render()?);
         }
         Shape::Union(all) => {
             let options =
                 options.flag("any_of", all.any_of).text("discriminator", all.discriminator.as_deref());
             let variants = union(all, names);
-            return Ok(view::Enum { head: head(options, names), name, variants }.render()?);
+            return Ok(view::Enum { attrs: attrs(options, names), name, variants }.render()?);
         }
         Shape::Alias(ty) => {
-            return Ok(view::Alias { head: Head { doc, attributes: Vec::new() }, name, ty: names.ty(ty) }
+            return Ok(view::Alias { attrs: Attrs { doc, attributes: Vec::new() }, name, ty: names.ty(ty) }
                 .render()?);
         }
         Shape::Foreign(path) => {
-            return Ok(view::Alias { head: Head { doc, attributes: Vec::new() }, name, ty: path.clone() }
+            return Ok(view::Alias { attrs: Attrs { doc, attributes: Vec::new() }, name, ty: path.clone() }
                 .render()?);
         }
     };
-    Ok(view::Struct { head: head(options, names), name, fields: view::Fields { public: true, all: fields } }
-        .render()?)
+    Ok(view::Struct {
+        attrs: attrs(options, names),
+        name,
+        fields: view::Fields { public: true, all: fields },
+    }
+    .render()?)
 }
 
 fn is_property(field: &Field) -> bool {
@@ -146,13 +151,14 @@ fn record<'a>(
     names: &mut Names<'_>,
 ) -> (Attribute, Vec<view::Field<'a>>) {
     let properties: Vec<(&str, &str)> =
-        fields.iter().filter(|it| is_property(it)).map(|it| (&*it.name, &*it.wire)).collect();
+        fields.iter().filter(|it| is_property(it)).map(|it| (&*it.name, &*it.wire_name)).collect();
     let casing = Casing::best(&properties);
     let needed = fields.iter().filter(|field| field.is_always_there()).count();
     let presets: Vec<Option<String>> = fields.iter().map(|field| only_value(field, names)).collect();
     let has_new = needed > 0 && needed < fields.len() || presets.iter().any(Option::is_some);
     let options = options.text("rename_all", casing.name).flag("new", has_new);
-    let rename = |field: &'a Field| casing.rename(&field.name, &field.wire).filter(|_| is_property(field));
+    let rename =
+        |field: &'a Field| casing.rename(&field.name, &field.wire_name).filter(|_| is_property(field));
     let members = fields.iter().zip(presets).map(|(field, preset)| {
         let own = Attribute::new("model").text("rename", rename(field));
         member(field, own.with(preset.map(|value| format!("new = {value}"))), names)
@@ -177,7 +183,7 @@ fn member<'a>(field: &'a Field, own: Attribute, names: &mut Names<'_>) -> view::
     let (ty, is_there) = (&field.value.ty, field.is_always_there());
     let options = own
         .flag("rest", field.role == Role::Rest)
-        .text("matching", Some(field.wire.as_str()).filter(|_| field.role == Role::Matching))
+        .text("matching", Some(field.wire_name.as_str()).filter(|_| field.role == Role::Matching))
         .flag("required", field.role == Role::Required && !is_there)
         .flag("nullable", is_there && matches!(ty, Ty::Nullable(_)))
         .keywords(field.value.keywords.iter());
@@ -187,7 +193,7 @@ fn member<'a>(field: &'a Field, own: Attribute, names: &mut Names<'_>) -> view::
         _ => format!("Option<{}>", names.ty(ty)),
     };
     let attributes = options.finish().into_iter().chain(field.attributes.iter().cloned()).collect();
-    view::Field { head: Head { doc: field.doc.as_deref(), attributes }, name: &field.name, ty }
+    view::Field { attrs: Attrs { doc: field.doc.as_deref(), attributes }, name: &field.name, ty }
 }
 
 fn constants(all: &[Constant], options: Attribute) -> (Attribute, Vec<view::Variant<'_>>) {
@@ -199,8 +205,8 @@ fn constants(all: &[Constant], options: Attribute) -> (Attribute, Vec<view::Vari
             Some(text) => Attribute::new("model").text("rename", casing.rename(name, text)),
             None => Attribute::new("model").json("value", Some(value)),
         };
-        let head = Head { doc: doc.as_deref(), attributes: Vec::from_iter(own.finish()) };
-        view::Variant { head, name, fields: view::Fields { public: false, all: Vec::new() } }
+        let attrs = Attrs { doc: doc.as_deref(), attributes: Vec::from_iter(own.finish()) };
+        view::Variant { attrs, name, fields: view::Fields { public: false, all: Vec::new() } }
     });
     (options.text("rename_all", casing.name), variants.collect())
 }
@@ -209,9 +215,9 @@ fn union<'a>(union: &'a Union, names: &mut Names<'_>) -> Vec<view::Variant<'a>> 
     let variants = union.variants.iter().map(|variant| {
         let tagged = variant.tags.iter().fold(Attribute::new("model"), |own, tag| own.text("tag", Some(tag)));
         let own = tagged.flag("fallback", variant.fallback).keywords(variant.value.keywords.iter());
-        let held = view::Field { head: Head::default(), name: "", ty: names.ty(&variant.value.ty) };
-        let head = Head { doc: variant.doc.as_deref(), attributes: Vec::from_iter(own.finish()) };
-        view::Variant { head, name: &variant.name, fields: view::Fields { public: false, all: vec![held] } }
+        let held = view::Field { attrs: Attrs::default(), name: "", ty: names.ty(&variant.value.ty) };
+        let attrs = Attrs { doc: variant.doc.as_deref(), attributes: Vec::from_iter(own.finish()) };
+        view::Variant { attrs, name: &variant.name, fields: view::Fields { public: false, all: vec![held] } }
     });
     variants.collect()
 }

@@ -4,7 +4,7 @@ use specus_common::Json;
 use specus_templates::{Notes, Template};
 
 use super::attribute::json_string;
-use super::{Error, Part};
+use super::{Error, Submodule};
 use crate::api::{Api, Note};
 
 pub(super) const NAME: &str = "export_notes";
@@ -15,7 +15,7 @@ const DOC: &str = "What the document says beyond the declarations, for the expor
 /// An object that is longer than this gets a line for each member, so that a change makes a small diff.
 const LONGEST_LINE: usize = 4000;
 
-pub(super) fn module(api: &Api) -> Result<Part<'static>, Error> {
+pub(super) fn module(api: &Api) -> Result<Submodule<'static>, Error> {
     let operations = api.controllers.iter().flat_map(|controller| &controller.operations);
     let notes = api
         .models
@@ -23,17 +23,17 @@ pub(super) fn module(api: &Api) -> Result<Part<'static>, Error> {
         .filter_map(|model| model.note.as_ref())
         .chain(operations.filter_map(|it| it.note.as_ref()));
     let components = api.models.iter().filter(|model| model.component.is_some() && model.shape.is_declared());
-    let mut head = String::new();
-    lay_out(&api.head, 0, &mut head);
+    let mut skeleton = String::new();
+    lay_out(&api.skeleton, 0, &mut skeleton);
     let module = Notes {
         features: api.features(),
         controllers: api.served().map(|controller| controller.module.as_str()).collect(),
         models: components.map(|model| model.name.as_str()).collect(),
         secured: !api.schemes.is_empty(),
-        head: json_string(&head),
+        skeleton: json_string(&skeleton),
         notes: notes.map(|Note { name, patch }| (name.as_str(), json_string(patch))).collect(),
     };
-    Ok(Part { name: NAME, doc: DOC, allowed: Vec::new(), body: module.render()? })
+    Ok(Submodule { name: NAME, doc: DOC, allowed: Vec::new(), body: module.render()? })
 }
 
 pub(super) fn lay_out(value: &Json, depth: usize, out: &mut String) {

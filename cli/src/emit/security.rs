@@ -1,6 +1,6 @@
 //! The `Security` trait.
 
-use specus_templates::{self as view, Head, Template};
+use specus_templates::{self as view, Attrs, Template};
 
 use super::attribute::{Attribute, string};
 use super::controller::method_lint;
@@ -24,7 +24,7 @@ pub(super) fn arguments(scheme: &Scheme, runtime: &str) -> Vec<(&'static str, St
 
 pub(super) fn item(api: &Api) -> Result<String, Error> {
     let methods = api.schemes.iter().map(|scheme| {
-        let own = Attribute::new("scheme").with([string(&scheme.wire)]);
+        let own = Attribute::new("scheme").with([string(&scheme.wire_name)]);
         let own = match &scheme.credentials {
             Credentials::Bearer => own.with(["bearer"]),
             Credentials::Basic => own.with(["basic"]),
@@ -32,9 +32,9 @@ pub(super) fn item(api: &Api) -> Result<String, Error> {
             Credentials::Http(word) => own.text("http", Some(word)),
             Credentials::Key(location, name) => own.text(location.as_str(), Some(name)),
         };
-        let head = Head { doc: scheme.doc.as_deref(), attributes: Vec::from_iter(own.finish()) };
+        let attrs = Attrs { doc: scheme.doc.as_deref(), attributes: Vec::from_iter(own.finish()) };
         view::Method {
-            head,
+            attrs,
             name: &scheme.name,
             arguments: arguments(scheme, "specus::"),
             output: "Self::Identity".to_owned(),
@@ -48,10 +48,10 @@ pub(super) fn item(api: &Api) -> Result<String, Error> {
         api.schemes.iter().filter_map(|scheme| method_lint(&scheme.name)).flat_map(|lints| lints.split(", ")),
     );
     let attributes = vec!["specus::security".to_owned(), "rustfmt::skip".to_owned(), format::allow(lints)];
-    let (head, bounds) = (Head { doc: Some(DOC), attributes }, "Send + Sync + 'static");
+    let (attrs, bounds) = (Attrs { doc: Some(DOC), attributes }, "Send + Sync + 'static");
     format::items(
         &view::Trait {
-            head,
+            attrs,
             name: "Security",
             bounds,
             has_identity: true,

@@ -1,4 +1,4 @@
-//! Spells types, and keeps track of what a module has to import for them.
+//! Writes types as Rust, and keeps track of what a module has to import for them.
 
 use std::collections::BTreeSet;
 

@@ -1,4 +1,7 @@
 //! A loaded document, and what its references name.
+//!
+//! One step along a reference is taken here, since from 3.1 on it can depend on `$id` and anchors. Whole
+//! chains are followed by the `Resolver` of `specus-common`.
 
 use std::borrow::Cow;
 
@@ -7,7 +10,7 @@ use specus_common::Json;
 use specus_common::openapi::OpenApiVersion;
 
 use super::resources::Resources;
-use super::structure::{Kind, references, walk};
+use super::structure::{Kind, references_in, walk};
 use super::uri;
 use crate::report::Origins;
 use crate::tree::{address, below};
@@ -98,7 +101,7 @@ impl Document {
         walk(&self.root, Kind::ROOT, "", &mut |node, kind, at| {
             let (own, base) = resources.scope(at);
             self.resources.extend(indexes.get(own).map(|index| (address(node), *index)));
-            for reference in references(node, kind) {
+            for reference in references_in(node, kind) {
                 let (location, fragment) = uri::split(reference.text);
                 let resource = match location {
                     "" => Some(own),

@@ -1,4 +1,8 @@
 //! From files to one self-contained OpenAPI 3 tree.
+//!
+//! `read` parses a file, `overlay` edits it, `bundle` brings in the files that it refers to, `lift` converts
+//! Swagger 2.0, and `only` keeps a part. Each step that moves a value records that in the report's `Origins`,
+//! so that a diagnostic still finds its line. Nothing here knows of Rust, and nothing uses the network.
 
 mod bundle;
 mod document;

@@ -1,4 +1,8 @@
 //! `--only`: some of the operations, and just what they need.
+//!
+//! This is not the export's `prune`, which promises the opposite: that one keeps every component that the
+//! removed operations were not alone in using. Here a component stays only if a kept operation reaches it,
+//! also by `$id` or an anchor, and each move is recorded for the diagnostics.
 
 use std::collections::BTreeSet;
 
@@ -7,13 +11,13 @@ use heck::ToUpperCamelCase;
 use specus_common::openapi::{ADDITIONAL, free_name, is_method};
 use specus_common::{Json, pointer};
 
-use super::structure::{Form, Kind, Role, SECTIONS, references, walk};
+use super::structure::{Kind, Notation, Role, SECTIONS, references_in, walk};
 use super::{Document, uri};
 use crate::report::{Failed, Moves, Place, Report};
 use crate::tree::{below, prefixes, put};
 
 /// An operation or a webhook.
-struct Operation<'d> {
+struct Candidate<'d> {
     item: String,
     at: String,
     /// Its tags, its id, and its method with its path.
@@ -48,11 +52,11 @@ pub(super) fn keep(
     let tags: HashSet<String> =
         kept.iter().flat_map(|operation| texts(operation.node.list("tags"))).collect();
 
-    let Needs { mut gone, optional, strays, .. } = Needs::find(&document, gone);
+    let Needs { mut gone, optional, dangling, .. } = Needs::find(&document, gone);
     gone.extend(optional);
     let Document { mut root, version, mut origins, .. } = document;
     let mut moves = Moves::default();
-    rehouse(&mut root, strays, &mut moves);
+    move_to_components(&mut root, dangling, &mut moves);
     remove(&mut root, &gone);
     keep_tags(&mut root, tags, &mut moves);
     origins.push(moves);
@@ -69,7 +73,7 @@ fn path_items<'d>(root: &'d Json, group: &'d str) -> impl Iterator<Item = (Strin
     items.map(move |(path, item)| (below(&below("", group), path), path, item))
 }
 
-fn operations(root: &Json) -> Vec<Operation<'_>> {
+fn operations(root: &Json) -> Vec<Candidate<'_>> {
     let mut operations = Vec::new();
     for (at, path, item) in path_items(root, "paths").chain(path_items(root, "webhooks")) {
         let fixed = item
@@ -83,14 +87,14 @@ fn operations(root: &Json) -> Vec<Operation<'_>> {
             let mut names: Vec<String> = texts(node.list("tags")).collect();
             names.extend(node.text("operationId").map(str::to_owned));
             names.push(format!("{} {path}", method.to_uppercase()));
-            operations.push(Operation { item: at.clone(), at: below(&parent, method), names, node });
+            operations.push(Candidate { item: at.clone(), at: below(&parent, method), names, node });
         }
     }
     operations
 }
 
 /// A reference into an operation that is left out: the pointer of its text, and what it names.
-struct Stray {
+struct Dangling {
     at: String,
     target: String,
     kind: Kind,
@@ -107,13 +111,13 @@ struct Needs<'d> {
     children: HashMap<String, Vec<String>>,
     pending: Vec<(String, Kind)>,
     seen: HashSet<String>,
-    strays: Vec<Stray>,
+    dangling: Vec<Dangling>,
 }
 
 impl<'d> Needs<'d> {
     fn find(document: &'d Document, gone: HashSet<String>) -> Self {
-        let (optional, children, pending, seen, strays) = Default::default();
-        let mut needs = Self { document, gone, optional, children, pending, seen, strays };
+        let (optional, children, pending, seen, dangling) = Default::default();
+        let mut needs = Self { document, gone, optional, children, pending, seen, dangling };
         needs.survey();
         needs.pending.push((String::new(), Kind::ROOT));
         while let Some((at, kind)) = needs.pending.pop() {
@@ -148,6 +152,7 @@ impl<'d> Needs<'d> {
     fn scan(&mut self, start: &str, kind: Kind) {
         let document = self.document;
         let Some(part) = document.root.pointer(start) else { return };
+        // The walk cannot be told to pass over a part, so all below the last one that is left out is ignored.
         let mut skipped: Option<String> = None;
         walk(part, kind, start, &mut |node, kind, at| {
             if skipped
@@ -162,16 +167,16 @@ impl<'d> Needs<'d> {
             {
                 return skipped = Some(left_out.to_owned());
             }
-            for reference in references(node, kind) {
-                let target = match reference.form {
-                    Form::Mapping => document.mapping_pointer(reference.value),
+            for reference in references_in(node, kind) {
+                let target = match reference.notation {
+                    Notation::Mapping => document.mapping_pointer(reference.value),
                     _ => document.pointer(reference.value),
                 };
                 let Some(target) = target.filter(|target| document.root.pointer(target).is_some()) else {
                     continue;
                 };
                 if prefixes(&target).any(|prefix| self.gone.contains(prefix)) {
-                    self.strays.push(Stray {
+                    self.dangling.push(Dangling {
                         at: below(at, reference.key),
                         target: target.to_string(),
                         kind: reference.kind,
@@ -196,6 +201,7 @@ impl<'d> Needs<'d> {
             let kind = Kind::ROOT.at(&part);
             self.pending.push((part, kind));
         }
+        // The walk from the root never comes here, or does not know what the target is.
         let is_unscanned = Kind::ROOT.at(target) == Kind::EXTENSION
             || prefixes(target).any(|prefix| self.gone.contains(prefix));
         if is_unscanned && self.seen.insert(target.to_owned()) {
@@ -225,11 +231,11 @@ fn has_references(value: &Json) -> bool {
 }
 
 /// Makes a component of each part of a dropped operation that is still referred to.
-fn rehouse(root: &mut Json, strays: Vec<Stray>, moves: &mut Moves) {
-    let mut homes: indexmap::IndexMap<String, String> = Default::default();
+fn move_to_components(root: &mut Json, dangling: Vec<Dangling>, moves: &mut Moves) {
+    let mut components: indexmap::IndexMap<String, String> = Default::default();
     let mut taken = HashSet::default();
-    for Stray { at, target, kind } in strays {
-        let home = homes.entry(target).or_insert_with_key(|target| {
+    for Dangling { at, target, kind } in dangling {
+        let component = components.entry(target).or_insert_with_key(|target| {
             let section = SECTIONS
                 .iter()
                 .find(|(_, role)| Kind::One(*role) == kind)
@@ -241,18 +247,19 @@ fn rehouse(root: &mut Json, strays: Vec<Stray>, moves: &mut Moves) {
                 &below("/components", section),
                 &words.collect::<Vec<_>>().join(" ").to_upper_camel_case(),
             );
-            let home = free_name(&name, |home| root.pointer(home).is_none() && !taken.contains(home));
-            taken.insert(home.clone());
-            home
+            let component =
+                free_name(&name, |component| root.pointer(component).is_none() && !taken.contains(component));
+            taken.insert(component.clone());
+            component
         });
         if let Some(text) = root.pointer_mut(&at) {
-            *text = uri::local(home).into();
+            *text = uri::local(component).into();
         }
     }
-    for (target, home) in homes {
+    for (target, component) in components {
         let part = root.pointer(&target).cloned().unwrap_or_default();
-        put(root, &home, part);
-        moves.moved(target, home);
+        put(root, &component, part);
+        moves.moved(target, component);
     }
 }
 

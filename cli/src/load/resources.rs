@@ -90,11 +90,7 @@ impl Resources {
         if !fragment.is_empty() && !decoded.starts_with('/') {
             return self.anchors.get(&(resource.to_owned(), decoded.into_owned())).cloned();
         }
-        // A key may hold a percent sign that its reference does not escape.
-        [&decoded, fragment]
-            .into_iter()
-            .map(|rest| [resource, rest].concat())
-            .find(|at| tree.pointer(at).is_some())
+        uri::pointer_within(tree, resource, fragment)
     }
 
     /// Each dynamic anchor: its resource, its name and its schema.

@@ -1,6 +1,7 @@
 //! What each value of a document is, by where it stands. One table serves Swagger 2.0 to OpenAPI 3.2.
 //!
-//! Only this tells a reference from data that happens to have a `$ref` key.
+//! Only this tells a reference from data that happens to have a `$ref` key. The walk itself is that of
+//! `specus-common`, whose `Position` says why the export has a more lenient table.
 
 use specus_common::applicator::{LIST_OF_SCHEMAS, MAP_OF_SCHEMAS, ONE_SCHEMA};
 use specus_common::openapi::{ADDITIONAL, Position, is_method, walk_at};
@@ -156,7 +157,7 @@ fn in_schema(key: &str) -> Kind {
 
 /// How a reference is written.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(super) enum Form {
+pub(super) enum Notation {
     /// `$ref`.
     Static,
     /// `$dynamicRef`.
@@ -170,24 +171,24 @@ pub(super) struct Reference<'t> {
     pub key: &'t str,
     pub value: &'t Json,
     pub text: &'t str,
-    pub form: Form,
+    pub notation: Notation,
     /// What it refers to.
     pub kind: Kind,
 }
 
 /// The references among an object's own members.
-pub(super) fn references(object: &Json, kind: Kind) -> impl Iterator<Item = Reference<'_>> {
+pub(super) fn references_in(object: &Json, kind: Kind) -> impl Iterator<Item = Reference<'_>> {
     object.members().filter_map(move |(key, value)| {
-        let (form, kind) = match (kind, key) {
+        let (notation, kind) = match (kind, key) {
             (Kind::DATA, "$ref") if !names_a_file(object) => return None,
-            (_, "$ref") => (Form::Static, kind),
-            (Kind::SCHEMA, "$dynamicRef") => (Form::Dynamic, kind),
+            (_, "$ref") => (Notation::Static, kind),
+            (Kind::SCHEMA, "$dynamicRef") => (Notation::Dynamic, kind),
             (Kind::One(Role::Mapping), _) | (Kind::One(Role::Discriminator), "defaultMapping") => {
-                (Form::Mapping, Kind::SCHEMA)
+                (Notation::Mapping, Kind::SCHEMA)
             }
             _ => return None,
         };
-        Some(Reference { key, value, text: value.as_str()?, form, kind })
+        Some(Reference { key, value, text: value.as_str()?, notation, kind })
     })
 }
 

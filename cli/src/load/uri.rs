@@ -5,6 +5,7 @@ use std::path::{Component, Path, PathBuf};
 
 use fluent_uri::{Uri, UriRef};
 use percent_encoding::{AsciiSet, CONTROLS, percent_decode_str, utf8_percent_encode};
+use specus_common::Json;
 
 /// What no URI holds as it is, though people write it in references.
 const UNSAFE: &AsciiSet = &CONTROLS
@@ -29,6 +30,15 @@ pub(super) fn split(reference: &str) -> (&str, &str) {
 
 pub(super) fn decode(text: &str) -> Cow<'_, str> {
     percent_decode_str(text).decode_utf8().unwrap_or(Cow::Borrowed(text))
+}
+
+/// The pointer that a fragment stands for below the pointer `base`, if the tree has it.
+pub(super) fn pointer_within(tree: &Json, base: &str, fragment: &str) -> Option<String> {
+    // A key may hold a percent sign that its reference does not escape.
+    [&decode(fragment), fragment]
+        .into_iter()
+        .map(|rest| [base, rest].concat())
+        .find(|at| tree.pointer(at).is_some())
 }
 
 /// The reference to a pointer within the same document.

@@ -26,8 +26,8 @@ pub(super) fn detect(root: &mut Json, origins: &Origins, report: &mut Report) ->
         report.error_at(origins.trace(""), "this is not an OpenAPI document").help(what_it_is(root));
         return Err(Failed);
     };
-    let written = value.as_str().map_or_else(|| value.to_string(), |text| text.trim().to_owned());
-    let mut parts = written.split('.');
+    let stated = value.as_str().map_or_else(|| value.to_string(), |text| text.trim().to_owned());
+    let mut parts = stated.split('.');
     let (major, minor) = (parts.next().unwrap_or_default(), parts.next().unwrap_or("0"));
     let version = match (key, major, minor) {
         ("swagger", "2", "0") => return Ok(Standard::Swagger),
@@ -38,7 +38,7 @@ pub(super) fn detect(root: &mut Json, origins: &Origins, report: &mut Report) ->
             report
                 .error_at(
                     origins.trace(&format!("/{key}")),
-                    format!("`{key}: {written}` is not a known version"),
+                    format!("`{key}: {stated}` is not a known version"),
                 )
                 .help("Specus reads `swagger: \"2.0\"`, and `openapi:` 3.0, 3.1 and 3.2");
             return Err(Failed);

@@ -13,9 +13,9 @@ const MOST: usize = 64 * 1024 / BYTES_PER_UNIT;
 
 /// For each large node, by address: how many more copies of it may be made.
 #[derive(Default)]
-pub(super) struct Copies(HashMap<usize, usize>);
+pub(super) struct CopyLimit(HashMap<usize, usize>);
 
-impl Copies {
+impl CopyLimit {
     /// Whether one more copy may be made. The first always may.
     pub fn admit(&mut self, node: &Json) -> bool {
         if let Some(left) = self.0.get_mut(&address(node)) {

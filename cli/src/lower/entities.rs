@@ -116,7 +116,7 @@ impl<'a> Entity<'a> {
         let given = self.table.get("key");
         let index = match given {
             Some(name) => self.named(name),
-            None => self.fields.iter().position(|field| field.wire == "id").or_else(|| {
+            None => self.fields.iter().position(|field| field.wire_name == "id").or_else(|| {
                 let message = "this entity has no property `id` to be its primary key";
                 self.report.error(self.table, message).help("name another with `key`");
                 None
@@ -125,7 +125,7 @@ impl<'a> Entity<'a> {
         let Some(index) = index else { return };
         if !self.may_be(index, is_key) {
             let message =
-                format!("the primary key `{}` must be an integer or a UUID", self.fields[index].wire);
+                format!("the primary key `{}` must be an integer or a UUID", self.fields[index].wire_name);
             self.report.error(given.unwrap_or(self.table), message);
         }
         self.of_fields[index].push("primary_key".to_owned());
@@ -189,7 +189,8 @@ impl<'a> Entity<'a> {
             Some((_, Some("cascade"))) => ", on_delete = cascade",
             Some((_, Some("setNull"))) if can_be_null => ", on_delete = set_null",
             Some((at, Some("setNull"))) => {
-                self.report.error(at, format!("`{}` is required, so it cannot be set to null", field.wire));
+                self.report
+                    .error(at, format!("`{}` is required, so it cannot be set to null", field.wire_name));
                 return None;
             }
             Some((at, _)) => {
@@ -198,12 +199,14 @@ impl<'a> Entity<'a> {
             }
         };
         if !self.may_be(index, is_key) {
-            self.report
-                .error(value, format!("`{}` holds a key, so it must be an integer or a UUID", field.wire));
+            self.report.error(
+                value,
+                format!("`{}` holds a key, so it must be an integer or a UUID", field.wire_name),
+            );
         } else if let Some(key) = key_of(self.models, target)
             && !self.may_be(index, |own| (own == Scalar::UUID) == (key == Scalar::UUID))
         {
-            self.report.error(value, format!("`{}` is not of the type of `{name}`'s key", field.wire));
+            self.report.error(value, format!("`{}` is not of the type of `{name}`'s key", field.wire_name));
         }
         Some(format!("references = {}{action}", self.models[target.0].name))
     }
@@ -225,14 +228,14 @@ impl<'a> Entity<'a> {
     fn check_columns(&mut self) {
         let mut seen = foldhash::HashSet::default();
         for field in self.fields {
-            let given = self.table.get("columns").and_then(|columns| columns.get(&field.wire));
+            let given = self.table.get("columns").and_then(|columns| columns.get(&field.wire_name));
             let name = given.and_then(Json::as_str).unwrap_or(field.name.trim_start_matches("r#"));
             let fault = match () {
                 () if !seen.insert(name.to_ascii_lowercase()) => "is that of another property too",
                 () if given.is_none() && name.len() > LONGEST_NAME => "is longer than 63 bytes",
                 () => continue,
             };
-            let message = format!("the column name `{name}` of `{}` {fault}", field.wire);
+            let message = format!("the column name `{name}` of `{}` {fault}", field.wire_name);
             self.report.error(given.unwrap_or(self.table), message).help("give it another under `columns`");
         }
     }
@@ -261,9 +264,9 @@ impl<'a> Entity<'a> {
     }
 
     fn field(&mut self, name: &str, at: &Json) -> Option<usize> {
-        let found = self.fields.iter().position(|field| field.wire == name);
+        let found = self.fields.iter().position(|field| field.wire_name == name);
         if found.is_none() {
-            let known = self.fields.iter().map(|field| field.wire.as_str());
+            let known = self.fields.iter().map(|field| field.wire_name.as_str());
             self.report.error(at, format!("this schema has no property `{name}`")).suggest(name, known);
         }
         found
@@ -282,7 +285,7 @@ fn is_key(scalar: Scalar) -> bool {
 /// The scalar that an entity's key is, if it has a proper one.
 fn key_of(models: &[Model], (id, table): (usize, &Json)) -> Option<Scalar> {
     let Shape::Record { fields, .. } = &models[id].shape else { return None };
-    let key = fields.iter().find(|field| field.wire == table.text("key").unwrap_or("id"))?;
+    let key = fields.iter().find(|field| field.wire_name == table.text("key").unwrap_or("id"))?;
     scalar(models, &key.value.ty).filter(|scalar| is_key(*scalar))
 }
 

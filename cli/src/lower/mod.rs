@@ -1,4 +1,8 @@
 //! From a document to the API that is generated. Every decision is made here; `emit` only writes.
+//!
+//! `schema` makes the models and `operation` the controllers. Then `passes` names and boxes the models, and
+//! `notes` works out what the export needs beside them. It reads the document and writes the report, but no
+//! file and no Rust.
 
 mod copies;
 mod entities;
@@ -17,7 +21,7 @@ use crate::report::{Failed, Report};
 
 pub(crate) fn lower(document: &Document, options: &Options, report: &mut Report) -> Result<Api, Failed> {
     let schemas = schema::Schemas::new(document, &options.types, report);
-    let operation::Lowered { mut schemas, mut controllers, schemes, spellings, homes } =
+    let operation::Lowered { mut schemas, mut controllers, schemes, exports, embedded } =
         operation::lower(schemas, options.group_by);
     if let Some(place) = schemas.reader.overrun() {
         let message =
@@ -34,21 +38,21 @@ pub(crate) fn lower(document: &Document, options: &Options, report: &mut Report)
         model.derives.extend(options.derives.iter().cloned());
     }
     let server = !options.no_server;
-    let head = if server {
+    let skeleton = if server {
         entities::declare(&mut schemas);
-        notes::write(&mut schemas, &mut controllers, spellings);
-        notes::head(&document.root, &schemas.models, &homes)
+        notes::write(&mut schemas, &mut controllers, exports);
+        notes::skeleton(&document.root, &schemas.models, &embedded)
     } else {
         // The store needs a server's runtime, and only a router exports operations.
         operation::document_types(&mut controllers);
         notes::write(&mut schemas, &mut [], Vec::new());
-        notes::head_of_models(&schemas)
+        notes::skeleton_of_models(&schemas)
     };
 
     schemas.features.extend(options.mock.then_some("mock"));
     Ok(Api {
         title: document.root.get("info").and_then(|info| prose::title(info.text("title")?)),
-        head,
+        skeleton,
         depth: passes::depth(&schemas.models, &controllers),
         models: schemas.models,
         definitions: schemas.definitions.into_schema(),

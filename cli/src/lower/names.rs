@@ -62,9 +62,9 @@ impl Case {
         let words = ascii(words);
         let signed =
             words.starts_with(['+', '-']) && words[1..].starts_with(|next: char| next.is_ascii_digit());
-        let mute = !words.contains(|character: char| character.is_ascii_alphanumeric());
+        let has_no_letters = !words.contains(|character: char| character.is_ascii_alphanumeric());
         let words = match words.split_at_checked(1) {
-            _ if mute => spelled(&words).into(),
+            _ if has_no_letters => symbols_as_words(&words).into(),
             Some((sign, rest)) if signed => {
                 format!("{} {rest}", if sign == "+" { "plus" } else { "minus" }).into()
             }
@@ -125,7 +125,7 @@ fn ascii(words: &str) -> Cow<'_, str> {
 }
 
 /// The words with each symbol as a word.
-fn spelled(words: &str) -> String {
+fn symbols_as_words(words: &str) -> String {
     const SYMBOLS: &str = " space ! not \" quote # hash $ dollar % percent & and ' apostrophe ( open ) close * star \
         + plus , comma - dash . dot / slash : colon ; semicolon < less = equal > greater ? question @ at \
         [ bracket \\ backslash ] end ^ caret _ underscore ` backtick { brace | or } end ~ tilde ";
@@ -133,15 +133,15 @@ fn spelled(words: &str) -> String {
         ' ' => Some("space"),
         _ => SYMBOLS.split_once(&format!(" {symbol} "))?.1.split(' ').next(),
     };
-    let spell = |character: char| match character.is_ascii_alphanumeric() {
+    let as_word = |character: char| match character.is_ascii_alphanumeric() {
         true => character.to_string(),
         false => format!(" {} ", word(character).unwrap_or_default()),
     };
-    words.chars().map(spell).collect()
+    words.chars().map(as_word).collect()
 }
 
 /// A word for how a name is written, to tell it from one that differs in nothing else.
-fn manner(words: &str) -> &'static str {
+fn casing_word(words: &str) -> &'static str {
     let (upper, lower) = (words.contains(char::is_uppercase), words.contains(char::is_lowercase));
     match words.chars().next() {
         _ if upper && !lower => "upper",
@@ -213,6 +213,7 @@ impl Scope {
         let reserved: Vec<bool> = plain.iter().map(|name| !self.is_free(name)).collect();
         let symbols =
             |words: &str| words.chars().filter(|character| !character.is_ascii_alphanumeric()).count();
+        // The plainest name goes first, and ties are broken by the text and not by the position.
         let mut order: Vec<usize> = (0..all.len()).collect();
         order.sort_by_cached_key(|index| (all[*index] != plain[*index], symbols(all[*index]), all[*index]));
 
@@ -234,8 +235,8 @@ impl Scope {
             names[index] = match () {
                 () if reserved[index] => self.claim(&plain[index], &[word]),
                 () if uses.get(words) != Some(&1) => self.claim(&plain[index], &[]),
-                () if is_separated => self.claim(&plain[index], &[manner(words)]),
-                () => self.claim(&self.case.of(&spelled(&ascii(words))), &[manner(words)]),
+                () if is_separated => self.claim(&plain[index], &[casing_word(words)]),
+                () => self.claim(&self.case.of(&symbols_as_words(&ascii(words))), &[casing_word(words)]),
             };
         }
         names

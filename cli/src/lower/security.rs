@@ -108,9 +108,9 @@ impl<'a> Security<'a> {
         let words: Vec<&str> =
             used.iter().map(|(name, node, _)| node.text("x-rust-name").unwrap_or(name)).collect();
         let names = Scope::new(Case::Snake, &[]).claim_all(&words, "scheme");
-        let scheme = |((wire, node, credentials), name): ((&str, &Json, Credentials), String)| Scheme {
+        let scheme = |((wire_name, node, credentials), name): ((&str, &Json, Credentials), String)| Scheme {
             name,
-            wire: wire.to_owned(),
+            wire_name: wire_name.to_owned(),
             doc: prose::description(node),
             credentials,
         };

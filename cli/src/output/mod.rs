@@ -1,4 +1,6 @@
 //! Writes generated files: all or none, only those that changed, and never over the user's own.
+//!
+//! It is given finished text, and knows nothing of it but the first line that marks generated code.
 
 mod temporary;
 

@@ -53,7 +53,8 @@ impl<'p> Spans<'p> {
                 self.json(reader, &format!("{at}/{}", indexes.next().unwrap_or_default()), None)
             });
         }
-        // The reader gives a key without its place, which is the quoted part of the text since the last value.
+        // The reader gives a key without its place, which is the quoted part of the text since the last
+        // value.
         let mut before = start;
         reader.members(|name, reader| {
             let passed = reader.since(before);

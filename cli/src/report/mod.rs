@@ -1,5 +1,9 @@
 //! Diagnostics. Reporting one costs next to nothing: its line and column are found in a second pass,
 //! and only if it is shown.
+//!
+//! A stage names a node by its address. `origins` traces that to a pointer in a file, `locate` finds the
+//! pointer in the file's text, and `render` shows it. Every stage uses this module, so it uses none of
+//! them.
 
 mod events;
 mod locate;

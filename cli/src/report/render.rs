@@ -132,17 +132,19 @@ impl<'r> Excerpt<'r> {
         // The end of the file is shown as the end of its last line.
         let all = source.text.trim_end_matches('\n');
         let (before, after) = all.split_at(all.floor_char_boundary(span.start));
-        let head = before.rsplit('\n').next().unwrap_or_default();
-        let tail = after.split('\n').next().unwrap_or_default();
-        let is_cut = head.len() > CONTEXT.0 + CONTEXT.1;
+        let leading = before.rsplit('\n').next().unwrap_or_default();
+        let trailing = after.split('\n').next().unwrap_or_default();
+        let is_cut = leading.len() > CONTEXT.0 + CONTEXT.1;
         let mut text = match is_cut {
-            true => format!("...{}", head.split_at(head.ceil_char_boundary(head.len() - CONTEXT.0)).1),
-            false => head.to_owned(),
+            true => {
+                format!("...{}", leading.split_at(leading.ceil_char_boundary(leading.len() - CONTEXT.0)).1)
+            }
+            false => leading.to_owned(),
         };
-        let (kept, rest) = tail.split_at(tail.floor_char_boundary(CONTEXT.1));
+        let (kept, rest) = trailing.split_at(trailing.floor_char_boundary(CONTEXT.1));
         let marked = text.len()..text.len() + kept.ceil_char_boundary(span.len().max(1));
         text.extend([kept, if rest.is_empty() { "" } else { "..." }]);
-        let (line, column) = (memchr_iter(b'\n', before.as_bytes()).count() + 1, head.chars().count() + 1);
+        let (line, column) = (memchr_iter(b'\n', before.as_bytes()).count() + 1, leading.chars().count() + 1);
         Self { name: &source.name, line, column, text, span: marked, is_cut }
     }
 }

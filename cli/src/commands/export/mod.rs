@@ -1,4 +1,6 @@
-//! `specus export`.
+//! `specus export`: builds an application, and asks it for its document.
+//!
+//! It reads no OpenAPI itself, since the document must come from the code that serves requests.
 
 mod build;
 

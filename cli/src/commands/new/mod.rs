@@ -1,4 +1,7 @@
-//! `specus new`.
+//! `specus new`: starts a crate whose build script generates the code.
+//!
+//! `package` writes the manifest and that script, `origin` says where the Specus crates are, and `document`
+//! where the document is. The sources come from `emit`.
 
 mod document;
 mod origin;

@@ -69,11 +69,11 @@ pub(super) fn quoted(text: &str) -> String {
 
 /// The folder's name, or the nearest to it that a package can have, with the help of `word`.
 fn name(root: &Path, word: &str) -> String {
-    let written = root.file_name().unwrap_or_default().to_string_lossy();
+    let folder = root.file_name().unwrap_or_default().to_string_lossy();
     let is_plain = |character: char| character.is_ascii_lowercase() || character.is_ascii_digit();
-    let name = match written.chars().all(|character| is_plain(character) || "-_".contains(character)) {
-        true => written.trim_matches(['-', '_']).to_owned(),
-        false => written.replace(|character: char| !character.is_ascii(), " ").to_kebab_case(),
+    let name = match folder.chars().all(|character| is_plain(character) || "-_".contains(character)) {
+        true => folder.trim_matches(['-', '_']).to_owned(),
+        false => folder.replace(|character: char| !character.is_ascii(), " ").to_kebab_case(),
     };
     if name.is_empty() {
         word.to_owned()

@@ -5,16 +5,16 @@ use indexmap::IndexMap;
 use specus_common::Json;
 
 use super::Pair;
-use super::glance::Glances;
 use super::members::properties;
+use super::summary::Summaries;
 use super::view::{Subject, View};
 use crate::diff::change::Effect;
 use crate::diff::side::{Side, pair_up};
 
 /// The named schemas that extend each schema, by its address.
-pub(super) struct Families<'a>(HashMap<*const Json, Vec<(&'a str, &'a Json)>>);
+pub(super) struct Subtypes<'a>(HashMap<*const Json, Vec<(&'a str, &'a Json)>>);
 
-impl<'a> Families<'a> {
+impl<'a> Subtypes<'a> {
     pub(super) fn new(side: Side<'a>) -> Self {
         let mut children = HashMap::<_, Vec<_>>::default();
         for (name, schema) in
@@ -31,7 +31,7 @@ impl<'a> Families<'a> {
     fn tags(
         &self,
         side: Side<'a>,
-        glances: &Glances<'a>,
+        summaries: &Summaries<'a>,
         owner: &'a Json,
         property: &str,
     ) -> IndexMap<&'a str, &'a Json> {
@@ -42,7 +42,7 @@ impl<'a> Families<'a> {
         let members = members.filter_map(|it| Some((it.text("$ref")?.rsplit('/').next()?, side.target(it)?)));
         let has_constant = |schema: &'a Json| {
             let own = properties(&View::new(side, &Subject::new(side, [schema]))).swap_remove(property);
-            own.is_some_and(|own| glances.at(side, &own.schemas).is_listed)
+            own.is_some_and(|own| summaries.at(side, &own.schemas).is_listed)
         };
         let children = self.0.get(&std::ptr::from_ref(owner)).into_iter().flatten().copied();
         let mut tagged: HashSet<*const Json> =
@@ -82,10 +82,10 @@ impl<'a> Pair<'_, 'a> {
         if was != is {
             return self.note(Effect::Breaking, format!("the discriminator changed from `{was}` to `{is}`"));
         }
-        let [old_families, new_families] = &self.graph.families;
+        let [old_subtypes, new_subtypes] = &self.graph.subtypes;
         let (old_tags, new_tags) = (
-            old_families.tags(sides.old, &self.graph.glances, old_owner, was),
-            new_families.tags(sides.new, &self.graph.glances, new_owner, is),
+            old_subtypes.tags(sides.old, &self.graph.summaries, old_owner, was),
+            new_subtypes.tags(sides.new, &self.graph.summaries, new_owner, is),
         );
         for (tag, old, new) in pair_up(&old_tags, &new_tags) {
             match (old, new) {

@@ -31,8 +31,8 @@ pub(super) fn properties<'a>(view: &View<'a>) -> IndexMap<&'a str, Property<'a>>
 fn on_the_wire<'a>(pair: &Pair<'_, 'a>, side: Side<'a>, view: &View<'a>) -> IndexMap<&'a str, Property<'a>> {
     let mut properties = properties(view);
     properties.retain(|_, property| {
-        let glance = pair.graph.glances.at(side, &property.schemas);
-        !if pair.flow.in_request { glance.is_read_only } else { glance.is_write_only }
+        let summary = pair.graph.summaries.at(side, &property.schemas);
+        !if pair.flow.in_request { summary.is_read_only } else { summary.is_write_only }
     });
     properties
 }

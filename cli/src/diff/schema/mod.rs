@@ -4,18 +4,18 @@
 //! and recursive schemas cost no more than others, and nothing here recurses through references.
 
 mod discriminator;
-mod glance;
 mod members;
 mod outcome;
 mod pairing;
 mod scalar;
+mod summary;
 mod union;
 mod view;
 
 use foldhash::{HashMap, HashSet};
-use glance::Glances;
 use outcome::Outcome;
 use specus_common::{Json, Kinds};
+use summary::Summaries;
 use view::{Subject, View};
 
 use super::change::{Effect, Finding, Flow};
@@ -36,8 +36,8 @@ type Key = (Vec<*const Json>, Vec<*const Json>, Flow);
 
 pub(super) struct Graph<'a> {
     sides: Sides<'a>,
-    families: [discriminator::Families<'a>; 2],
-    glances: Glances<'a>,
+    subtypes: [discriminator::Subtypes<'a>; 2],
+    summaries: Summaries<'a>,
     nodes: Vec<Node>,
     ids: HashMap<Key, NodeId>,
     /// The old document's schemas that have been compared.
@@ -54,11 +54,11 @@ struct Pair<'g, 'a> {
 
 impl<'a> Graph<'a> {
     pub(super) fn new(sides: Sides<'a>) -> Self {
-        let families = [sides.old, sides.new].map(discriminator::Families::new);
+        let subtypes = [sides.old, sides.new].map(discriminator::Subtypes::new);
         Self {
             sides,
-            families,
-            glances: Glances::default(),
+            subtypes,
+            summaries: Summaries::default(),
             nodes: Vec::new(),
             ids: HashMap::default(),
             met: HashSet::default(),
@@ -86,7 +86,7 @@ impl<'a> Graph<'a> {
 
     /// Whether a schema of the old document allows a list or an object.
     pub(super) fn was_compound(&self, schema: Option<&'a Json>) -> bool {
-        self.glances.at(self.sides.old, schema.as_slice()).kinds.has(Kinds::ARRAY | Kinds::OBJECT)
+        self.summaries.at(self.sides.old, schema.as_slice()).kinds.has(Kinds::ARRAY | Kinds::OBJECT)
     }
 
     fn node(&mut self, old: Subject<'a>, new: Subject<'a>, flow: Flow) -> NodeId {

@@ -7,8 +7,8 @@ use std::hash::Hash;
 use foldhash::HashMap;
 use specus_common::{Json, Kinds};
 
-use super::glance::Glances;
 use super::members::properties;
+use super::summary::Summaries;
 use super::view::{Subject, View, in_words};
 use crate::diff::side::{Side, Sides};
 use crate::tree::canonical;
@@ -31,7 +31,7 @@ pub(super) struct Member<'a> {
 impl<'a> Member<'a> {
     pub(super) fn new(
         side: Side<'a>,
-        glances: &Glances<'a>,
+        summaries: &Summaries<'a>,
         subject: Subject<'a>,
         schema: Option<&'a Json>,
     ) -> Self {
@@ -40,7 +40,7 @@ impl<'a> Member<'a> {
         let mut traits: BTreeSet<String> =
             view.values.iter().flatten().map(|value| canonical(value)).collect();
         for (name, property) in properties(&view) {
-            if let Some(value) = glances.at(side, &property.schemas).constant {
+            if let Some(value) = summaries.at(side, &property.schemas).constant {
                 tags.insert(format!("{name}={}", canonical(value)));
             }
             traits.insert(name.to_owned());
@@ -148,9 +148,9 @@ impl<'m, 'a> Pairing<'m, 'a> {
         }
         for (Reverse((is_same, likeness)), _, from, to) in &mut candidates {
             let (before, after) = (&self.old[*from], &self.new[*to]);
-            // Rivals that differ only deep down, such as two kinds of list, need a closer look.
-            let has_rival = offers.0[*from] > 1 || offers.1[*to] > 1;
-            let needs_look = has_rival && !likeness.0 && !likeness.1 && before.traits == after.traits;
+            // Candidates that differ only deep down, such as two kinds of list, need a closer look.
+            let is_contested = offers.0[*from] > 1 || offers.1[*to] > 1;
+            let needs_look = is_contested && !likeness.0 && !likeness.1 && before.traits == after.traits;
             *is_same = needs_look && before.schema.zip(after.schema).is_some_and(|(a, b)| sides.same(a, b));
         }
         candidates.sort_unstable();

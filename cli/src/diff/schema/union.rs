@@ -16,11 +16,11 @@ impl<'a> Pair<'_, 'a> {
                 let effect = if new.keyword == "anyOf" { self.flow.widened() } else { self.flow.narrowed() };
                 self.note(effect, format!("`{}` became `{}`", old.keyword, new.keyword));
             }
-            let glances = &self.graph.glances;
+            let summaries = &self.graph.summaries;
             let members = |side, members: &[&'a Json]| {
                 members
                     .iter()
-                    .map(|it| Member::new(side, glances, Subject::new(side, [*it]), Some(*it)))
+                    .map(|it| Member::new(side, summaries, Subject::new(side, [*it]), Some(*it)))
                     .collect()
             };
             self.members(
@@ -33,15 +33,15 @@ impl<'a> Pair<'_, 'a> {
 
     /// Only one side is a union, or has one more: the other counts as a union of itself alone.
     pub(super) fn reshaped_union(&mut self, old: (&Subject<'a>, &View<'a>), new: (&Subject<'a>, &View<'a>)) {
-        let (sides, glances) = (self.graph.sides, &self.graph.glances);
+        let (sides, summaries) = (self.graph.sides, &self.graph.summaries);
         let alternatives = |side: Side<'a>, (subject, view): (&Subject<'a>, &View<'a>), other: &View<'a>| {
             let Some(union) = view.unions.first().filter(|_| view.unions.len() > other.unions.len()) else {
-                return vec![Member::new(side, glances, subject.clone(), None)];
+                return vec![Member::new(side, summaries, subject.clone(), None)];
             };
             let chosen = |member: &'a Json| {
                 let mut chosen = Subject::new(side, subject.schemas.iter().copied().chain([member]));
                 chosen.decided = subject.decided.iter().copied().chain([union.list]).collect();
-                Member::new(side, glances, chosen, Some(member))
+                Member::new(side, summaries, chosen, Some(member))
             };
             union.list.as_array().unwrap_or_default().iter().map(chosen).collect()
         };

@@ -1,4 +1,9 @@
-//! A schema in one spelling, whichever version wrote it and however it was composed.
+//! A schema in one form, whichever version wrote it and however it was composed.
+//!
+//! `lower` has a view too, and both follow `$ref` with the same resolver and count in the same kinds. They
+//! differ in what they keep: that one lists the nodes which decide a Rust type, and mends sloppy schemas as
+//! the generated code will. This one takes a schema at its word, and folds the ways to write one set of
+//! values.
 
 use foldhash::HashSet;
 use specus_common::{Json, Kinds, Number};

@@ -1,13 +1,13 @@
-//! Builds the bundle, by copying the entry document with each reference pointed home or inlined.
+//! Builds the bundle, by copying the entry document with each reference redirected or inlined.
 
 use specus_common::{Json, Object};
 
-use super::discover::{Link, Links};
-use super::files::{ENTRY, Files, Spot};
-use super::homes::{Homes, section};
-use super::resolve::Route;
+use super::discover::{References, Resolved};
+use super::files::{ENTRY, Files, Location};
+use super::placement::{Placement, section};
+use super::resolve::Lookup;
 use crate::load::read::MAX_DEPTH;
-use crate::load::structure::{Form, Kind};
+use crate::load::structure::{Kind, Notation};
 use crate::load::uri;
 use crate::report::{Failed, Moves, Report};
 use crate::tree::{address, below, is_collection, put};
@@ -16,55 +16,68 @@ use crate::tree::{address, below, is_collection, put};
 const SPARE_VALUES: usize = 500_000;
 
 /// What becomes of a reference.
-enum Fate {
+enum Rewrite {
     Keep,
     Point(String),
     Inline,
 }
 
 /// Whether a reference within the entry stays as it is written.
-pub(super) fn stays(link: &Link, files: &Files) -> bool {
-    let within_entry = link.site.holder.file == ENTRY && link.target.file == ENTRY;
+pub(super) fn stays(resolved: &Resolved, files: &Files) -> bool {
+    let within_entry = resolved.reference.holder.file == ENTRY && resolved.target.file == ENTRY;
     within_entry
-        && may_refer(link, files)
-        && matches!(link.route, Route::Fragment | Route::Global | Route::Relative)
+        && may_refer(resolved, files)
+        && matches!(resolved.lookup, Lookup::Fragment | Lookup::Global | Lookup::Relative)
 }
 
 /// Whether a reference may stand there. What one in an extension means is its readers' business.
-fn may_refer(Link { site, .. }: &Link, files: &Files) -> bool {
-    site.kind == Kind::SCHEMA || site.kind == Kind::EXTENSION || section(site.kind, files.standard).is_some()
+fn may_refer(Resolved { reference, .. }: &Resolved, files: &Files) -> bool {
+    reference.kind == Kind::SCHEMA
+        || reference.kind == Kind::EXTENSION
+        || section(reference.kind, files.standard).is_some()
 }
 
 struct Copier<'c, 'a> {
     files: &'c Files<'a>,
-    links: &'c Links,
-    homes: &'c Homes,
+    references: &'c References,
+    placement: &'c Placement,
     report: &'c mut Report,
     moves: Moves,
-    /// The links being inlined, outermost first, each with the pointer of its copy.
-    inlining: Vec<(&'c Link, String)>,
+    /// The references that are being inlined, outermost first, each with the pointer of its copy.
+    inlining: Vec<(&'c Resolved, String)>,
     budget: usize,
 }
 
-pub(super) fn bundle(files: &Files, links: &Links, report: &mut Report) -> Result<(Json, Moves), Failed> {
-    let homes = Homes::choose(files, links);
+pub(super) fn bundle(
+    files: &Files,
+    references: &References,
+    report: &mut Report,
+) -> Result<(Json, Moves), Failed> {
+    let placement = Placement::choose(files, references);
     let budget = SPARE_VALUES + report.sources.size();
-    let mut copier =
-        Copier { files, links, homes: &homes, report, moves: Moves::default(), inlining: Vec::new(), budget };
+    let mut copier = Copier {
+        files,
+        references,
+        placement: &placement,
+        report,
+        moves: Moves::default(),
+        inlining: Vec::new(),
+        budget,
+    };
     let mut root = copier.value(&files.get(ENTRY).tree, "", 0)?;
-    for (spot, home) in &homes.added {
-        let part = copier.part(spot, home, 0)?;
-        put(&mut root, home, part);
+    for (location, destination) in &placement.added {
+        let part = copier.part(location, destination, 0)?;
+        put(&mut root, destination, part);
     }
     Ok((root, copier.moves))
 }
 
 impl<'c> Copier<'c, '_> {
-    fn part(&mut self, spot: &Spot, to: &str, depth: usize) -> Result<Json, Failed> {
-        let copy = self.files.node(spot).map_or(Ok(Json::Null), |node| self.value(node, to, depth))?;
+    fn part(&mut self, location: &Location, to: &str, depth: usize) -> Result<Json, Failed> {
+        let copy = self.files.node(location).map_or(Ok(Json::Null), |node| self.value(node, to, depth))?;
         // If the part is an inlined reference itself, its origin has been noted, and is the better one.
         if !self.moves.has(to) {
-            self.note(spot.file, spot.pointer.clone(), to.to_owned());
+            self.note(location.file, location.pointer.clone(), to.to_owned());
         }
         Ok(copy)
     }
@@ -80,9 +93,9 @@ impl<'c> Copier<'c, '_> {
         self.spend(1 + node.as_str().map_or(0, |text| text.len() / 64), depth)?;
         match node {
             Json::Object(object) => {
-                match object.get("$ref").and_then(|text| self.links.get(&address(text))) {
-                    Some(link) if matches!(self.fate(link, to), Fate::Inline) => {
-                        self.inline(link, object, to, depth)
+                match object.get("$ref").and_then(|text| self.references.get(&address(text))) {
+                    Some(resolved) if matches!(self.rewrite(resolved, to), Rewrite::Inline) => {
+                        self.inline(resolved, object, to, depth)
                     }
                     _ => {
                         let members = object
@@ -107,56 +120,70 @@ impl<'c> Copier<'c, '_> {
         if is_collection(member) {
             return self.value(member, &below(parent, key), depth + 1);
         }
-        match self.links.get(&address(member)).map(|link| self.fate(link, parent)) {
-            Some(Fate::Point(text)) => Ok(text.into()),
+        match self.references.get(&address(member)).map(|resolved| self.rewrite(resolved, parent)) {
+            Some(Rewrite::Point(text)) => Ok(text.into()),
             _ => self.value(member, parent, depth),
         }
     }
 
     /// The target in the reference's place. Members beside the reference override the target's.
-    fn inline(&mut self, link: &'c Link, holder: &Object, to: &str, depth: usize) -> Result<Json, Failed> {
-        self.inlining.push((link, to.to_owned()));
-        let mut copy = self.part(&link.target, to, depth)?;
+    fn inline(
+        &mut self,
+        resolved: &'c Resolved,
+        holder: &Object,
+        to: &str,
+        depth: usize,
+    ) -> Result<Json, Failed> {
+        self.inlining.push((resolved, to.to_owned()));
+        let mut copy = self.part(&resolved.target, to, depth)?;
         self.inlining.pop();
         for (key, member) in holder.iter().filter(|(key, _)| *key != "$ref") {
             let at = below(to, key);
             self.moves.forget(&at);
             copy.set(key, self.member(member, key, to, depth)?);
             if !self.moves.has(&at) {
-                self.note(link.site.holder.file, below(&link.site.holder.pointer, key), at);
+                self.note(resolved.reference.holder.file, below(&resolved.reference.holder.pointer, key), at);
             }
         }
         Ok(copy)
     }
 
-    fn fate(&self, link: &Link, to: &str) -> Fate {
-        let Link { site, target, route } = link;
-        if stays(link, self.files) {
-            return Fate::Keep;
+    fn rewrite(&self, resolved: &Resolved, to: &str) -> Rewrite {
+        let Resolved { reference, target, lookup } = resolved;
+        if stays(resolved, self.files) {
+            return Rewrite::Keep;
         }
-        let Some(home) = self.homes.of(target).filter(|_| may_refer(link, self.files)) else {
+        let Some(destination) = self.placement.of(target).filter(|_| may_refer(resolved, self.files)) else {
             // A part that holds itself, as a path item does through a callback, refers to its own copy.
             let copy = self.inlining.iter().find(|(outer, _)| outer.target == *target);
-            return copy.map_or(Fate::Inline, |(_, at)| Fate::Point(uri::local(at)));
+            return copy.map_or(Rewrite::Inline, |(_, at)| Rewrite::Point(uri::local(at)));
         };
-        if home == to && site.form == Form::Static && target.file != ENTRY {
-            return Fate::Inline;
+        // The component that adopted this target must hold it, or it would refer to itself.
+        if destination == to && reference.notation == Notation::Static && target.file != ENTRY {
+            return Rewrite::Inline;
         }
-        let resource = |spot: &Spot| {
-            Some((spot.file, self.files.get(spot.file).resources.outermost(&spot.pointer)?.to_owned()))
+        let resource = |location: &Location| {
+            Some((
+                location.file,
+                self.files.get(location.file).resources.outermost(&location.pointer)?.to_owned(),
+            ))
         };
         let within_resource =
-            resource(target).is_some_and(|resources| Some(resources) == resource(&site.holder));
-        if *route == Route::Global || within_resource && matches!(route, Route::Fragment | Route::Relative) {
-            return Fate::Keep;
+            resource(target).is_some_and(|resources| Some(resources) == resource(&reference.holder));
+        // An absolute `$id`, and anything within one schema resource, means the same in the bundle.
+        if *lookup == Lookup::Global
+            || within_resource && matches!(lookup, Lookup::Fragment | Lookup::Relative)
+        {
+            return Rewrite::Keep;
         }
-        Fate::Point(self.by_anchor(link).unwrap_or_else(|| uri::local(&home)))
+        Rewrite::Point(self.by_anchor(resolved).unwrap_or_else(|| uri::local(&destination)))
     }
 
     /// A `$dynamicRef` is dynamic only while it names an anchor, so it cannot become a pointer.
-    fn by_anchor(&self, Link { site, target, .. }: &Link) -> Option<String> {
-        let anchor = Some(uri::split(&site.text).1).filter(|name| !name.is_empty() && !name.starts_with('/'));
-        let anchor = anchor.filter(|_| site.form == Form::Dynamic)?;
+    fn by_anchor(&self, Resolved { reference, target, .. }: &Resolved) -> Option<String> {
+        let anchor =
+            Some(uri::split(&reference.text).1).filter(|name| !name.is_empty() && !name.starts_with('/'));
+        let anchor = anchor.filter(|_| reference.notation == Notation::Dynamic)?;
         let file = self.files.get(target.file);
         let (resource, uri) = file.resources.scope(&target.pointer);
         let id = file.tree.pointer(resource).and_then(|schema| schema.text("$id")).unwrap_or_default();
@@ -164,7 +191,7 @@ impl<'c> Copier<'c, '_> {
     }
 
     fn spend(&mut self, values: usize, depth: usize) -> Result<(), Failed> {
-        let Some((link, _)) = self.inlining.last() else { return Ok(()) };
+        let Some((resolved, _)) = self.inlining.last() else { return Ok(()) };
         self.budget = self.budget.saturating_sub(values);
         let message = if depth > MAX_DEPTH || self.inlining.len() > MAX_DEPTH {
             format!("with this reference in place, the document is nested more than {MAX_DEPTH} levels deep")
@@ -173,6 +200,6 @@ impl<'c> Copier<'c, '_> {
         } else {
             return Ok(());
         };
-        Err(self.report.fail(link.site.place(self.files), message))
+        Err(self.report.fail(resolved.reference.place(self.files), message))
     }
 }

@@ -17,7 +17,7 @@ pub(super) const ENTRY: usize = 0;
 
 /// A value in one of the files.
 #[derive(Debug, Clone, PartialEq, Eq, Hash)]
-pub(super) struct Spot {
+pub(super) struct Location {
     pub file: usize,
     pub pointer: String,
 }
@@ -57,8 +57,8 @@ impl<'a> Files<'a> {
         self.others.len() + 1
     }
 
-    pub fn node(&self, spot: &Spot) -> Option<&Json> {
-        self.get(spot.file).tree.pointer(&spot.pointer)
+    pub fn node(&self, location: &Location) -> Option<&Json> {
+        self.get(location.file).tree.pointer(&location.pointer)
     }
 
     pub fn place(&self, file: usize, pointer: &str) -> Place {
@@ -73,21 +73,24 @@ impl<'a> Files<'a> {
     }
 
     /// Adds the identifiers of a part of a file, now that its kind is known.
-    pub fn index(&mut self, spot: &Spot, kind: Kind) {
-        let file =
-            spot.file.checked_sub(1).and_then(|index| self.others.get_mut(index)).unwrap_or(&mut self.entry);
+    pub fn index(&mut self, location: &Location, kind: Kind) {
+        let file = location
+            .file
+            .checked_sub(1)
+            .and_then(|index| self.others.get_mut(index))
+            .unwrap_or(&mut self.entry);
         if self.standard.has_identifiers()
-            && let Some(part) = file.tree.pointer(&spot.pointer)
+            && let Some(part) = file.tree.pointer(&location.pointer)
         {
-            for uri in file.resources.index(part, kind, &spot.pointer) {
-                self.declared.entry(uri).or_insert(spot.file);
+            for uri in file.resources.index(part, kind, &location.pointer) {
+                self.declared.entry(uri).or_insert(location.file);
             }
         }
     }
 
     /// The resource that declares a URI: in the file that asks, or else in any that has been read.
-    pub fn declaring(&self, uri: &str, asking: usize) -> Option<Spot> {
-        let within = |file| Some(Spot { file, pointer: self.get(file).resources.named(uri)?.to_owned() });
+    pub fn declaring(&self, uri: &str, asking: usize) -> Option<Location> {
+        let within = |file| Some(Location { file, pointer: self.get(file).resources.named(uri)?.to_owned() });
         within(asking).or_else(|| within(*self.declared.get(uri)?))
     }
 
@@ -140,7 +143,7 @@ impl<'a> Files<'a> {
         }
         let resources = Resources::new(&tree, base);
         self.others.push(File { source: Some(source), uri, tree, resources });
-        let whole = Spot { file: self.others.len(), pointer: String::new() };
+        let whole = Location { file: self.others.len(), pointer: String::new() };
         if let Some(kind) = kind {
             self.index(&whole, kind);
         }

@@ -1,11 +1,14 @@
 //! Checks every reference, and makes one tree of a document's files.
 //!
 //! What the standard lets `$ref` stand for becomes a component, and anything else is copied into place.
+//! `discover` finds the references, `resolve` and `files` find their targets, `placement` names the new
+//! components, and `copy` builds the tree. All targets are known first, so that no name depends on their
+//! order.
 
 mod copy;
 mod discover;
 mod files;
-mod homes;
+mod placement;
 mod resolve;
 
 use std::path::PathBuf;
@@ -26,12 +29,12 @@ pub(super) fn bundle(
     report: &mut Report,
 ) -> Result<Json, Failed> {
     let mut files = Files::new(root, uri, standard, origins);
-    let links = discover::discover(&mut files, maps, report);
+    let references = discover::discover(&mut files, maps, report);
     report.proceed()?;
-    if links.values().all(|link| copy::stays(link, &files)) {
+    if references.values().all(|resolved| copy::stays(resolved, &files)) {
         return Ok(files.into_entry());
     }
-    let (bundle, moves) = copy::bundle(&files, &links, report)?;
+    let (bundle, moves) = copy::bundle(&files, &references, report)?;
     origins.push(moves);
     Ok(bundle)
 }

@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use specus_common::{Json, pointer};
 
-use super::files::{ENTRY, Files, Spot};
+use super::files::{ENTRY, Files, Location};
 use crate::load::read::Unreadable;
 use crate::load::structure::{Kind, Role};
 use crate::load::uri;
@@ -16,7 +16,7 @@ const MAX_HOPS: usize = 32;
 
 /// How a reference found its target.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(super) enum Route {
+pub(super) enum Lookup {
     /// By a fragment alone.
     Fragment,
     /// By a URI that `$id` or `$self` declares, and that is the same wherever the file lies.
@@ -30,11 +30,11 @@ pub(super) enum Route {
 }
 
 /// Why a reference names nothing.
-pub(super) enum Miss {
+pub(super) enum Unresolved {
     Url(String),
     File(Unreadable),
     /// The last value on the way that exists, and the key that it lacks.
-    Key(Spot, String),
+    Key(Location, String),
     Anchor(String),
 }
 
@@ -47,63 +47,80 @@ pub(super) struct Resolver<'r, 'a> {
 
 impl Resolver<'_, '_> {
     /// What `text` names, as written in the object at `holder`.
-    pub fn resolve(&mut self, holder: &Spot, text: &str, kind: Kind) -> Result<(Spot, Route), Miss> {
-        self.strictly(holder, text, kind).or_else(|miss| {
+    pub fn resolve(
+        &mut self,
+        holder: &Location,
+        text: &str,
+        kind: Kind,
+    ) -> Result<(Location, Lookup), Unresolved> {
+        self.strictly(holder, text, kind).or_else(|unresolved| {
             // Schemas with an `$id` commonly point into the document around them, as do bundlers.
-            let in_file = Spot { file: holder.file, pointer: String::new() };
+            let in_file = Location { file: holder.file, pointer: String::new() };
             let is_scoped = !self.files.get(holder.file).resources.scope(&holder.pointer).0.is_empty();
             let around = text
                 .strip_prefix('#')
                 .filter(|_| is_scoped)
                 .and_then(|rest| self.fragment(in_file, rest).ok());
-            let around =
-                around.map(|(spot, direct)| (spot, if direct { Route::Fragment } else { Route::Indirect }));
-            around.or_else(|| Some((self.guess(holder, text)?, Route::Guess))).ok_or(miss)
+            let around = around.map(|(location, direct)| {
+                (location, if direct { Lookup::Fragment } else { Lookup::Indirect })
+            });
+            around.or_else(|| Some((self.guess(holder, text)?, Lookup::Guess))).ok_or(unresolved)
         })
     }
 
-    fn strictly(&mut self, holder: &Spot, text: &str, kind: Kind) -> Result<(Spot, Route), Miss> {
-        let (location, fragment) = uri::split(text);
-        let (resource, route) = if location.is_empty() {
+    fn strictly(
+        &mut self,
+        holder: &Location,
+        text: &str,
+        kind: Kind,
+    ) -> Result<(Location, Lookup), Unresolved> {
+        let (uri_part, fragment) = uri::split(text);
+        let (resource, lookup) = if uri_part.is_empty() {
             let scope = self.files.get(holder.file).resources.scope(&holder.pointer).0;
-            (Spot { file: holder.file, pointer: scope.to_owned() }, Route::Fragment)
+            (Location { file: holder.file, pointer: scope.to_owned() }, Lookup::Fragment)
         } else {
             let may_be_prose =
                 fragment.is_empty() && matches!(kind, Kind::One(Role::Prose | Role::Extension | Role::Data));
-            self.locate(holder, location, may_be_prose)?
+            self.locate(holder, uri_part, may_be_prose)?
         };
-        let (spot, direct) = self.fragment(resource, fragment)?;
-        Ok((spot, if direct { route } else { Route::Indirect }))
+        let (location, direct) = self.fragment(resource, fragment)?;
+        Ok((location, if direct { lookup } else { Lookup::Indirect }))
     }
 
-    fn locate(&mut self, holder: &Spot, location: &str, may_be_prose: bool) -> Result<(Spot, Route), Miss> {
+    fn locate(
+        &mut self,
+        holder: &Location,
+        uri_part: &str,
+        may_be_prose: bool,
+    ) -> Result<(Location, Lookup), Unresolved> {
         let file = self.files.get(holder.file);
         let (scope, base) = file.resources.scope(&holder.pointer);
-        let by_base = uri::resolve(base, location);
+        let by_base = uri::resolve(base, uri_part);
         if let Some(uri) = &by_base
-            && let Some(spot) = self.files.declaring(uri, holder.file)
+            && let Some(location) = self.files.declaring(uri, holder.file)
         {
-            let keeps_base = uri::is_absolute(location)
+            let keeps_base = uri::is_absolute(uri_part)
                 || holder.file == ENTRY
                 || file.resources.outermost(scope).is_some();
-            let is_schema = self.files.get(spot.file).resources.outermost(&spot.pointer).is_some();
-            let is_global = !uri::is_file(uri) && keeps_base && (is_schema || spot.file == ENTRY);
-            return Ok((spot, if is_global { Route::Global } else { Route::Relative }));
+            let is_schema = self.files.get(location.file).resources.outermost(&location.pointer).is_some();
+            let is_global = !uri::is_file(uri) && keeps_base && (is_schema || location.file == ENTRY);
+            return Ok((location, if is_global { Lookup::Global } else { Lookup::Relative }));
         }
         let mapped = by_base.clone().and_then(|uri| Some((self.mapped(&uri)?, uri)));
         let on_disk = |uri: Option<String>| uri.and_then(|uri| Some((uri::to_path(&uri)?, uri)));
         // A file that gives itself a URL still lies beside the files that it names.
-        let beside = on_disk(uri::resolve(&file.uri, location));
+        let beside = on_disk(uri::resolve(&file.uri, uri_part));
         let exists = |(path, _): &(PathBuf, String)| uri::is_file(base) || path.exists();
         let found = mapped
             .or_else(|| on_disk(by_base.clone()).filter(|(path, _)| path.exists()))
             .or(beside.filter(exists));
-        let (path, uri) = found.ok_or_else(|| Miss::Url(by_base.unwrap_or_else(|| location.to_owned())))?;
+        let (path, uri) =
+            found.ok_or_else(|| Unresolved::Url(by_base.unwrap_or_else(|| uri_part.to_owned())))?;
         let file = self
             .files
             .open(&path, &uri, may_be_prose && !is_structured(&path), self.report)
-            .map_err(Miss::File)?;
-        Ok((Spot { file, pointer: String::new() }, Route::Indirect))
+            .map_err(Unresolved::File)?;
+        Ok((Location { file, pointer: String::new() }, Lookup::Indirect))
     }
 
     /// The file that `--map` gives for a URI. The longest URL wins.
@@ -121,41 +138,42 @@ impl Resolver<'_, '_> {
     }
 
     /// What a fragment names within a resource, and whether no other reference lay on the way.
-    fn fragment(&mut self, resource: Spot, fragment: &str) -> Result<(Spot, bool), Miss> {
+    fn fragment(&mut self, resource: Location, fragment: &str) -> Result<(Location, bool), Unresolved> {
         let file = self.files.get(resource.file);
         if let Some(pointer) = file.resources.fragment(&file.tree, &resource.pointer, fragment) {
-            return Ok((Spot { file: resource.file, pointer }, true));
+            return Ok((Location { file: resource.file, pointer }, true));
         }
         let decoded = uri::decode(fragment);
         if !decoded.starts_with('/') {
-            return Err(Miss::Anchor(decoded.into_owned()));
+            return Err(Unresolved::Anchor(decoded.into_owned()));
         }
-        let spot = pointer::steps(&decoded).try_fold(resource, |spot, step| self.step(spot, &step))?;
-        Ok((spot, false))
+        let location =
+            pointer::steps(&decoded).try_fold(resource, |location, step| self.step(location, &step))?;
+        Ok((location, false))
     }
 
     /// One step of a pointer, which may lead through a reference, as into a section kept in its own file.
-    fn step(&mut self, mut spot: Spot, step: &str) -> Result<Spot, Miss> {
+    fn step(&mut self, mut location: Location, step: &str) -> Result<Location, Unresolved> {
         loop {
-            let next = Spot { file: spot.file, pointer: below(&spot.pointer, step) };
+            let next = Location { file: location.file, pointer: below(&location.pointer, step) };
             if self.files.node(&next).is_some() {
                 return Ok(next);
             }
-            let text = self.files.node(&spot).and_then(|node| node.text("$ref")).map(str::to_owned);
+            let text = self.files.node(&location).and_then(|node| node.text("$ref")).map(str::to_owned);
             self.hops += 1;
             let through = text
                 .filter(|_| self.hops < MAX_HOPS)
-                .and_then(|text| self.strictly(&spot, &text, Kind::ROOT).ok());
+                .and_then(|text| self.strictly(&location, &text, Kind::ROOT).ok());
             match through {
-                Some((target, _)) => spot = target,
-                None => return Err(Miss::Key(spot, step.to_owned())),
+                Some((target, _)) => location = target,
+                None => return Err(Unresolved::Key(location, step.to_owned())),
             }
         }
     }
 
     /// The slips that can mean only one thing: a missing slash, a bare name, or a pointer that means the
     /// entry document from within another file.
-    fn guess(&mut self, holder: &Spot, text: &str) -> Option<Spot> {
+    fn guess(&mut self, holder: &Location, text: &str) -> Option<Location> {
         let text = text.trim();
         let fragments = match text.strip_prefix('#') {
             Some(fragment) if fragment.trim_matches('/').is_empty() => return None,
@@ -163,9 +181,10 @@ impl Resolver<'_, '_> {
             None => vec![below("/definitions", text), below("/components/schemas", text)],
         };
         [holder.file, ENTRY].into_iter().find_map(|file| {
-            let whole = || Spot { file, pointer: String::new() };
-            let (spot, _) = fragments.iter().find_map(|fragment| self.fragment(whole(), fragment).ok())?;
-            self.files.node(&spot).and_then(Json::as_object).is_some().then_some(spot)
+            let whole = || Location { file, pointer: String::new() };
+            let (location, _) =
+                fragments.iter().find_map(|fragment| self.fragment(whole(), fragment).ok())?;
+            self.files.node(&location).and_then(Json::as_object).is_some().then_some(location)
         })
     }
 }

@@ -4,14 +4,14 @@ use indexmap::IndexMap;
 use specus_common::{Json, Object};
 
 use super::context::Lift;
-use super::node::Old;
+use super::node::Located;
 use crate::tree::below;
 
 const MULTIPART: &str = "multipart/form-data";
 const URL_ENCODED: &str = "application/x-www-form-urlencoded";
 
 impl<'s> Lift<'s> {
-    pub(super) fn request_body(&mut self, parameter: &Old<'s>, consumes: &[&str], to: &str) -> Json {
+    pub(super) fn request_body(&mut self, parameter: &Located<'s>, consumes: &[&str], to: &str) -> Json {
         self.note(parameter, to);
         let mut body =
             parameter.copy(|key| matches!(key, "description" | "required") || key.starts_with("x-"));
@@ -23,13 +23,13 @@ impl<'s> Lift<'s> {
         body
     }
 
-    pub(super) fn response(&mut self, response: &Old<'s>, produces: &[&str], to: &str) -> Json {
+    pub(super) fn response(&mut self, response: &Located<'s>, produces: &[&str], to: &str) -> Json {
         self.note(response, to);
         let mut lifted = response.copy(|key| !matches!(key, "schema" | "examples" | "headers"));
         if lifted.text("description").is_none() {
             lifted.set("description", "");
         }
-        let header = |(name, header): (&'s str, Old<'s>)| {
+        let header = |(name, header): (&'s str, Located<'s>)| {
             (name, self.header(&header, &below(&below(to, "headers"), name)))
         };
         let headers: Object = response.members_of("headers").map(header).collect();
@@ -54,7 +54,7 @@ impl<'s> Lift<'s> {
     }
 
     /// The `schema` of a body parameter or a response, once for each media type.
-    fn content(&mut self, owner: &Old<'s>, media_types: &[&str], to: &str) -> Json {
+    fn content(&mut self, owner: &Located<'s>, media_types: &[&str], to: &str) -> Json {
         let schema = owner.get("schema");
         let is_file = schema.as_ref().is_some_and(|schema| is_file(self.resolved(schema).node));
         let unstated = [if is_file { "application/octet-stream" } else { "application/json" }];
@@ -67,7 +67,7 @@ impl<'s> Lift<'s> {
         Json::object(if media_types.is_empty() { &unstated } else { media_types }.iter().map(entry))
     }
 
-    pub(super) fn form(&mut self, fields: &IndexMap<&str, Old<'s>>, consumes: &[&str], to: &str) -> Json {
+    pub(super) fn form(&mut self, fields: &IndexMap<&str, Located<'s>>, consumes: &[&str], to: &str) -> Json {
         let has_file = fields.values().any(|field| holds_files(field.node));
         let can_carry = |media_type: &&str| {
             let media_type = media_type.to_ascii_lowercase();

@@ -1,4 +1,7 @@
 //! From Swagger 2.0 to OpenAPI 3.0, so that no later stage knows of 2.0.
+//!
+//! The objects are converted first. References and schemas follow in a second pass, since only then is it
+//! known where each target has gone. It works on the bundle, and reads no file.
 
 mod body;
 mod context;
@@ -13,15 +16,15 @@ use specus_common::openapi::descend_mut;
 use specus_common::{Json, Object};
 
 use self::context::Lift;
-use self::node::{Old, pointer_of};
-use super::structure::{Kind, references, walk};
+use self::node::{Located, pointer_of};
+use super::structure::{Kind, references_in, walk};
 use super::uri;
 use crate::report::{Failed, Moves, Origins, Report};
 use crate::tree::{below, longest_prefix, put};
 
 /// The 3.0 form of a bundled 2.0 document.
 pub(super) fn lift(source: &Json, origins: &mut Origins, report: &mut Report) -> Result<Json, Failed> {
-    let root = Old { node: source, at: String::new() };
+    let root = Located { node: source, at: String::new() };
     let mut lift = Lift { root, origins, report, moves: Moves::default(), relocated: HashMap::default() };
     let mut root = lift.document();
     let Lift { moves, relocated, .. } = lift;
@@ -124,7 +127,8 @@ fn relocate(reference: &str, source: &Json, relocated: &HashMap<String, String>)
 /// A reference may name a part that 3.0 has no place for, such as an unused field of a form.
 fn check_references(root: &Json, origins: &Origins, report: &mut Report) {
     walk(root, Kind::ROOT, "", &mut |node, kind, at| {
-        let needed = references(node, kind).filter(|reference| reference.key == "$ref" && kind.shapes_code());
+        let needed =
+            references_in(node, kind).filter(|reference| reference.key == "$ref" && kind.shapes_code());
         for reference in needed.filter(|reference| pointer_of(reference.text, root).is_none()) {
             let message = format!("`{}` names a part that has no counterpart in OpenAPI 3", reference.text);
             report

@@ -1,4 +1,5 @@
-//! Reads the 2.0 document so that each value keeps its pointer, by which diagnostics find it after it has moved.
+//! Reads the 2.0 document so that each value keeps its pointer, by which diagnostics find it after it has
+//! moved.
 
 use specus_common::Json;
 
@@ -7,12 +8,12 @@ use crate::tree::below;
 
 /// A value of the 2.0 document, with its pointer.
 #[derive(Clone)]
-pub(super) struct Old<'s> {
+pub(super) struct Located<'s> {
     pub node: &'s Json,
     pub at: String,
 }
 
-impl<'s> Old<'s> {
+impl<'s> Located<'s> {
     pub fn get(&self, key: &str) -> Option<Self> {
         Some(Self { node: self.node.get(key)?, at: below(&self.at, key) })
     }
@@ -43,8 +44,7 @@ impl<'s> Old<'s> {
     }
 }
 
-/// The pointer that a reference names, if `root` has it. A key may hold a percent sign that is not escaped.
+/// The pointer that a reference names, if `root` has it.
 pub(super) fn pointer_of(reference: &str, root: &Json) -> Option<String> {
-    let fragment = reference.strip_prefix('#').filter(|fragment| fragment.starts_with('/'))?;
-    [&uri::decode(fragment), fragment].into_iter().find(|at| root.pointer(at).is_some()).map(str::to_owned)
+    uri::pointer_within(root, "", reference.strip_prefix('#').filter(|fragment| fragment.starts_with('/'))?)
 }

@@ -3,7 +3,7 @@
 use specus_common::{Json, Object};
 
 use super::context::Lift;
-use super::node::Old;
+use super::node::Located;
 use crate::tree::below;
 
 const SCHEMA_KEYWORDS: [&str; 17] = [
@@ -27,15 +27,15 @@ const SCHEMA_KEYWORDS: [&str; 17] = [
 ];
 
 impl<'s> Lift<'s> {
-    pub(super) fn parameter(&mut self, parameter: &Old<'s>, to: &str) -> Json {
+    pub(super) fn parameter(&mut self, parameter: &Located<'s>, to: &str) -> Json {
         self.simple_value(parameter, parameter.node.text("in").unwrap_or_default(), to)
     }
 
-    pub(super) fn header(&mut self, header: &Old<'s>, to: &str) -> Json {
+    pub(super) fn header(&mut self, header: &Located<'s>, to: &str) -> Json {
         self.simple_value(header, "header", to)
     }
 
-    fn simple_value(&mut self, old: &Old<'s>, location: &str, to: &str) -> Json {
+    fn simple_value(&mut self, old: &Located<'s>, location: &str, to: &str) -> Json {
         self.note(old, to);
         let mut lifted = old.copy(|key| match key {
             "allowEmptyValue" => location == "query",
@@ -54,7 +54,7 @@ impl<'s> Lift<'s> {
     }
 
     /// The schema of a parameter, a header or a form's field.
-    pub(super) fn simple_schema(&mut self, old: &Old<'s>, to: &str) -> Json {
+    pub(super) fn simple_schema(&mut self, old: &Located<'s>, to: &str) -> Json {
         // 2.0 has no `schema` here, but what it means is plain.
         if let Some(schema) = old.get("schema").filter(|_| old.node.get("type").is_none()) {
             return self.moved(&schema, to);
@@ -66,7 +66,7 @@ impl<'s> Lift<'s> {
     }
 
     /// The fields that say in 3.0 what an array's `collectionFormat` says.
-    pub(super) fn style(&mut self, old: &Old<'s>, location: &str) -> Object {
+    pub(super) fn style(&mut self, old: &Located<'s>, location: &str) -> Object {
         if old.node.text("type") != Some("array") {
             return Object::new();
         }

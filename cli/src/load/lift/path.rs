@@ -5,19 +5,19 @@ use specus_common::openapi::is_method;
 use specus_common::{Json, Object};
 
 use super::context::Lift;
-use super::node::Old;
+use super::node::Located;
 use crate::tree::below;
 
 impl<'s> Lift<'s> {
-    pub(super) fn paths(&mut self, paths: &Old<'s>) -> Json {
-        let lift = |(path, item): (&'s str, Old<'s>)| match item.node {
+    pub(super) fn paths(&mut self, paths: &Located<'s>) -> Json {
+        let lift = |(path, item): (&'s str, Located<'s>)| match item.node {
             Json::Object(_) if !path.starts_with("x-") => (path, self.path_item(&item)),
             other => (path, other.clone()),
         };
         Json::object(paths.members().map(lift))
     }
 
-    fn path_item(&mut self, item: &Old<'s>) -> Json {
+    fn path_item(&mut self, item: &Located<'s>) -> Json {
         let mut lifted = Json::from(Object::new());
         for (key, old) in item.members() {
             if key == "parameters" {
@@ -31,7 +31,7 @@ impl<'s> Lift<'s> {
         lifted
     }
 
-    fn operation(&mut self, operation: &Old<'s>, item: &Old<'s>) -> Json {
+    fn operation(&mut self, operation: &Located<'s>, item: &Located<'s>) -> Json {
         let mut lifted = Json::from(Object::new());
         let mut body = self.body(operation, item);
         for (key, old) in operation.members() {
@@ -55,7 +55,7 @@ impl<'s> Lift<'s> {
     }
 
     /// Sets the parameters that are parameters in 3.0 too.
-    fn set_parameters(&mut self, lifted: &mut Json, owner: &Old<'s>) {
+    fn set_parameters(&mut self, lifted: &mut Json, owner: &Located<'s>) {
         let mut parameters = Vec::new();
         for old in owner.list("parameters") {
             if matches!(self.resolved(&old).node.text("in"), Some("body" | "formData")) {
@@ -74,13 +74,13 @@ impl<'s> Lift<'s> {
     }
 
     /// The request body, from the body parameter or the form's fields, the path item's included.
-    fn body(&mut self, operation: &Old<'s>, item: &Old<'s>) -> Option<Json> {
+    fn body(&mut self, operation: &Located<'s>, item: &Located<'s>) -> Option<Json> {
         let (mut body, mut fields) = (None, IndexMap::new());
-        for written in item.list("parameters").chain(operation.list("parameters")) {
-            let parameter = self.resolved(&written);
+        for unresolved in item.list("parameters").chain(operation.list("parameters")) {
+            let parameter = self.resolved(&unresolved);
             match (parameter.node.text("in"), parameter.node.text("name")) {
                 (Some("body"), _) => {
-                    let replaced: Option<(Old, Old)> = body.replace((written, parameter));
+                    let replaced: Option<(Located, Located)> = body.replace((unresolved, parameter));
                     if let Some((first, _)) =
                         replaced.filter(|(first, _)| first.at.starts_with(&operation.at))
                     {
@@ -99,7 +99,7 @@ impl<'s> Lift<'s> {
             }
         }
         let (to, consumes) = (below(&operation.at, "requestBody"), self.media_types(operation, "consumes"));
-        let Some((written, parameter)) = body else {
+        let Some((unresolved, parameter)) = body else {
             return (!fields.is_empty()).then(|| self.form(&fields, &consumes, &to));
         };
         if let Some(field) = fields.values().next() {
@@ -109,25 +109,25 @@ impl<'s> Lift<'s> {
                 "an operation with a body parameter has no form, so its fields are ignored",
             );
         }
-        let is_component = written.at != parameter.at && parameter.at.starts_with("/parameters/");
+        let is_component = unresolved.at != parameter.at && parameter.at.starts_with("/parameters/");
         if is_component && consumes == self.media_types(&self.root, "consumes") {
-            return Some(self.moved(&written, &to));
+            return Some(self.moved(&unresolved, &to));
         }
         Some(self.request_body(&parameter, &consumes, &to))
     }
 
-    fn responses(&mut self, responses: &Old<'s>, operation: &Old<'s>) -> Json {
+    fn responses(&mut self, responses: &Located<'s>, operation: &Located<'s>) -> Json {
         let produces = self.media_types(operation, "produces");
         let is_usual = produces == self.media_types(&self.root, "produces");
-        let lift = |(status, written): (&'s str, Old<'s>)| {
-            let response = self.resolved(&written);
+        let lift = |(status, unresolved): (&'s str, Located<'s>)| {
+            let response = self.resolved(&unresolved);
             // A component has the document's media types, so it serves only where those apply.
             let serves =
                 response.at.starts_with("/responses/") && (is_usual || response.node.get("schema").is_none());
             if serves || status.starts_with("x-") || response.node.as_object().is_none() {
-                return (status, written.node.clone());
+                return (status, unresolved.node.clone());
             }
-            (status, self.response(&response, &produces, &written.at))
+            (status, self.response(&response, &produces, &unresolved.at))
         };
         Json::object(responses.members().map(lift))
     }

@@ -3,10 +3,10 @@
 use specus_common::{Json, Object};
 
 use super::context::Lift;
-use super::node::Old;
+use super::node::Located;
 
 impl<'s> Lift<'s> {
-    pub(super) fn security_scheme(&mut self, old: &Old<'s>, to: &str) -> Json {
+    pub(super) fn security_scheme(&mut self, old: &Located<'s>, to: &str) -> Json {
         let mut scheme = self.moved(old, to);
         match old.node.text("type") {
             Some("basic") => {

@@ -14,7 +14,8 @@ type Fault = (&'static str, String);
 
 pub(super) struct Editor<'r> {
     root: &'r mut Json,
-    /// The same tree in the form that JSONPath queries. It loses order and large integers, so it only selects.
+    /// The same tree in the form that JSONPath queries. It loses order and large integers, so it only
+    /// selects.
     mirror: Value,
     pub moves: Moves,
     budget: usize,

@@ -1,4 +1,6 @@
 //! Applies Overlay 1.0 and 1.1 documents.
+//!
+//! `action` reads an overlay, and `edit` changes the tree. Neither knows OpenAPI: an overlay edits any JSON.
 
 mod action;
 mod edit;

@@ -1,6 +1,7 @@
 //! Reads a document in JSON, with the reader that the runtime has too.
 //!
-//! It builds the tree itself because [`Json::parse`] passes over repeated keys, and does not say what is wrong.
+//! It builds the tree itself because [`Json::parse`] passes over repeated keys, and does not say what is
+//! wrong.
 
 use specus_common::json::{Malformed, Reader};
 use specus_common::{Json, Object};
@@ -9,7 +10,7 @@ use super::fault::{Fault, MAX_DEPTH};
 use super::repeats::Repeats;
 
 /// What a fault says about whether the text could be YAML instead.
-pub(super) enum Slip {
+pub(super) enum YamlChance {
     TrailingComma,
     /// The very first key has no double quotes, as in YAML's flow style.
     BareKey,
@@ -25,7 +26,7 @@ enum Stop {
     Syntax(&'static str),
 }
 
-pub(super) fn parse(text: &str) -> Result<(Json, Repeats), (Slip, Fault)> {
+pub(super) fn parse(text: &str) -> Result<(Json, Repeats), (YamlChance, Fault)> {
     let mut parser = Parser { reader: Reader::new(text), repeats: Repeats::default() };
     match parser.value(0) {
         Ok(tree) if parser.reader.end().is_ok() => Ok((tree, parser.repeats)),
@@ -35,11 +36,11 @@ pub(super) fn parse(text: &str) -> Result<(Json, Repeats), (Slip, Fault)> {
 }
 
 /// What stands at the place often says more than what was expected there.
-fn explain(text: &str, byte: usize, stop: Stop) -> (Slip, Fault) {
+fn explain(text: &str, byte: usize, stop: Stop) -> (YamlChance, Fault) {
     let invalid = |cause: &str| Fault::new(byte, format!("invalid JSON: {cause}"));
     let fault = match stop {
-        Stop::TooDeep => return (Slip::Final, Fault::too_deep(byte)),
-        Stop::TrailingComma => return (Slip::TrailingComma, invalid("trailing comma")),
+        Stop::TooDeep => return (YamlChance::Final, Fault::too_deep(byte)),
+        Stop::TrailingComma => return (YamlChance::TrailingComma, invalid("trailing comma")),
         Stop::Syntax(cause) => invalid(cause),
     };
     let (before, after) = text.split_at(text.floor_char_boundary(byte));
@@ -54,10 +55,10 @@ fn explain(text: &str, byte: usize, stop: Stop) -> (Slip, Fault) {
         }
         () if starts_with(&["\u{a0}"]) => Fault::no_break_space(byte),
         () if after.trim().is_empty() => invalid("the file ends before the document does"),
-        () if before.trim() == "{" => return (Slip::BareKey, fault),
-        () => return (Slip::Other, fault),
+        () if before.trim() == "{" => return (YamlChance::BareKey, fault),
+        () => return (YamlChance::Other, fault),
     };
-    (Slip::Final, fault)
+    (YamlChance::Final, fault)
 }
 
 struct Parser<'t> {

@@ -1,4 +1,7 @@
 //! From a file's bytes to a tree. The content decides the encoding and the syntax, not the name.
+//!
+//! `text` decodes the bytes, and `json` or `yaml` parses them. None of them knows OpenAPI, and the tree
+//! keeps no positions: the report finds those again, if it has to show one.
 
 mod fault;
 mod json;
@@ -143,7 +146,7 @@ fn parse(source: &mut Source, report: &mut Report) -> Result<(Json, Repeats), Fa
     // YAML reads much broken JSON without complaint, and wrongly: `tru` or a comment becomes a string.
     // So it gets its turn only where the text may be meant as YAML, or the reading is beyond doubt.
     match fault {
-        (json::Slip::TrailingComma, fault) => {
+        (json::YamlChance::TrailingComma, fault) => {
             let parsed = yaml::parse(source).map_err(|_| Fault::new(fault.byte, &fault.message))?;
             let place = Place::Byte(report.sources.next_id(), fault.byte);
             report.warn_at(
@@ -153,10 +156,12 @@ fn parse(source: &mut Source, report: &mut Report) -> Result<(Json, Repeats), Fa
             );
             Ok(parsed)
         }
-        (json::Slip::BareKey, fault) => yaml::parse(source).map_err(|_| fault),
-        (json::Slip::Other, fault) if source.name.ends_with(".yaml") || source.name.ends_with(".yml") => {
+        (json::YamlChance::BareKey, fault) => yaml::parse(source).map_err(|_| fault),
+        (json::YamlChance::Other, fault)
+            if source.name.ends_with(".yaml") || source.name.ends_with(".yml") =>
+        {
             yaml::parse(source).map_err(|_| fault)
         }
-        (json::Slip::Other | json::Slip::Final, fault) => Err(fault),
+        (json::YamlChance::Other | json::YamlChance::Final, fault) => Err(fault),
     }
 }

@@ -13,10 +13,10 @@ pub(super) const UNKNOWN: &str = "\0";
 const ORDERED: [&str; 4] = ["properties", "responses", "content", "headers"];
 
 pub(super) fn difference(derived: &Json, source: &Json) -> Option<Json> {
-    Spot { derived, at: &mut String::new() }.patch(source, false)
+    Cursor { derived, at: &mut String::new() }.patch(source, false)
 }
 
-/// A value as a patch spells it.
+/// A value with its keys quoted, so that a patch takes none for an instruction.
 fn literal(value: &Json) -> Json {
     match value {
         Json::Array(items) => items.iter().map(literal).collect(),
@@ -35,16 +35,16 @@ fn is_substantial(member: &Json) -> bool {
 }
 
 /// A part of the derived whole, and its pointer.
-struct Spot<'a> {
+struct Cursor<'a> {
     derived: &'a Json,
     at: &'a mut String,
 }
 
-impl<'a> Spot<'a> {
-    fn below<T>(&mut self, step: &str, derived: &'a Json, work: impl FnOnce(&mut Spot<'_>) -> T) -> T {
+impl<'a> Cursor<'a> {
+    fn below<T>(&mut self, step: &str, derived: &'a Json, work: impl FnOnce(&mut Cursor<'_>) -> T) -> T {
         let length = self.at.len();
         self.at.extend(["/", &pointer::escape(step)]);
-        let outcome = work(&mut Spot { derived, at: self.at });
+        let outcome = work(&mut Cursor { derived, at: self.at });
         self.at.truncate(length);
         outcome
     }
@@ -64,7 +64,7 @@ impl<'a> Spot<'a> {
                     derived.iter().zip(items).enumerate().map(|(index, pair)| (index.to_string(), pair));
                 let changes: Object = pairs
                     .filter_map(|(index, (derived, item))| {
-                        self.below(&index, derived, |spot| spot.patch(item, false))
+                        self.below(&index, derived, |cursor| cursor.patch(item, false))
                             .map(|patch| (index, patch))
                     })
                     .collect();
@@ -83,7 +83,7 @@ impl<'a> Spot<'a> {
 
     fn patch_object(&mut self, derived: &'a Object, source: &Object, is_ordered: bool) -> Option<Json> {
         let mut patch = Object::new();
-        // What is derived can hold an inline model's spelling, which has the order of the source.
+        // What is derived can hold an inline model's schema, which has the order of the source.
         let mut members: Vec<(&str, &Json)> = derived.iter().collect();
         if !is_ordered {
             members.sort_unstable_by_key(|(key, _)| *key);
@@ -105,7 +105,7 @@ impl<'a> Spot<'a> {
             match tail.filter(|tail| !tail.is_empty()) {
                 Some(tail) => drop(patch.insert(format!("{APPEND}{key}"), tail.into())),
                 None => patch.extend(
-                    self.below(key, held, |spot| spot.patch(wanted, ORDERED.contains(&key)))
+                    self.below(key, held, |cursor| cursor.patch(wanted, ORDERED.contains(&key)))
                         .map(|it| (quote(key), it)),
                 ),
             }
@@ -127,7 +127,7 @@ impl<'a> Spot<'a> {
     }
 
     /// The source, as this part of the derived whole with its own patch.
-    fn hole(&mut self, source: &Json) -> Json {
+    fn taken_from_derived(&mut self, source: &Json) -> Json {
         match self.patch(source, false).unwrap_or_else(|| Object::new().into()) {
             Json::Object(patch) if !patch.contains_key(REPLACE) && self.derived.as_object().is_some() => {
                 Json::object([(FROM.to_owned(), self.at.as_str().into())].into_iter().chain(patch))
@@ -137,16 +137,19 @@ impl<'a> Spot<'a> {
     }
 
     fn moved(&mut self, key: &str, source: &Json) -> Json {
-        self.derived
-            .get(key)
-            .map_or_else(|| literal(source), |derived| self.below(key, derived, |spot| spot.hole(source)))
+        self.derived.get(key).map_or_else(
+            || literal(source),
+            |derived| self.below(key, derived, |cursor| cursor.taken_from_derived(source)),
+        )
     }
 
     /// A list of parameters that has more or fewer than are bound.
     fn parameter(&mut self, derived: &'a [Json], source: &Json) -> Json {
         let is_same = |other: &Json| ["name", "in"].iter().all(|key| other.get(key) == source.get(key));
         match derived.iter().enumerate().find(|(_, other)| is_same(other)) {
-            Some((index, other)) => self.below(&index.to_string(), other, |spot| spot.hole(source)),
+            Some((index, other)) => {
+                self.below(&index.to_string(), other, |cursor| cursor.taken_from_derived(source))
+            }
             None => literal(source),
         }
     }
@@ -157,11 +160,11 @@ impl<'a> Spot<'a> {
         let is_wrapper = members.iter().filter(|member| member.text("type") != Some("null")).count() == 1;
         let properties = self.derived.get("properties");
         let member = |member: &Json| match (member, properties) {
-            _ if is_wrapper && is_substantial(member) => self.hole(member),
+            _ if is_wrapper && is_substantial(member) => self.taken_from_derived(member),
             (Json::Object(keywords), Some(derived)) => {
                 Json::object(keywords.iter().map(|(keyword, value)| match keyword {
                     "properties" if value.as_object().is_some() => {
-                        (quote(keyword), self.below(keyword, derived, |spot| spot.properties(value)))
+                        (quote(keyword), self.below(keyword, derived, |cursor| cursor.properties(value)))
                     }
                     _ => (quote(keyword), literal(value)),
                 }))

@@ -1,6 +1,8 @@
 //! What the declarations cannot show, so that the export is whole.
 //!
-//! This predicts what the runtime derives from each declaration, and notes the difference to the source.
+//! `models` and `operations` predict what the runtime describes, by calling its functions on the same
+//! declarations. `difference` makes a patch from that to the source, and `skeleton` keeps the rest of the
+//! document. This runs last, since it needs every name and type.
 
 mod difference;
 mod models;
@@ -11,20 +13,20 @@ use specus_common::Json;
 
 use self::difference::difference;
 use self::models::Predictor;
-pub(super) use self::skeleton::{head, head_of_models};
+pub(super) use self::skeleton::{skeleton, skeleton_of_models};
 use super::names::{Case, Scope};
 use super::schema::Schemas;
 use crate::api::{Controller, Note, Shape};
 use crate::parallel;
 
-/// `spellings` are what the exports of the served operations have to be.
-pub(super) fn write(schemas: &mut Schemas<'_>, controllers: &mut [Controller], spellings: Vec<Json>) {
+/// Gives each model and operation its notes. `exports` has the Operation Object of each served operation.
+pub(super) fn write(schemas: &mut Schemas<'_>, controllers: &mut [Controller], exports: Vec<Json>) {
     let dialect = schemas.reader.document.version.dialect();
     let predictor = Predictor::new(&schemas.models, &schemas.sources, dialect);
     let models = Vec::from_iter(schemas.models.iter().zip(&schemas.sources));
     let of_models = parallel::map(&models, |(model, source)| {
-        let spelling = source.spelling.as_ref().or(source.node).filter(|_| model.shape.is_declared());
-        let patch = spelling.and_then(|spelling| difference(&predictor.model(model, spelling), spelling));
+        let schema = source.inline_schema.as_ref().or(source.node).filter(|_| model.shape.is_declared());
+        let patch = schema.and_then(|schema| difference(&predictor.model(model, schema), schema));
         // Without notes, the derive would take a variant's name for its tag.
         let is_needed = matches!(&model.shape, Shape::Union(union)
             if union.discriminator.is_some() && union.variants.iter().any(|it| it.tags.is_empty() && !it.fallback));
@@ -34,10 +36,11 @@ pub(super) fn write(schemas: &mut Schemas<'_>, controllers: &mut [Controller], s
     let operations =
         served.flat_map(|it| it.operations.iter().map(|operation| (operation, it.tag.as_deref())));
     let of_operations =
-        parallel::map(&Vec::from_iter(operations.zip(&spellings)), |((operation, tag), spelling)| {
-            difference(&predictor.operation(operation, *tag), spelling).map(|patch| patch.to_string())
+        parallel::map(&Vec::from_iter(operations.zip(&exports)), |((operation, tag), exported)| {
+            difference(&predictor.operation(operation, *tag), exported).map(|patch| patch.to_string())
         });
 
+    // The module of notes has the constants `API` and `HEAD` already.
     let mut names = Scope::new(Case::Snake, &["api", "head"]);
     let mut note = |name: &str, word: &str, patch: String| {
         let name = names.claim(&Case::Snake.of(name.trim_start_matches("r#")), &[word]);

@@ -10,14 +10,16 @@ use crate::api::{Model, Shape, Ty};
 use crate::lower::passes::cycles;
 use crate::lower::schema::Source;
 
+/// Stands in for the runtime, which asks each Rust type for its schema.
 pub(super) struct Predictor<'a> {
     models: &'a [Model],
     /// What each inline model exports, where its notes make that certain.
-    spellings: Vec<Option<&'a Json>>,
+    inline_schemas: Vec<Option<&'a Json>>,
     pub dialect: Dialect,
 }
 
-/// Stands for a schema that only the compiled code knows. A note replaces it whole, whatever keywords it gains.
+/// Stands for a schema that only the compiled code knows. A note replaces it whole, whatever keywords it
+/// gains.
 pub(super) fn unknown() -> Json {
     Json::object([(UNKNOWN, Json::Null)])
 }
@@ -28,17 +30,17 @@ fn is_unknown(schema: &Json) -> bool {
 
 impl<'a> Predictor<'a> {
     pub fn new(models: &'a [Model], sources: &'a [Source<'_>], dialect: Dialect) -> Self {
-        let mut spellings: Vec<Option<&Json>> =
-            sources.iter().map(|source| source.spelling.as_ref()).collect();
+        let mut inline_schemas: Vec<Option<&Json>> =
+            sources.iter().map(|source| source.inline_schema.as_ref()).collect();
         let inline = models.iter().enumerate().filter(|(_, model)| model.component.is_none());
         let edges = inline.flat_map(|(id, model)| {
             model.shape.members().into_iter().filter_map(Ty::model).map(move |to| (id, to))
         });
         // Of inline models that hold each other, the runtime cuts short whichever it meets twice.
         for id in cycles(models.len(), edges).into_iter().filter(|set| set.len() > 1).flatten() {
-            spellings[id] = None;
+            inline_schemas[id] = None;
         }
-        Self { models, spellings, dialect }
+        Self { models, inline_schemas, dialect }
     }
 
     /// The schema of a Rust type. `within` is the model that holds it.
@@ -55,11 +57,11 @@ impl<'a> Predictor<'a> {
                     schema => describe::nullable(schema, self.dialect),
                 },
             },
-            Ty::Named(id) | Ty::Boxed(id) => match (&self.models[*id], self.spellings[*id]) {
+            Ty::Named(id) | Ty::Boxed(id) => match (&self.models[*id], self.inline_schemas[*id]) {
                 (Model { shape, .. }, _) if !shape.is_declared() => unknown(),
                 (Model { component: Some(name), .. }, _) => describe::reference(name),
-                (model, Some(spelling)) if !within.is_some_and(|within| std::ptr::eq(within, model)) => {
-                    spelling.clone()
+                (model, Some(inline_schema)) if !within.is_some_and(|within| std::ptr::eq(within, model)) => {
+                    inline_schema.clone()
                 }
                 _ => unknown(),
             },

@@ -11,17 +11,17 @@ use crate::lower::schema::Schemas;
 use crate::tree::{prefixes, put};
 
 /// The document with null in the place of all that the declarations give.
-pub(in crate::lower) fn head(root: &Json, models: &[Model], homes: &HashSet<String>) -> Json {
+pub(in crate::lower) fn skeleton(root: &Json, models: &[Model], embedded: &HashSet<String>) -> Json {
     let declared =
         models.iter().filter(|model| model.shape.is_declared()).filter_map(|model| model.component.as_ref());
     let schemas: HashSet<String> =
         declared.map(|name| format!("/components/schemas/{}", pointer::escape(name))).collect();
-    without(root, &mut String::new(), 0, &|at| homes.contains(at) || schemas.contains(at))
+    without(root, &mut String::new(), 0, &|at| embedded.contains(at) || schemas.contains(at))
 }
 
 /// The skeleton of an API that has no operations to export. A server that uses its models exports those, for
 /// which it needs only the version, the schemas, and whatever else these refer to.
-pub(in crate::lower) fn head_of_models(schemas: &Schemas<'_>) -> Json {
+pub(in crate::lower) fn skeleton_of_models(schemas: &Schemas<'_>) -> Json {
     const SCHEMAS: &str = "/components/schemas";
     let root = &schemas.reader.document.root;
     let mut excerpt = Json::object(root.get("openapi").map(|version| ("openapi", version.clone())));
@@ -42,7 +42,7 @@ pub(in crate::lower) fn head_of_models(schemas: &Schemas<'_>) -> Json {
             }
         });
     }
-    head(&excerpt, &schemas.models, &HashSet::default())
+    skeleton(&excerpt, &schemas.models, &HashSet::default())
 }
 
 fn without(node: &Json, at: &mut String, depth: usize, is_given: &dyn Fn(&str) -> bool) -> Json {

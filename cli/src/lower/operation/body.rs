@@ -4,10 +4,11 @@ use specus_common::describe::Scalar;
 use specus_common::{Json, Kinds, declaration};
 
 use super::Lowering;
-use crate::api::{Content, Payload, Representation, RequestBody, Ty, Use};
+use crate::api::{Content, Payload, Representation, RequestBody, Ty, TypeUse};
 use crate::budget::MEMBER;
 use crate::lower::names::{Case, Scope, join};
-use crate::lower::schema::Site;
+use crate::lower::schema::NameHint;
+use crate::text::essence;
 
 /// How a media type is read and written.
 #[derive(Clone, Copy, PartialEq)]
@@ -23,10 +24,6 @@ enum Codec {
     /// A range, which is decoded by the actual type.
     Any,
     None,
-}
-
-pub(super) fn essence(media_type: &str) -> String {
-    media_type.split(';').next().unwrap_or_default().trim().to_ascii_lowercase()
 }
 
 fn codec(media_type: &str) -> Codec {
@@ -79,13 +76,13 @@ impl<'a> Lowering<'a> {
         operation: &'a Json,
         owner: &str,
         types: &mut Scope,
-        spelling: &mut Json,
+        exported: &mut Json,
     ) -> Option<RequestBody> {
-        let written = operation.get("requestBody")?;
-        let node = self.schemas.reader.resolve(written);
-        spelling.set("requestBody", self.spelling(written, node));
-        let site = self.homes.name(node).map_or_else(|| format!("{owner} body"), str::to_owned);
-        let Some(representations) = self.representations(node, &Site::new(site, "body")) else {
+        let unresolved = operation.get("requestBody")?;
+        let node = self.schemas.reader.resolve(unresolved);
+        exported.set("requestBody", self.embedded(unresolved, node));
+        let hint = self.shared.name(node).map_or_else(|| format!("{owner} body"), str::to_owned);
+        let Some(representations) = self.representations(node, &NameHint::new(hint, "body")) else {
             return self.skip(
                 "body-without-content",
                 node,
@@ -97,7 +94,11 @@ impl<'a> Lowering<'a> {
     }
 
     /// The representations under an object's `content`. Media types that give the same type share one.
-    pub(super) fn representations(&mut self, holder: &'a Json, site: &Site) -> Option<Vec<Representation>> {
+    pub(super) fn representations(
+        &mut self,
+        holder: &'a Json,
+        hint: &NameHint,
+    ) -> Option<Vec<Representation>> {
         let mut representations: Vec<Representation> = Vec::new();
         for (media_type, media) in holder.members_of("content") {
             // Each is compared with those before it, which is much less than a step.
@@ -105,12 +106,12 @@ impl<'a> Lowering<'a> {
                 break;
             }
             let media = self.schemas.reader.resolve(media);
-            let spare = if representations.is_empty() {
-                site.clone()
+            let suffix = if representations.is_empty() {
+                hint.clone()
             } else {
-                Site::new(format!("{} {}", site.words, words(media_type)), site.spare)
+                NameHint::new(format!("{} {}", hint.words, words(media_type)), hint.suffix)
             };
-            let (payload, Use { ty, keywords }) = self.payload(media_type, media, &spare);
+            let (payload, TypeUse { ty, keywords }) = self.payload(media_type, media, &suffix);
             if payload == Payload::Model {
                 self.note_features(media_type);
             }
@@ -189,8 +190,8 @@ impl<'a> Lowering<'a> {
         (!all.is_empty()).then(|| Json::object(all))
     }
 
-    fn payload(&mut self, media_type: &str, media: &'a Json, site: &Site) -> (Payload, Use) {
-        let plain = |payload: Payload, scalar: Scalar| (payload, Use::from(Ty::Scalar(scalar)));
+    fn payload(&mut self, media_type: &str, media: &'a Json, hint: &NameHint) -> (Payload, TypeUse) {
+        let plain = |payload: Payload, scalar: Scalar| (payload, TypeUse::from(Ty::Scalar(scalar)));
         let codec = codec(media_type);
         if let Some(item) = media.get("itemSchema").filter(|_| matches!(codec, Codec::Lines | Codec::Events))
         {
@@ -198,7 +199,7 @@ impl<'a> Lowering<'a> {
                 Payload::Items,
                 self.schemas.item(
                     item,
-                    &Site::new(format!("{} item", site.words), site.spare),
+                    &NameHint::new(format!("{} item", hint.words), hint.suffix),
                     codec == Codec::Events,
                 ),
             );
@@ -229,7 +230,10 @@ impl<'a> Lowering<'a> {
                 // A stream is often described as the array of all its items.
                 let item = view.all("items").next().filter(|_| view.kinds == Kinds::ARRAY).unwrap_or(schema);
                 let payload = if codec == Codec::Lines { Payload::Items } else { Payload::Events };
-                (payload, self.schemas.entry(item, &Site::new(format!("{} item", site.words), site.spare)))
+                (
+                    payload,
+                    self.schemas.entry(item, &NameHint::new(format!("{} item", hint.words), hint.suffix)),
+                )
             }
             Codec::Text if is_blank => plain(Payload::Model, Scalar::TEXT),
             Codec::Text if is_structured && !view.kinds.has(Kinds::STRING) => {
@@ -247,7 +251,7 @@ impl<'a> Lowering<'a> {
                 }
                 plain(Payload::Bytes, Scalar::FILE)
             }
-            _ => (Payload::Model, self.schemas.entry(schema, site)),
+            _ => (Payload::Model, self.schemas.entry(schema, hint)),
         }
     }
 

@@ -4,7 +4,7 @@ use foldhash::HashMap;
 use indexmap::IndexMap;
 use specus_common::Json;
 
-use super::routes::{Kind, Route, variables};
+use super::routes::{Route, RouteKind, variables};
 use crate::api::Controller;
 use crate::lower::names::{Case, Scope, join};
 use crate::lower::prose;
@@ -23,12 +23,12 @@ fn words(route: &Route<'_>, group_by: GroupBy) -> String {
         route.template().split('/').filter(|segment| !segment.is_empty() && !segment.contains('{'));
     let words = match (stated, route.kind, group_by) {
         (Some(stated), ..) => stated.to_owned(),
-        (None, Kind::Webhook, _) => "webhooks".to_owned(),
-        (None, Kind::Callback, _) => "callbacks".to_owned(),
-        (None, Kind::Path, GroupBy::Tag) => {
+        (None, RouteKind::Webhook, _) => "webhooks".to_owned(),
+        (None, RouteKind::Callback, _) => "callbacks".to_owned(),
+        (None, RouteKind::Path, GroupBy::Tag) => {
             first_tag(route).or_else(|| literals.next()).unwrap_or_default().to_owned()
         }
-        (None, Kind::Path, GroupBy::Resource) => literals.collect::<Vec<&str>>().join(" "),
+        (None, RouteKind::Path, GroupBy::Resource) => literals.collect::<Vec<&str>>().join(" "),
     };
     if words.is_empty() { "root".to_owned() } else { words }
 }

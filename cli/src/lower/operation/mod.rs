@@ -1,18 +1,22 @@
 //! From paths to controllers.
+//!
+//! `routes` finds the operations and `grouping` gathers them. `parameter`, `body` and `response` lower their
+//! parts, and ask `schema` for every type. Beside each operation grows the Operation Object that the export
+//! must give for it, in which `shared` marks what belongs elsewhere.
 
 mod body;
+mod conflicts;
 mod grouping;
-mod homes;
 mod parameter;
 mod response;
-mod rivals;
 mod routes;
+mod shared;
 
 use foldhash::HashSet;
 use specus_common::Json;
 
-use self::homes::Homes;
 use self::routes::Route;
+use self::shared::SharedDefinitions;
 use super::names::{Case, PRELUDE, Scope, join};
 use super::prose;
 use super::schema::Schemas;
@@ -55,15 +59,15 @@ pub(super) struct Lowered<'a> {
     pub controllers: Vec<Controller>,
     pub schemes: Vec<Scheme>,
     /// What the export of each served operation has to be, in the order of the controllers.
-    pub spellings: Vec<Json>,
-    /// The pointers of all that the operations carry, and the head of the document therefore lacks.
-    pub homes: HashSet<String>,
+    pub exports: Vec<Json>,
+    /// The pointers of all that is embedded in operations, and that the skeleton therefore lacks.
+    pub embedded: HashSet<String>,
 }
 
 struct Lowering<'a> {
     schemas: Schemas<'a>,
     security: Security<'a>,
-    homes: Homes<'a>,
+    shared: SharedDefinitions<'a>,
     /// The enums of the errors of the controller under way.
     errors: Vec<Content>,
 }
@@ -71,9 +75,13 @@ struct Lowering<'a> {
 pub(super) fn lower(mut schemas: Schemas<'_>, group_by: GroupBy) -> Lowered<'_> {
     let root = &schemas.reader.document.root;
     let routes = routes::find(&mut schemas);
-    let mut lowering =
-        Lowering { security: Security::new(&schemas), homes: Homes::new(root), errors: Vec::new(), schemas };
-    let (mut controllers, mut spellings, mut places) = (Vec::new(), Vec::new(), Vec::new());
+    let mut lowering = Lowering {
+        security: Security::new(&schemas),
+        shared: SharedDefinitions::new(root),
+        errors: Vec::new(),
+        schemas,
+    };
+    let (mut controllers, mut exports, mut places) = (Vec::new(), Vec::new(), Vec::new());
     for (mut controller, routes) in grouping::group(root, routes, group_by) {
         let reserved: Vec<&str> =
             IMPORTED.iter().chain(PRELUDE).copied().chain([controller.name.as_str()]).collect();
@@ -83,37 +91,38 @@ pub(super) fn lower(mut schemas: Schemas<'_>, group_by: GroupBy) -> Lowered<'_> 
             if lowering.schemas.reader.overrun().is_some() {
                 break;
             }
-            let (operation, spelling) = lowering.operation(route, name, &mut types);
+            let (operation, exported) = lowering.operation(route, name, &mut types);
             controller.operations.push(operation);
-            spellings.extend(controller.served.then_some(spelling));
+            exports.extend(controller.served.then_some(exported));
             places.extend(controller.served.then_some(route.node));
         }
         controllers.push(controller);
     }
-    let Lowering { mut schemas, security, homes, .. } = lowering;
-    rivals::tell_apart(&mut controllers, &places, &mut schemas);
-    Lowered { schemas, controllers, schemes: security.finish(), spellings, homes: homes.taken }
+    let Lowering { mut schemas, security, shared, .. } = lowering;
+    conflicts::disambiguate(&mut controllers, &places, &mut schemas);
+    Lowered { schemas, controllers, schemes: security.finish(), exports, embedded: shared.embedded }
 }
 
 impl<'a> Lowering<'a> {
-    /// A copy of `node` for the export to spell `written` with. An operation only refers to a large object
-    /// that enough others carry already.
-    fn carried(&mut self, written: &Json, node: &'a Json) -> Option<Json> {
-        let is_carried = std::ptr::eq(written, node) || self.schemas.copies.admit(node);
-        (is_carried && self.schemas.reader.spend(size(node), node)).then(|| node.clone())
+    /// A copy of `node`, which `unresolved` is or refers to. A large object that enough other operations
+    /// have embedded already is only referred to.
+    fn copy_to_embed(&mut self, unresolved: &Json, node: &'a Json) -> Option<Json> {
+        let may_copy = std::ptr::eq(unresolved, node) || self.schemas.copies.admit(node);
+        (may_copy && self.schemas.reader.spend(size(node), node)).then(|| node.clone())
     }
 
-    /// How the export spells `written`, which is or refers to `node`.
-    fn spelling(&mut self, written: &Json, node: &'a Json) -> Json {
-        let copy = self.carried(written, node);
-        self.homes.spell(written, node, copy)
+    /// What the exported operation has in the place of `unresolved`, which is or refers to `node`.
+    fn embedded(&mut self, unresolved: &Json, node: &'a Json) -> Json {
+        let copy = self.copy_to_embed(unresolved, node);
+        self.shared.embed(unresolved, node, copy)
     }
 
+    /// The operation, and the Operation Object that its declaration and its notes must give together.
     fn operation(&mut self, route: &Route<'a>, name: String, types: &mut Scope) -> (Operation, Json) {
         let node = route.node;
         let words = Case::Pascal.of(name.trim_start_matches("r#"));
-        self.homes.enter(route);
-        let mut spelling = Json::object(node.members().map(|(key, value)| match key {
+        self.shared.enter(route);
+        let mut exported = Json::object(node.members().map(|(key, value)| match key {
             "parameters" | "requestBody" | "responses" if value.as_object().is_some() => (key, Json::Null),
             _ => (key, value.clone()),
         }));
@@ -124,12 +133,14 @@ impl<'a> Lowering<'a> {
         let (security, caller): (Option<Json>, Caller) = self
             .security
             .requirements(node.get("security").filter(|it| !it.is_null()).or(inherited), self.schemas.report);
+        // A declaration states all the security that applies, so the export has to be told what was
+        // inherited.
         match node.get("security") {
-            Some(own) if Some(own) == inherited => spelling.set(homes::OWN, true),
+            Some(own) if Some(own) == inherited => exported.set(shared::OWN, true),
             None => inherited
                 .filter(|_| security.is_some() || !root.list("security").is_empty())
                 .into_iter()
-                .for_each(|it| spelling.set("security", it.clone())),
+                .for_each(|it| exported.set("security", it.clone())),
             Some(_) => {}
         }
 
@@ -145,12 +156,12 @@ impl<'a> Lowering<'a> {
             security,
             caller,
             when: None,
-            parameters: self.parameters(route, &words, &mut spelling),
-            body: self.request_body(node, &words, types, &mut spelling),
-            responses: self.responses(route, &words, types, &mut spelling),
+            parameters: self.parameters(route, &words, &mut exported),
+            body: self.request_body(node, &words, types, &mut exported),
+            responses: self.responses(route, &words, types, &mut exported),
             note: None,
         };
-        (operation, spelling)
+        (operation, exported)
     }
 }
 

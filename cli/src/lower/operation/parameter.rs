@@ -7,12 +7,12 @@ use specus_common::describe::Scalar;
 use specus_common::{Json, is_token};
 
 use super::Lowering;
-use super::homes::OWN;
 use super::routes::{Route, variables};
-use crate::api::{Parameter, Ty, Use};
+use super::shared::OWN;
+use crate::api::{Parameter, Ty, TypeUse};
 use crate::budget::MEMBER;
 use crate::lower::names::{Case, Scope};
-use crate::lower::schema::Site;
+use crate::lower::schema::NameHint;
 
 /// The styles that a location allows, its default first.
 fn styles(location: ParameterIn) -> &'static [Style] {
@@ -59,13 +59,13 @@ impl<'a> Lowering<'a> {
         &mut self,
         route: &Route<'a>,
         owner: &str,
-        spelling: &mut Json,
+        exported: &mut Json,
     ) -> Vec<Parameter> {
         let resolved = |holder: &'a Json| -> Vec<(&'a Json, &'a Json)> {
             holder
                 .list("parameters")
                 .iter()
-                .map(|written| (written, self.schemas.reader.resolve(written)))
+                .map(|unresolved| (unresolved, self.schemas.reader.resolve(unresolved)))
                 .collect()
         };
         let (shared, own) = (resolved(route.item), resolved(route.node));
@@ -76,35 +76,35 @@ impl<'a> Lowering<'a> {
         let all =
             inherited.map(|(index, entry)| (Some(index), entry)).chain(own.iter().map(|entry| (None, entry)));
 
-        let (mut parameters, mut spelled, mut seen): (Vec<Parameter>, Vec<Json>, IndexSet<_>) =
+        let (mut parameters, mut entries, mut seen): (Vec<Parameter>, Vec<Json>, IndexSet<_>) =
             Default::default();
-        for (index, (written, node)) in all {
+        for (index, (unresolved, node)) in all {
             let parameter = match seen.insert(identity(node)) {
                 true => self.parameter(route, node, owner),
                 false => self.skip(
                     "repeated-parameter",
-                    written,
+                    unresolved,
                     "this parameter is listed twice; the first counts",
                 ),
             };
-            let mut entry = match (index, &route.home, &parameter) {
+            let mut entry = match (index, &route.pointers, &parameter) {
                 (Some(_), _, None) => continue,
-                (None, _, None) => (*written).clone(),
-                (Some(index), Some((item, _)), _) if std::ptr::eq(*written, *node) => {
-                    self.homes.settle((*node).clone(), format!("{item}/parameters/{index}"))
+                (None, _, None) => (*unresolved).clone(),
+                (Some(index), Some((item, _)), _) if std::ptr::eq(*unresolved, *node) => {
+                    self.shared.mark((*node).clone(), format!("{item}/parameters/{index}"))
                 }
-                _ => self.spelling(written, node),
+                _ => self.embedded(unresolved, node),
             };
             if index.is_none() && of_item.contains(&identity(node)) {
                 entry.set(OWN, true);
             }
-            spelled.push(entry);
+            entries.push(entry);
             parameters.extend(parameter);
         }
-        if !spelled.is_empty() {
-            spelling.set("parameters", spelled);
+        if !entries.is_empty() {
+            exported.set("parameters", entries);
         } else if let Some(stated) = route.node.get("parameters") {
-            spelling.set("parameters", stated.clone());
+            exported.set("parameters", stated.clone());
         }
         for name in variables(route.template()).collect::<IndexSet<&str>>() {
             let describes =
@@ -182,8 +182,8 @@ impl<'a> Lowering<'a> {
                 .help("describe it with `content` or a security scheme");
             return None;
         }
-        let site = self.homes.name(node).map_or_else(|| format!("{owner} {wire}"), str::to_owned);
-        let mut parameter = self.value(node, location, wire, &Site::new(site, "parameter"))?;
+        let hint = self.shared.name(node).map_or_else(|| format!("{owner} {wire}"), str::to_owned);
+        let mut parameter = self.value(node, location, wire, &NameHint::new(hint, "parameter"))?;
         let declared = &mut parameter.declared;
         declared.required |= location == ParameterIn::Path;
         let schema = node.get("schema").or_else(|| node.members_of("content").next()?.1.get("schema"));
@@ -203,7 +203,7 @@ impl<'a> Lowering<'a> {
         node: &'a Json,
         location: ParameterIn,
         wire: &str,
-        site: &Site,
+        hint: &NameHint,
     ) -> Option<Parameter> {
         if location == ParameterIn::Header && !is_token(wire) {
             return self.skip(
@@ -215,8 +215,8 @@ impl<'a> Lowering<'a> {
         self.schemas.reader.spend(MEMBER, node).then_some(())?;
         let content = node.members_of("content").next().filter(|_| node.get("schema").is_none());
         let media = content.map(|(_, media)| self.schemas.reader.resolve(media));
-        let Use { mut ty, mut keywords } = match media.unwrap_or(node).get("schema") {
-            Some(schema) => self.schemas.entry(schema, site),
+        let TypeUse { mut ty, mut keywords } = match media.unwrap_or(node).get("schema") {
+            Some(schema) => self.schemas.entry(schema, hint),
             None => Ty::Scalar(if content.is_some() { Scalar::Any } else { Scalar::TEXT }).into(),
         };
         keywords.remove("default");

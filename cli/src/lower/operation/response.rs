@@ -10,14 +10,14 @@ use super::parameter::name_all;
 use super::routes::Route;
 use crate::api::{Content, Parameter, Representation, Response};
 use crate::lower::names::{Scope, join};
-use crate::lower::schema::Site;
+use crate::lower::schema::NameHint;
 
 /// The key as the standard spells it, if it is one.
-fn key(written: &str) -> Option<String> {
-    let key = if written.eq_ignore_ascii_case("default") {
+fn key(stated: &str) -> Option<String> {
+    let key = if stated.eq_ignore_ascii_case("default") {
         "default".to_owned()
     } else {
-        written.to_ascii_uppercase()
+        stated.to_ascii_uppercase()
     };
     let is_status = key.len() == 3 && key.parse().is_ok_and(|code: u16| (100..1000).contains(&code));
     (is_status || status::is_range(&key)).then_some(key)
@@ -29,41 +29,41 @@ impl<'a> Lowering<'a> {
         route: &Route<'a>,
         owner: &str,
         types: &mut Scope,
-        spelling: &mut Json,
+        exported: &mut Json,
     ) -> Vec<Response> {
-        let (mut responses, mut spelled): (Vec<Response>, Vec<(&str, Json)>) = Default::default();
-        for (name, written) in route.node.members_of("responses") {
-            let node = self.schemas.reader.resolve(written);
+        let (mut responses, mut entries): (Vec<Response>, Vec<(&str, Json)>) = Default::default();
+        for (name, unresolved) in route.node.members_of("responses") {
+            let node = self.schemas.reader.resolve(unresolved);
             let Some(key) = key(name).filter(|key| responses.iter().all(|other| other.status != *key)) else {
                 if !name.starts_with("x-") {
                     self.schemas.report.warn(
                         "unusable-status",
-                        written,
+                        unresolved,
                         format!("`{name}` is no further status, and gets no variant"),
                     );
                 }
-                spelled.push((name, written.clone()));
+                entries.push((name, unresolved.clone()));
                 continue;
             };
             let variant = status::name_of(&key).map_or_else(|| format!("Status{key}"), str::to_owned);
             let is_main =
                 key.starts_with('2') && !responses.iter().any(|other| other.status.starts_with('2'));
-            let words = match self.homes.name(node) {
+            let words = match self.shared.name(node) {
                 Some(name) => name.to_owned(),
                 None => format!("{owner} {}", if is_main { "output" } else { &variant }),
             };
-            let mut inner = self.carried(written, node);
+            let mut inner = self.copy_to_embed(unresolved, node);
             let headers = self.headers(node, &words, inner.as_mut());
             let has_body = route.method != "HEAD"
                 && !["204", "205", "304"].contains(&key.as_str())
                 && !key.starts_with('1');
             let representations =
-                has_body.then(|| self.representations(node, &Site::new(words, "body"))).flatten();
+                has_body.then(|| self.representations(node, &NameHint::new(words, "body"))).flatten();
             let is_error = !key.starts_with(['2', '3']);
             let content = representations.map(|representations| {
                 self.response_content(representations, is_error, &join(owner, &variant), types)
             });
-            spelled.push((name, self.homes.spell(written, node, inner)));
+            entries.push((name, self.shared.embed(unresolved, node, inner)));
             responses.push(Response {
                 name: variant,
                 status: key,
@@ -73,7 +73,7 @@ impl<'a> Lowering<'a> {
             });
         }
         if route.node.get("responses").is_some_and(|all| all.as_object().is_some()) {
-            spelling.set("responses", Json::object(spelled));
+            exported.set("responses", Json::object(entries));
         }
         if responses.is_empty() {
             responses.push(Response {
@@ -110,24 +110,24 @@ impl<'a> Lowering<'a> {
         &mut self,
         response: &'a Json,
         owner: &str,
-        mut spelling: Option<&mut Json>,
+        mut exported: Option<&mut Json>,
     ) -> Vec<Parameter> {
         // The body decides these, whatever a value would say.
         const OF_THE_BODY: [&str; 3] = ["content-type", "content-length", "transfer-encoding"];
         let mut seen: HashSet<String> = OF_THE_BODY.into_iter().map(str::to_owned).collect();
         let mut headers: Vec<Parameter> = Vec::new();
-        for (name, written) in response.members_of("headers") {
+        for (name, unresolved) in response.members_of("headers") {
             if !seen.insert(name.to_ascii_lowercase()) {
                 continue;
             }
-            let node = self.schemas.reader.resolve(written);
-            let words = self.homes.name(node).map_or_else(|| format!("{owner} {name}"), str::to_owned);
-            let Some(header) = self.value(node, ParameterIn::Header, name, &Site::new(words, "header"))
+            let node = self.schemas.reader.resolve(unresolved);
+            let words = self.shared.name(node).map_or_else(|| format!("{owner} {name}"), str::to_owned);
+            let Some(header) = self.value(node, ParameterIn::Header, name, &NameHint::new(words, "header"))
             else {
                 continue;
             };
-            if let Some(all) = spelling.as_mut().and_then(|it| it.get_mut("headers")) {
-                all.set(name, self.spelling(written, node));
+            if let Some(all) = exported.as_mut().and_then(|it| it.get_mut("headers")) {
+                all.set(name, self.embedded(unresolved, node));
             }
             headers.push(header);
         }

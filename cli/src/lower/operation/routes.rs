@@ -5,39 +5,36 @@ use specus_common::openapi::{ADDITIONAL, is_method};
 use specus_common::{Json, is_token, pointer};
 
 use crate::lower::schema::Schemas;
+use crate::text::template;
 use crate::tree::address;
 
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Kind {
+pub(super) enum RouteKind {
     Path,
     Webhook,
     Callback,
 }
 
 pub(super) struct Route<'a> {
-    pub kind: Kind,
+    pub kind: RouteKind,
     /// The document's key; for a webhook or callback, a path made from its name.
     pub path: String,
     pub method: String,
     pub item: &'a Json,
     pub node: &'a Json,
     /// The pointers of the path item and of the operation, if they are written under `paths`.
-    pub home: Option<(String, String)>,
+    pub pointers: Option<(String, String)>,
 }
 
 impl Route<'_> {
     pub fn is_served(&self) -> bool {
-        self.kind == Kind::Path
+        self.kind == RouteKind::Path
     }
 
     /// The part of the path that requests are routed by.
     pub fn template(&self) -> &str {
         template(&self.path)
     }
-}
-
-pub(super) fn template(path: &str) -> &str {
-    path.split(['?', '#']).next().unwrap_or_default()
 }
 
 /// The names between braces.
@@ -57,11 +54,11 @@ pub(super) fn find<'a>(schemas: &mut Schemas<'a>) -> Vec<Route<'a>> {
                 format!("the path `{path}` lacks its first `/`, and is served with one"),
             );
         }
-        add(Kind::Path, path, item, schemas, &mut routes);
+        add(RouteKind::Path, path, item, schemas, &mut routes);
     }
     let named = |name: &str| format!("/{}", name.trim_start_matches('/').replace(['{', '}', '?', '#'], ""));
     for (name, item) in root.members_of("webhooks") {
-        add(Kind::Webhook, &named(name), item, schemas, &mut routes);
+        add(RouteKind::Webhook, &named(name), item, schemas, &mut routes);
     }
     // A callback's operations can have callbacks too.
     let (mut seen, mut next): (HashSet<usize>, usize) = Default::default();
@@ -71,7 +68,7 @@ pub(super) fn find<'a>(schemas: &mut Schemas<'a>) -> Vec<Route<'a>> {
                 schemas.reader.resolve(callback).members().filter(|(key, _)| !key.starts_with("x-"))
             {
                 if seen.insert(address(schemas.reader.resolve(item))) {
-                    add(Kind::Callback, &named(name), item, schemas, &mut routes);
+                    add(RouteKind::Callback, &named(name), item, schemas, &mut routes);
                 }
             }
         }
@@ -91,14 +88,14 @@ pub(super) fn find<'a>(schemas: &mut Schemas<'a>) -> Vec<Route<'a>> {
 }
 
 fn add<'a>(
-    kind: Kind,
+    kind: RouteKind,
     path: &str,
-    written: &'a Json,
+    unresolved: &'a Json,
     schemas: &mut Schemas<'a>,
     routes: &mut Vec<Route<'a>>,
 ) {
-    let item = schemas.reader.resolve(written);
-    let at = (kind == Kind::Path && std::ptr::eq(item, written))
+    let item = schemas.reader.resolve(unresolved);
+    let at = (kind == RouteKind::Path && std::ptr::eq(item, unresolved))
         .then(|| format!("/paths/{}", pointer::escape(path)));
     for (key, member) in item.members() {
         let found: Vec<(String, String, &Json)> = match key {
@@ -125,14 +122,14 @@ fn add<'a>(
                 );
                 continue;
             }
-            let home = at.as_ref().map(|at| (at.clone(), format!("{at}/{steps}")));
+            let pointers = at.as_ref().map(|at| (at.clone(), format!("{at}/{steps}")));
             routes.push(Route {
                 kind,
                 path: path.to_owned(),
                 method,
                 item,
                 node: schemas.reader.resolve(node),
-                home,
+                pointers,
             });
         }
     }

@@ -62,6 +62,7 @@ pub(in crate::lower) fn box_members(models: &mut [Model]) {
             }
         }
     }
+    // The sets come innermost first, so the size of each member is known before that of its holder.
     let mut sizes = vec![0; models.len()];
     for id in sets(models).into_iter().flatten() {
         if !matches!(models[id].shape, Shape::Alias(_) | Shape::Newtype(_)) {

@@ -1,4 +1,7 @@
 //! Passes over the finished table of models.
+//!
+//! Each needs the whole table: a name must be free among all models, and a cycle shows only once it is
+//! closed.
 
 mod boxing;
 mod depth;

@@ -19,7 +19,7 @@ pub(in crate::lower) fn name(models: &mut [Model], sources: &[Source<'_>]) {
     let words: Vec<String> = sources
         .iter()
         .take(components)
-        .map(|it| stated(it).unwrap_or_else(|| it.site.words.clone()))
+        .map(|it| stated(it).unwrap_or_else(|| it.hint.words.clone()))
         .collect();
     models.iter_mut().zip(scope.claim_all(&words, "model")).for_each(|(model, name)| model.name = name);
 
@@ -31,7 +31,7 @@ pub(in crate::lower) fn name(models: &mut [Model], sources: &[Source<'_>]) {
         // Some tools give each property its own name for a title, which says less than its place does.
         title
             .map(|title| Case::Pascal.of(title))
-            .filter(|title| *title != Case::Pascal.of(&source.site.words) || source.site.parent.is_none())
+            .filter(|title| *title != Case::Pascal.of(&source.hint.words) || source.hint.parent.is_none())
     };
     let mut titles: HashMap<String, usize> = HashMap::default();
     sources
@@ -43,14 +43,14 @@ pub(in crate::lower) fn name(models: &mut [Model], sources: &[Source<'_>]) {
     for (id, source) in sources.iter().enumerate().skip(components) {
         let title = title(source).filter(|title| titles.get(title) == Some(&1) && scope.is_free(title));
         let name = stated(source).map(|words| Case::Pascal.of(&words)).or(title).unwrap_or_else(|| {
-            match source.site.parent {
-                Some(parent) => join(&models[parent].name, &source.site.words),
-                None => Case::Pascal.of(&source.site.words),
+            match source.hint.parent {
+                Some(parent) => join(&models[parent].name, &source.hint.words),
+                None => Case::Pascal.of(&source.hint.words),
             }
         });
         let tail = name
             .char_indices()
             .find(|(at, first)| name.len() - at <= LONGEST_NAME && first.is_ascii_uppercase());
-        models[id].name = scope.claim(tail.map_or(&name, |(at, _)| &name[at..]), &[source.site.spare]);
+        models[id].name = scope.claim(tail.map_or(&name, |(at, _)| &name[at..]), &[source.hint.suffix]);
     }
 }

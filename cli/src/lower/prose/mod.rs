@@ -7,7 +7,7 @@ mod markdown;
 
 use specus_common::Json;
 
-use super::copies::Copies;
+use super::copies::CopyLimit;
 use crate::text::is_hidden;
 
 /// How many bytes of a long description stand for it.
@@ -20,7 +20,7 @@ pub(super) fn description(node: &Json) -> Option<String> {
 
 /// The same for one of the places that inherit or share the object. Once a long description has been
 /// copied often enough, its opening stands for it.
-pub(super) fn shared(node: &Json, copies: &mut Copies) -> Option<String> {
+pub(super) fn shared(node: &Json, copies: &mut CopyLimit) -> Option<String> {
     let text = node.text("description")?;
     if copies.admit(node.get("description")?) {
         return comment(text);

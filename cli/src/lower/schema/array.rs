@@ -4,10 +4,10 @@ use specus_common::Json;
 use specus_common::declaration::Role;
 use specus_common::describe::Scalar;
 
-use super::form::Form;
 use super::keywords::strictest;
-use super::{Schemas, Site, View};
-use crate::api::{Field, Shape, Ty, TypeId, Use};
+use super::type_kind::TypeKind;
+use super::{NameHint, Schemas, View};
+use crate::api::{Field, Shape, Ty, TypeId, TypeUse};
 
 /// The schemas of a tuple's first items. Earlier drafts list them in `items`.
 pub(super) fn prefix(node: &Json) -> &[Json] {
@@ -27,8 +27,8 @@ fn rest(node: &Json) -> Option<&Json> {
 }
 
 /// A list or map of `member`, whose keywords go under `keyword`.
-pub(super) fn holding(wrap: fn(Box<Ty>) -> Ty, keyword: &str, member: Use) -> Use {
-    let mut value: Use = wrap(Box::new(member.ty)).into();
+pub(super) fn holding(wrap: fn(Box<Ty>) -> Ty, keyword: &str, member: TypeUse) -> TypeUse {
+    let mut value: TypeUse = wrap(Box::new(member.ty)).into();
     if !member.keywords.is_empty() {
         value.keywords.insert(keyword, member.keywords.into());
     }
@@ -36,20 +36,20 @@ pub(super) fn holding(wrap: fn(Box<Ty>) -> Ty, keyword: &str, member: Use) -> Us
 }
 
 impl<'a> Schemas<'a> {
-    fn items(&mut self, view: &View<'a>, site: &Site) -> Use {
+    fn items(&mut self, view: &View<'a>, hint: &NameHint) -> TypeUse {
         let roots: Vec<&Json> = view.parts.iter().filter_map(|part| rest(part)).collect();
-        holding(Ty::List, "items", self.place(&self.reader.view(&roots), &site.item()))
+        holding(Ty::List, "items", self.place(&self.reader.view(&roots), &hint.item()))
     }
 
-    pub(super) fn list(&mut self, view: &View<'a>, site: &Site) -> Use {
-        let mut keywords = self.constraints(view, Form::List);
-        let items = self.items(view, site);
+    pub(super) fn list(&mut self, view: &View<'a>, hint: &NameHint) -> TypeUse {
+        let mut keywords = self.constraints(view, TypeKind::List);
+        let items = self.items(view, hint);
         for (keyword, inner) in items.keywords {
             let known = keywords.remove(&keyword).unwrap_or_default();
             let all = inner.members().chain(known.members()).map(|(key, value)| (key, value.clone()));
             keywords.insert(keyword, Json::object(all));
         }
-        Use { ty: items.ty, keywords }
+        TypeUse { ty: items.ty, keywords }
     }
 
     pub(super) fn tuple(&mut self, id: TypeId, view: &View<'a>) -> Shape {
@@ -62,12 +62,17 @@ impl<'a> Schemas<'a> {
             let item = self.reader.view(&roots);
             let words = ["first", "second", "third", "fourth"].get(index).map_or("item", |words| words);
             let role = if index < count("minItems").unwrap_or(0) { Role::Required } else { Role::Optional };
-            fields.push(Field::new("", role, self.place(&item, &Site::member(id, words)), self.doc(&item)));
+            fields.push(Field::new(
+                "",
+                role,
+                self.place(&item, &NameHint::member(id, words)),
+                self.doc(&item),
+            ));
             if !self.reader.spend(view.parts.len(), view.place()) {
                 break;
             }
         }
-        let further = self.items(view, &Site::member(id, ""));
+        let further = self.items(view, &NameHint::member(id, ""));
         let forbidden = further.ty == Ty::List(Box::new(Ty::Scalar(Scalar::Never)));
         if !forbidden && count("maxItems").is_none_or(|most| most > length) {
             fields.push(Field::new("", Role::Rest, further, None));

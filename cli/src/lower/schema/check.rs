@@ -5,10 +5,10 @@ use indexmap::IndexSet;
 use specus_common::applicator::{LIST_OF_SCHEMAS, MAP_OF_SCHEMAS, ONE_SCHEMA, SHARED};
 use specus_common::{Json, Kinds, Object};
 
-use super::form::Form;
 use super::keywords::bound;
 use super::kinds::constrained_by;
 use super::reader::type_names;
+use super::type_kind::TypeKind;
 use super::{Reader, Schemas, View};
 use crate::tree::{address, children};
 
@@ -27,13 +27,13 @@ const MOST_COPIED: usize = 50;
 pub(in crate::lower) struct Definitions {
     /// The address of each, with those of the anchors that are in scope there.
     known: IndexSet<Vec<usize>>,
-    written: Object,
+    defs: Object,
 }
 
 impl Definitions {
     /// A schema that has them as its `$defs`, unless there are none.
     pub(in crate::lower) fn into_schema(self) -> Option<Json> {
-        (!self.written.is_empty()).then(|| Json::object([("$defs", self.written.into())]))
+        (!self.defs.is_empty()).then(|| Json::object([("$defs", self.defs.into())]))
     }
 }
 
@@ -81,7 +81,7 @@ impl<'a> Reader<'a> {
 
 impl<'a> Schemas<'a> {
     /// What of a view is left to a check.
-    pub(super) fn uncarried(&mut self, view: &View<'a>, form: Form<'a>) -> Vec<Piece<'a>> {
+    pub(super) fn left_to_check(&mut self, view: &View<'a>, type_kind: TypeKind<'a>) -> Vec<Piece<'a>> {
         let mut pieces: Vec<Piece<'a>> = Vec::new();
         for part in &view.parts {
             for keyword in
@@ -95,12 +95,12 @@ impl<'a> Schemas<'a> {
                 }
             }
         }
-        if matches!(form, Form::Record) && self.has_tangled_patterns(view) {
+        if matches!(type_kind, TypeKind::Record) && self.has_tangled_patterns(view) {
             pieces.extend(view.parts.iter().map(|part| (*part, Some("patternProperties"))));
         }
-        let is_spelled_out = matches!(form, Form::Union(_))
-            || matches!(form, Form::Constants) && !view.has(&["enum", "const"]);
-        for choice in view.choices().filter(|_| !is_spelled_out) {
+        let is_enum = matches!(type_kind, TypeKind::Union(_))
+            || matches!(type_kind, TypeKind::Constants) && !view.has(&["enum", "const"]);
+        for choice in view.choices().filter(|_| !is_enum) {
             if self.reader.presence(view, choice).is_none() {
                 if self.reader.is_too_wide(view, choice) {
                     let message = "these members combine with other choices in too many ways to be an enum; they are checked, and their properties are kept as `Value`s";
@@ -131,13 +131,13 @@ impl<'a> Schemas<'a> {
     }
 
     /// The view that is left for the variants of an enum which has the check.
-    pub(super) fn after_checks(&mut self, view: &View<'a>, form: Form<'a>) -> View<'a> {
+    pub(super) fn after_checks(&mut self, view: &View<'a>, type_kind: TypeKind<'a>) -> View<'a> {
         let mut rest = view.clone();
         // The variants still need to know of keywords that declare properties, to keep those.
         let is_done = |keyword: &&str| {
             !view.kinds.has(Kinds::OBJECT) || ["not", "contains", "unevaluatedItems"].contains(keyword)
         };
-        for (part, keyword) in self.uncarried(view, form) {
+        for (part, keyword) in self.left_to_check(view, type_kind) {
             keyword
                 .filter(is_done)
                 .and_then(|keyword| part.get(keyword))
@@ -164,8 +164,8 @@ impl<'a> Schemas<'a> {
             }
             (schema, _) => {
                 let mut schema = schema.unwrap_or_default();
-                if !own.written.is_empty() {
-                    schema.set("$defs", own.written);
+                if !own.defs.is_empty() {
+                    schema.set("$defs", own.defs);
                 }
                 schema
             }
@@ -183,7 +183,7 @@ impl<'a> Schemas<'a> {
         prefix: &'static str,
         room: usize,
     ) -> Option<Json> {
-        let Definitions { known, written } = definitions;
+        let Definitions { known, defs } = definitions;
         let mut writer = Writer { schemas: self, known, pending: Vec::new(), prefix, room: Some(usize::MAX) };
         let mut all: Vec<Json> = Vec::new();
         for (node, keyword) in pieces {
@@ -194,7 +194,7 @@ impl<'a> Schemas<'a> {
         }
         (writer.prefix, writer.room) = (LOCAL, Some(room));
         while let Some((index, node, anchors)) = writer.pending.pop() {
-            written.insert(index.to_string(), writer.schema(node, None, &anchors));
+            defs.insert(index.to_string(), writer.schema(node, None, &anchors));
             writer.room?;
         }
         Some(match all.as_mut_slice() {
@@ -257,7 +257,7 @@ impl<'a> Writer<'a, '_> {
             self.references(node, &anchors, &mut out);
         }
         let applies = ["allOf", "anyOf", "oneOf"].iter().any(|keyword| out.get(keyword).is_some());
-        if self.schemas.reader.old && source.flag("nullable") && applies && only.is_none() {
+        if self.schemas.reader.is_3_0 && source.flag("nullable") && applies && only.is_none() {
             out = Json::object([("anyOf", vec![out, Json::object([("type", "null".into())])].into())]);
         }
         out
@@ -273,7 +273,8 @@ impl<'a> Writer<'a, '_> {
         let mut out = Object::new();
         for (name, schema) in map.members() {
             if keyword != "patternProperties" || self.schemas.pattern(name, schema).is_some() {
-                // Beside a piece, properties only say which names are not additional: their fields check them.
+                // Beside a piece, properties only say which names are not additional: their fields check
+                // them.
                 out.insert(
                     name,
                     if is_piece && keyword == "properties" {
@@ -317,7 +318,7 @@ impl<'a> Writer<'a, '_> {
         let mut out = Object::new();
         let reader = &self.schemas.reader;
         if let Some(kinds) = reader.stated(node) {
-            let null = reader.old && node.flag("nullable")
+            let null = reader.is_3_0 && node.flag("nullable")
                 || type_names(node).iter().any(|it| it.is_null() || it.as_str() == Some("null"));
             out.insert("type", kinds.each().map(|(_, name)| name).chain(null.then_some("null")).collect());
         }

@@ -3,8 +3,8 @@
 use foldhash::HashMap;
 use specus_common::{Json, Kinds};
 
-use super::form::Form;
-use super::{Schemas, Site, Source, View};
+use super::type_kind::TypeKind;
+use super::{NameHint, Schemas, Source, View};
 use crate::api::{Model, Shape, Ty, TypeId};
 use crate::lower::prose;
 use crate::report::Place;
@@ -33,13 +33,14 @@ impl<'a> Schemas<'a> {
         }
         self.names = all.iter().map(|(name, node)| (address(node), *name)).collect();
         self.allowance += 16 * all.len();
-        self.find_heirs(&all);
+        self.find_subtypes(&all);
         let is_alias = |(name, node): &&(&str, &'a Json)| {
             !foreign.contains_key(name)
                 && !self.reader.named.contains(&address(node))
                 && self.reader.only_refers(node)
         };
         self.reader.aliases = all.iter().filter(is_alias).map(|(_, node)| address(node)).collect();
+        // A component that states a type or adds a constraint is a model, even if it is equal to another.
         let is_own = |(name, node): &&(&str, &'a Json)| {
             let is_origin =
                 || self.reader.view(&[node]).origin.is_some_and(|origin| std::ptr::eq(origin, *node));
@@ -54,7 +55,11 @@ impl<'a> Schemas<'a> {
             let shape = foreign.get(name).map(|path| Shape::Foreign((*path).to_owned())).unwrap_or_default();
             let (component, doc) = (Some(name.to_owned()), prose::description(node));
             self.models.push(Model { component, doc, shape, ..Model::default() });
-            self.sources.push(Source { site: Site::new(name, "model"), node: Some(node), spelling: None });
+            self.sources.push(Source {
+                hint: NameHint::new(name, "model"),
+                node: Some(node),
+                inline_schema: None,
+            });
             views.push((views.len(), view));
         }
         // Of several names for the same schema, the model goes to the one that does not refer to another.
@@ -69,9 +74,10 @@ impl<'a> Schemas<'a> {
         views.retain(|(id, view)| !self.adopt(*id, view));
         self.queue.make_contiguous().sort_by_key(|(id, _)| *id);
         self.drain();
+        // What is left are further names for a type, which can be known only once the models are.
         for (id, view) in views {
             self.models[id].shape =
-                Shape::Alias(self.type_of(&view, &Site::member(id, "")).ty.without_null());
+                Shape::Alias(self.type_of(&view, &NameHint::member(id, "")).ty.without_null());
         }
     }
 
@@ -81,8 +87,8 @@ impl<'a> Schemas<'a> {
             return false;
         }
         let is_foreign = matches!(self.models[id].shape, Shape::Foreign(_));
-        let described = match self.reader.form(view) {
-            Form::Loose(kinds) if !is_foreign => Some(kinds),
+        let described = match self.reader.type_kind(view) {
+            TypeKind::Loose(kinds) if !is_foreign => Some(kinds),
             _ => None,
         };
         self.components.insert(view.key(), Component { id, kinds: view.kinds, described });
@@ -113,36 +119,39 @@ impl<'a> Schemas<'a> {
         holder.get("discriminator").filter(|_| holder.get("oneOf").or(holder.get("anyOf")).is_none())
     }
 
-    fn find_heirs(&mut self, all: &[(&str, &'a Json)]) {
+    /// Finds what each discriminator can pick: the targets of its mapping, and all that extend its schema.
+    fn find_subtypes(&mut self, all: &[(&str, &'a Json)]) {
         for (_, node) in all {
             if let Some(discriminator) = self.inherited_discriminator(node) {
                 let mapped = discriminator.members_of("mapping");
                 let mapped = mapped.filter_map(|(_, value)| self.reader.document.mapping_target(value));
-                self.heirs.insert(address(node), mapped.filter(|heir| !std::ptr::eq(*heir, *node)).collect());
+                self.subtypes
+                    .insert(address(node), mapped.filter(|subtype| !std::ptr::eq(*subtype, *node)).collect());
             }
         }
-        if self.heirs.is_empty() {
+        if self.subtypes.is_empty() {
             return;
         }
         for (_, node) in all.iter().filter(|(_, node)| node.get("allOf").is_some()) {
             for ancestor in self.reader.closure(node).into_iter().skip(1) {
-                if let Some(heirs) = self.heirs.get_mut(&address(ancestor)) {
-                    heirs.push(node);
+                if let Some(subtypes) = self.subtypes.get_mut(&address(ancestor)) {
+                    subtypes.push(node);
                     self.reader.named.extend([address(node), address(ancestor)]);
                 }
             }
         }
-        for heirs in self.heirs.values_mut() {
+        for subtypes in self.subtypes.values_mut() {
             let mut seen = foldhash::HashSet::default();
-            heirs.retain(|heir| seen.insert(address(heir)));
+            subtypes.retain(|subtype| seen.insert(address(subtype)));
         }
     }
 
     /// Whether a model is a component whose discriminator picks among those that extend it.
     pub(super) fn is_parent(&self, id: TypeId, view: &View<'a>) -> bool {
         let node = self.sources[id].node.filter(|_| self.models[id].component.is_some());
-        let has_heirs =
-            node.and_then(|node| self.heirs.get(&address(node))).is_some_and(|heirs| !heirs.is_empty());
-        has_heirs && matches!(self.reader.form(view), Form::Record | Form::Map)
+        let has_subtypes = node
+            .and_then(|node| self.subtypes.get(&address(node)))
+            .is_some_and(|subtypes| !subtypes.is_empty());
+        has_subtypes && matches!(self.reader.type_kind(view), TypeKind::Record | TypeKind::Map)
     }
 }

@@ -3,9 +3,9 @@
 use specus_common::Json;
 
 use super::constants::requoted;
-use super::form::Form;
 use super::keywords::{scalar, strictest};
 use super::kinds::kind_of;
+use super::type_kind::TypeKind;
 use super::{Schemas, View};
 
 /// Choices can lead back to themselves.
@@ -83,7 +83,7 @@ impl<'a> Schemas<'a> {
         {
             return false;
         }
-        if let Form::Union(choice) | Form::Sole(choice) = self.reader.form(view) {
+        if let TypeKind::Union(choice) | TypeKind::Sole(choice) = self.reader.type_kind(view) {
             return self
                 .reader
                 .alternatives(view, choice)

@@ -83,7 +83,7 @@ impl<'a> Schemas<'a> {
                 format!("`items` takes one schema; this list is read as {reading}"),
             );
         }
-        if let Some(flag) = node.get("nullable").filter(|_| node.flag("nullable") && !self.reader.old) {
+        if let Some(flag) = node.get("nullable").filter(|_| node.flag("nullable") && !self.reader.is_3_0) {
             let message = "`nullable` means nothing from OpenAPI 3.1 on, so it does not allow null";
             self.report.warn("nullable-after-3-0", flag, message).help("add `\"null\"` to `type`");
         }
@@ -121,7 +121,7 @@ impl<'a> Schemas<'a> {
         }
         if let Some(at) = node
             .get("enum")
-            .filter(|_| self.reader.old && node.flag("nullable") && !values.contains(&Json::Null))
+            .filter(|_| self.reader.is_3_0 && node.flag("nullable") && !values.contains(&Json::Null))
         {
             let message = "the schema is nullable, but its `enum` lacks null, so null is refused";
             self.report.warn("null-not-listed", at, message).help("add `null` to the list");

@@ -1,4 +1,4 @@
-//! The keywords of an attribute: the constraints that a Rust type does not carry, and a few annotations.
+//! The keywords of an attribute: the constraints that a Rust type does not enforce, and a few annotations.
 
 use std::cell::OnceCell;
 use std::rc::Rc;
@@ -8,11 +8,11 @@ use specus_common::pattern::{self, Regex};
 use specus_common::{Json, Kinds, Number, Object};
 
 use super::check::Piece;
-use super::form::Form;
 use super::kinds::constrained_by;
 use super::reader::{listed, type_names};
+use super::type_kind::TypeKind;
 use super::{Schemas, View};
-use crate::api::{Ty, Use};
+use crate::api::{Ty, TypeUse};
 
 /// Keywords of which the largest value is the strictest, and those of which the smallest is.
 const LEAST: [&str; 5] = ["minimum", "exclusiveMinimum", "minLength", "minItems", "minProperties"];
@@ -141,21 +141,21 @@ impl<'a> Schemas<'a> {
         self.patterns.entry(text).or_insert(pattern).clone()
     }
 
-    /// The constraints of a view that its form does not carry by itself.
-    pub(super) fn constraints(&mut self, view: &View<'a>, form: Form<'a>) -> Object {
+    /// The constraints of a view that its type does not enforce by itself.
+    pub(super) fn constraints(&mut self, view: &View<'a>, type_kind: TypeKind<'a>) -> Object {
         let mut keywords = Object::new();
         if view.parts.is_empty() {
             return keywords;
         }
-        let mut pieces = self.uncarried(view, form);
+        let mut pieces = self.left_to_check(view, type_kind);
         // The variants of a union see to the rest.
-        if !matches!(form, Form::Union(_) | Form::ByKind) {
+        if !matches!(type_kind, TypeKind::Union(_) | TypeKind::ByKind) {
             self.bounds(view, &mut keywords, &mut pieces);
             if view.kinds.has(Kinds::OBJECT) {
                 self.object_rules(view, &mut keywords, &mut pieces);
             }
         }
-        if !matches!(form, Form::Constants | Form::Scalar) {
+        if !matches!(type_kind, TypeKind::Constants | TypeKind::Scalar) {
             self.listed_values(view, &mut keywords, &mut pieces);
         }
         self.check(&pieces, &mut keywords);
@@ -245,7 +245,7 @@ impl<'a> Schemas<'a> {
     }
 
     /// Adds what a reader of the code wants to see. Other annotations go to the notes.
-    pub(super) fn annotate(&self, nodes: &[&'a Json], value: &mut Use) {
+    pub(super) fn annotate(&self, nodes: &[&'a Json], value: &mut TypeUse) {
         const SHORT: usize = 60;
         let find = |keyword: &str| nodes.iter().find_map(|node| node.get(keyword));
         let is_plain = |ty: &Ty| matches!(ty, Ty::Scalar(Scalar::TEXT | Scalar::F64));

@@ -1,6 +1,7 @@
 //! The kinds of JSON value that the names, values and keywords of a schema speak of.
 //!
-//! Null is in none of these sets. It becomes an `Option` around the type of the rest, so a view keeps it apart.
+//! Null is in none of these sets. It becomes an `Option` around the type of the rest, so a view keeps it
+//! apart.
 
 use specus_common::{Json, Kinds};
 

@@ -2,6 +2,11 @@
 //!
 //! A place asks for the type of a [`View`]. A model is reserved at once and defined later from a queue,
 //! so references may chain and loop without limit.
+//!
+//! `reader` and `view` answer questions about schemas, and `type_kind` chooses a kind of type from the
+//! answers. `record`, `array`, `union` and `constants` build the types. What a type does not enforce goes
+//! into its attribute by `keywords`, or into a schema for the runtime by `check`. Nothing here knows of
+//! operations.
 
 mod array;
 mod check;
@@ -9,13 +14,13 @@ mod components;
 mod constants;
 mod defaults;
 mod faults;
-mod form;
 mod keywords;
 mod kinds;
 mod outline;
 mod reader;
 mod record;
 mod sharing;
+mod type_kind;
 mod union;
 mod variants;
 mod view;
@@ -26,58 +31,57 @@ use foldhash::{HashMap, HashSet};
 use specus_common::describe::Scalar;
 use specus_common::{Json, Kinds, pointer};
 
-use self::form::Form;
-use crate::tree::address;
-
 pub(super) use self::reader::Reader;
+use self::type_kind::TypeKind;
 use self::view::Key;
 pub(super) use self::view::View;
-use super::copies::Copies;
+use super::copies::CopyLimit;
 use super::names::singular;
 use super::prose;
-use crate::api::{Model, Shape, Ty, TypeId, Use};
+use crate::api::{Model, Shape, Ty, TypeId, TypeUse};
 use crate::budget::{BYTES_PER_UNIT, MEMBER, size};
 use crate::load::Document;
 use crate::report::Report;
+use crate::tree::address;
 
 /// Where a type is needed, which is what names it if it is new.
 #[derive(Clone, Default)]
-pub(super) struct Site {
+pub(super) struct NameHint {
     /// The model whose name comes first.
     pub parent: Option<TypeId>,
     pub words: String,
     /// What is added if that name is taken.
-    pub spare: &'static str,
+    pub suffix: &'static str,
     /// Whether the place has a doc comment of its own for the schema's description.
     pub documented: bool,
 }
 
-impl Site {
-    pub fn new(words: impl Into<String>, spare: &'static str) -> Self {
-        Self { parent: None, words: words.into(), spare, documented: false }
+impl NameHint {
+    pub fn new(words: impl Into<String>, suffix: &'static str) -> Self {
+        Self { parent: None, words: words.into(), suffix, documented: false }
     }
 
     /// A field or variant.
     fn member(parent: TypeId, words: &str) -> Self {
-        Self { parent: Some(parent), words: words.to_owned(), spare: "value", documented: true }
+        Self { parent: Some(parent), words: words.to_owned(), suffix: "value", documented: true }
     }
 
     fn item(&self) -> Self {
-        Self { words: singular(&self.words), spare: "item", documented: false, ..self.clone() }
+        Self { words: singular(&self.words), suffix: "item", documented: false, ..self.clone() }
     }
 
     fn value(&self) -> Self {
-        Self { words: format!("{} value", self.words), spare: "entry", documented: false, ..self.clone() }
+        Self { words: format!("{} value", self.words), suffix: "entry", documented: false, ..self.clone() }
     }
 }
 
 /// Where a model came from.
 pub(super) struct Source<'a> {
-    pub site: Site,
+    pub hint: NameHint,
     /// The one schema that it stands for, if there is one.
     pub node: Option<&'a Json>,
     /// For an inline schema: that schema, less what is said where it is used.
-    pub spelling: Option<Json>,
+    pub inline_schema: Option<Json>,
 }
 
 pub(super) struct Schemas<'a> {
@@ -89,28 +93,32 @@ pub(super) struct Schemas<'a> {
     pub definitions: check::Definitions,
     /// The model that is being defined.
     defining: Option<TypeId>,
-    pub copies: Copies,
+    pub copies: CopyLimit,
     /// The names of the component schemas, by address.
     names: HashMap<usize, &'a str>,
     components: HashMap<Key, components::Component>,
     /// The components that extend each one which has a discriminator.
-    heirs: HashMap<usize, Vec<&'a Json>>,
+    subtypes: HashMap<usize, Vec<&'a Json>>,
+    /// Inline models by their view.
     inline: HashMap<(Key, Kinds), TypeId>,
-    /// Inline models by the hash of their spelling.
+    /// Inline models by the hash of their schema.
     shared: HashMap<u64, Vec<TypeId>>,
+    /// The models that are reserved, and not yet defined.
     queue: VecDeque<(TypeId, View<'a>)>,
     /// The lists and maps under way, to notice one that holds itself.
     open: HashSet<Key>,
     /// How many more models may be made of several schemas. Recursive `allOf`s can combine without end.
     allowance: usize,
+    /// The schemas whose faults have been reported.
     inspected: HashSet<usize>,
+    /// Whether the schema under way is that of a server-sent event.
     in_event: bool,
     patterns: HashMap<&'a str, Option<keywords::Pattern>>,
 }
 
 impl<'a> Schemas<'a> {
     pub fn new(document: &'a Document, types: &[(String, String)], report: &'a mut Report) -> Self {
-        let (models, sources, features, names, components, heirs) = Default::default();
+        let (models, sources, features, names, components, subtypes) = Default::default();
         let (inline, shared, queue, open, inspected, patterns) = Default::default();
         let mut schemas = Self {
             reader: Reader::new(document),
@@ -120,10 +128,10 @@ impl<'a> Schemas<'a> {
             features,
             definitions: check::Definitions::default(),
             defining: None,
-            copies: Copies::default(),
+            copies: CopyLimit::default(),
             names,
             components,
-            heirs,
+            subtypes,
             inline,
             shared,
             queue,
@@ -139,8 +147,8 @@ impl<'a> Schemas<'a> {
     }
 
     /// The type of a parameter, header or body.
-    pub fn entry(&mut self, schema: &'a Json, site: &Site) -> Use {
-        let mut value = self.place(&self.reader.view(&[schema]), site);
+    pub fn entry(&mut self, schema: &'a Json, hint: &NameHint) -> TypeUse {
+        let mut value = self.place(&self.reader.view(&[schema]), hint);
         // What a `$dynamicRef` names depends on where validation starts, which is here.
         if self.reader.is_dynamic(schema) {
             self.check(&[(schema, None)], &mut value.keywords);
@@ -150,16 +158,16 @@ impl<'a> Schemas<'a> {
     }
 
     /// The type of a stream's items. The `data` of an event is typed by its `contentSchema`.
-    pub fn item(&mut self, schema: &'a Json, site: &Site, is_event: bool) -> Use {
+    pub fn item(&mut self, schema: &'a Json, hint: &NameHint, is_event: bool) -> TypeUse {
         self.in_event = is_event;
-        let value = self.entry(schema, site);
+        let value = self.entry(schema, hint);
         self.in_event = false;
         value
     }
 
     /// The type of a place, with the annotations that its attribute shows.
-    fn place(&mut self, view: &View<'a>, site: &Site) -> Use {
-        let mut value = self.type_of(view, site);
+    fn place(&mut self, view: &View<'a>, hint: &NameHint) -> TypeUse {
+        let mut value = self.type_of(view, hint);
         self.annotate(self.local(view), &mut value);
         self.reader.spend(MEMBER + value.keywords.values().map(size).sum::<usize>(), view.place());
         value
@@ -183,11 +191,11 @@ impl<'a> Schemas<'a> {
         Some(doc)
     }
 
-    fn type_of(&mut self, view: &View<'a>, site: &Site) -> Use {
+    fn type_of(&mut self, view: &View<'a>, hint: &NameHint) -> TypeUse {
         self.inspect(view);
-        let mut value: Use = match self.component(view).filter(|_| !self.has_event_data(view, 3)) {
+        let mut value: TypeUse = match self.component(view).filter(|_| !self.has_event_data(view, 3)) {
             Some(ty) => ty.into(),
-            None => self.unnamed(view, site),
+            None => self.unnamed(view, hint),
         };
         value.ty = match value.ty {
             Ty::Scalar(Scalar::Never) if view.null => Ty::Scalar(Scalar::Null),
@@ -213,34 +221,36 @@ impl<'a> Schemas<'a> {
     }
 
     /// The type of a view that is no component's.
-    fn unnamed(&mut self, view: &View<'a>, site: &Site) -> Use {
-        // Finding the form of an enum takes a look at each value, which its heirs need not repeat.
+    fn unnamed(&mut self, view: &View<'a>, hint: &NameHint) -> TypeUse {
+        // Finding the kind of type for an enum takes a look at each value, which its subtypes need not
+        // repeat.
         if view.has(&["enum", "oneOf", "anyOf"])
             && let Some(id) = self.inline.get(&(view.key(), view.kinds))
         {
             return Ty::Named(*id).into();
         }
-        let form = self.reader.form(view);
-        let site = &self.home(view).unwrap_or_else(|| site.clone());
-        if form.is_declared() {
-            return self.reserve(view, site);
+        let type_kind = self.reader.type_kind(view);
+        let hint = &self.hint_of_target(view).unwrap_or_else(|| hint.clone());
+        if type_kind.is_declared() {
+            return self.reserve(view, hint);
         }
-        if !matches!(form, Form::List | Form::Map) || view.parts.is_empty() {
-            return self.plain(view, form, site);
+        if !matches!(type_kind, TypeKind::List | TypeKind::Map) || view.parts.is_empty() {
+            return self.plain(view, type_kind, hint);
         }
         let key = view.key();
+        // A list or a map that holds itself cannot be written out, so it becomes a newtype.
         if self.inline.contains_key(&(key.clone(), view.kinds)) || !self.open.insert(key.clone()) {
-            return self.reserve(view, site);
+            return self.reserve(view, hint);
         }
         // A type is spelled out with all that it holds, so each level of nesting costs more than the last.
         self.reader.spend(MEMBER * self.open.len(), view.place());
-        let value = self.plain(view, form, site);
+        let value = self.plain(view, type_kind, hint);
         self.open.remove(&key);
         value
     }
 
     /// A schema that is referred to is named after its own place, whoever refers to it first.
-    fn home(&self, view: &View<'a>) -> Option<Site> {
+    fn hint_of_target(&self, view: &View<'a>) -> Option<NameHint> {
         let outer = view
             .nodes
             .iter()
@@ -249,57 +259,58 @@ impl<'a> Schemas<'a> {
         let steps: Vec<_> = pointer::steps(reference).collect();
         let start = steps.iter().rposition(|step| ["$defs", "definitions", "schemas"].contains(&&**step))?;
         let words = steps.iter().skip(start + 1).filter(|step| !["properties", "schema"].contains(&&***step));
-        Some(Site::new(words.map(|step| &**step).collect::<Vec<&str>>().join(" "), "value"))
+        Some(NameHint::new(words.map(|step| &**step).collect::<Vec<&str>>().join(" "), "value"))
     }
 
     /// A type that needs no item of its own.
-    fn plain(&mut self, view: &View<'a>, form: Form<'a>, site: &Site) -> Use {
-        let ty = match form {
-            Form::Sole(choice) => {
+    fn plain(&mut self, view: &View<'a>, type_kind: TypeKind<'a>, hint: &NameHint) -> TypeUse {
+        let ty = match type_kind {
+            TypeKind::Sole(choice) => {
                 let Some((_, member)) = self.reader.alternatives(view, choice).pop() else {
                     return Ty::Scalar(Scalar::Never).into();
                 };
-                return self.place(&View { null: view.null, ..member }, site);
+                return self.place(&View { null: view.null, ..member }, hint);
             }
-            Form::Loose(kinds) => {
-                let Use { ty, keywords } = self.unnamed(&view.only(kinds), site);
-                return Use { ty: Ty::Loose(Box::new(ty)), keywords };
+            TypeKind::Loose(kinds) => {
+                let TypeUse { ty, keywords } = self.unnamed(&view.only(kinds), hint);
+                return TypeUse { ty: Ty::Loose(Box::new(ty)), keywords };
             }
-            Form::List => return self.list(view, site),
-            Form::Map => return self.map(view, site),
-            Form::Nothing => return Ty::Scalar(Scalar::Never).into(),
-            Form::Scalar => keywords::scalar(view),
+            TypeKind::List => return self.list(view, hint),
+            TypeKind::Map => return self.map(view, hint),
+            TypeKind::Nothing => return Ty::Scalar(Scalar::Never).into(),
+            TypeKind::Scalar => keywords::scalar(view),
             _ => Scalar::Any,
         };
-        let mut keywords = self.constraints(view, form);
+        let mut keywords = self.constraints(view, type_kind);
         if ty == Scalar::Any && !view.null && !keywords.contains_key("check") {
             keywords.insert("type", keywords::not_null());
         }
-        Use { ty: Ty::Scalar(ty), keywords }
+        TypeUse { ty: Ty::Scalar(ty), keywords }
     }
 
     /// The model of an inline schema.
-    fn reserve(&mut self, view: &View<'a>, site: &Site) -> Use {
+    fn reserve(&mut self, view: &View<'a>, hint: &NameHint) -> TypeUse {
         let key = (view.key(), view.kinds);
         if let Some(id) = self.inline.get(&key) {
             return Ty::Named(*id).into();
         }
         let node = view.origin.filter(|origin| self.reader.view(&[origin]).key() == key.0);
-        let spelling = node.map(|node| sharing::spelling(node, site.documented));
-        let hash = spelling.as_ref().map(|spelling| self.fingerprint(spelling, view));
-        if let Some(id) = hash.and_then(|hash| self.equal(hash, spelling.as_ref())) {
+        let inline_schema = node.map(|node| sharing::inline_schema(node, hint.documented));
+        let hash = inline_schema.as_ref().map(|inline_schema| self.fingerprint(inline_schema, view));
+        if let Some(id) = hash.and_then(|hash| self.equal(hash, inline_schema.as_ref())) {
             self.inline.insert(key, id);
             return Ty::Named(id).into();
         }
+        // Each model that the author wrote earns room for some that only combine others.
         match (node, self.allowance.checked_sub(1)) {
             (Some(_), _) => self.allowance += 16,
             (None, Some(left)) => self.allowance = left,
-            (None, None) => return self.unspelled(view),
+            (None, None) => return self.checked_value(view),
         }
         let id = self.models.len();
-        let doc = spelling.as_ref().and_then(prose::description);
+        let doc = inline_schema.as_ref().and_then(prose::description);
         self.models.push(Model { doc, ..Model::default() });
-        self.sources.push(Source { site: site.clone(), node, spelling });
+        self.sources.push(Source { hint: hint.clone(), node, inline_schema });
         self.shared.entry(hash.unwrap_or_default()).or_default().extend(hash.map(|_| id));
         self.inline.insert(key, id);
         self.queue.push_back((id, view.clone()));
@@ -307,11 +318,11 @@ impl<'a> Schemas<'a> {
     }
 
     /// A `Value` that is checked against all of a view.
-    fn unspelled(&mut self, view: &View<'a>) -> Use {
+    fn checked_value(&mut self, view: &View<'a>) -> TypeUse {
         let message =
             "this schema combines with others in too many ways to have a type; it is a checked `Value`";
         self.report.warn("too-many-combinations", view.place(), message);
-        let mut value: Use = Ty::Scalar(Scalar::Any).into();
+        let mut value: TypeUse = Ty::Scalar(Scalar::Any).into();
         let pieces: Vec<check::Piece<'a>> =
             view.nodes.iter().chain(&view.parts).map(|node| (*node, None)).collect();
         self.check(&pieces, &mut value.keywords);
@@ -327,27 +338,28 @@ impl<'a> Schemas<'a> {
     }
 
     fn define(&mut self, id: TypeId, view: &View<'a>) {
-        let form = self.reader.form(view);
-        let mut keywords = if form.is_declared() { self.constraints(view, form) } else { Default::default() };
-        let shape = match form {
+        let type_kind = self.reader.type_kind(view);
+        let mut keywords =
+            if type_kind.is_declared() { self.constraints(view, type_kind) } else { Default::default() };
+        let shape = match type_kind {
             _ if self.is_parent(id, view) => {
                 keywords = Default::default();
-                self.family(id, view)
+                self.hierarchy(id, view)
             }
-            Form::Constants => self.enumeration(view),
-            Form::Union(choice) => self.union(id, view, choice, &mut keywords),
-            Form::ByKind => self.by_kind(id, view),
-            Form::Tuple => self.tuple(id, view),
-            Form::Record => self.record(id, view),
+            TypeKind::Constants => self.enumeration(view),
+            TypeKind::Union(choice) => self.union(id, view, choice, &mut keywords),
+            TypeKind::ByKind => self.by_kind(id, view),
+            TypeKind::Tuple => self.tuple(id, view),
+            TypeKind::Record => self.record(id, view),
             _ => {
-                let site = Site { documented: false, spare: "inner", ..Site::member(id, "") };
-                let value = self.plain(view, form, &site);
+                let hint = NameHint { documented: false, suffix: "inner", ..NameHint::member(id, "") };
+                let value = self.plain(view, type_kind, &hint);
                 keywords = value.keywords;
                 Shape::Newtype(value.ty.without_null())
             }
         };
         self.reader.spend(keywords.values().map(size).sum(), view.place());
-        let mut own = Use { ty: Ty::Named(id), keywords };
+        let mut own = TypeUse { ty: Ty::Named(id), keywords };
         if self.models[id].component.is_some() {
             self.annotate(view.nodes.get(..1).unwrap_or_default(), &mut own);
         }

@@ -19,7 +19,7 @@ type Memo<T> = RefCell<HashMap<usize, T>>;
 pub(in crate::lower) struct Reader<'a> {
     pub document: &'a Document,
     /// Whether schemas are in the dialect of OpenAPI 3.0.
-    pub old: bool,
+    pub is_3_0: bool,
     /// Components that are types of their own, even where they add no constraint to what they include.
     pub(super) named: HashSet<usize>,
     pub(super) has_dynamic_references: bool,
@@ -66,12 +66,12 @@ impl<'a> Reader<'a> {
     pub fn new(document: &'a Document) -> Self {
         let (named, aliases, overrun, targets, resolver) = Default::default();
         let (last_aliases, referents, kinds, nulls, widths) = Default::default();
-        let old = document.version == OpenApiVersion::V3_0;
-        let has_dynamic_references = !old && has_dynamic_reference(&document.root);
+        let is_3_0 = document.version == OpenApiVersion::V3_0;
+        let has_dynamic_references = !is_3_0 && has_dynamic_reference(&document.root);
         let budget = Budget::new(&[&document.root]);
         Self {
             document,
-            old,
+            is_3_0,
             has_dynamic_references,
             named,
             aliases,
@@ -138,7 +138,7 @@ impl<'a> Reader<'a> {
 
     /// The keywords of a schema that count.
     pub(super) fn own(&self, node: &'a Json) -> &'a Json {
-        if self.old && node.text("$ref").is_some() { &NOTHING } else { node }
+        if self.is_3_0 && node.text("$ref").is_some() { &NOTHING } else { node }
     }
 
     /// The schemas that a value must fit as well.
@@ -157,7 +157,7 @@ impl<'a> Reader<'a> {
     fn implied(&self, node: &Json) -> Option<Kinds> {
         let has = |keywords: &[&str]| keywords.iter().any(|keyword| node.get(keyword).is_some());
         match () {
-            () if !self.old => None,
+            () if !self.is_3_0 => None,
             () if has(&["properties"]) => Some(Kinds::OBJECT),
             () if has(&["items"]) => Some(Kinds::ARRAY),
             () if has(&["oneOf", "anyOf", "allOf"]) => None,
@@ -238,7 +238,7 @@ impl<'a> Reader<'a> {
                 return false;
             }
             // Authors put it beside `allOf` and `oneOf` to say that the whole may be null.
-            if self.old && own.flag("nullable") {
+            if self.is_3_0 && own.flag("nullable") {
                 return true;
             }
             let is_null = |name: &Json| name.is_null() || name.as_str() == Some("null");

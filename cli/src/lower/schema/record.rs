@@ -9,9 +9,9 @@ use specus_common::describe::Scalar;
 use specus_common::{Json, Kinds};
 
 use super::array::holding;
-use super::form::Form;
-use super::{Schemas, Site, View};
-use crate::api::{Field, Shape, Ty, TypeId, Use};
+use super::type_kind::TypeKind;
+use super::{NameHint, Schemas, View};
+use crate::api::{Field, Shape, Ty, TypeId, TypeUse};
 use crate::budget::BYTES_PER_UNIT;
 use crate::lower::names::{Case, Scope};
 use crate::lower::prose;
@@ -21,7 +21,7 @@ use crate::tree::address;
 const SUGGESTIONS: usize = 8;
 
 /// Finds the parts of a view that say something of a property, without a look at each part.
-struct Speakers<'a, 'v> {
+struct PropertyIndex<'a, 'v> {
     parts: &'v [&'a Json],
     /// Each name with the index of a part that declares it, sorted.
     declarers: Vec<(&'a str, usize)>,
@@ -29,7 +29,7 @@ struct Speakers<'a, 'v> {
     general: Vec<usize>,
 }
 
-impl<'a, 'v> Speakers<'a, 'v> {
+impl<'a, 'v> PropertyIndex<'a, 'v> {
     fn new(view: &'v View<'a>) -> Self {
         let (mut declarers, mut general) = (Vec::new(), Vec::new());
         for (index, part) in view.parts.iter().enumerate() {
@@ -51,14 +51,14 @@ impl<'a, 'v> Speakers<'a, 'v> {
 }
 
 impl<'a> Schemas<'a> {
-    fn others(&mut self, view: &View<'a>, site: &Site) -> Use {
+    fn others(&mut self, view: &View<'a>, hint: &NameHint) -> TypeUse {
         let roots: Vec<&Json> = view.all("additionalProperties").collect();
-        holding(Ty::Map, "additionalProperties", self.place(&self.reader.view(&roots), &site.value()))
+        holding(Ty::Map, "additionalProperties", self.place(&self.reader.view(&roots), &hint.value()))
     }
 
-    pub(super) fn map(&mut self, view: &View<'a>, site: &Site) -> Use {
-        let mut value = self.others(view, site);
-        value.keywords.extend(self.constraints(view, Form::Map));
+    pub(super) fn map(&mut self, view: &View<'a>, hint: &NameHint) -> TypeUse {
+        let mut value = self.others(view, hint);
+        value.keywords.extend(self.constraints(view, TypeKind::Map));
         value
     }
 
@@ -90,25 +90,25 @@ impl<'a> Schemas<'a> {
     pub(super) fn record(&mut self, id: TypeId, view: &View<'a>) -> Shape {
         let (declared, required) = (view.declared(), view.required());
         let (mut fields, mut words): (Vec<Field>, Vec<&str>) = (Vec::new(), Vec::new());
-        let speakers = Speakers::new(view);
+        let index_of_parts = PropertyIndex::new(view);
         let holders = self.sources[id].node.into_iter().flat_map(|node| once(node).chain(node.list("allOf")));
-        let written: HashSet<usize> =
+        let own_properties: HashSet<usize> =
             holders.flat_map(|holder| holder.members_of("properties")).map(|(_, it)| address(it)).collect();
         for name in declared.union(&required) {
             if !self.reader.spend(name.len() / BYTES_PER_UNIT, view.place()) {
                 break;
             }
-            let property = self.property_of(&speakers.of(name), name);
+            let property = self.property_of(&index_of_parts.of(name), name);
             let content = property.all("contentSchema").next().filter(|_| self.in_event && *name == "data");
             let typed = content.map(|schema| self.reader.view(&[schema]));
-            let mut value = self.place(typed.as_ref().unwrap_or(&property), &Site::member(id, name));
+            let mut value = self.place(typed.as_ref().unwrap_or(&property), &NameHint::member(id, name));
             let one_way = ["readOnly", "writeOnly"]
                 .into_iter()
                 .find(|it| property.nodes.iter().any(|node| node.flag(it)));
             value.keywords.extend(one_way.map(|keyword| (keyword, true.into())));
             let role = if required.contains(name) { Role::Required } else { Role::Optional };
-            // However often heirs have copied a description, it stands whole where it is written.
-            let own = self.local(&property).first().filter(|node| written.contains(&address(node)));
+            // However often subtypes have copied a description, it stands whole where it is written.
+            let own = self.local(&property).first().filter(|node| own_properties.contains(&address(node)));
             let doc = own.and_then(|node| prose::description(node)).or_else(|| self.doc(&property));
             fields.push(Field::new(name, role, value, doc));
             words
@@ -121,7 +121,7 @@ impl<'a> Schemas<'a> {
         let mut patterns: HashSet<&str> = HashSet::default();
         for (pattern, schema) in view.all("patternProperties").flat_map(Json::members) {
             if self.pattern(pattern, schema).is_some() && patterns.insert(pattern) {
-                let value = self.place(&self.reader.view(&[schema]), &Site::member(id, "").value());
+                let value = self.place(&self.reader.view(&[schema]), &NameHint::member(id, "").value());
                 let field = Field::new(
                     pattern,
                     Role::Matching,
@@ -131,7 +131,7 @@ impl<'a> Schemas<'a> {
                 fields.push(Field { name: scope.claim("matching", &["properties"]), ..field });
             }
         }
-        let others = self.others(view, &Site::member(id, ""));
+        let others = self.others(view, &NameHint::member(id, ""));
         let closed = others.ty == Ty::Map(Box::new(Ty::Scalar(Scalar::Never))) || self.is_sealed(view);
         // Properties that only a checked keyword declares have no field, but must not be lost.
         let unseen = view.has(&["if", "dependentSchemas", "unevaluatedProperties", "$dynamicRef"])

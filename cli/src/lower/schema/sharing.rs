@@ -14,7 +14,7 @@ const OF_THE_PLACE: &[&str] =
     &["default", "deprecated", "example", "examples", "nullable", "readOnly", "writeOnly", "xml"];
 
 /// An inline schema, less what is said where it is used.
-pub(super) fn spelling(node: &Json, documented: bool) -> Json {
+pub(super) fn inline_schema(node: &Json, documented: bool) -> Json {
     let is_kept =
         |keyword: &str| !(OF_THE_PLACE.contains(&keyword) || documented && keyword == "description");
     let without_null = |keyword: &str, value: &Json| match (keyword, value.as_array()) {
@@ -31,14 +31,14 @@ fn hash(value: impl std::hash::Hash) -> u64 {
 }
 
 impl<'a> Schemas<'a> {
-    /// A hash of a spelling, and of what the references in it name: under two `$id`s, the same text
+    /// A hash of an inline schema, and of what the references in it name: under two `$id`s, the same text
     /// names different things.
-    pub(super) fn fingerprint(&self, spelling: &Json, view: &View<'a>) -> u64 {
+    pub(super) fn fingerprint(&self, inline_schema: &Json, view: &View<'a>) -> u64 {
         let mut targets: u64 = 0;
-        if !self.reader.old {
+        if !self.reader.is_3_0 {
             self.sum_targets(view.place(), &mut targets);
         }
-        hash((content(spelling), targets, view.kinds))
+        hash((hash_of_content(inline_schema), targets, view.kinds))
     }
 
     fn sum_targets(&self, node: &Json, sum: &mut u64) {
@@ -47,22 +47,28 @@ impl<'a> Schemas<'a> {
         children(node).for_each(|child| self.sum_targets(child, sum));
     }
 
-    pub(super) fn equal(&self, hash: u64, spelling: Option<&Json>) -> Option<TypeId> {
-        self.shared.get(&hash)?.iter().copied().find(|id| self.sources[*id].spelling.as_ref() == spelling)
+    pub(super) fn equal(&self, hash: u64, inline_schema: Option<&Json>) -> Option<TypeId> {
+        self.shared
+            .get(&hash)?
+            .iter()
+            .copied()
+            .find(|id| self.sources[*id].inline_schema.as_ref() == inline_schema)
     }
 }
 
 /// The order of properties counts, since it is that of the fields. The order of keywords does not.
-fn content(value: &Json) -> u64 {
+fn hash_of_content(value: &Json) -> u64 {
     match value {
         Json::Null => 0,
         Json::Bool(value) => hash(value),
         Json::Number(number) => hash(number.as_f64().to_bits()),
         Json::String(text) => hash(text),
-        Json::Array(items) => items.iter().fold(1, |so_far, item| hash((so_far, content(item)))),
+        Json::Array(items) => items.iter().fold(1, |so_far, item| hash((so_far, hash_of_content(item)))),
         Json::Object(members) => {
             let order = value.members_of("properties").fold(2, |so_far: u64, (name, _)| hash((so_far, name)));
-            members.iter().fold(order, |sum, (key, member)| sum.wrapping_add(hash((key, content(member)))))
+            members
+                .iter()
+                .fold(order, |sum, (key, member)| sum.wrapping_add(hash((key, hash_of_content(member)))))
         }
     }
 }

@@ -4,10 +4,10 @@ use foldhash::HashMap;
 use specus_common::declaration::Role;
 use specus_common::{Json, Kinds, Object};
 
-use super::form::Form;
 use super::outline::Outline;
+use super::type_kind::TypeKind;
 use super::view::Choice;
-use super::{Schemas, Site, View, keywords};
+use super::{NameHint, Schemas, View, keywords};
 use crate::api::{Field, Shape, Ty, TypeId, Union, Variant};
 use crate::lower::names::{Case, Scope};
 use crate::tree::address;
@@ -32,7 +32,7 @@ impl<'a> Schemas<'a> {
         let holders = std::iter::once(choice.holder).chain(view.nodes.iter().copied());
         let discriminator =
             holders.filter_map(|it| it.get("discriminator")).find(|it| it.text("propertyName").is_some());
-        let rest = self.after_checks(view, Form::Union(choice));
+        let rest = self.after_checks(view, TypeKind::Union(choice));
         let alternatives = self.reader.alternatives(&rest, choice);
         let mut members: Vec<Member<'a>> =
             alternatives.into_iter().map(|(node, view)| Member { node, view, tags: Vec::new() }).collect();
@@ -61,13 +61,13 @@ impl<'a> Schemas<'a> {
     }
 
     /// The enum of the components that extend this one.
-    pub(super) fn family(&mut self, id: TypeId, view: &View<'a>) -> Shape {
+    pub(super) fn hierarchy(&mut self, id: TypeId, view: &View<'a>) -> Shape {
         let parent = self.sources[id].node.unwrap_or(view.place());
         let discriminator = self.inherited_discriminator(parent).unwrap_or(parent);
-        let heirs = self.heirs.get(&address(parent)).into_iter().flatten();
+        let subtypes = self.subtypes.get(&address(parent)).into_iter().flatten();
         let member =
             |node: &&'a Json| Member { node, view: self.reader.narrow(view, node), tags: Vec::new() };
-        let mut members: Vec<Member<'a>> = heirs.map(member).collect();
+        let mut members: Vec<Member<'a>> = subtypes.map(member).collect();
         members.retain(|member| member.view.kinds != Kinds::NONE && member.view.key() != view.key());
         self.tag(&mut members, discriminator);
         let name = |member: &Member<'a>| {
@@ -80,8 +80,8 @@ impl<'a> Schemas<'a> {
         let mut variants = self.variants(id, members, &words);
 
         // Without an origin, the parent's own fields make a model apart from its component.
-        let (base, site) = (View { origin: None, ..view.clone() }, Site::member(id, "base"));
-        let value = self.unnamed(&base, &site);
+        let (base, hint) = (View { origin: None, ..view.clone() }, NameHint::member(id, "base"));
+        let value = self.unnamed(&base, &hint);
         let name =
             Scope::new(Case::Pascal, &variants.iter().map(|it| it.name.as_str()).collect::<Vec<&str>>())
                 .claim("Base", &["value"]);
@@ -91,9 +91,9 @@ impl<'a> Schemas<'a> {
     }
 
     pub(super) fn by_kind(&mut self, id: TypeId, view: &View<'a>) -> Shape {
-        let rest = View { origin: None, ..self.after_checks(view, Form::ByKind) };
+        let rest = View { origin: None, ..self.after_checks(view, TypeKind::ByKind) };
         let variant = |(kinds, words): (Kinds, &str)| {
-            let value = self.unnamed(&rest.only(kinds), &Site::member(id, words));
+            let value = self.unnamed(&rest.only(kinds), &NameHint::member(id, words));
             Variant { name: Case::Pascal.of(words), value, doc: None, tags: Vec::new(), fallback: false }
         };
         Shape::Union(Union {
@@ -106,7 +106,7 @@ impl<'a> Schemas<'a> {
     fn variants(&mut self, id: TypeId, members: Vec<Member<'a>>, words: &[String]) -> Vec<Variant> {
         let names = Scope::new(Case::Pascal, &[]).claim_all(words, "value");
         let variant = |(Member { view, tags, .. }, name): (Member<'a>, String)| {
-            let value = self.place(&view, &Site::member(id, &name));
+            let value = self.place(&view, &NameHint::member(id, &name));
             Variant { name, value, doc: self.doc(&view), tags, fallback: false }
         };
         members.into_iter().zip(names).map(variant).collect()
@@ -157,8 +157,8 @@ impl<'a> Schemas<'a> {
         }
         let wrapped = if let [only] = node.list("allOf") { Some(only) } else { None };
         let is_wrapper = !self.names.contains_key(&address(node));
-        let mut spellings = std::iter::once(node).chain(wrapped.filter(|_| is_wrapper));
-        if let Some(keys) = spellings.find_map(|node| mapping.get(&address(self.reader.resolve(node)))) {
+        let mut candidates = std::iter::once(node).chain(wrapped.filter(|_| is_wrapper));
+        if let Some(keys) = candidates.find_map(|node| mapping.get(&address(self.reader.resolve(node)))) {
             self.reader.spend(keys.len(), node);
             return tags.extend(keys.iter().map(|key| (*key).to_owned()));
         }
@@ -166,7 +166,7 @@ impl<'a> Schemas<'a> {
         let own = self.property(view, property);
         let text = |(value, _): (Json, _)| value.as_str().map_or_else(|| value.to_string(), str::to_owned);
         let constants: Vec<String> = self.reader.constants(&own).into_iter().flatten().map(text).collect();
-        match (self.reader.form(view), name) {
+        match (self.reader.type_kind(view), name) {
             // A parent's `enum` lists the tags of all its children.
             (_, Some(name))
                 if constants.iter().any(|tag| tag == name) && self.is_inherited(view, property) =>
@@ -174,7 +174,7 @@ impl<'a> Schemas<'a> {
                 tags.insert(name.to_owned());
             }
             _ if !constants.is_empty() => tags.extend(constants),
-            (Form::Union(choice) | Form::Sole(choice), _) if depth > 0 => {
+            (TypeKind::Union(choice) | TypeKind::Sole(choice), _) if depth > 0 => {
                 for (node, view) in self.reader.alternatives(view, choice) {
                     self.tags(node, &view, (property, mapping), depth - 1, tags);
                 }

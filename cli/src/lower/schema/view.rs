@@ -16,7 +16,8 @@ use crate::tree::address;
 
 #[derive(Clone)]
 pub(in crate::lower) struct View<'a> {
-    /// Every schema that applies, each before those that it includes, less the middle of a long row of aliases.
+    /// Every schema that applies, each before those that it includes, less the middle of a long row of
+    /// aliases.
     pub nodes: Vec<&'a Json>,
     /// Those that say more than a type, each after those that it includes.
     pub parts: Vec<&'a Json>,
@@ -150,7 +151,7 @@ struct Walk<'a, 'r> {
     view: View<'a>,
     seen: HashSet<usize>,
     /// The schemas under way that have an `allOf`.
-    heirs: Vec<&'a Json>,
+    subtypes: Vec<&'a Json>,
     /// The innermost schema that includes every part so far, and their number then.
     cover: Option<(&'a Json, usize)>,
 }
@@ -167,17 +168,17 @@ impl<'a> Walk<'a, '_> {
         let (own, before) = (self.reader.own(node), self.view.parts.len());
         self.view.nodes.push(own);
         // A parent that lists its children has made its choice, once one of them includes it.
-        for choice in Choice::all_of(own).filter(|_| !self.heirs.is_empty()) {
-            if self.reader.refers_to_any(choice.list, &self.heirs) {
+        for choice in Choice::all_of(own).filter(|_| !self.subtypes.is_empty()) {
+            if self.reader.refers_to_any(choice.list, &self.subtypes) {
                 self.view.settle(choice.list);
             }
         }
-        let depth = self.heirs.len();
-        self.heirs.extend(own.get("allOf").map(|_| node));
+        let depth = self.subtypes.len();
+        self.subtypes.extend(own.get("allOf").map(|_| node));
         for included in self.reader.included(node) {
             self.visit(included, aliases);
         }
-        self.heirs.truncate(depth);
+        self.subtypes.truncate(depth);
         if constrains(own, &[]) || self.reader.named.contains(&address(node)) {
             self.view.parts.push(own);
         }
@@ -195,7 +196,8 @@ impl<'a> Reader<'a> {
         let null = roots.iter().all(|root| self.allows_null(root));
         let view =
             View { nodes: Vec::new(), parts: Vec::new(), origin: None, settled: Vec::new(), kinds, null };
-        let mut walk = Walk { reader: self, view, seen: HashSet::default(), heirs: Vec::new(), cover: None };
+        let mut walk =
+            Walk { reader: self, view, seen: HashSet::default(), subtypes: Vec::new(), cover: None };
         roots.iter().for_each(|root| walk.visit(root, 0));
         let origin =
             walk.cover.filter(|(_, covered)| *covered == walk.view.parts.len()).map(|(node, _)| node);

@@ -1,9 +1,9 @@
 //! Takes operations out of a document, with all that only they need.
 //!
-//! The generator's `--only` has a pruner of its own, because the two promise opposite things. The export keeps
-//! every component that the removed operations were not alone in using, and copies into place what others
-//! refer to in them. `--only` drops all that the kept operations do not reach, by any kind of reference, and
-//! makes components of what they refer to, so that it keeps one type.
+//! The generator's `--only` has a pruner of its own, because the two promise opposite things. The export
+//! keeps every component that the removed operations were not alone in using, and copies into place what
+//! others refer to in them. `--only` drops all that the kept operations do not reach, by any kind of
+//! reference, and makes components of what they refer to, so that it keeps one type.
 
 use std::collections::{HashMap, HashSet};
 

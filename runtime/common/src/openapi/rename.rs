@@ -2,12 +2,11 @@
 
 use std::collections::HashMap;
 
-use crate::{Json, pointer};
-
 use super::component::{Component, component_of, mapped_component};
 use super::place::{Place, walk_mut};
 use super::reference::{local_pointer, local_reference};
 use super::tree::members_mut;
+use crate::{Json, pointer};
 
 /// The new name of each component that gets one.
 pub type Names = HashMap<Component, String>;

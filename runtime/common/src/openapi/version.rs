@@ -1,10 +1,9 @@
 //! The versions of OpenAPI, and the way from 3.0 to the later ones.
 
-use crate::describe::Dialect;
-use crate::{Json, Object};
-
 use super::place::{Place, walk_mut};
 use super::tree::{ADDITIONAL, ADDITIONAL_EXTENSION, METHODS, members_mut};
+use crate::describe::Dialect;
+use crate::{Json, Object};
 
 /// A version of the OpenAPI standard.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]

@@ -108,7 +108,7 @@ impl Reader<'_> {
             return Err(faults::syntax(self.text, *byte, &faults::unknown_tag(name), None));
         }
         match (event, event.scalar()) {
-            (_, Some((text, style))) => self.scalar(written(text, style), style, event.tag(), *byte),
+            (_, Some((text, style))) => self.scalar(scalar_text(text, style), style, event.tag(), *byte),
             _ if depth == MAX_DEPTH => Err(Fault::too_deep(*byte)),
             (Event::MappingStart { .. }, _) => self.mapping(next, depth + 1),
             _ => self.sequence(next, depth + 1),
@@ -163,7 +163,7 @@ impl Reader<'_> {
     fn key(&mut self, index: usize) -> Result<String, Fault> {
         let (event, byte) = &self.nodes.events[index];
         let (event, _) = &self.nodes.events[self.nodes.anchor_of(event).unwrap_or(index)];
-        let Some(key) = event.scalar().map(|(text, style)| written(text, style)) else {
+        let Some(key) = event.scalar().map(|(text, style)| scalar_text(text, style)) else {
             return Err(faults::syntax(self.text, *byte, "a key must be text, not a collection", None));
         };
         self.builder.accept_key(key).map_err(|flaw| flaw.at(self.text, *byte))?;
@@ -176,6 +176,6 @@ impl Reader<'_> {
 }
 
 /// The parser gives `~` for a scalar that is left out.
-fn written(text: &str, style: ScalarStyle) -> &str {
+fn scalar_text(text: &str, style: ScalarStyle) -> &str {
     if style.is_omitted() { "" } else { text }
 }

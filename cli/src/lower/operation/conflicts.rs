@@ -1,13 +1,16 @@
 //! Tells apart operations that have the same method and the same shape of path.
+//!
+//! The router can choose between those by the query in their paths, by constant headers and query parameters,
+//! and by content type. An operation that none of these sets apart from an earlier one draws a warning.
 
 use indexmap::IndexMap;
 use specus_common::declaration::ParameterIn;
 use specus_common::{Json, Object};
 
-use super::body::essence;
-use super::routes::{template, variables};
+use super::routes::variables;
 use crate::api::{Controller, Model, Operation, Parameter, Shape, Ty};
 use crate::lower::schema::Schemas;
+use crate::text::{essence, template};
 
 fn shape(operation: &Operation) -> String {
     let template = template(&operation.path).trim_start_matches('/');
@@ -48,22 +51,22 @@ fn conditions(operation: &Operation, models: &[Model]) -> Option<Json> {
 }
 
 /// `places` are the nodes of the served operations, in order.
-pub(super) fn tell_apart(controllers: &mut [Controller], places: &[&Json], schemas: &mut Schemas<'_>) {
+pub(super) fn disambiguate(controllers: &mut [Controller], places: &[&Json], schemas: &mut Schemas<'_>) {
     let mut shapes: IndexMap<String, Vec<(&mut Operation, &Json)>> = IndexMap::new();
     let served =
         controllers.iter_mut().filter(|controller| controller.served).flat_map(|it| &mut it.operations);
     for (operation, place) in served.zip(places) {
         shapes.entry(shape(operation)).or_default().push((operation, place));
     }
-    for mut rivals in shapes.into_values().filter(|rivals| rivals.len() > 1) {
+    for mut group in shapes.into_values().filter(|group| group.len() > 1) {
         let mut reachable: foldhash::HashMap<(String, String), Vec<&Operation>> = Default::default();
-        for (operation, place) in &mut rivals {
+        for (operation, place) in &mut group {
             operation.when = conditions(operation, &schemas.models);
-            let signs = (
+            let distinctions = (
                 own_query(operation).to_owned(),
                 operation.when.as_ref().map(Json::to_string).unwrap_or_default(),
             );
-            let (earlier, own) = (reachable.entry(signs).or_default(), media_types(operation));
+            let (earlier, own) = (reachable.entry(distinctions).or_default(), media_types(operation));
             let needs_no_body =
                 |operation: &Operation| operation.body.as_ref().is_none_or(|body| !body.required);
             let hides = |other: &&&Operation| {

@@ -1,18 +1,17 @@
-//! Decides what manner of Rust type a view becomes.
+//! Decides what kind of Rust type a view becomes.
 
 use specus_common::{Json, Kinds};
 
 use super::kinds::constrained_by;
-use crate::tree::is_collection;
-
 use super::view::Choice;
 use super::{Reader, View};
+use crate::tree::is_collection;
 
 /// Beyond this many combinations, nested choices are checked and not spelled out as types.
 const MOST_COMBINATIONS: usize = 256;
 
 #[derive(Clone, Copy)]
-pub(super) enum Form<'a> {
+pub(super) enum TypeKind<'a> {
     /// At most null.
     Nothing,
     /// A `Value`.
@@ -32,7 +31,7 @@ pub(super) enum Form<'a> {
     Record,
 }
 
-impl Form<'_> {
+impl TypeKind<'_> {
     /// Whether it needs an item in `models`.
     pub fn is_declared(self) -> bool {
         matches!(self, Self::Constants | Self::Union(_) | Self::ByKind | Self::Tuple | Self::Record)
@@ -40,30 +39,32 @@ impl Form<'_> {
 }
 
 impl<'a> Reader<'a> {
-    pub(super) fn form(&self, view: &View<'a>) -> Form<'a> {
+    pub(super) fn type_kind(&self, view: &View<'a>) -> TypeKind<'a> {
         if view.kinds == Kinds::NONE {
-            return Form::Nothing;
+            return TypeKind::Nothing;
         }
         self.by_constants(view).or_else(|| self.by_choice(view)).unwrap_or_else(|| self.by_kind(view))
     }
 
-    fn by_constants(&self, view: &View<'a>) -> Option<Form<'a>> {
+    fn by_constants(&self, view: &View<'a>) -> Option<TypeKind<'a>> {
         let values = self.constants(view)?;
         let is_plain = values.iter().all(|(value, _)| !is_collection(value));
         match values.as_slice() {
-            [] => Some(Form::Nothing),
-            [(Json::Bool(_), _), (Json::Bool(_), _)] if view.kinds == Kinds::BOOLEAN => Some(Form::Scalar),
+            [] => Some(TypeKind::Nothing),
+            [(Json::Bool(_), _), (Json::Bool(_), _)] if view.kinds == Kinds::BOOLEAN => {
+                Some(TypeKind::Scalar)
+            }
             // Where other keywords describe the objects or arrays, they make the better type.
             _ if !is_plain
                 && view.has(&["properties", "required", "items", "prefixItems", "additionalProperties"]) =>
             {
                 None
             }
-            _ => Some(Form::Constants),
+            _ => Some(TypeKind::Constants),
         }
     }
 
-    fn by_choice(&self, view: &View<'a>) -> Option<Form<'a>> {
+    fn by_choice(&self, view: &View<'a>) -> Option<TypeKind<'a>> {
         let choice = view.choices().find(|choice| self.presence(view, *choice).is_none())?;
         if self.is_too_wide(view, choice) || self.is_dynamic(choice.list) {
             return None;
@@ -71,9 +72,9 @@ impl<'a> Reader<'a> {
         let live = choice.members().iter().filter(|member| self.kinds(member).has(view.kinds));
         let mut live = live.filter(|member| !std::ptr::eq(self.resolve(member), choice.holder));
         Some(match (live.next(), live.next()) {
-            (None, _) => Form::Nothing,
-            (_, None) => Form::Sole(choice),
-            _ => Form::Union(choice),
+            (None, _) => TypeKind::Nothing,
+            (_, None) => TypeKind::Sole(choice),
+            _ => TypeKind::Union(choice),
         })
     }
 
@@ -97,7 +98,7 @@ impl<'a> Reader<'a> {
         choice.members().iter().map(set).collect::<Option<Json>>().filter(|_| is_exact)
     }
 
-    fn by_kind(&self, view: &View<'a>) -> Form<'a> {
+    fn by_kind(&self, view: &View<'a>) -> TypeKind<'a> {
         let closed = view.all("additionalProperties").any(|rest| *rest == Json::Bool(false));
         let has_fields = view
             .all("properties")
@@ -106,28 +107,28 @@ impl<'a> Reader<'a> {
             || view.all("required").any(|names| names.as_array().is_some_and(|names| !names.is_empty()));
         let is_tuple = view.parts.iter().any(|part| !super::array::prefix(part).is_empty());
         match view.kinds {
-            Kinds::OBJECT if has_fields || closed => Form::Record,
-            Kinds::OBJECT => Form::Map,
-            Kinds::ARRAY if is_tuple => Form::Tuple,
-            Kinds::ARRAY => Form::List,
+            Kinds::OBJECT if has_fields || closed => TypeKind::Record,
+            Kinds::OBJECT => TypeKind::Map,
+            Kinds::ARRAY if is_tuple => TypeKind::Tuple,
+            Kinds::ARRAY => TypeKind::List,
             Kinds::NOT_NULL => self.untyped(view),
-            kinds if kinds.each().count() == 1 => Form::Scalar,
-            _ => Form::ByKind,
+            kinds if kinds.each().count() == 1 => TypeKind::Scalar,
+            _ => TypeKind::ByKind,
         }
     }
 
-    fn untyped(&self, view: &View<'a>) -> Form<'a> {
+    fn untyped(&self, view: &View<'a>) -> TypeKind<'a> {
         let object = view.has(&["properties", "required", "additionalProperties", "patternProperties"]);
         let array = view.has(&["items", "prefixItems"]);
         let keywords =
             view.parts.iter().flat_map(|part| part.members()).filter(|(_, value)| view.is_open(value));
         let constrained: Kinds = keywords.map(|(keyword, _)| constrained_by(keyword)).collect();
         match () {
-            () if view.is_file() => Form::Scalar,
-            () if view.format().is_some() => Form::ByKind,
-            () if !object && !array => Form::Any,
-            () if constrained == Kinds::OBJECT || constrained == Kinds::ARRAY => Form::Loose(constrained),
-            () => Form::ByKind,
+            () if view.is_file() => TypeKind::Scalar,
+            () if view.format().is_some() => TypeKind::ByKind,
+            () if !object && !array => TypeKind::Any,
+            () if constrained == Kinds::OBJECT || constrained == Kinds::ARRAY => TypeKind::Loose(constrained),
+            () => TypeKind::ByKind,
         }
     }
 }

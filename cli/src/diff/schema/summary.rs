@@ -11,7 +11,7 @@ use super::view::{Subject, View};
 use crate::diff::side::Side;
 
 #[derive(Clone, Copy)]
-pub(super) struct Glance<'a> {
+pub(super) struct Summary<'a> {
     pub(super) kinds: Kinds,
     pub(super) is_read_only: bool,
     pub(super) is_write_only: bool,
@@ -22,14 +22,14 @@ pub(super) struct Glance<'a> {
 }
 
 #[derive(Default)]
-pub(super) struct Glances<'a>(RefCell<HashMap<Vec<*const Json>, Glance<'a>>>);
+pub(super) struct Summaries<'a>(RefCell<HashMap<Vec<*const Json>, Summary<'a>>>);
 
-impl<'a> Glances<'a> {
-    pub(super) fn at(&self, side: Side<'a>, schemas: &[&'a Json]) -> Glance<'a> {
+impl<'a> Summaries<'a> {
+    pub(super) fn at(&self, side: Side<'a>, schemas: &[&'a Json]) -> Summary<'a> {
         let subject = Subject::new(side, schemas.iter().copied());
         *self.0.borrow_mut().entry(subject.addresses()).or_insert_with(|| {
             let view = View::new(side, &subject);
-            Glance {
+            Summary {
                 kinds: view.kinds,
                 is_read_only: view.flag("readOnly"),
                 is_write_only: view.flag("writeOnly"),

@@ -6,8 +6,8 @@ use foldhash::{HashMap, HashSet};
 use specus_common::openapi::{OpenApiVersion, free_name};
 use specus_common::pointer;
 
-use super::discover::{Link, Links};
-use super::files::{ENTRY, Files, Spot};
+use super::discover::{References, Resolved};
+use super::files::{ENTRY, Files, Location};
 use crate::load::structure::{Kind, Role, SECTIONS};
 use crate::load::uri;
 use crate::load::version::Standard;
@@ -27,35 +27,40 @@ pub(super) fn section(kind: Kind, standard: Standard) -> Option<String> {
 }
 
 #[derive(Default)]
-pub(super) struct Homes {
-    pointers: HashMap<Spot, String>,
+pub(super) struct Placement {
+    /// Where in the bundle each part of another file goes.
+    pointers: HashMap<Location, String>,
     /// The pointers of all components, the document's own included.
     taken: HashSet<String>,
     /// The parts that become new components, and their pointers.
-    pub added: Vec<(Spot, String)>,
+    pub added: Vec<(Location, String)>,
 }
 
-impl Homes {
-    pub fn choose(files: &Files, links: &Links) -> Self {
-        let mut homes = Self::default();
+impl Placement {
+    pub fn choose(files: &Files, references: &References) -> Self {
+        let mut placement = Self::default();
         for section in SECTIONS.iter().filter_map(|(_, role)| section(Kind::One(*role), files.standard)) {
-            homes.adopt(&section, files, links);
+            placement.adopt(&section, files, references);
         }
-        let mut wanted: BTreeMap<(&str, &str), (Spot, String)> = BTreeMap::new();
-        let mut uses: HashSet<&Spot> = HashSet::default();
-        let holders: HashSet<(usize, &str)> = links
+        let mut wanted: BTreeMap<(&str, &str), (Location, String)> = BTreeMap::new();
+        let mut uses: HashSet<&Location> = HashSet::default();
+        let holders: HashSet<(usize, &str)> = references
             .values()
-            .flat_map(|Link { site, .. }| prefixes(&site.holder.pointer).map(|at| (site.holder.file, at)))
+            .flat_map(|Resolved { reference, .. }| {
+                prefixes(&reference.holder.pointer).map(|at| (reference.holder.file, at))
+            })
             .collect();
-        for Link { site, target, .. } in links.values().filter(|link| link.target.file != ENTRY) {
+        for Resolved { reference, target, .. } in
+            references.values().filter(|resolved| resolved.target.file != ENTRY)
+        {
             let file = files.get(target.file);
-            if let Some(section) = section(site.kind, files.standard) {
+            if let Some(section) = section(reference.kind, files.standard) {
                 let pointer = file.resources.outermost(&target.pointer).unwrap_or(&target.pointer);
                 wanted.insert(
                     (&file.uri, pointer),
-                    (Spot { file: target.file, pointer: pointer.to_owned() }, section),
+                    (Location { file: target.file, pointer: pointer.to_owned() }, section),
                 );
-            } else if site.kind == Kind::EXTENSION
+            } else if reference.kind == Kind::EXTENSION
                 && !uses.insert(target)
                 && holders.contains(&(target.file, &target.pointer))
             {
@@ -65,55 +70,63 @@ impl Homes {
                 wanted.entry((&file.uri, &target.pointer)).or_insert((target.clone(), section.to_owned()));
             }
         }
-        // A part of a part that is bundled needs no home of its own.
+        // A part of a part that is bundled needs no component of its own.
         let is_inner =
             |(uri, at): &(&str, &str)| prefixes(at).skip(1).any(|outer| wanted.contains_key(&(*uri, outer)));
-        let homeless = wanted.iter().filter(|(key, (spot, _))| !is_inner(key) && homes.of(spot).is_none());
-        let homeless =
-            homeless.map(|(_, (spot, section))| (spot, section.as_str(), names(spot, files))).collect();
-        homes.name(homeless);
-        homes
+        let unplaced =
+            wanted.iter().filter(|(key, (location, _))| !is_inner(key) && placement.of(location).is_none());
+        let unplaced = unplaced
+            .map(|(_, (location, section))| (location, section.as_str(), names(location, files)))
+            .collect();
+        placement.name(unplaced);
+        placement
     }
 
-    /// The pointer of a spot in the bundle, unless it is only copied to where it is used.
-    pub fn of(&self, spot: &Spot) -> Option<String> {
-        if spot.file == ENTRY {
-            return Some(spot.pointer.clone());
+    /// The pointer of a value in the bundle, unless it is only copied to where it is used.
+    pub fn of(&self, location: &Location) -> Option<String> {
+        if location.file == ENTRY {
+            return Some(location.pointer.clone());
         }
-        prefixes(&spot.pointer).find_map(|prefix| {
-            let home = self.pointers.get(&Spot { file: spot.file, pointer: prefix.to_owned() })?;
-            Some([home, spot.pointer.strip_prefix(prefix)?].concat())
+        prefixes(&location.pointer).find_map(|prefix| {
+            let destination =
+                self.pointers.get(&Location { file: location.file, pointer: prefix.to_owned() })?;
+            Some([destination, location.pointer.strip_prefix(prefix)?].concat())
         })
     }
 
-    /// Makes each component of a section the home of what it only refers to in another file.
-    fn adopt(&mut self, section: &str, files: &Files, links: &Links) {
-        let link = |spot: &Spot| links.get(&address(files.node(spot)?.get("$ref")?));
-        let through = |spot: Spot| std::iter::successors(Some(spot), |spot| Some(link(spot)?.target.clone()));
-        let member = |spot: &Spot, key: &str| Spot { file: spot.file, pointer: below(&spot.pointer, key) };
+    /// Puts what a component only refers to in another file into that component, so that it keeps its name.
+    fn adopt(&mut self, section: &str, files: &Files, references: &References) {
+        let resolved = |location: &Location| references.get(&address(files.node(location)?.get("$ref")?));
+        let through = |location: Location| {
+            std::iter::successors(Some(location), |location| Some(resolved(location)?.target.clone()))
+        };
+        let member = |location: &Location, key: &str| Location {
+            file: location.file,
+            pointer: below(&location.pointer, key),
+        };
         // The section, and `components` itself, may be references too.
-        let mut parts: Vec<Spot> = through(Spot { file: ENTRY, pointer: String::new() }).collect();
+        let mut parts: Vec<Location> = through(Location { file: ENTRY, pointer: String::new() }).collect();
         for step in pointer::steps(section) {
             parts = parts.iter().flat_map(|part| through(member(part, &step))).collect();
         }
         let mut components = Vec::new();
         for part in &parts {
             for (name, _) in files.node(part).into_iter().flat_map(|part| part.members()) {
-                let home = below(section, name);
-                if name != "$ref" && self.taken.insert(home.clone()) {
-                    self.pointers.insert(member(part, name), home.clone());
-                    components.push((member(part, name), home));
+                let destination = below(section, name);
+                if name != "$ref" && self.taken.insert(destination.clone()) {
+                    self.pointers.insert(member(part, name), destination.clone());
+                    components.push((member(part, name), destination));
                 }
             }
         }
         let only_documents =
             |key: &str| matches!(key, "$ref" | "description" | "summary" | "title") || key.starts_with("x-");
-        for (mut spot, home) in components {
-            while let Some(Link { target, .. }) = link(&spot)
+        for (mut location, destination) in components {
+            while let Some(Resolved { target, .. }) = resolved(&location)
                 && target.file != ENTRY
                 && !self.pointers.contains_key(target)
                 && files
-                    .node(&spot)
+                    .node(&location)
                     .is_some_and(|holder| holder.members().all(|(key, _)| only_documents(key)))
                 && files
                     .get(target.file)
@@ -121,34 +134,38 @@ impl Homes {
                     .outermost(&target.pointer)
                     .is_none_or(|at| at == target.pointer)
             {
-                self.pointers.insert(target.clone(), home.clone());
-                spot = target.clone();
+                self.pointers.insert(target.clone(), destination.clone());
+                location = target.clone();
             }
         }
     }
 
     /// Gives each part the shortest of its names that no other wants, so that order decides nothing.
-    fn name(&mut self, homeless: Vec<(&Spot, &str, Vec<String>)>) {
+    fn name(&mut self, unplaced: Vec<(&Location, &str, Vec<String>)>) {
         let mut claims: HashMap<String, usize> = HashMap::default();
-        for (_, section, names) in &homeless {
+        for (_, section, names) in &unplaced {
             names.iter().for_each(|name| *claims.entry(below(section, name)).or_default() += 1);
         }
-        for (spot, section, names) in homeless {
-            let mut uncontested =
-                names.iter().map(|name| below(section, name)).filter(|home| claims.get(home) == Some(&1));
+        for (location, section, names) in unplaced {
+            let mut uncontested = names
+                .iter()
+                .map(|name| below(section, name))
+                .filter(|destination| claims.get(destination) == Some(&1));
             let longest = below(section, names.last().map_or("Part", String::as_str));
-            let is_free = |home: &str| !self.taken.contains(home);
-            let home = uncontested.find(|home| is_free(home)).unwrap_or_else(|| free_name(&longest, is_free));
-            self.taken.insert(home.clone());
-            self.pointers.insert(spot.clone(), home.clone());
-            self.added.push((spot.clone(), home));
+            let is_free = |destination: &str| !self.taken.contains(destination);
+            let destination = uncontested
+                .find(|destination| is_free(destination))
+                .unwrap_or_else(|| free_name(&longest, is_free));
+            self.taken.insert(destination.clone());
+            self.pointers.insert(location.clone(), destination.clone());
+            self.added.push((location.clone(), destination));
         }
     }
 }
 
 /// The names for a part, shortest first: its own, then with ever more of its pointer and path before it.
-fn names(spot: &Spot, files: &Files) -> Vec<String> {
-    let (uri, entry) = (&files.get(spot.file).uri, &files.get(ENTRY).uri);
+fn names(location: &Location, files: &Files) -> Vec<String> {
+    let (uri, entry) = (&files.get(location.file).uri, &files.get(ENTRY).uri);
     // Folders that hold the entry too are the machine's, and must not get into the code.
     let shared = uri.split('/').zip(entry.split('/')).take_while(|(ours, theirs)| ours == theirs).count();
     let mut words: Vec<String> =
@@ -163,7 +180,7 @@ fn names(spot: &Spot, files: &Files) -> Vec<String> {
             || ["components", "definitions", "$defs", "properties", "content", "schema", "paths"]
                 .contains(&step)
     };
-    let steps: Vec<_> = pointer::steps(&spot.pointer).collect();
+    let steps: Vec<_> = pointer::steps(&location.pointer).collect();
     // A component may well be named like a keyword.
     let is_name =
         |index: usize, step: &str| index + 1 == steps.len() && step != "schema" || !is_keyword(step);
@@ -175,7 +192,7 @@ fn names(spot: &Spot, files: &Files) -> Vec<String> {
             .map(|(_, step)| step.to_string()),
     );
     let mut names: Vec<String> = Vec::new();
-    for word in words.iter().rev().map(|word| spelled(word)).filter(|word| !word.is_empty()) {
+    for word in words.iter().rev().map(|word| without_punctuation(word)).filter(|word| !word.is_empty()) {
         names.push(names.last().map_or_else(|| word.clone(), |shorter| format!("{word}_{shorter}")));
     }
     // `0` or `index` says nothing alone.
@@ -187,7 +204,7 @@ fn names(spot: &Spot, files: &Files) -> Vec<String> {
 }
 
 /// A word without the punctuation that the name of a component cannot hold.
-fn spelled(word: &str) -> String {
+fn without_punctuation(word: &str) -> String {
     let parts = word.split(|character: char| !character.is_alphanumeric() && !"._-".contains(character));
     parts.filter(|part| !part.is_empty()).collect::<Vec<_>>().join("_")
 }
