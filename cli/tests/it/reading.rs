@@ -115,3 +115,25 @@ fn standard_input_refers_to_files_in_the_working_directory() {
     let document = Run::of(folder.command("check - --print").stdin(input)).document();
     assert_eq!(document["components"]["schemas"], yaml("Id: {type: integer}"));
 }
+
+#[test]
+fn broken_json_is_refused_with_its_cause_and_column() {
+    let cases = [
+        (r#""a\qb""#, "invalid escape", 4),
+        (r#""\n\u12x4""#, "invalid escape", 8),
+        (r#""\ud83d!""#, "unexpected end of hex escape", 8),
+        (r#""\ude00""#, "lone leading surrogate", 7),
+        ("\"a\tb\"", "control character", 3),
+        ("012", "invalid number", 2),
+        ("1e999", "number out of range", 1),
+        ("trve", "expected ident", 3),
+        ("[1 2]", "expected `,` or `]`", 4),
+        ("{1: 2}", "key must be a string", 2),
+        (r#"{"a" 2}"#, "expected `:`", 6),
+    ];
+    for (value, cause, column) in cases {
+        let folder = Folder::with(&[("api.json", &format!("{{\"openapi\": \"3.1.0\", \"x-a\":\n{value}}}"))]);
+        let run = folder.run("check api.json").fails_with(&format!("invalid JSON: {cause}"));
+        run.says(&format!("api.json:2:{column}\n"));
+    }
+}

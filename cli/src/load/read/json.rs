@@ -3,7 +3,7 @@
 //! It builds the tree itself because [`Json::parse`] passes over repeated keys, and does not say what is
 //! wrong.
 
-use specus_common::json::{Malformed, Reader};
+use specus_common::json::{Malformed, Reader, plain_run};
 use specus_common::{Json, Object};
 
 use super::fault::{Fault, MAX_DEPTH};
@@ -141,7 +141,6 @@ impl Parser<'_> {
             Ok(Some(number)) => return Ok(number.into()),
             Ok(None) => (start, "number out of range"),
             Err(Malformed) => match self.reader.since(start).trim_start_matches('-').as_bytes() {
-                [] if self.reader.rest().starts_with(b"I") => (self.reader.at, "expected value"),
                 [b'0', rest @ ..] if rest.first().is_some_and(u8::is_ascii_digit) => {
                     (self.reader.at - rest.len(), "invalid number")
                 }
@@ -154,25 +153,40 @@ impl Parser<'_> {
 
     fn string(&mut self) -> Result<String, Stop> {
         let start = self.reader.at;
-        self.reader.string().map(String::from).map_err(|Malformed| self.string_fault(start))
-    }
-
-    /// The reader stops at a control character, or within an escape. Only in the first case is the string
-    /// sound up to there.
-    fn string_fault(&mut self, start: usize) -> Stop {
-        let (text, read) = (self.reader.text, self.reader.at);
-        let is_sound = Reader::is_json(&format!("{}\"", self.reader.since(start)));
-        let escape = memchr::memrchr(b'\\', &text.as_bytes()[..read]).filter(|_| !is_sound);
-        let Some(escape) = escape else {
-            return Stop::Syntax(r"control character (\u0000-\u001F) found while parsing a string");
-        };
-        let code = text[escape..].strip_prefix(r"\u");
-        let digits = code.map(|code| code.bytes().take(4).take_while(u8::is_ascii_hexdigit).count());
-        self.reader.at = escape + digits.map_or(1, |digits| 2 + digits.min(3));
-        Stop::Syntax(if digits == Some(4) {
-            "lone leading surrogate in hex escape"
-        } else {
-            "invalid escape"
+        self.reader.string().map(String::from).map_err(|Malformed| {
+            let (at, cause) = string_fault(self.reader.text.as_bytes(), start + 1);
+            self.reader.at = at;
+            Stop::Syntax(cause)
         })
+    }
+}
+
+/// Where and why the reader has refused the string whose content starts at `at`. The reader itself does not
+/// say, since it is built for requests, where only speed counts.
+fn string_fault(text: &[u8], mut at: usize) -> (usize, &'static str) {
+    let mut needs_low_surrogate = false;
+    loop {
+        match text.get(at..).unwrap_or_default() {
+            [b'\\', b'u', code @ ..] => {
+                let digits = code.iter().take(4).map_while(|digit| char::from(*digit).to_digit(16));
+                let (count, unit) =
+                    digits.fold((0, 0), |(count, unit), digit| (count + 1, unit << 4 | digit));
+                if count < 4 {
+                    return (at + 2 + count, "invalid escape");
+                } else if (0xDC00..0xE000).contains(&unit) != needs_low_surrogate {
+                    return (at + 5, "lone leading surrogate in hex escape");
+                }
+                (at, needs_low_surrogate) = (at + 6, (0xD800..0xDC00).contains(&unit));
+            }
+            rest if needs_low_surrogate => {
+                return (at + usize::from(rest.starts_with(b"\\")), "unexpected end of hex escape");
+            }
+            [b'\\', sign, ..] if br#""\/bfnrt"#.contains(sign) => at += 2,
+            [b'\\', ..] => return (at + 1, "invalid escape"),
+            rest => match plain_run(rest) {
+                0 => return (at, r"control character (\u0000-\u001F) found while parsing a string"),
+                length => at += length,
+            },
+        }
     }
 }
