@@ -53,11 +53,12 @@ fn the_notes_keep_what_schemas_refer_to_and_no_more() {
         "components:
   schemas:
     Pet: {properties: {age: {$ref: '#/components/parameters/Age/schema'}}}
+    Animal: {$ref: '#/components/schemas/Pet'}
   parameters:
     Age: {name: age, in: query, schema: {type: integer}}
     Unused: {name: unused, in: query}",
     );
-    assert!(code.contains(r#""schemas":{"Pet":null},"parameters":{"Age":{"name":"age""#), "{code}");
+    assert!(code.contains(r##""components": {"schemas":{"Animal":{"$ref":"#/components/schemas/Pet"}},"parameters":{"Age":{"name":"age""##), "{code}");
     assert!(!code.contains("Unused"), "{code}");
 }
 

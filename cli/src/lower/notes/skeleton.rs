@@ -20,21 +20,25 @@ pub(in crate::lower) fn skeleton(root: &Json, models: &[Model], embedded: &HashS
 }
 
 /// The skeleton of an API that has no operations to export. A server that uses its models exports those, for
-/// which it needs only the version, the schemas, and whatever else these refer to.
+/// which it needs only the version, the schemas that no model declares, and whatever else a schema
+/// refers to.
 pub(in crate::lower) fn skeleton_of_models(schemas: &Schemas<'_>) -> Json {
-    const SCHEMAS: &str = "/components/schemas";
+    const SCHEMAS: &str = "/components/schemas/";
     let root = &schemas.reader.document.root;
     let mut excerpt = Json::object(root.get("openapi").map(|version| ("openapi", version.clone())));
     let mut pending = Vec::from_iter(schemas.sources.iter().filter_map(|it| Some((it.node?, Place::Schema))));
-    if let Some(all) = root.pointer(SCHEMAS) {
-        put(&mut excerpt, SCHEMAS, all.clone());
+    let undeclared =
+        schemas.models.iter().zip(&schemas.sources).filter(|(model, _)| !model.shape.is_declared());
+    for (name, schema) in undeclared.filter_map(|(model, source)| model.component.as_ref().zip(source.node)) {
+        put(&mut excerpt, &[SCHEMAS, &pointer::escape(name)].concat(), schema.clone());
     }
     while let Some((node, place)) = pending.pop() {
         walk(node, place, &mut |object, _| {
             let Some(target) = object.text("$ref").and_then(local_pointer) else { return };
             // Three steps lead to a whole component or operation. A part of one would not be valid alone.
             let at = prefixes(&target).find(|at| at.matches('/').count() <= 3).unwrap_or_default();
-            if excerpt.pointer(at).is_none()
+            if !at.starts_with(SCHEMAS)
+                && excerpt.pointer(at).is_none()
                 && let Some(part) = root.pointer(at)
             {
                 put(&mut excerpt, at, part.clone());
@@ -42,7 +46,7 @@ pub(in crate::lower) fn skeleton_of_models(schemas: &Schemas<'_>) -> Json {
             }
         });
     }
-    skeleton(&excerpt, &schemas.models, &HashSet::default())
+    excerpt
 }
 
 fn without(node: &Json, at: &mut String, depth: usize, is_given: &dyn Fn(&str) -> bool) -> Json {
