@@ -48,9 +48,10 @@ fn no_break_space_near(text: &str, byte: usize) -> Option<usize> {
     let before = text.get(..text.floor_char_boundary(byte))?;
     let mut start = before.rmatch_indices('\n').nth(1).map_or(0, |(end, _)| end + 1);
     text.get(start..)?.split_inclusive('\n').take(2).find_map(|line| {
-        let found = line.split_once('\u{a0}').map(|(head, _)| head);
-        let found = found.filter(|head| head.trim_matches([' ', '-']).is_empty() || head.ends_with(':'));
-        let byte = found.map(|head| start + head.len());
+        let found = line.split_once('\u{a0}').map(|(leading, _)| leading);
+        let found =
+            found.filter(|leading| leading.trim_matches([' ', '-']).is_empty() || leading.ends_with(':'));
+        let byte = found.map(|leading| start + leading.len());
         start += line.len();
         byte
     })
