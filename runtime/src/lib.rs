@@ -53,21 +53,28 @@
 // The macros name `::specus`, also where the runtime uses them itself.
 extern crate self as specus;
 
-mod bind;
-mod body;
-mod channel;
-mod codec;
-mod export;
-mod macros;
+// The layers, lowest first: each uses only `specus-core` and those before it.
 mod message;
+
+pub mod document;
+
+mod channel;
+
+mod security;
+
 mod middleware;
+
+mod router;
+
+mod resource;
+
+mod export;
+
 #[cfg(feature = "mock")]
 mod mock;
-mod model;
-mod resource;
-mod router;
-mod security;
+
 mod server;
+
 mod testing;
 
 pub mod guides;
@@ -76,27 +83,35 @@ pub mod guides;
 #[path = "private.rs"]
 pub mod __private;
 
-pub use bind::{Bindings, Content, Responses};
-pub use body::{Body, BodyError, ByteStream, Event, Events, Items, Payload, RequestBody, SendError, Sender};
-pub use channel::{Chain, Controller, Next, Outcome, Recyclable};
-pub use codec::{Codec, MediaType};
-pub use export::{OpenApi, OpenApiVersion};
+pub use channel::{Chain, Controller, Cors, Next, Outcome, Recyclable};
+pub use document::openapi::OpenApi;
 pub use message::{
-    BoxError, Error, Fault, HandlerError, Location, PeerCertificates, Rejection, Request, Response, Result,
-    Upgraded,
+    Error, HandlerError, Limits, PeerCertificates, Rejection, Request, Response, Result, Upgraded,
 };
 #[cfg(feature = "files")]
 pub use middleware::FileController;
-pub use middleware::{ApiKey, Authorization, Authorizer, Basic, Cors, Validator};
+pub use middleware::{Authorization, Authorizer, Validator};
+pub use resource::{Bindings, ResourceController, Responses};
+pub use router::{Router, Routes, StartupError};
+pub use security::{ApiKey, Basic, Caller};
+#[doc(inline)]
+pub use specus_common::openapi::OpenApiVersion;
 #[cfg(feature = "schemars")]
-pub use model::Serde;
-pub use model::{Base64, DateTime, File, Loose, Map, Maybe, Model, Never, Null, ParseError};
-pub use resource::ResourceController;
-pub use router::{Limits, Router, Routes, StartupError};
-pub use security::Caller;
+#[doc(inline)]
+pub use specus_core::Serde;
+#[doc(inline)]
+pub use specus_core::body::IncomingBody as RequestBody;
+#[doc(inline)]
+pub use specus_core::{
+    Base64, Body, BodyError, BoxError, ByteStream, Codec, DateTime, Event, Events, Fault, File, Items,
+    Location, Loose, Map, Maybe, MediaType, Never, Null, ParseError, Payload, SendError, Sender, include_api,
+};
+// These two name the traits alone. The derives of the same names follow, with links to the guides.
 pub use server::{Server, run, serve};
 #[cfg(feature = "tls")]
 pub use server::{Tls, TlsError};
+#[doc(inline)]
+pub use specus_core::{model::Model, operation::Content};
 /// Makes a struct's fields [bindings](trait@Bindings). The [guide](guides::resources#bindings) lists the options.
 pub use specus_macros::Bindings;
 /// Makes an enum a [body](trait@Content) with a variant for each of its forms.
@@ -125,20 +140,12 @@ pub use {
     uuid::{self, Uuid},
 };
 
-/// The parts of the [export](guides::export): its settings, and what the `document_*` hooks work on.
-pub mod document {
-    #[cfg(feature = "openapiv3")]
-    pub use crate::export::ConversionError;
-    pub use crate::export::{Components, Operation, Operations, Paths, Settings};
-}
-
 /// What generated code names, and an application does not.
 ///
 /// It is as stable as the rest, so code that you have generated and checked in keeps compiling.
 pub mod generated {
     #[doc(inline)]
-    pub use crate::__require_feature as require_feature;
+    pub use specus_core::generated::{ControllerDeclaration, Definitions, require_feature};
+
     pub use crate::export::Api;
-    pub use crate::model::Definitions;
-    pub use crate::resource::ControllerDeclaration;
 }

@@ -3,24 +3,22 @@
 #[path = "storing.rs"]
 pub mod store;
 
-pub use core::option::Option::{None, Some};
-pub use core::result::Result::{self, Err, Ok};
+pub use specus_core::__private::*;
 
-pub use serde::{Deserialize, Deserializer, Serialize, Serializer};
+pub use crate::channel::{Hooks, Offer, Placement};
+pub use crate::resource::generated::routes;
+pub use crate::resource::handwritten::{
+    Answer, BoundFields, ControllerProbe, Overrides, PerType, ProbeAbsent, Resource, ResourceOperation,
+    ResourceOperations, answering, handle, handle_with_fields,
+};
+pub use crate::resource::{Binder, Group, Running, Started, running};
+pub use crate::security::{Checking, Credentials, checking};
+pub use specus_core::operation::{OperationDeclaration, Scheme, Schemes, Source};
 
-pub use crate::bind::{
-    Binder, BodyType, FormReader, FormWriter, Forms, Inputs, Outputs, Probe, ProbeParsed, Replier, ValueType,
-};
-pub use crate::channel::{Offer, Placement};
-pub use crate::macros::has_feature;
-pub use crate::model::{
-    Declaration, Decoded, Decoder, Encoder, Invalid, Maybe, Rest, Rules, Serialized, Type, declared,
-    deserialize, display, parse, serialize,
-};
-pub use crate::resource::generated::{OperationDeclaration, routes};
-pub use crate::resource::written::{
-    Answer, BoundFields, Overrides, PerType, ProbeAbsent, Resource, ResourceOperation, ResourceOperations,
-    Written, answering, handle, handle_with_fields,
-};
-pub use crate::resource::{Hooks, Running, Started, running};
-pub use crate::security::{Checking, Credentials, Scheme, Schemes, Source, checking};
+/// Whether a feature that generated code can need is on. It hides the core's, which knows no mock.
+pub const fn has_feature(name: &str) -> bool {
+    match name.as_bytes() {
+        b"mock" => cfg!(feature = "mock"),
+        _ => specus_core::__private::has_feature(name),
+    }
+}

@@ -2,6 +2,7 @@
 
 use heck::{ToLowerCamelCase, ToSnakeCase};
 use specus_common::casing::Casing;
+use specus_common::{Json, Number, Object};
 use syn::meta::ParseNestedMeta;
 use syn::{Attribute, Ident, LitStr, Token};
 
@@ -61,7 +62,7 @@ const KEYWORDS: &[(&str, &str, Takes)] = &[
 /// The schema keywords of one place.
 #[derive(Default, Clone)]
 pub(crate) struct Keywords {
-    object: json::Object,
+    object: Object,
     given: Vec<&'static str>,
 }
 
@@ -76,7 +77,7 @@ impl Keywords {
             return Err(meta.error(format!("`{name}` is given twice; remove one")));
         }
         self.given.push(name);
-        self.object.raw(keyword, &value(meta, name, takes)?);
+        self.object.insert(keyword, value(meta, name, takes)?);
         Ok(true)
     }
 
@@ -85,21 +86,16 @@ impl Keywords {
         self.given.contains(&name)
     }
 
-    /// Whether there are none.
-    pub(crate) fn is_empty(&self) -> bool {
-        self.object.is_empty()
-    }
-
     /// Adds the doc comment among `attributes` as the description.
     pub(crate) fn describe(&mut self, attributes: &[Attribute]) {
         if let Some(text) = docs::text(attributes) {
-            self.object.string("description", &text);
+            self.object.insert("description", text.into());
         }
     }
 
     /// The keywords as a JSON object.
-    pub(crate) fn to_json(&self) -> String {
-        self.object.finish()
+    pub(crate) fn into_json(self) -> Json {
+        self.object.into()
     }
 }
 
@@ -119,47 +115,56 @@ pub(crate) fn unknown(meta: &ParseNestedMeta<'_>, own: &[&str]) -> syn::Error {
     }
 }
 
-fn value(meta: &ParseNestedMeta<'_>, name: &str, takes: Takes) -> syn::Result<String> {
+fn value(meta: &ParseNestedMeta<'_>, name: &str, takes: Takes) -> syn::Result<Json> {
     match takes {
-        Takes::Flag if !meta.input.peek(Token![=]) => return Ok("true".to_owned()),
+        Takes::Flag if !meta.input.peek(Token![=]) => return Ok(true.into()),
         Takes::Keywords => {
             let mut inner = Keywords::default();
             meta.parse_nested_meta(
                 |meta| if inner.parse(&meta)? { Ok(()) } else { Err(unknown(&meta, &[])) },
             )?;
-            return Ok(inner.to_json());
+            return Ok(inner.into_json());
         }
         Takes::Xml => return xml(meta),
-        Takes::Pattern => return pattern(&meta.value()?.parse()?),
+        Takes::Pattern => return pattern(&meta.value()?.parse()?).map(Json::from),
         _ => {}
     }
     let input = meta.value()?;
     let span = input.span();
-    let text = json::parse(input)?;
+    let value = json::parse(input)?;
     let (fits, wanted) = match takes {
-        Takes::Number => (text.parse::<f64>().is_ok(), "a number"),
-        Takes::Count => (text.parse::<u128>().is_ok(), "a whole number, zero or more"),
-        Takes::Text => (text.starts_with('"'), "a string"),
-        Takes::Flag => (text == "true" || text == "false", "`true` or `false`"),
-        Takes::List => (text.starts_with('['), "a list, `[…]`"),
-        Takes::Schema if text.starts_with('{') => return Ok(json::string(&text)),
-        Takes::Schema => (text.starts_with('"'), "a JSON Schema"),
+        Takes::Number => (value.as_number().is_some(), "a number"),
+        Takes::Count => (is_count(&value), "a whole number, zero or more"),
+        Takes::Text => (value.as_str().is_some(), "a string"),
+        Takes::Flag => (value.as_bool().is_some(), "`true` or `false`"),
+        Takes::List => (value.as_array().is_some(), "a list, `[…]`"),
+        Takes::Schema if value.as_object().is_some() => return Ok(value.to_string().into()),
+        Takes::Schema => (value.as_str().is_some(), "a JSON Schema"),
         _ => (true, ""),
     };
-    if fits { Ok(text) } else { Err(syn::Error::new(span, format!("`{name}` takes {wanted}"))) }
+    if fits { Ok(value) } else { Err(syn::Error::new(span, format!("`{name}` takes {wanted}"))) }
 }
 
-/// A pattern as JSON text, if it is a regular expression.
+fn is_count(value: &Json) -> bool {
+    match value.as_number() {
+        Some(Number::Int(count)) => count >= 0,
+        // An integer literal beyond 128 bits.
+        Some(Number::Float(count)) => count > i128::MAX as f64,
+        None => false,
+    }
+}
+
+/// The text of a pattern, if it is a regular expression.
 pub(crate) fn pattern(literal: &LitStr) -> syn::Result<String> {
     let text = literal.value();
     match specus_common::pattern::parse(&text) {
-        Ok(_) => Ok(json::string(&text)),
+        Ok(_) => Ok(text),
         Err(cause) => Err(syn::Error::new(literal.span(), format!("not a regular expression: {cause}"))),
     }
 }
 
-fn xml(meta: &ParseNestedMeta<'_>) -> syn::Result<String> {
-    let mut object = json::Object::default();
+fn xml(meta: &ParseNestedMeta<'_>) -> syn::Result<Json> {
+    let mut object = Object::new();
     meta.parse_nested_meta(|meta| {
         let name = meta.path.get_ident().map(Ident::to_string).unwrap_or_default();
         let takes = match name.as_str() {
@@ -170,10 +175,10 @@ fn xml(meta: &ParseNestedMeta<'_>) -> syn::Result<String> {
                 return Err(meta.error(known));
             }
         };
-        object.raw(&name.to_lower_camel_case(), &value(&meta, &name, takes)?);
+        object.insert(name.to_lower_camel_case(), value(&meta, &name, takes)?);
         Ok(())
     })?;
-    Ok(object.finish())
+    Ok(object.into())
 }
 
 /// Reads the `= "camelCase"` after `rename_all`.

@@ -1,4 +1,7 @@
 //! The derives and attributes of Specus. Use them through the `specus` crate.
+//!
+//! Attributes go in, and the declarations of `specus-common` come out, each as one string literal beside
+//! a few short functions. The logic lives once, in the runtime, of which the macros know only paths.
 
 mod docs;
 mod json;
@@ -18,7 +21,7 @@ pub fn derive_model(input: TokenStream) -> TokenStream {
     model::derive(&input).unwrap_or_else(syn::Error::into_compile_error).into()
 }
 
-/// Implements `specus::Bindings`.
+/// Has a struct read from a request, and so be `specus::Bindings`.
 #[proc_macro_derive(Bindings, attributes(bind))]
 pub fn derive_bindings(input: TokenStream) -> TokenStream {
     operations::bindings::expand(&parse_macro_input!(input)).into()
@@ -30,7 +33,7 @@ pub fn derive_content(input: TokenStream) -> TokenStream {
     operations::content::expand(&parse_macro_input!(input)).into()
 }
 
-/// Implements `specus::Responses`.
+/// Has an enum written as a response, and so be `specus::Responses`.
 #[proc_macro_derive(Responses, attributes(response, header))]
 pub fn derive_responses(input: TokenStream) -> TokenStream {
     operations::responses::expand(&parse_macro_input!(input)).into()

@@ -7,11 +7,13 @@ use bytes::Bytes;
 use tower_layer::Layer;
 use tower_service::Service;
 
+use specus_core::{BoxError, ByteStream};
+
 use super::function::Function;
 use super::handler::Shared;
 use super::layer::Layered;
-use super::{Controller, Handler, Next, Outcome, Recyclable};
-use crate::{BoxError, ByteStream, Cors, Request, Result};
+use super::{Controller, Cors, Handler, Next, Outcome, Recyclable};
+use crate::message::{Request, Result};
 
 /// Controllers in the order in which a request meets them.
 ///

@@ -2,8 +2,9 @@
 
 use std::sync::Arc;
 
-use super::{BoxFuture, Offer, Placement};
-use crate::{Cors, Error, Request, Response, Result, document};
+use super::{Cors, Offer, Placement};
+use crate::document;
+use crate::message::{BoxFuture, Error, Request, Response, Result};
 
 /// What a controller did with a request.
 #[derive(Debug)]

@@ -1,11 +1,10 @@
 //! An async function as a controller.
 //!
 //! Stable Rust cannot require `Send` of a closure's future that borrows its argument, so the function
-//! gets the request by value, on loan.
+//! gets the request by value, and it comes back when the function drops it.
 
-use super::walk::caught;
-use super::{BoxFuture, Handler, Outcome};
-use crate::{Request, Result};
+use super::{Handler, Outcome};
+use crate::message::{BoxFuture, Request, Result, caught};
 
 pub(super) struct Function<F>(pub(super) F);
 
@@ -17,10 +16,10 @@ where
 {
     fn handle<'a>(&'a self, request: &'a mut Request) -> BoxFuture<'a, Result<Outcome>> {
         Box::pin(async move {
-            let (lent, loan) = request.lend();
-            // Caught here, so that the request comes home from a panic too.
+            let (lent, slot) = request.lend();
+            // Caught here, so that the request comes back from a panic too.
             let outcome = caught(async move { (self.0)(lent).await.map(Into::into) }).await;
-            match (request.reclaim(&loan), outcome) {
+            match (request.reclaim(&slot), outcome) {
                 (false, Ok(Outcome::Pass)) => {
                     Err("a function passed on a request that it still holds".into())
                 }

@@ -1,79 +1,40 @@
 //! Controllers with their types erased, as chains hold them.
 
-use std::any::Any;
-use std::pin::Pin;
+use specus_core::operation::OperationRef;
 
-use http::Method;
+use super::{Controller, Cors, Hooks, NoHooks, Offer, Outcome, Placement, Recyclable};
+use crate::document;
+use crate::message::{BoxFuture, Error, Request, Response, Result};
 
-use super::{Controller, Offer, Outcome, Placement, Recyclable};
-use crate::resource::Declared;
-use crate::{Cors, Error, Request, Response, Result, document};
-
-pub(crate) type BoxFuture<'a, T> = Pin<Box<dyn Future<Output = T> + Send + 'a>>;
-
-/// The object-safe form of [`Controller`], whose methods it mirrors.
-#[expect(unused_variables, reason = "the defaults ignore what an implementation is given")]
-pub(crate) trait Handler: Any + Send + Sync {
+/// One link of a chain: a controller, a function, a layer or a generated operation.
+pub(crate) trait Handler: Send + Sync + 'static {
     fn handle<'a>(&'a self, request: &'a mut Request) -> BoxFuture<'a, Result<Outcome>>;
+
+    fn hooks(&self) -> &dyn Hooks {
+        &NoHooks
+    }
 
     /// A controller of its own for one request, if this link makes them.
     fn fresh(&self) -> Option<Box<dyn Fresh>> {
         None
     }
 
-    fn did_add_to_channel(&self) {}
-
     /// Links with one address share a value, for which `did_add_to_channel` runs once.
     fn address(&self) -> usize {
         std::ptr::from_ref(self).addr()
     }
 
-    fn will_send_response(&self, request: &Request, response: &mut Response) {}
-
-    fn handle_error<'a>(&'a self, request: &'a Request, error: Error) -> BoxFuture<'a, Response> {
-        Box::pin(async move { error.into_response(request) })
-    }
-
-    fn cors(&self) -> Option<Cors> {
-        None
-    }
-
-    fn inspect(&self, placement: &mut Placement<'_>) {}
-
-    fn offer(&self, request: &Request, offer: &mut Offer) {}
-
-    fn document_paths(&self, paths: &mut document::Paths<'_>) {}
-
-    fn document_operations(&self, operations: &mut document::Operations<'_>) {}
-
-    fn document_components(&self, components: &mut document::Components) {}
+    /// Tells a preflight which methods and request headers there are for the request's path.
+    fn offer(&self, _: &Request, _: &mut Offer) {}
 }
 
 /// One generated operation, which the router keys by template and method.
 pub(crate) trait Endpoint: Handler {
-    /// What the export describes.
-    fn declared(&self) -> Declared;
+    fn operation(&self) -> OperationRef;
 
-    /// The document's path, verbatim. The route ends at a `?` or `#`.
-    fn template(&self) -> &str;
-
-    fn method(&self) -> Method;
-
-    /// The operation's id in the document.
-    fn id(&self) -> Option<&str>;
-
-    /// The name of the operation's Rust method.
-    fn name(&self) -> &str;
-
-    /// Equal for the operations of one API, which may repeat a shape and method.
-    fn api(&self) -> usize;
-
-    /// Asked only where operations share a shape and method: the highest gets the request, and the
-    /// first mounted among equals.
-    fn affinity(&self, request: &Request) -> u32;
-
-    /// The controller's first hook alone, which also runs before a 405.
-    fn will_process_request<'a>(&'a self, request: &'a mut Request) -> BoxFuture<'a, Result<Outcome>>;
+    /// How well a request matches. It is asked only where operations share a shape and a method: the
+    /// highest gets the request, and the first mounted among equals.
+    fn score(&self, request: &Request) -> u32;
 }
 
 /// A [`Recyclable`] that was made for one request.
@@ -124,12 +85,22 @@ impl<C: Controller> Handler for Shared<C> {
         self.factory.as_ref().map(|make| make())
     }
 
-    fn did_add_to_channel(&self) {
-        self.controller.did_add_to_channel();
+    fn hooks(&self) -> &dyn Hooks {
+        self
     }
 
     fn address(&self) -> usize {
         self.controller.__address().unwrap_or(std::ptr::from_ref(self).addr())
+    }
+
+    fn offer(&self, request: &Request, offer: &mut Offer) {
+        self.controller.__offer(request, offer);
+    }
+}
+
+impl<C: Controller> Hooks for Shared<C> {
+    fn did_add_to_channel(&self) {
+        self.controller.did_add_to_channel();
     }
 
     fn will_send_response(&self, request: &Request, response: &mut Response) {
@@ -147,10 +118,6 @@ impl<C: Controller> Handler for Shared<C> {
     fn inspect(&self, placement: &mut Placement<'_>) {
         placement.recycled = self.factory.is_some();
         self.controller.__inspect(placement);
-    }
-
-    fn offer(&self, request: &Request, offer: &mut Offer) {
-        self.controller.__offer(request, offer);
     }
 
     fn document_paths(&self, paths: &mut document::Paths<'_>) {

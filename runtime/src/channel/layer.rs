@@ -8,10 +8,10 @@ use std::task::{Context, Poll};
 use bytes::Bytes;
 use tower_service::Service;
 
-use super::walk::{caught, walk};
-use super::{BoxFuture, Handler, Outcome};
-use crate::message::Loan;
-use crate::{BoxError, ByteStream, Error, Request, Response, Result};
+use specus_core::{BoxError, ByteStream};
+
+use super::{Handler, Outcome};
+use crate::message::{BoxFuture, Error, Request, Response, Result, ReturnSlot, caught, last_resort};
 
 /// The rest of a chain, as the service that [`Chain::layer`](super::Chain::layer) wraps.
 #[derive(Debug, Clone)]
@@ -19,11 +19,11 @@ pub struct Next(pub(super) ());
 
 /// Carries through the layer what an `http::Request` has no place for.
 #[derive(Clone)]
-struct Passenger(Loan);
+struct Carried(ReturnSlot);
 
 /// Marks a response that has had its CORS headers, hooks and modifiers.
 #[derive(Clone)]
-pub(super) struct Finished;
+pub(crate) struct Finished;
 
 impl<B> Service<http::Request<B>> for Next
 where
@@ -40,16 +40,15 @@ where
 
     fn call(&mut self, request: http::Request<B>) -> Self::Future {
         let (mut parts, body) = request.into_parts();
-        let passenger = parts.extensions.remove::<Passenger>().and_then(|passenger| passenger.0.take());
+        let carried = parts.extensions.remove::<Carried>().and_then(|carried| carried.0.take());
         let body = ByteStream::from_body(body);
         Box::pin(async move {
-            let Some(mut request) = passenger else {
+            let Some(mut request) = carried else {
                 tracing::error!("a layer dropped the request's extensions, or sent the request twice");
-                return Ok(super::send::last_resort());
+                return Ok(last_resort());
             };
             request.replace_message(parts, body);
-            let app = request.app().clone();
-            let mut response = walk(&app, &mut request).await;
+            let mut response = request.application().clone().resume(&mut request).await;
             response.extensions_mut().insert(Finished);
             Ok(response)
         })
@@ -69,11 +68,11 @@ where
     fn handle<'a>(&'a self, request: &'a mut Request) -> BoxFuture<'a, Result<Outcome>> {
         Box::pin(async move {
             let mut message = request.take_message()?;
-            let (mut lent, loan) = request.lend();
+            let (mut lent, slot) = request.lend();
             // The chain ends inside the layer, so that is where the modifiers run. Unless it gets that
-            // far, they come home.
+            // far, they come back.
             lent.modifiers = std::mem::take(&mut request.modifiers);
-            message.extensions_mut().insert(Passenger(Loan::holding(lent)));
+            message.extensions_mut().insert(Carried(ReturnSlot::holding(lent)));
 
             let mut service = self.0.clone();
             let response = caught(async move {
@@ -82,7 +81,7 @@ where
                 Ok(Response::from(response.map(ByteStream::from_body)))
             })
             .await;
-            request.reclaim(&loan);
+            request.reclaim(&slot);
             response.map(Outcome::Respond)
         })
     }

@@ -2,13 +2,19 @@
 
 use http::{HeaderName, Method};
 
-use crate::body::Codecs;
-use crate::router::Form;
+use specus_core::Location;
+use specus_core::codec::Codecs;
+use specus_core::operation::Plan;
+
+use crate::message::add_methods;
 
 /// Where a controller stands, for finding startup errors.
 pub struct Placement<'a> {
     pub(crate) place: &'a str,
-    pub(crate) forms: &'a [Form],
+    /// The names of the path variables, for each form of the route.
+    pub(crate) forms: &'a [&'a [String]],
+    /// Whether any form of the route ends in `*`.
+    pub(crate) has_wildcard: bool,
     pub(crate) codecs: &'a Codecs,
     pub(crate) authorized: bool,
     pub(crate) recycled: bool,
@@ -18,7 +24,7 @@ pub struct Placement<'a> {
 impl<'a> Placement<'a> {
     /// The names of the path variables, for each form of the route.
     pub fn forms(&self) -> impl Iterator<Item = &'a [String]> + use<'a> {
-        self.forms.iter().map(|form| form.names.as_slice())
+        self.forms.iter().copied()
     }
 
     /// Whether an authorizer stands earlier in the chain.
@@ -53,15 +59,14 @@ pub struct Offer {
 impl Offer {
     /// Declares methods, if any, of the request's path. `GET` brings `HEAD` with it.
     pub fn methods(&mut self, methods: impl IntoIterator<Item = Method>) {
-        let known = self.methods.get_or_insert_default();
-        for method in methods {
-            let head = (method == Method::GET).then_some(Method::HEAD);
-            for method in std::iter::once(method).chain(head) {
-                if !known.contains(&method) {
-                    known.push(method);
-                }
-            }
-        }
+        add_methods(self.methods.get_or_insert_default(), methods);
+    }
+
+    /// Declares the request headers that an operation reads, credentials among them.
+    pub(crate) fn headers_of(&mut self, operation: &Plan) {
+        let bound = operation.parameters().map(|parameter| (parameter.location, parameter.name()));
+        let places = bound.chain(operation.security.places());
+        places.filter(|(location, _)| *location == Location::Header).for_each(|(_, name)| self.header(name));
     }
 
     /// Declares a request header that is read.

@@ -1,40 +1,33 @@
-//! A generated API as a whole.
+//! A generated API, as its server sees it.
 
-use std::fmt;
+use std::ops::Deref;
 
-use specus_common::Json;
+use specus_core::model::{Describe, Model, Type};
+use specus_core::operation::{self, ControllerDeclaration, Schemes};
 
-use super::OpenApi;
-use super::draft::Draft;
-use super::homes::share_path_items;
-use crate::model::{Describe, Type};
-use crate::resource::{ControllerDeclaration, Declared};
-use crate::security::Schemes;
-use crate::{Model, Router};
+use super::api_document::ApiDocument;
+use super::shared::share_path_items;
+use crate::document::openapi::OpenApi;
+use crate::router::Router;
 
 /// The declarations of one generated API. Only generated code makes one.
-pub struct Api {
-    /// What the document says beyond the declarations, with `null` in the place of each of them.
-    pub(super) head: &'static str,
-    pub(crate) controllers: &'static [&'static ControllerDeclaration],
-    pub(super) models: &'static [Describe],
-    schemes: Option<&'static Schemes>,
-}
+// It wraps the core's, since generated code calls methods on it that give a `Router`.
+pub struct Api(operation::Api);
 
 impl Api {
-    /// `head` is the document as JSON, with `null` in the place of all that is declared.
+    /// `skeleton` is the document as JSON, with `null` in the place of all that is declared.
     pub const fn new(
-        head: &'static str,
+        skeleton: &'static str,
         controllers: &'static [&'static ControllerDeclaration],
         models: &'static [Describe],
     ) -> Self {
-        Self { head, controllers, models, schemes: None }
+        Self(operation::Api::new(skeleton, controllers, models))
     }
 
     /// Adds the schemes that [`#[security]`](macro@crate::security) declares.
     #[must_use]
     pub const fn secured(self, schemes: &'static Schemes) -> Self {
-        Self { schemes: Some(schemes), ..self }
+        Self(operation::Api { schemes: Some(schemes), ..self.0 })
     }
 
     /// An entry of the list of models.
@@ -44,7 +37,7 @@ impl Api {
 
     /// The document of every controller and model, whether or not it is implemented.
     pub fn openapi(&'static self) -> OpenApi {
-        let mut document = self.document();
+        let mut document = ApiDocument::new(self, &[]).into_whole();
         share_path_items(&mut document);
         OpenApi(document)
     }
@@ -56,35 +49,25 @@ impl Api {
         router
     }
 
-    /// The major and minor version of OpenAPI that its document follows.
-    #[cfg(feature = "xml")]
-    pub(crate) fn version(&self) -> (u32, u32) {
-        let head = Json::parse(self.head).unwrap_or_default();
-        let mut numbers = head.text("openapi").unwrap_or_default().split('.').flat_map(str::parse);
-        numbers.next().zip(numbers.next()).unwrap_or_default()
-    }
-
-    /// The document, with every operation written out under its path.
-    pub(crate) fn document(&'static self) -> Json {
-        Draft::new(self, &[]).into_whole()
-    }
-
-    #[cfg_attr(not(feature = "mock"), expect(dead_code, reason = "an implementation brings its own"))]
-    pub(crate) fn schemes(&self) -> Option<&'static Schemes> {
-        self.schemes
-    }
-
-    pub(super) fn operations(&self) -> impl Iterator<Item = Declared> + use<> {
-        self.controllers.iter().flat_map(|controller| controller.operations())
-    }
-
-    pub(super) fn is(&self, other: &Self) -> bool {
-        std::ptr::eq(self, other)
+    /// What `Deref` gives, for a constant.
+    #[doc(hidden)]
+    pub const fn __declarations(&'static self) -> &'static operation::Api {
+        &self.0
     }
 }
 
-impl fmt::Debug for Api {
-    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        formatter.debug_struct("Api").field("controllers", &self.controllers).finish_non_exhaustive()
+#[doc(hidden)]
+impl Deref for Api {
+    type Target = operation::Api;
+
+    #[inline]
+    fn deref(&self) -> &operation::Api {
+        &self.0
+    }
+}
+
+impl std::fmt::Debug for Api {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        self.0.fmt(formatter)
     }
 }

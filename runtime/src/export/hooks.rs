@@ -1,133 +1,106 @@
-//! What the `document_*` hooks of a controller are handed.
+//! Runs the `document_*` hooks of every chain.
 
-use http::{Method, StatusCode};
-use serde_json::Value;
-use specus_common::{Json, Object};
+use specus_common::Json;
 
-use super::tree::from_value;
-use super::{Components, Operation};
+use specus_core::operation::OperationRef;
 
-/// One path and its operations.
-#[derive(Debug)]
-pub(super) struct Path {
-    pub(super) template: String,
-    pub(super) operations: Vec<Operation>,
+use super::handwritten;
+use crate::channel::{Chain, Handler};
+use crate::document::{Components, Operation, Operations, Path, Paths};
+use crate::router::{Entry, Routes, Setup, pattern};
+
+/// What the chains say of themselves.
+pub(super) struct Described {
+    pub(super) components: Components,
+    /// The generated operations that are shown, as their hooks have left them.
+    pub(super) generated: Vec<(OperationRef, Json)>,
+    /// Every other operation.
+    pub(super) handwritten: Vec<Path>,
 }
 
-/// The operations of one path, as the controllers further down the chain have described them.
-#[derive(Debug)]
-pub struct Operations<'a> {
-    pub(super) path: &'a mut Path,
-    pub(super) components: &'a mut Components,
-}
-
-impl Operations<'_> {
-    /// The path, such as `/cities/{name}`.
-    pub fn path(&self) -> &str {
-        &self.path.template
+impl Described {
+    /// Without `describe`, the chains of generated operations are left out.
+    pub(super) fn new(
+        setup: &Setup,
+        components: Components,
+        describe: Option<&dyn Fn(OperationRef) -> Json>,
+    ) -> Self {
+        let mut described = Self { components, generated: Vec::new(), handwritten: Vec::new() };
+        for entry in &setup.entries {
+            match (entry, describe) {
+                (Entry::Route { pattern, chain }, _) => {
+                    described.route(pattern, &links([&setup.before, chain]))
+                }
+                (Entry::Mounted(routes), Some(describe)) => {
+                    described.mounted(&setup.before, routes, describe)
+                }
+                (Entry::Mounted(_), None) => {}
+            }
+        }
+        described
     }
 
-    /// The names of the path's variables.
-    pub fn variables(&self) -> impl Iterator<Item = &str> {
-        variables(&self.path.template)
+    fn route(&mut self, pattern: &str, links: &[&dyn Handler]) {
+        // A bad pattern is a startup error, and serves nothing.
+        let forms = pattern::parse(pattern).unwrap_or_default();
+        let described = forms.iter().map(|form| {
+            let mut path = self.operations(&form.path, None, links);
+            handwritten::add_route(&mut path, form);
+            path
+        });
+        let paths = described.collect();
+        let paths = self.paths(paths, links);
+        self.handwritten.extend(paths);
     }
 
-    /// Adds an operation, in place of any other with that method.
-    pub fn add(&mut self, method: Method) -> &mut Operation {
-        self.push(Operation::new(method.as_str(), None, Object::new().into()))
-    }
-
-    /// The operations, to amend.
-    pub fn iter_mut(&mut self) -> impl Iterator<Item = &mut Operation> {
-        self.path.operations.iter_mut()
-    }
-
-    /// Keeps only these operations in the document. The others are still served.
-    pub fn retain(&mut self, keep: impl FnMut(&Operation) -> bool) {
-        self.path.operations.retain(keep);
-    }
-
-    /// The components of the document.
-    pub fn components(&mut self) -> &mut Components {
-        self.components
-    }
-
-    /// Adds a Security Scheme Object to the document, and to each operation the requirement with its
-    /// scopes, 401 and 403.
-    ///
-    /// If another scheme has that name, a number is appended to it.
-    pub fn require_security(&mut self, name: &str, scheme: Value, scopes: &[impl AsRef<str>]) {
-        let scopes: Vec<&str> = scopes.iter().map(AsRef::as_ref).collect();
-        for operation in &mut self.path.operations {
-            let name = self.components.insert("securitySchemes", name, from_value(&scheme));
-            operation.require_scheme(&name, &scopes);
-            for (status, description) in [
-                (StatusCode::UNAUTHORIZED, "The credentials are missing or were refused."),
-                (StatusCode::FORBIDDEN, "The credentials do not allow this operation."),
-            ] {
-                operation.add_response_json(status, || self.components.refusal(description));
+    fn mounted(&mut self, front: &Chain, routes: &Routes, describe: &dyn Fn(OperationRef) -> Json) {
+        for operation in &routes.operations {
+            let mut links = links([front, &routes.before, &operation.before]);
+            links.push(&*operation.endpoint);
+            let declared = operation.endpoint.operation();
+            let own = Operation {
+                is_generated: true,
+                ..Operation::new(declared.method(), None, describe(declared))
+            };
+            let path = self.operations(declared.path(), Some(own), &links);
+            for mut path in self.paths(vec![path], &links) {
+                let is_own = |it: &mut Operation| it.is_generated && path.template == declared.path();
+                self.generated
+                    .extend(path.operations.extract_if(.., is_own).map(|own| (declared, own.fields)));
+                self.handwritten.push(path);
             }
         }
     }
 
-    /// Adds what a hand-written operation derives. Without an id, it gets one from `function`.
-    pub(crate) fn declare(&mut self, method: &str, function: &str, derived: Json) -> &mut Operation {
-        self.push(Operation::new(method, Some(function), derived))
+    /// Middleware sees what the links behind it have said, so the hooks run last to first.
+    fn operations(&mut self, template: &str, own: Option<Operation>, links: &[&dyn Handler]) -> Path {
+        let template = if template.is_empty() { "/" } else { template };
+        let mut path = Path { template: template.to_owned(), operations: own.into_iter().collect() };
+        for link in links.iter().rev() {
+            link.hooks()
+                .document_operations(&mut Operations { path: &mut path, components: &mut self.components });
+        }
+        path
     }
 
-    /// Where the schemas of models are gathered.
-    pub(crate) fn schemas(&mut self) -> &mut crate::model::Components {
-        &mut self.components.models
-    }
-
-    /// A Response Object with the body that every refusal has.
-    pub(crate) fn refusal(&mut self, description: &str) -> Json {
-        self.components.refusal(description)
-    }
-
-    fn push(&mut self, operation: Operation) -> &mut Operation {
-        let operations = &mut self.path.operations;
-        operations.retain(|known| known.method != operation.method);
-        let position = operations.len();
-        operations.push(operation);
-        &mut operations[position]
+    fn paths(&mut self, mut paths: Vec<Path>, links: &[&dyn Handler]) -> Vec<Path> {
+        for link in links.iter().rev() {
+            link.hooks().document_paths(&mut Paths { paths: &mut paths, components: &mut self.components });
+            link.hooks().document_components(&mut self.components);
+        }
+        paths
     }
 }
 
-/// The paths of one chain, as the controllers further down have described them.
-#[derive(Debug)]
-pub struct Paths<'a> {
-    pub(super) paths: &'a mut Vec<Path>,
-    pub(super) components: &'a mut Components,
+fn links<const N: usize>(chains: [&Chain; N]) -> Vec<&dyn Handler> {
+    chains.into_iter().flat_map(|chain| &chain.links).map(|link| &**link).collect()
 }
 
-impl Paths<'_> {
-    /// The paths, such as `/cities` and `/cities/{name}`.
-    pub fn templates(&self) -> impl Iterator<Item = &str> {
-        self.paths.iter().map(|path| path.template.as_str())
-    }
-
-    /// The operations of a path, which is added if it is new.
-    pub fn path(&mut self, template: &str) -> Operations<'_> {
-        let position = self.paths.iter().position(|path| path.template == template).unwrap_or_else(|| {
-            self.paths.push(Path { template: template.to_owned(), operations: Vec::new() });
-            self.paths.len() - 1
-        });
-        Operations { path: &mut self.paths[position], components: self.components }
-    }
-
-    /// Keeps only these paths in the document. The others are still served.
-    pub fn retain(&mut self, mut keep: impl FnMut(&str) -> bool) {
-        self.paths.retain(|path| keep(&path.template));
-    }
-
-    /// The components of the document.
-    pub fn components(&mut self) -> &mut Components {
-        self.components
-    }
-}
-
-/// The names between braces.
-pub(super) fn variables(template: &str) -> impl Iterator<Item = &str> {
-    template.split('{').skip(1).filter_map(|rest| Some(rest.split_once('}')?.0))
+/// The generated operations, in the order of their mounting.
+pub(super) fn mounted(setup: &Setup) -> impl Iterator<Item = OperationRef> {
+    let operations = setup.entries.iter().flat_map(|entry| match entry {
+        Entry::Mounted(routes) => routes.operations.as_slice(),
+        Entry::Route { .. } => &[],
+    });
+    operations.map(|operation| operation.endpoint.operation())
 }

@@ -3,11 +3,9 @@
 use foldhash::{HashMap, HashMapExt, HashSet, HashSetExt};
 use specus_common::{Json, Object};
 
-use super::prune::inline_lost;
-use super::rename::{Names, rename_entries, rename_uses};
-use super::tree::{ADDITIONAL, ADDITIONAL_EXTENSION, free_name, section};
-use super::walk::{
-    Component, Place, components_named, local_pointer, members_mut, operations_mut, place_of_section,
+use specus_common::openapi::{
+    ADDITIONAL, ADDITIONAL_EXTENSION, Component, Names, Place, components_named, free_name, inline_lost,
+    local_pointer, members_mut, operations_mut, place_of_section, rename_entries, rename_uses, section,
 };
 
 /// Adds `other` to `document`, whose `info`, `servers` and root `security` stay. Returns the

@@ -3,18 +3,19 @@
 use std::any::Any;
 use std::error::Error as StdError;
 use std::fmt;
+use std::future::poll_fn;
+use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::pin::pin;
+use std::task::Poll;
 
 use http::StatusCode;
 
-use crate::__private::store::Refusal;
-use crate::router::Settings;
-use crate::{BodyError, Rejection, Request, Response};
+use specus_core::{BodyError, BoxError};
+
+use super::{Rejection, Request, Response, Settings};
 
 /// The result of a controller, a hook or an operation.
 pub type Result<T, E = Error> = std::result::Result<T, E>;
-
-/// Any error that can be sent between threads.
-pub type BoxError = Box<dyn StdError + Send + Sync>;
 
 /// What ends a chain early.
 ///
@@ -81,7 +82,7 @@ impl Error {
     /// The response that the error stands for. Any other error is logged with its causes, and gives a
     /// 500 that reveals nothing. This is what `handle_error` does by default.
     pub fn into_response(self, request: &Request) -> Response {
-        self.known_response(&request.app().settings).unwrap_or_else(|error| error.internal(request))
+        self.known_response(request.settings()).unwrap_or_else(|error| error.internal(request))
     }
 
     pub(crate) fn panic(payload: &(dyn Any + Send)) -> Self {
@@ -108,7 +109,7 @@ impl Error {
     /// Logs the error, and gives the 500 for it.
     pub(crate) fn internal(&self, request: &Request) -> Response {
         self.log(request);
-        if request.app().settings.debug_errors {
+        if request.settings().debug_errors {
             Rejection::new(StatusCode::INTERNAL_SERVER_ERROR, self.with_causes()).into()
         } else {
             Response::server_error()
@@ -164,6 +165,37 @@ impl fmt::Display for Error {
 impl fmt::Debug for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(&self.with_causes())
+    }
+}
+
+/// Turns a panic into an error. Whatever it interrupted belongs to one request, which then ends.
+pub(crate) async fn caught<T>(future: impl Future<Output = Result<T>>) -> Result<T> {
+    let mut future = pin!(future);
+    poll_fn(|context| {
+        catch_unwind(AssertUnwindSafe(|| future.as_mut().poll(context)))
+            .unwrap_or_else(|panic| Poll::Ready(Err(Error::panic(&*panic))))
+    })
+    .await
+}
+
+/// As the source of an error, it says how that is answered, without the error's type being registered.
+#[derive(Debug)]
+pub struct Refusal {
+    /// The answer.
+    pub rejection: Rejection,
+    /// The error's own source.
+    pub cause: Option<BoxError>,
+}
+
+impl fmt::Display for Refusal {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.rejection.status().fmt(formatter)
+    }
+}
+
+impl StdError for Refusal {
+    fn source(&self) -> Option<&(dyn StdError + 'static)> {
+        Some(&**self.cause.as_ref()?)
     }
 }
 

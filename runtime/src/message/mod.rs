@@ -1,19 +1,37 @@
-//! Requests, responses and errors.
+//! Requests, responses and errors, and the settings that hold for them all.
+//!
+//! It is the lowest layer of the server, and uses only the core. A request has to know its route and its
+//! application, which lie higher, so it holds them in the plain forms that `context` defines.
 
+#[cfg(feature = "compression")]
+mod compression;
+mod context;
 mod error;
-mod loan;
+mod headers;
+mod limits;
 mod path;
+mod pool;
 mod rejection;
 mod request;
 mod response;
+mod return_slot;
+mod settings;
 mod shutdown;
 mod upgrade;
 
-pub use error::{BoxError, Error, HandlerError, Result};
-pub(crate) use loan::Loan;
-pub(crate) use rejection::MOST_FAULTS;
-pub use rejection::{Fault, Location, Rejection};
+#[cfg(feature = "compression")]
+pub(crate) use compression::compress;
+pub(crate) use context::{AppInfo, Application, BoxFuture, Captures, Connection, Position, RouteInfo};
+pub(crate) use error::caught;
+pub use error::{Error, HandlerError, Refusal, Result};
+pub(crate) use headers::{add_methods, quoted, vary};
+pub use limits::Limits;
+pub use rejection::Rejection;
+pub(crate) use request::is_traced;
 pub use request::{PeerCertificates, Request};
 pub use response::Response;
+pub(crate) use response::last_resort;
+pub(crate) use return_slot::ReturnSlot;
+pub(crate) use settings::Settings;
 pub(crate) use shutdown::Shutdown;
 pub use upgrade::Upgraded;

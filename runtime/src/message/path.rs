@@ -5,13 +5,14 @@ use std::ops::Range;
 
 use percent_encoding::percent_decode_str;
 
-use super::Request;
-use crate::router::Position;
+use specus_core::operation::PathVariables;
+
+use super::{Position, Request};
 
 impl Request {
     /// The template of the route that matched, such as `/cities/{name}`.
     pub fn route(&self) -> Option<&str> {
-        self.target().template.as_deref()
+        self.route_info().template.as_deref()
     }
 
     /// A path variable, percent-decoded. `None` if this form of the route does not have it.
@@ -51,12 +52,19 @@ impl Request {
 
     #[inline]
     pub(crate) fn path_variable_names(&self) -> &[String] {
-        &self.target().names
+        &self.route_info().names
     }
 
     #[inline]
     fn captured(&self, capture: &Range<usize>) -> Option<&str> {
         self.routed_uri.as_deref().unwrap_or(self.uri()).path().get(capture.clone())
+    }
+}
+
+#[doc(hidden)]
+impl PathVariables for Request {
+    fn raw(&self, name: &str) -> Option<&str> {
+        self.raw_path_variable(name)
     }
 }
 

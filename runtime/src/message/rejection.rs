@@ -4,12 +4,12 @@ use std::borrow::Cow;
 
 use http::header::{ALLOW, CONTENT_TYPE, RETRY_AFTER};
 use http::{HeaderMap, HeaderName, HeaderValue, Method, StatusCode};
-use specus_common::{Json, pointer};
+use specus_common::Json;
 
-use crate::{BodyError, Response};
+use specus_core::fault::MOST_FAULTS;
+use specus_core::{BodyError, Fault};
 
-/// The most faults that one refusal lists.
-pub(crate) const MOST_FAULTS: usize = 20;
+use super::{Response, add_methods};
 
 /// Why a request is refused.
 ///
@@ -24,87 +24,15 @@ pub struct Rejection {
     headers: Vec<(HeaderName, HeaderValue)>,
 }
 
-/// One thing that is wrong with a request.
-#[derive(Debug, Clone, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Fault {
-    /// The part of the request.
-    pub location: Location,
-    /// The parameter's name. The body has none.
-    pub name: Option<String>,
-    /// A JSON pointer into the body, or into a structured parameter.
-    pub pointer: Option<String>,
-    /// What is wrong, such as "must be at most 100".
-    pub detail: Cow<'static, str>,
-}
-
-/// A part of a request.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum Location {
-    /// A path variable.
-    Path,
-    /// A query parameter, or the query as a whole.
-    Query,
-    /// A header.
-    Header,
-    /// A cookie.
-    Cookie,
-    /// The body.
-    Body,
-}
-
-impl Location {
-    /// The name that OpenAPI and a problem's `in` use.
-    pub fn as_str(self) -> &'static str {
-        match self {
-            Self::Path => "path",
-            Self::Query => "query",
-            Self::Header => "header",
-            Self::Cookie => "cookie",
-            Self::Body => "body",
-        }
-    }
-}
-
-impl Fault {
-    /// A fault of a parameter.
-    pub fn parameter(
-        location: Location,
-        name: impl Into<String>,
-        detail: impl Into<Cow<'static, str>>,
-    ) -> Self {
-        Self { location, name: Some(name.into()), pointer: None, detail: detail.into() }
-    }
-
-    /// A fault at a JSON pointer into the body. The empty pointer is the whole body.
-    pub fn body(pointer: impl Into<String>, detail: impl Into<Cow<'static, str>>) -> Self {
-        Self { location: Location::Body, name: None, pointer: Some(pointer.into()), detail: detail.into() }
-    }
-
-    /// Its pointer, which is empty for the whole value.
-    pub(crate) fn place(&self) -> &str {
-        self.pointer.as_deref().unwrap_or_default()
-    }
-
-    /// Puts it under a property or index. The name may be the client's text, so a long one is cut.
-    pub(crate) fn put_under(&mut self, step: &str) {
-        const LONGEST: usize = 100;
-        let end = step.char_indices().nth(LONGEST).map_or(step.len(), |(end, _)| end);
-        let (kept, cut) = step.split_at(end);
-        let mark = if cut.is_empty() { "" } else { "…" };
-        self.pointer = Some(format!("/{}{mark}{}", pointer::escape(kept), self.place()));
-    }
-
-    fn to_json(&self) -> Json {
-        let members = [
-            ("in", Some(self.location.as_str())),
-            ("name", self.name.as_deref()),
-            ("pointer", self.pointer.as_deref()),
-            ("detail", Some(&*self.detail)),
-        ];
-        Json::object(members.into_iter().filter_map(|(key, text)| Some((key, Json::from(text?)))))
-    }
+/// An entry of a problem's `errors`.
+fn to_json(fault: &Fault) -> Json {
+    let members = [
+        ("in", Some(fault.location.as_str())),
+        ("name", fault.name.as_deref()),
+        ("pointer", fault.pointer.as_deref()),
+        ("detail", Some(&*fault.detail)),
+    ];
+    Json::object(members.into_iter().filter_map(|(key, text)| Some((key, Json::from(text?)))))
 }
 
 impl Rejection {
@@ -126,9 +54,9 @@ impl Rejection {
 
     /// A 405 whose `Allow` lists the methods, and `HEAD` with `GET`.
     pub(crate) fn method_not_allowed(methods: impl IntoIterator<Item = Method>) -> Self {
-        let mut offer = crate::channel::Offer::default();
-        offer.methods(methods);
-        let names: Vec<_> = offer.methods.iter().flatten().map(Method::as_str).collect();
+        let mut allowed = Vec::new();
+        add_methods(&mut allowed, methods);
+        let names: Vec<_> = allowed.iter().map(Method::as_str).collect();
         let mut rejection = Self::new(StatusCode::METHOD_NOT_ALLOWED, "this path has no such method");
         rejection.headers.extend(HeaderValue::try_from(names.join(", ")).map(|allow| (ALLOW, allow)));
         rejection
@@ -180,11 +108,11 @@ impl Rejection {
             problem.set("detail", detail);
         }
         if !self.faults.is_empty() {
-            problem.set("errors", Json::Array(self.faults.iter().map(Fault::to_json).collect()));
+            problem.set("errors", Json::Array(self.faults.iter().map(to_json).collect()));
         }
         let mut response = Response::new(self.status);
         *response.headers_mut() = self.headers.iter().cloned().collect();
-        response.body = serde_json::to_vec(&problem).unwrap_or_default().into();
+        response.body = problem.to_string().into_bytes().into();
         response.with_header(CONTENT_TYPE, HeaderValue::from_static("application/problem+json"))
     }
 

@@ -9,9 +9,13 @@ use http::header::AsHeaderName;
 use http::request::Parts;
 use http::{HeaderMap, Method, Uri};
 
-use super::Loan;
-use crate::router::{App, Connection, Position, Target};
-use crate::{ByteStream, Limits, MediaType, RequestBody, Response, Result};
+use specus_core::body::IncomingBody as RequestBody;
+use specus_core::operation::RequestParts;
+use specus_core::{ByteStream, MediaType};
+use tracing::Level;
+use tracing::level_filters::{LevelFilter, STATIC_MAX_LEVEL};
+
+use super::{Application, Connection, Limits, Position, Response, Result, ReturnSlot, RouteInfo, Settings};
 
 pub(crate) type Modifier = Box<dyn FnOnce(&mut Response) -> Result<()> + Send + Sync>;
 
@@ -24,21 +28,18 @@ pub struct Request {
     /// The URI that the position refers to, once `parts` may have been changed.
     pub(crate) routed_uri: Option<Box<Uri>>,
     pub(crate) modifiers: Vec<Modifier>,
-    /// Where the request goes when it is dropped, while it is on loan.
-    pub(super) home: Option<Loan>,
+    /// Where the request goes when it is dropped, while a function or a layer owns it.
+    pub(super) return_to: Option<ReturnSlot>,
 }
 
 impl Request {
+    /// A request that has not been routed yet.
     #[inline]
-    pub(crate) fn routed(connection: &Arc<Connection>, message: http::Request<ByteStream>) -> Self {
-        let (app, connection) = (&connection.app, connection.clone());
+    pub(crate) fn new(connection: Arc<Connection>, message: http::Request<ByteStream>) -> Self {
         let (parts, body) = message.into_parts();
-        let body = app.settings.request_body(body, &parts.headers);
+        let body = connection.info.settings.request_body(body, &parts.headers);
         let position = Position::default();
-        let mut request =
-            Self { parts, body, connection, position, routed_uri: None, modifiers: Vec::new(), home: None };
-        app.route(&mut request);
-        request
+        Self { parts, body, connection, position, routed_uri: None, modifiers: Vec::new(), return_to: None }
     }
 
     /// The method.
@@ -68,7 +69,7 @@ impl Request {
 
     /// The media types of the `Accept` header, the most preferred first.
     pub fn accepted_types(&self) -> Vec<MediaType<'_>> {
-        crate::codec::accepted(&self.parts.headers)
+        specus_core::codec::accepted(&self.parts.headers)
     }
 
     /// The head of the request, as the `http` crate has it.
@@ -107,7 +108,7 @@ impl Request {
 
     /// The router's limits.
     pub fn limits(&self) -> &Limits {
-        &self.connection.app.settings.limits
+        &self.settings().limits
     }
 
     /// Leaves a value for later controllers, in place of any other of its type. Attachments are the
@@ -137,19 +138,39 @@ impl Request {
 
     /// Names the operation in the request's span, where the route alone does not tell it.
     pub(crate) fn record_operation(&self, id: &str) {
-        if crate::channel::is_traced() {
+        if is_traced() {
             tracing::Span::current().record("operation.id", id);
         }
     }
 
-    pub(crate) fn app(&self) -> &Arc<App> {
+    #[inline]
+    pub(crate) fn settings(&self) -> &Settings {
+        &self.connection.info.settings
+    }
+
+    pub(crate) fn application(&self) -> &Arc<dyn Application> {
         &self.connection.app
     }
 
     #[inline]
-    pub(crate) fn target(&self) -> &Target {
-        self.connection.app.target(self.position.target)
+    pub(crate) fn route_info(&self) -> &RouteInfo {
+        static NONE: RouteInfo =
+            RouteInfo { template: None, names: Vec::new(), operation_id: None, body_limit: None };
+        self.connection.info.routes.get(self.position.route).unwrap_or(&NONE)
     }
+
+    /// The parts in which the core finds parameters.
+    #[inline]
+    pub(crate) fn for_reader(&self) -> RequestParts<'_> {
+        let query = self.parts.uri.query().unwrap_or_default();
+        RequestParts { path: self, query, headers: &self.parts.headers, body: &self.body }
+    }
+}
+
+/// Whether any subscriber may want requests' spans.
+#[inline]
+pub(crate) fn is_traced() -> bool {
+    Level::INFO <= STATIC_MAX_LEVEL && Level::INFO <= LevelFilter::current()
 }
 
 /// Leaves out the query and the headers, which hold credentials.

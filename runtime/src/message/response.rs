@@ -6,7 +6,10 @@ use http::header::{CONTENT_TYPE, LOCATION};
 use http::response::Parts;
 use http::{Extensions, HeaderMap, HeaderName, HeaderValue, StatusCode};
 
-use crate::{Body, BoxError, ByteStream, Payload, Rejection};
+use specus_core::operation::OutgoingResponse;
+use specus_core::{Body, BoxError, ByteStream, Payload};
+
+use super::Rejection;
 
 /// A status, headers and a body, which stays a value until it is sent.
 ///
@@ -34,6 +37,26 @@ impl Response {
         let (mut parts, ()) = http::Response::new(()).into_parts();
         parts.status = status;
         Self { parts, body: Body::empty(), rejection: None, fault: None }
+    }
+
+    /// A typed response, as the core has written it.
+    #[inline]
+    pub(crate) fn of_outgoing(OutgoingResponse { status, headers, body, error }: OutgoingResponse) -> Self {
+        let (mut parts, ()) = http::Response::new(()).into_parts();
+        (parts.status, parts.headers) = (status, headers);
+        Self { parts, body, rejection: None, fault: error }
+    }
+
+    /// Has `choose` give a body its content type. If that fails, the response cannot be sent.
+    pub(crate) fn choose_content_type(
+        &mut self,
+        choose: impl FnOnce(&mut HeaderMap) -> Result<(), BoxError>,
+    ) {
+        if !self.body.is_empty()
+            && let Err(error) = choose(&mut self.parts.headers)
+        {
+            self.fault = Some(error);
+        }
     }
 
     /// 200, with a body. A model is sent as JSON, unless a content type is set.
@@ -188,6 +211,14 @@ impl Response {
     pub fn extensions_mut(&mut self) -> &mut Extensions {
         &mut self.parts.extensions
     }
+}
+
+/// A 500 that depends on no code of the user's.
+pub(crate) fn last_resort() -> http::Response<ByteStream> {
+    let mut response = http::Response::new(r#"{"title":"Internal Server Error","status":500}"#.into());
+    *response.status_mut() = StatusCode::INTERNAL_SERVER_ERROR;
+    response.headers_mut().insert(CONTENT_TYPE, HeaderValue::from_static("application/problem+json"));
+    response
 }
 
 impl From<Rejection> for Response {

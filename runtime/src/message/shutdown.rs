@@ -2,7 +2,7 @@
 
 use tokio::sync::watch;
 
-use crate::Request;
+use super::Request;
 
 /// Tells whether a server has begun to shut down.
 #[derive(Clone)]

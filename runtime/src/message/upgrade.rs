@@ -11,7 +11,7 @@ use hyper_util::rt::TokioIo;
 use tokio::io::{AsyncRead, AsyncWrite, ReadBuf};
 use tracing::Instrument;
 
-use crate::{Rejection, Request, Response, Result};
+use super::{Rejection, Request, Response, Result};
 
 impl Request {
     /// Switches an HTTP/1.1 connection to `protocol`. Respond with the result, a 101; once that is sent,

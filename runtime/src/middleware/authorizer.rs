@@ -7,9 +7,11 @@ use http::header::WWW_AUTHENTICATE;
 use http::{HeaderValue, StatusCode};
 use serde_json::{Value, json};
 
-use super::credentials::authorization;
-use crate::channel::{Offer, Placement};
-use crate::{ApiKey, Basic, Controller, Outcome, Rejection, Request, Result, document};
+use crate::channel::{Controller, Offer, Outcome, Placement};
+use crate::document;
+use crate::message::{Rejection, Request, Response, Result, quoted};
+use crate::security::credentials::authorization;
+use crate::security::{ApiKey, Basic};
 
 /// Who is calling, and which scopes they hold.
 #[derive(Debug, Clone)]
@@ -188,7 +190,7 @@ impl<C: Send + 'static, V: Validator<C>> Controller for Authorizer<C, V> {
     }
 
     /// A validator may refuse with a 401 of its own, which needs the challenge too.
-    fn will_send_response(&self, _: &Request, response: &mut crate::Response) {
+    fn will_send_response(&self, _: &Request, response: &mut Response) {
         if response.status() == StatusCode::UNAUTHORIZED
             && let Some(challenge) = self.challenge("")
         {
@@ -272,8 +274,4 @@ fn challenged(rejection: Rejection, challenge: Option<HeaderValue>) -> Rejection
         Some(challenge) => rejection.with_header(WWW_AUTHENTICATE, challenge),
         None => rejection,
     }
-}
-
-fn quoted(text: &str) -> String {
-    format!("\"{}\"", text.replace('\\', "\\\\").replace('"', "\\\""))
 }

@@ -12,8 +12,10 @@ use http::{Method, StatusCode};
 use httpdate::HttpDate;
 use tokio::io::{AsyncReadExt, AsyncSeekExt};
 
-use crate::channel::{Offer, Placement};
-use crate::{ByteStream, Controller, Outcome, Rejection, Request, Response, Result};
+use specus_core::ByteStream;
+
+use crate::channel::{Controller, Offer, Outcome, Placement};
+use crate::message::{Rejection, Request, Response, Result};
 
 type Selector = Box<dyn Fn(&str) -> bool + Send + Sync>;
 
@@ -99,7 +101,7 @@ impl Controller for FileController {
     }
 
     fn __inspect(&self, placement: &mut Placement<'_>) {
-        if !placement.forms.iter().any(|form| form.wildcard) {
+        if !placement.has_wildcard {
             placement.error("a `FileController` needs a route that ends in `*` or `[*]`");
         }
         for (_, value) in self.policies.iter().filter(|(_, value)| HeaderValue::try_from(value).is_err()) {

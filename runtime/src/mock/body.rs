@@ -2,23 +2,25 @@
 
 use http::HeaderValue;
 use http::header::CONTENT_TYPE;
-use specus_common::Json;
+use specus_common::{Json, Kinds};
 
-use crate::bind::Form;
-use crate::body::{Codecs, Format, PayloadKind};
-use crate::codec::Tree;
-use crate::model::{Describe, Kinds};
-use crate::{MediaType, Model, Response};
+use specus_core::body::PayloadKind;
+use specus_core::codec::{Codecs, Format, Tree};
+use specus_core::model::Describe;
+use specus_core::operation::Representation;
+use specus_core::{MediaType, Model};
 
-/// `form` is how a real server would send this body, whose codec then writes the value too.
+use crate::message::Response;
+
+/// `representation` is how a real server would send this body, whose codec then writes the value too.
 pub(super) fn set(
     response: &mut Response,
     value: Json,
     declared: &str,
-    form: Option<&Form>,
+    representation: Option<&Representation>,
     codecs: &Codecs,
 ) {
-    let kind = form.map(|form| form.kind);
+    let kind = representation.map(|representation| representation.kind);
     let is_model = matches!(kind, Some(PayloadKind::Model(model)) if !model().is_file());
     let media_type = narrowed(declared, is_model || value.as_str().is_none());
     let (describe, value): (Describe, _) = match kind {
@@ -31,7 +33,9 @@ pub(super) fn set(
     let is_encoded = value.as_str().is_some() && !describe().typed_kinds().has(Kinds::STRING);
     let describe =
         if is_encoded || value.as_str().is_some() && !is_model { String::describe } else { describe };
-    let format = form.filter(|_| !is_encoded).map_or(Format::plain(), |form| &form.format);
+    let format = representation
+        .filter(|_| !is_encoded)
+        .map_or(Format::plain(), |representation| &representation.format);
 
     let mut header = HeaderValue::from_str(media_type).unwrap_or(HeaderValue::from_static(USUAL[0]));
     let written = Tree { value: &value, files: &[], describe, format }.write(&mut header, codecs);

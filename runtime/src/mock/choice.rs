@@ -3,10 +3,12 @@
 use http::{HeaderMap, StatusCode};
 use specus_common::Json;
 
+use specus_core::codec::negotiate;
+use specus_core::{Fault, Location};
+
 use super::contract::Contract;
 use super::prefers;
-use crate::codec::negotiate;
-use crate::{Fault, Location, Rejection};
+use crate::message::{self, Rejection};
 
 pub(super) struct Choice<'a> {
     pub(super) status: StatusCode,
@@ -101,7 +103,7 @@ fn quoted(name: &str) -> String {
     if name.bytes().all(|byte| byte.is_ascii_alphanumeric() || b"-_.".contains(&byte)) {
         return name.to_owned();
     }
-    format!("\"{}\"", name.replace('\\', "\\\\").replace('"', "\\\""))
+    message::quoted(name)
 }
 
 fn refusal(preference: &str, known: Vec<&str>) -> Rejection {

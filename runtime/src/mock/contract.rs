@@ -5,10 +5,9 @@ use std::collections::{HashMap, HashSet};
 use jsonschema::{Draft, Registry, Validator, uri};
 use specus_common::{Json, Object, pointer};
 
-use crate::OpenApiVersion;
-use crate::export::tree::to_value;
-use crate::export::version::upgrade;
-use crate::export::walk::{Place, local_pointer, local_reference, members_mut, walk_mut};
+use specus_common::openapi::{
+    OpenApiVersion, Place, local_pointer, local_reference, members_mut, upgrade, walk_mut,
+};
 
 /// The name under which validators find the document. Nothing is fetched from it.
 const BASE: &str = "specus://export/openapi.json";
@@ -29,7 +28,7 @@ impl Contract {
         resolve_identifiers(&mut root);
         forbid_write_only(&mut root);
         drop_repeated_names(&mut root);
-        let registry = Registry::new().draft(Draft::Draft202012).add(BASE, to_value(&root));
+        let registry = Registry::new().draft(Draft::Draft202012).add(BASE, root.to_value());
         Self { registry: registry.and_then(|registry| registry.prepare()).ok(), root }
     }
 
@@ -65,7 +64,7 @@ impl Contract {
             .with_format("byte", is_base64)
             .with_number_format("int32", fits(32))
             .with_number_format("int64", fits(64))
-            .build(&to_value(&schema))
+            .build(&schema.to_value())
             .ok()
     }
 }

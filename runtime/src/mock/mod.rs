@@ -1,19 +1,23 @@
 //! The mock server: what it answers once a request has been bound as a real server binds it.
+//!
+//! It stands in for the controllers of a generated API, and takes its answers from the exported document.
 
 mod body;
 mod choice;
 mod contract;
+mod controller;
 mod prefer;
 mod responder;
 mod sample;
 
 use std::sync::Arc;
 
-pub(crate) use prefer::prefers;
-pub(crate) use responder::Responder;
+use prefer::prefers;
+use responder::Responder;
 
-use crate::generated::Api;
-use crate::{Cors, Router};
+use crate::channel::Cors;
+use crate::export::Api;
+use crate::router::Router;
 
 impl Api {
     /// A router whose controllers are implemented already: see [the guide](crate::guides::mock).
@@ -22,7 +26,7 @@ impl Api {
         let mut router = self.router();
         router.cors(Cors::any_origin().any_request_header().expose_headers(["*"]));
         for controller in self.controllers {
-            router.mount(controller.mock_routes(responder.clone()));
+            router.mount(controller::routes(controller, responder.clone()));
         }
         router
     }

@@ -5,7 +5,7 @@ use http::HeaderMap;
 /// The value of a preference, which is empty if it has none. Of a repeated one, the first counts.
 ///
 /// The users of other mock servers write `code=404; example=x`, so a semicolon separates too.
-pub(crate) fn prefers(headers: &HeaderMap, name: &str) -> Option<String> {
+pub(super) fn prefers(headers: &HeaderMap, name: &str) -> Option<String> {
     let lines = headers.get_all("prefer").iter();
     lines.flat_map(|line| split(&String::from_utf8_lossy(line.as_bytes()))).find_map(|preference| {
         let (key, value) = preference.split_once('=').unwrap_or((&preference, ""));

@@ -7,15 +7,16 @@ use http::header::VARY;
 use http::{HeaderName, HeaderValue, StatusCode};
 use specus_common::Json;
 
+use specus_common::openapi::operations;
+use specus_core::codec::Codecs;
+use specus_core::operation::{Api, OperationRef, Representation};
+
 use super::body;
 use super::choice::{Choice, choose};
 use super::contract::{Contract, conjuncts};
 use super::sample::Sampler;
-use crate::body::Codecs;
-use crate::export::walk::operations;
-use crate::generated::Api;
-use crate::resource::Declared;
-use crate::{Rejection, Request, Response};
+use crate::export::ApiDocument;
+use crate::message::{Rejection, Request, Response};
 
 /// Headers that describe the bytes that are really sent, whatever the document's example says.
 const FRAMING: [&str; 7] = [
@@ -28,7 +29,7 @@ const FRAMING: [&str; 7] = [
     "upgrade",
 ];
 
-pub(crate) struct Responder {
+pub(super) struct Responder {
     api: &'static Api,
     /// Made for the first request, so that the mock starts as quickly as a real server.
     contract: OnceLock<Contract>,
@@ -41,15 +42,16 @@ impl Responder {
         Self { api, contract: OnceLock::new(), values: Mutex::default() }
     }
 
-    pub(crate) fn respond(&self, request: &Request, operation: Declared) -> Response {
-        let contract = self.contract.get_or_init(|| Contract::new(self.api.document()));
+    pub(super) fn respond(&self, request: &Request, operation: OperationRef) -> Response {
+        let contract =
+            self.contract.get_or_init(|| Contract::new(ApiDocument::new(self.api, &[]).into_whole()));
         let item = contract.root.get("paths").and_then(|paths| paths.get(operation.path()));
         let described = item
             .into_iter()
             .flat_map(operations)
             .find(|(key, _)| key.eq_ignore_ascii_case(operation.method()));
         choose(contract, described.map_or(&Json::Null, |(_, described)| described), request.headers())
-            .and_then(|choice| self.response(contract, &choice, operation, &request.app().settings.codecs))
+            .and_then(|choice| self.response(contract, &choice, operation, &request.settings().codecs))
             .unwrap_or_else(Response::from)
     }
 
@@ -57,7 +59,7 @@ impl Responder {
         &self,
         contract: &Contract,
         choice: &Choice<'_>,
-        operation: Declared,
+        operation: OperationRef,
         codecs: &Codecs,
     ) -> Result<Response, Rejection> {
         let mut response = Response::new(choice.status);
@@ -81,7 +83,13 @@ impl Responder {
                 "the mock finds no value that is valid for this response's schema: give it an example";
             Rejection::new(StatusCode::NOT_IMPLEMENTED, detail)
         })?;
-        body::set(&mut response, value, media_type, operation.form(choice.key, media_type), codecs);
+        body::set(
+            &mut response,
+            value,
+            media_type,
+            representation(operation, choice.key, media_type),
+            codecs,
+        );
         Ok(response)
     }
 
@@ -106,6 +114,17 @@ impl Responder {
         values().insert(address, value.clone());
         value
     }
+}
+
+/// How a response's body travels in one of its media types.
+fn representation(
+    operation: OperationRef,
+    status: &str,
+    media_type: &str,
+) -> Option<&'static Representation> {
+    let mut variants = operation.plan(operation.api().schemes).outputs.variants().iter();
+    let variant = variants.find(|variant| variant.key().eq_ignore_ascii_case(status))?;
+    variant.representations.iter().find(|it| it.produced(&[]).contains(&media_type))
 }
 
 /// The first example that does not break the schema, or else a value made from the schema.

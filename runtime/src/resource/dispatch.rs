@@ -7,15 +7,17 @@ use std::future::ready;
 use http::StatusCode;
 use http::header::ACCEPT;
 
-use super::hooks::NoHooks;
-use super::written::ResourceDeclaration;
-use super::{Hooks, Plan, Running};
-use crate::bind::{Admitted, Arrival, Binder};
-use crate::security::Guard;
-use crate::{Error, Outcome, Rejection, Request, Result};
+use specus_core::operation::{Arrival, Plan, RequestReader};
+
+use super::binder::{Admitted, refusal};
+use super::handwritten::ResourceDeclaration;
+use super::{Binder, Group, Running};
+use crate::channel::{Hooks, Outcome};
+use crate::message::{Error, Rejection, Request, Result};
+use crate::security::{self, Guard};
 
 /// A controller, with the types of its operations erased.
-pub(crate) trait Target: Send + Sync {
+pub(crate) trait Operations: Send + Sync {
     fn hooks(&self) -> &dyn Hooks;
 
     /// Binds and starts the operation of that index.
@@ -33,6 +35,8 @@ pub(super) struct Chosen {
     /// Its place among its controller's operations.
     pub(super) index: usize,
     pub(super) plan: &'static Plan,
+    /// The `Bindings` types among a hand-written operation's arguments.
+    pub(super) groups: &'static [Group],
 }
 
 /// How the operation is found.
@@ -56,11 +60,11 @@ impl Choice<'_> {
 /// Serves a request. Most have nothing to wait for before their operation, and then its future is
 /// the only allocation.
 pub(super) fn dispatch<'a>(
-    target: &'a dyn Target,
+    controller: &'a dyn Operations,
     choice: Choice<'a>,
     request: &'a mut Request,
 ) -> Running<'a> {
-    let chosen = match target.hooks().will_process_at_once(request) {
+    let chosen = match controller.hooks().will_process_at_once(request) {
         None => None,
         Some(Ok(Outcome::Pass)) => match choice.make(request) {
             Ok(chosen) => Some(chosen),
@@ -70,11 +74,11 @@ pub(super) fn dispatch<'a>(
     };
     match chosen {
         Some(chosen) if chosen.plan.security.is_open() && request.body().is_empty() => {
-            start(target, chosen, Admitted::default(), request)
+            start(controller, chosen, Admitted::new(chosen.plan), request)
         }
         _ => Box::pin(async move {
-            let (chosen, admitted) = admit(target.hooks(), choice, chosen, request).await?;
-            start(target, chosen, admitted, request).await
+            let (chosen, admitted) = admit(controller.hooks(), choice, chosen, request).await?;
+            start(controller, chosen, admitted, request).await
         }),
     }
 }
@@ -93,14 +97,14 @@ pub(super) async fn admit(
             Outcome::Respond(response) => return Err(response.into()),
         },
     };
-    let mut admitted = Admitted::default();
+    let mut admitted = Admitted::new(chosen.plan);
     if let Choice::Routed(_, guard) = choice
         && !chosen.plan.security.is_open()
     {
-        admitted.identities = chosen.plan.security.check(guard, request).await?;
+        admitted.identities = security::check(&chosen.plan.security, guard, request).await?;
     }
     if !request.body().is_empty() {
-        receive_body(hooks, chosen.plan, request, &mut admitted).await?;
+        receive_body(hooks, chosen, request, &mut admitted.reader).await?;
     }
     Ok((chosen, admitted))
 }
@@ -108,35 +112,33 @@ pub(super) async fn admit(
 /// Checks the path and the content type, and then has the body arrive as far as its type needs.
 async fn receive_body(
     hooks: &dyn Hooks,
-    plan: &'static Plan,
+    Chosen { plan, groups, .. }: Chosen,
     request: &mut Request,
-    admitted: &mut Admitted,
+    reader: &mut RequestReader,
 ) -> Result<()> {
-    try_path(plan, request)?;
-    let form = plan.form_of(request);
+    reader.faults.extend(groups.iter().filter_map(|group| (group.check_path)(request)));
+    reader.try_path(request.for_reader());
+    if !reader.is_sound() {
+        return Err(refusal(std::mem::replace(reader, RequestReader::new(plan)), None));
+    }
+    let index = plan.representation_of(request.body());
     // A chunked body may turn out to be none.
     if !request.body_mut().has_content().await? {
         return Ok(());
     }
-    let form = form.ok_or_else(|| unsupported(plan))?;
+    let index = index.ok_or_else(|| unsupported(plan))?;
     hooks.will_decode_request_body(request)?;
-    let received = match plan.body.and_then(|body| body.forms.get(form)) {
-        Some(form) => request.body_mut().prepare(form.kind).await,
+    let received = match plan.body.and_then(|body| body.representations.get(index)) {
+        Some(representation) => request.body_mut().prepare(representation.kind).await,
         None => async { request.body_mut().read().await.and(request.body().make_room().await) }.await,
     };
     match received {
         // What was sent may have been nothing, compressed.
         Ok(()) if request.body().is_empty() => {}
-        Ok(()) => admitted.body = Arrival::Ready(form),
-        Err(error) => admitted.body_failed(error),
+        Ok(()) => reader.arrival = Arrival::Ready(index),
+        Err(error) => reader.body_failed(error),
     }
     Ok(())
-}
-
-fn try_path(plan: &'static Plan, request: &Request) -> Result<()> {
-    let mut binder = Binder::new(plan, Admitted::default(), &NoHooks);
-    binder.try_path(request);
-    if binder.is_sound() { Ok(()) } else { Err(binder.into_refusal()) }
 }
 
 #[cold]
@@ -155,18 +157,20 @@ fn unsupported(plan: &Plan) -> Error {
 
 /// Binds, and gives the operation's future or its refusal.
 pub(super) fn start<'a>(
-    target: &'a dyn Target,
-    Chosen { index, plan }: Chosen,
+    controller: &'a dyn Operations,
+    Chosen { index, plan, .. }: Chosen,
     admitted: Admitted,
     request: &'a mut Request,
 ) -> Running<'a> {
-    let unbound = plan.body.is_none() && matches!(admitted.body, Arrival::Ready(_));
-    let mut binder = Binder::new(plan, admitted, target.hooks());
-    binder.replier.listen_to(request, plan.negotiates);
-    if unbound {
+    let mut binder = Binder::new(admitted, controller.hooks());
+    binder.writer.checks = request.settings().check_responses;
+    if plan.negotiates {
+        binder.writer.negotiate(request.headers());
+    }
+    if binder.has_unbound_body() {
         binder.decode_unbound(request);
     }
-    target.start(index, request, &mut binder).unwrap_or_else(|| refused(binder.into_refusal()))
+    controller.start(index, request, &mut binder).unwrap_or_else(|| refused(binder.into_refusal()))
 }
 
 #[cold]

@@ -1,17 +1,22 @@
 //! Resource controllers: operations, chosen by method and path, whose input is bound for them.
 //!
-//! Generated and hand-written operations differ in how they are declared and chosen. From there on,
-//! one dispatcher serves both.
+//! Generated and hand-written operations differ in how they are declared and chosen. From there on, one
+//! dispatcher serves both: it runs the hooks and security, and has the core read the request and write the
+//! response. The router sees the result as an ordinary handler.
 
+mod binder;
+mod bindings;
+mod controller;
 mod dispatch;
 pub(crate) mod generated;
-mod hooks;
-mod plan;
+pub(crate) mod handwritten;
+mod responses;
 mod running;
-pub(crate) mod written;
 
-pub use generated::ControllerDeclaration;
-pub(crate) use generated::Declared;
-pub use hooks::{Hooks, ResourceController};
-pub(crate) use plan::Plan;
+pub use binder::Binder;
+pub use bindings::{Bindings, Group};
+pub use controller::ResourceController;
+#[cfg(feature = "mock")]
+pub(crate) use dispatch::Operations;
+pub use responses::Responses;
 pub use running::{Running, Start, Started, running};

@@ -5,9 +5,11 @@ use std::task::{Context, Poll};
 
 use pin_project_lite::pin_project;
 
-use crate::bind::{Binder, Replier};
-use crate::channel::BoxFuture;
-use crate::{Outcome, Request, Responses, Result};
+use specus_core::operation::{ResponseWriter, WriteResponse};
+
+use super::Binder;
+use crate::channel::Outcome;
+use crate::message::{BoxFuture, Request, Response, Result};
 
 /// An operation under way.
 pub type Running<'a> = BoxFuture<'a, Result<Outcome>>;
@@ -19,12 +21,12 @@ pub type Started<'a> = Option<Running<'a>>;
 pub type Start<C> = for<'a> fn(&'a C, &'a mut Request, &mut Binder<'_>) -> Started<'a>;
 
 /// Boxes the future of a generated operation.
-pub fn running<'a, R: Responses>(
+pub fn running<'a, R: WriteResponse>(
     future: impl Future<Output = Result<R>> + Send + 'a,
     binder: &mut Binder<'_>,
 ) -> Option<Running<'a>> {
-    mapped(future, binder, |result, replier| match result {
-        Ok(responses) => Ok(Outcome::Respond(responses.__reply(replier))),
+    mapped(future, binder, |result, writer| match result {
+        Ok(responses) => Ok(Outcome::Respond(Response::of_outgoing(responses.write(writer)))),
         Err(error) => Err(error),
     })
 }
@@ -32,9 +34,9 @@ pub fn running<'a, R: Responses>(
 pub(super) fn mapped<'a, F: Future + Send + 'a>(
     future: F,
     binder: &mut Binder<'_>,
-    reply: fn(F::Output, Replier) -> Result<Outcome>,
+    reply: fn(F::Output, ResponseWriter) -> Result<Outcome>,
 ) -> Option<Running<'a>> {
-    Some(Box::pin(Mapped { future, replier: binder.replier.take(), reply }))
+    Some(Box::pin(Mapped { future, writer: binder.writer.take(), reply }))
 }
 
 pin_project! {
@@ -42,8 +44,8 @@ pin_project! {
     struct Mapped<F: Future> {
         #[pin]
         future: F,
-        replier: Replier,
-        reply: fn(F::Output, Replier) -> Result<Outcome>,
+        writer: ResponseWriter,
+        reply: fn(F::Output, ResponseWriter) -> Result<Outcome>,
     }
 }
 
@@ -53,7 +55,7 @@ impl<F: Future> Future for Mapped<F> {
     fn poll(self: Pin<&mut Self>, context: &mut Context<'_>) -> Poll<Self::Output> {
         let this = self.project();
         match this.future.poll(context) {
-            Poll::Ready(output) => Poll::Ready((this.reply)(output, this.replier.take())),
+            Poll::Ready(output) => Poll::Ready((this.reply)(output, this.writer.take())),
             Poll::Pending => Poll::Pending,
         }
     }

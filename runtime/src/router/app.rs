@@ -3,35 +3,28 @@
 use std::net::SocketAddr;
 use std::sync::Arc;
 
+use foldhash::HashSet;
 use http::Method;
+use specus_core::ByteStream;
 
-use super::Settings;
-use super::segment::Captures;
 use super::tree::Tree;
-use crate::channel::{Endpoint, Handler};
-use crate::message::Shutdown;
-use crate::{Cors, PeerCertificates, Request};
+use super::walk::walk;
+use crate::channel::{Cors, Endpoint, Handler};
+use crate::message::{
+    AppInfo, Application, BoxFuture, Connection, PeerCertificates, Position, Request, Shutdown,
+};
 
 pub(crate) struct App {
-    pub(crate) settings: Settings,
+    pub(crate) info: Arc<AppInfo>,
     /// How many links stand before the router. Every target begins with them.
-    pub(crate) front: usize,
+    pub(super) front: usize,
     pub(super) tree: Tree,
     pub(super) leaves: Vec<Leaf>,
+    /// One for each of the routes in `info`.
     pub(super) targets: Vec<Target>,
-    pub(super) not_found: Target,
+    /// What it was compiled from, and its document as JSON, once the documentation page has asked for that.
     #[cfg(feature = "docs-page")]
-    pub(crate) published: crate::export::Published,
-}
-
-/// What the requests of one connection share. Counting references here and not on the [`App`] keeps
-/// the cores from contending for one counter.
-pub(crate) struct Connection {
-    pub(crate) app: Arc<App>,
-    pub(crate) peer: Option<SocketAddr>,
-    pub(crate) certificates: Option<PeerCertificates>,
-    /// `None` under another server than ours.
-    pub(crate) shutdown: Option<Shutdown>,
+    pub(crate) published: (Arc<super::Setup>, std::sync::OnceLock<bytes::Bytes>),
 }
 
 /// What there is for one shape of path.
@@ -48,56 +41,83 @@ pub(super) struct Choice {
 }
 
 /// One whole chain, from the first middleware on.
-pub(crate) struct Target {
-    pub(crate) links: Vec<Arc<dyn Handler>>,
-    pub(crate) template: Option<String>,
-    pub(crate) names: Vec<String>,
-    pub(crate) operation_id: Option<String>,
-    pub(crate) body_limit: Option<u64>,
-    pub(crate) cors: Option<Cors>,
+pub(super) struct Target {
+    pub(super) links: Vec<Arc<dyn Handler>>,
+    pub(super) cors: Option<Cors>,
 }
 
-/// How far a request has come.
-#[derive(Clone, Default)]
-pub(crate) struct Position {
-    pub(super) leaf: Option<usize>,
-    /// `None` where no route matches.
-    pub(crate) target: Option<usize>,
-    /// The next link to run.
-    pub(crate) link: usize,
-    pub(crate) captures: Captures,
+impl Application for App {
+    fn resume<'a>(&'a self, request: &'a mut Request) -> BoxFuture<'a, http::Response<ByteStream>> {
+        Box::pin(walk(self, request))
+    }
 }
 
 impl App {
-    #[inline]
-    pub(crate) fn target(&self, index: Option<usize>) -> &Target {
-        index.and_then(|index| self.targets.get(index)).unwrap_or(&self.not_found)
+    /// Runs `did_add_to_channel`, once for each value however often it is linked.
+    pub(crate) fn tell_controllers(&self) {
+        let mut told = HashSet::default();
+        let (not_found, routes) = self.targets.split_at_checked(1).unwrap_or_default();
+        for link in routes.iter().chain(not_found).flat_map(|target| &target.links) {
+            if told.insert(link.address()) {
+                link.hooks().did_add_to_channel();
+            }
+        }
     }
 
-    pub(crate) fn route(&self, request: &mut Request) {
+    /// What the requests of one connection share.
+    pub(crate) fn connect(
+        self: &Arc<Self>,
+        peer: Option<SocketAddr>,
+        certificates: Option<PeerCertificates>,
+        shutdown: Option<Shutdown>,
+    ) -> Connection {
+        Connection { info: self.info.clone(), app: self.clone(), peer, certificates, shutdown }
+    }
+
+    /// Makes a request of a message, and routes it.
+    #[inline]
+    pub(crate) fn receive(
+        &self,
+        connection: &Arc<Connection>,
+        message: http::Request<ByteStream>,
+    ) -> Request {
+        let mut request = Request::new(connection.clone(), message);
+        self.route(&mut request);
+        request
+    }
+
+    #[inline]
+    pub(super) fn target(&self, route: usize) -> &Target {
+        static NONE: Target = Target { links: Vec::new(), cors: None };
+        self.targets.get(route).unwrap_or(&NONE)
+    }
+
+    pub(super) fn route(&self, request: &mut Request) {
         request.routed_uri = None;
         let (path, position) = request.path_and_position();
         position.captures.clear();
         position.leaf = self.tree.find(path, &mut position.captures);
-        request.position.target = self.choose(request, request.method());
-        if let Some(limit) = self.target(request.position.target).body_limit {
+        request.position.route = self.choose(request, request.method());
+        if let Some(limit) = request.route_info().body_limit {
             request.body_mut().set_limit(limit);
         }
     }
 
-    /// The target for a method on the request's path.
-    pub(crate) fn choose(&self, request: &Request, method: &Method) -> Option<usize> {
-        let leaf = self.leaves.get(request.position.leaf?)?;
+    /// The route for a method on the request's path.
+    pub(super) fn choose(&self, request: &Request, method: &Method) -> usize {
+        let Some(leaf) = request.position.leaf.and_then(|index| self.leaves.get(index)) else {
+            return Position::NOT_FOUND;
+        };
         let get = || leaf.best(request, &Method::GET);
         let chosen = leaf.best(request, method).or_else(|| (method == Method::HEAD).then(get).flatten());
-        Some(chosen.unwrap_or(leaf.otherwise))
+        chosen.unwrap_or(leaf.otherwise)
     }
 
     /// The generated operations on the request's path, with their methods.
-    pub(crate) fn operations(&self, request: &Request) -> impl Iterator<Item = (&Method, &Target)> {
+    pub(super) fn operations(&self, request: &Request) -> impl Iterator<Item = (&Method, &Target)> {
         let leaf = request.position.leaf.and_then(|index| self.leaves.get(index));
         let choices = leaf.into_iter().flat_map(|leaf| &leaf.operations);
-        choices.map(|choice| (&choice.method, self.target(Some(choice.target))))
+        choices.map(|choice| (&choice.method, self.target(choice.target)))
     }
 }
 
@@ -110,6 +130,6 @@ impl Leaf {
             return Some(first.target);
         }
         // Reversed, since of equals the last is taken.
-        candidates().rev().max_by_key(|choice| choice.endpoint.affinity(request)).map(|choice| choice.target)
+        candidates().rev().max_by_key(|choice| choice.endpoint.score(request)).map(|choice| choice.target)
     }
 }

@@ -4,9 +4,12 @@ use std::error::Error as StdError;
 use std::fmt;
 use std::sync::{Arc, OnceLock};
 
+use specus_core::Codec;
+
 use super::routes::pushed;
-use super::{Connection, Routes, Settings, StartupError};
-use crate::{Chain, Codec, Cors, Limits, Rejection, Request, Response};
+use super::{App, Routes, StartupError};
+use crate::channel::{Chain, Cors};
+use crate::message::{Connection, Limits, Rejection, Request, Response, Settings};
 
 /// An application: its routes, the chains behind them, and its settings.
 ///
@@ -25,14 +28,22 @@ use crate::{Chain, Codec, Cors, Limits, Rejection, Request, Response};
 /// ```
 #[derive(Clone)]
 pub struct Router {
-    pub(crate) plan: Arc<Plan>,
+    pub(crate) setup: Arc<Setup>,
     /// Shared by clones, so that they start once between them.
-    pub(super) started: Arc<OnceLock<Result<Arc<Connection>, StartupError>>>,
+    pub(crate) started: Arc<OnceLock<Result<Started, StartupError>>>,
+}
+
+/// A router that has started.
+#[derive(Clone)]
+pub(crate) struct Started {
+    pub(crate) app: Arc<App>,
+    /// What requests share that come by no socket of ours.
+    pub(crate) connection: Arc<Connection>,
 }
 
 /// All that the user has said, before it is checked and compiled.
 #[derive(Clone)]
-pub(crate) struct Plan {
+pub(crate) struct Setup {
     pub(crate) base_path: Option<String>,
     pub(crate) before: Chain,
     pub(crate) entries: Vec<Entry>,
@@ -42,7 +53,7 @@ pub(crate) struct Plan {
     pub(crate) document: crate::document::Settings,
     pub(crate) errors: Vec<String>,
     /// Chains that were asked for by a name that no operation has: a startup error.
-    pub(super) strays: Vec<(String, Chain)>,
+    pub(super) unmatched: Vec<(String, Chain)>,
 }
 
 #[derive(Clone)]
@@ -54,7 +65,7 @@ pub(crate) enum Entry {
 impl Router {
     /// A router without routes.
     pub fn new() -> Self {
-        let plan = Plan {
+        let setup = Setup {
             base_path: None,
             before: Chain::new(),
             entries: Vec::new(),
@@ -63,9 +74,9 @@ impl Router {
             settings: Settings::default(),
             document: Default::default(),
             errors: Vec::new(),
-            strays: Vec::new(),
+            unmatched: Vec::new(),
         };
-        Self { plan: Arc::new(plan), started: Arc::default() }
+        Self { setup: Arc::new(setup), started: Arc::default() }
     }
 
     /// Starts a chain for the paths that match a pattern, whatever the method.
@@ -79,33 +90,33 @@ impl Router {
     /// | `/files/*` | One or more segments, as the remaining path |
     pub fn route(&mut self, pattern: impl Into<String>) -> &mut Chain {
         let entry = Entry::Route { pattern: pattern.into(), chain: Chain::new() };
-        pushed(&mut self.plan_mut().entries, entry).chain()
+        pushed(&mut self.setup_mut().entries, entry).chain()
     }
 
     /// Adds the operations of a generated controller, and gives the chain that stands before them all.
     pub fn mount(&mut self, routes: Routes) -> &mut Chain {
-        pushed(&mut self.plan_mut().entries, Entry::Mounted(routes)).chain()
+        pushed(&mut self.setup_mut().entries, Entry::Mounted(routes)).chain()
     }
 
     /// The chain that stands before the router: every request goes through it, also one that matches
     /// no route. Only a preflight under a [`Cors`] policy does not.
     pub fn before(&mut self) -> &mut Chain {
-        &mut self.plan_mut().before
+        &mut self.setup_mut().before
     }
 
     /// The chain that stands before one mounted operation, named by its id or its Rust method. A name
     /// that is unknown, or is in two controllers, is a startup error.
     pub fn before_operation(&mut self, name: &str) -> &mut Chain {
-        let plan = self.plan_mut();
-        let mut owners = plan.entries.iter_mut().filter_map(|entry| match entry {
+        let setup = self.setup_mut();
+        let mut owners = setup.entries.iter_mut().filter_map(|entry| match entry {
             Entry::Mounted(routes) if routes.position(name).is_some() => Some(routes),
             _ => None,
         });
         let Some(routes) = owners.next() else {
-            return &mut pushed(&mut plan.strays, (name.to_owned(), Chain::new())).1;
+            return &mut pushed(&mut setup.unmatched, (name.to_owned(), Chain::new())).1;
         };
         if owners.next().is_some() {
-            plan.errors.push(format!(
+            setup.errors.push(format!(
                 "several controllers have an operation `{name}`: call `before_operation` on the routes of one"
             ));
         }
@@ -114,31 +125,42 @@ impl Router {
 
     /// The chain for requests that match no route. If it passes one on, the answer is the usual 404.
     pub fn not_found(&mut self) -> &mut Chain {
-        &mut self.plan_mut().not_found
+        &mut self.setup_mut().not_found
+    }
+
+    /// What the document says about itself, to change it.
+    ///
+    /// ```
+    /// # let mut router = specus::Router::new();
+    /// router.document_mut().title("Cities").version("1.2.0").openapi(specus::OpenApiVersion::V3_0);
+    /// assert_eq!(router.openapi().to_value()["info"]["title"], "Cities");
+    /// ```
+    pub fn document_mut(&mut self) -> &mut crate::document::Settings {
+        &mut self.setup_mut().document
     }
 
     /// Puts a literal prefix, such as `/v1`, before every route.
     pub fn base_path(&mut self, path: impl AsRef<str>) -> &mut Self {
         let path = path.as_ref().trim_matches('/');
-        self.plan_mut().base_path = (!path.is_empty()).then(|| format!("/{path}"));
+        self.setup_mut().base_path = (!path.is_empty()).then(|| format!("/{path}"));
         self
     }
 
     /// Sets the CORS policy of chains that have none of their own.
     pub fn cors(&mut self, policy: Cors) -> &mut Self {
-        self.plan_mut().cors = Some(policy);
+        self.setup_mut().cors = Some(policy);
         self
     }
 
     /// The limits, to change them.
     pub fn limits_mut(&mut self) -> &mut Limits {
-        &mut self.plan_mut().settings.limits
+        &mut self.setup_mut().settings.limits
     }
 
     /// Registers a codec for `type/subtype` or `type/*`. The exact type wins.
     pub fn codec(&mut self, media_type: &str, codec: impl Codec) -> &mut Self {
-        let plan = self.plan_mut();
-        plan.errors.extend(plan.settings.codecs.add(media_type, codec).err());
+        let setup = self.setup_mut();
+        setup.errors.extend(setup.settings.codecs.add(media_type, codec).err());
         self
     }
 
@@ -148,7 +170,7 @@ impl Router {
         &mut self,
         format: impl Fn(&Rejection, &Request) -> Response + Send + Sync + 'static,
     ) -> &mut Self {
-        self.plan_mut().settings.rejections = Some(Arc::new(format));
+        self.setup_mut().settings.rejections = Some(Arc::new(format));
         self
     }
 
@@ -160,33 +182,33 @@ impl Router {
         &mut self,
         respond: impl Fn(&E) -> Response + Send + Sync + 'static,
     ) -> &mut Self {
-        let recognizers = &mut self.plan_mut().settings.handler_errors;
+        let recognizers = &mut self.setup_mut().settings.handler_errors;
         recognizers.push(Arc::new(move |error| error.downcast_ref().map(&respond)));
         self
     }
 
     /// For development: a 500 tells the client its cause. Off by default.
     pub fn debug_errors(&mut self, on: bool) -> &mut Self {
-        self.plan_mut().settings.debug_errors = on;
+        self.setup_mut().settings.debug_errors = on;
         self
     }
 
     /// For development: a response that breaks its schema becomes a logged 500. Off by default.
     pub fn check_responses(&mut self, on: bool) -> &mut Self {
-        self.plan_mut().settings.check_responses = on;
+        self.setup_mut().settings.check_responses = on;
         self
     }
 
     /// Compresses responses of over 1 kB, where their type and `Accept-Encoding` allow. Off by default.
     #[cfg(feature = "compression")]
     pub fn compress_responses(&mut self, on: bool) -> &mut Self {
-        self.plan_mut().settings.compress_responses = on;
+        self.setup_mut().settings.compress_responses = on;
         self
     }
 
-    pub(crate) fn plan_mut(&mut self) -> &mut Plan {
+    pub(crate) fn setup_mut(&mut self) -> &mut Setup {
         self.started = Arc::default();
-        Arc::make_mut(&mut self.plan)
+        Arc::make_mut(&mut self.setup)
     }
 }
 
@@ -208,7 +230,7 @@ impl Default for Router {
 impl fmt::Debug for Router {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let mut list = f.debug_list();
-        for entry in &self.plan.entries {
+        for entry in &self.setup.entries {
             match entry {
                 Entry::Route { pattern, .. } => list.entry(pattern),
                 Entry::Mounted(routes) => list.entry(routes),

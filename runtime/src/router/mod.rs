@@ -1,22 +1,28 @@
-//! The router: what is linked and mounted, and how a request finds it.
+//! The router: what is linked and mounted, how a request finds it, and its way along that chain.
+//!
+//! `builder` takes down a [`Setup`], and `compile` checks that and makes an [`App`] of it. For each request,
+//! `tree` finds the route, `walk` runs its links, and `send` finishes the response. It sees controllers only
+//! as the handlers of `channel`, and knows nothing of operations' bindings, the export or sockets.
 
 mod app;
 mod builder;
-mod limits;
+mod compile;
 pub(crate) mod pattern;
+mod preflight;
 mod refusals;
 mod routes;
 mod segment;
-mod service;
-mod settings;
-mod start;
+mod send;
+mod stream;
+mod trace;
 mod tree;
+mod walk;
 
-pub(crate) use app::{App, Connection, Position, Target};
+pub(crate) use app::App;
 pub use builder::Router;
-pub(crate) use builder::{Entry, Plan};
-pub use limits::Limits;
-pub(crate) use pattern::Form;
+pub(crate) use builder::{Entry, Setup, Started};
+pub use compile::StartupError;
+pub(crate) use compile::compile;
+pub(crate) use pattern::RouteForm;
 pub use routes::Routes;
-pub(crate) use settings::Settings;
-pub use start::StartupError;
+pub(crate) use walk::answer;

@@ -8,7 +8,7 @@ use super::segment::{Guard, Segment};
 
 /// One shape of path. A pattern has one more for each pair of brackets.
 #[derive(Debug, Clone, Default)]
-pub(crate) struct Form {
+pub(crate) struct RouteForm {
     /// In OpenAPI's spelling, less a final `*`.
     pub(crate) path: String,
     pub(crate) names: Vec<String>,
@@ -20,8 +20,8 @@ pub(crate) struct Form {
 }
 
 /// Reads a document's path, in which only `{name}` is special. Any text is a template.
-pub(crate) fn template(text: &str) -> Form {
-    let mut form = Form::default();
+pub(crate) fn template(text: &str) -> RouteForm {
+    let mut form = RouteForm::default();
     // Documents borrow `{?query}` and `{#fragment}` from URI templates. The path ends there too.
     let end = ["{?", "{#"].into_iter().filter_map(|opening| text.find(opening)).min();
     let text = &text[..end.unwrap_or(text.len())];
@@ -39,9 +39,9 @@ pub(crate) fn template(text: &str) -> Form {
 }
 
 /// Reads a hand-written pattern into its forms, the shortest first.
-pub(crate) fn parse(pattern: &str) -> Result<Vec<Form>, String> {
-    let mut forms: Vec<Form> = Vec::new();
-    let mut form = Form::default();
+pub(crate) fn parse(pattern: &str) -> Result<Vec<RouteForm>, String> {
+    let mut forms: Vec<RouteForm> = Vec::new();
+    let mut form = RouteForm::default();
     let mut rest = pattern;
     let mut slash = false;
     while let Some(next) = rest.chars().next().filter(|next| *next != ']') {
@@ -93,7 +93,7 @@ pub(crate) fn parse(pattern: &str) -> Result<Vec<Form>, String> {
 
 const EMPTY_BRACKETS: &str = "a pair of brackets holds no segment of its own";
 
-impl Form {
+impl RouteForm {
     /// Adds the text and `{name}`s up to one of `ends`. Gives that segment's text and what follows.
     fn take_segment<'a>(&mut self, text: &'a str, ends: &[char]) -> (&'a str, &'a str) {
         let mut pieces = Vec::new();

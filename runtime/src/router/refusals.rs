@@ -4,8 +4,8 @@ use std::sync::Arc;
 
 use http::StatusCode;
 
-use crate::channel::{BoxFuture, Endpoint, Handler};
-use crate::{Cors, Error, Outcome, Rejection, Request, Response, Result};
+use crate::channel::{Endpoint, Handler, Hooks, Outcome};
+use crate::message::{BoxFuture, Rejection, Request, Response, Result};
 
 /// The end of the chain of requests that match no route.
 pub(super) struct NotFound;
@@ -27,22 +27,18 @@ pub(super) struct NoSuchMethod {
 impl Handler for NoSuchMethod {
     fn handle<'a>(&'a self, request: &'a mut Request) -> BoxFuture<'a, Result<Outcome>> {
         Box::pin(async move {
-            Ok(match self.endpoint.will_process_request(request).await? {
+            Ok(match self.hooks().will_process_request(request).await? {
                 Outcome::Pass => Response::from(self.refusal.clone()).into(),
                 responded => responded,
             })
         })
     }
 
-    fn will_send_response(&self, request: &Request, response: &mut Response) {
-        self.endpoint.will_send_response(request, response);
+    fn hooks(&self) -> &dyn Hooks {
+        self.endpoint.hooks()
     }
 
-    fn handle_error<'a>(&'a self, request: &'a Request, error: Error) -> BoxFuture<'a, Response> {
-        self.endpoint.handle_error(request, error)
-    }
-
-    fn cors(&self) -> Option<Cors> {
-        self.endpoint.cors()
+    fn address(&self) -> usize {
+        self.endpoint.address()
     }
 }

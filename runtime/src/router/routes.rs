@@ -10,21 +10,22 @@ use crate::channel::{Chain, Endpoint};
 #[must_use = "routes serve nothing until they are mounted"]
 pub struct Routes {
     pub(crate) before: Chain,
-    pub(crate) operations: Vec<Operation>,
+    pub(crate) operations: Vec<Mounted>,
     /// Chains that were asked for by a name that no operation has: a startup error.
-    pub(super) strays: Vec<(String, Chain)>,
+    pub(super) unmatched: Vec<(String, Chain)>,
 }
 
+/// One operation, with the chain that stands before it alone.
 #[derive(Clone)]
-pub(crate) struct Operation {
+pub(crate) struct Mounted {
     pub(crate) before: Chain,
     pub(crate) endpoint: Arc<dyn Endpoint>,
 }
 
 impl Routes {
     pub(crate) fn new(endpoints: impl IntoIterator<Item = Arc<dyn Endpoint>>) -> Self {
-        let operations = endpoints.into_iter().map(|endpoint| Operation { before: Chain::new(), endpoint });
-        Self { before: Chain::new(), operations: operations.collect(), strays: Vec::new() }
+        let operations = endpoints.into_iter().map(|endpoint| Mounted { before: Chain::new(), endpoint });
+        Self { before: Chain::new(), operations: operations.collect(), unmatched: Vec::new() }
     }
 
     /// The chain that stands before all of these operations.
@@ -37,12 +38,12 @@ impl Routes {
     pub fn before_operation(&mut self, name: &str) -> &mut Chain {
         match self.position(name) {
             Some(index) => &mut self.operations[index].before,
-            None => &mut pushed(&mut self.strays, (name.to_owned(), Chain::new())).1,
+            None => &mut pushed(&mut self.unmatched, (name.to_owned(), Chain::new())).1,
         }
     }
 
     pub(super) fn position(&self, name: &str) -> Option<usize> {
-        let endpoints = || self.operations.iter().map(|operation| &operation.endpoint);
+        let endpoints = || self.operations.iter().map(|mounted| mounted.endpoint.operation());
         endpoints()
             .position(|it| it.id() == Some(name))
             .or_else(|| endpoints().position(|it| it.name() == name))
@@ -51,7 +52,9 @@ impl Routes {
 
 impl fmt::Debug for Routes {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_list().entries(self.operations.iter().map(|operation| operation.endpoint.name())).finish()
+        f.debug_list()
+            .entries(self.operations.iter().map(|operation| operation.endpoint.operation().name()))
+            .finish()
     }
 }
 

@@ -5,11 +5,9 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use percent_encoding::percent_decode_str;
-use smallvec::SmallVec;
 use specus_common::pattern::Regex;
 
-/// Where the variables are in the request's path, from left to right.
-pub(crate) type Captures = SmallVec<[Range<usize>; 3]>;
+use crate::message::Captures;
 
 /// The steps that the regexes of all routes may spend on one path: about 60 ms.
 pub(super) const STEPS: u64 = 30_000_000;

@@ -5,8 +5,9 @@ use std::borrow::Cow;
 use foldhash::HashMap;
 use percent_encoding::percent_decode_str;
 
-use super::Form;
-use super::segment::{Captures, Guard, STEPS, Segment};
+use super::RouteForm;
+use super::segment::{Guard, STEPS, Segment};
+use crate::message::Captures;
 
 /// Maps shapes of path to numbers.
 #[derive(Default)]
@@ -22,7 +23,7 @@ pub(super) struct Tree {
 
 impl Tree {
     /// The place of a form's number, under a prefix.
-    pub(super) fn slot(&mut self, prefix: &[Segment], form: &Form) -> &mut Option<usize> {
+    pub(super) fn slot(&mut self, prefix: &[Segment], form: &RouteForm) -> &mut Option<usize> {
         let mut node = self;
         for segment in prefix.iter().chain(&form.segments) {
             node = match segment {

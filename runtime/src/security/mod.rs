@@ -1,11 +1,16 @@
-//! The security of generated operations: which credentials a request must show, and who showed them.
+//! Credentials: finding them in a request, and holding them against a generated operation's requirements.
+//!
+//! The core says which schemes an operation asks for. This module asks the user's `Security` trait about
+//! them, and uses only `message`.
 
 mod caller;
 mod check;
+pub(crate) mod credentials;
 mod scheme;
 
 pub use caller::Caller;
 pub(crate) use caller::Identities;
 pub use check::{Check, Checking, checking};
-pub(crate) use check::{Guard, Requirements};
-pub use scheme::{Credentials, Scheme, Schemes, Source};
+pub(crate) use check::{Guard, check};
+pub use credentials::{ApiKey, Basic};
+pub use scheme::Credentials;

@@ -15,9 +15,9 @@ use super::connection::{self, Shared};
 use super::listener::{BACKLOG, Listener, PAUSE};
 use super::signal::Signals;
 use super::socket::Accepted;
-use crate::Router;
-use crate::channel::BoxFuture;
+use crate::message::BoxFuture;
 use crate::message::Shutdown;
+use crate::router::Router;
 
 /// Serves a router over HTTP/1.1 and HTTP/2. Await the result.
 ///
@@ -80,7 +80,7 @@ impl Server {
             Some(stop) => stop,
             None => Stop::Signals(Signals::new()?),
         };
-        let limits = app.settings.limits.clone();
+        let limits = app.info.settings.limits.clone();
         let places = Arc::new(Semaphore::new(limits.connections.clamp(1, Semaphore::MAX_PERMITS)));
         let (announce, shutdown) = watch::channel(false);
         let shared = Arc::new(Shared {

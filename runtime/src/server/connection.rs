@@ -20,9 +20,9 @@ use super::socket::{Accepted, Socket};
 use super::unread::linger;
 use super::watchdog::{Verdict, Watchdog};
 use super::watched::Watched;
-use crate::PeerCertificates;
+use crate::message::PeerCertificates;
 use crate::message::Shutdown;
-use crate::router::{App, Connection};
+use crate::router::App;
 
 /// The most bytes of a request's head. It is what hyper takes in HTTP/1 by default.
 const HEAD: u32 = 408 << 10;
@@ -70,7 +70,9 @@ pub(super) async fn serve(shared: Arc<Shared>, accepted: Accepted, peer: SocketA
         Close::Now => {}
         Close::Reset => drop(SockRef::from(&accepted.stream).set_linger(Some(Duration::ZERO))),
         Close::IfQuiet if !matches!(accepted.stream.try_read(&mut [0]), Ok(1)) => {}
-        Close::IfQuiet | Close::Linger => linger(&mut accepted.stream, &shared.app.settings.limits).await,
+        Close::IfQuiet | Close::Linger => {
+            linger(&mut accepted.stream, &shared.app.info.settings.limits).await
+        }
     }
 }
 
@@ -79,7 +81,7 @@ pub(super) async fn serve(shared: Arc<Shared>, accepted: Accepted, peer: SocketA
 async fn speaks_in_time(shared: &Shared, accepted: &Accepted) -> bool {
     use tokio::time::{sleep, timeout};
 
-    let (limits, mut first) = (&shared.app.settings.limits, [0]);
+    let (limits, mut first) = (&shared.app.info.settings.limits, [0]);
     let dismissed = async {
         shared.shutdown.clone().begun().await;
         sleep(super::watchdog::grace(limits)).await;
@@ -95,7 +97,8 @@ async fn speak(shared: &Shared, socket: Socket, peer: SocketAddr) -> Close {
     if let Some(tls) = &shared.tls {
         // Boxed, so that plain connections do not carry the state of TLS.
         return Box::pin(async {
-            let handshake = tokio::time::timeout(shared.app.settings.limits.head_timeout, tls.accept(socket));
+            let handshake =
+                tokio::time::timeout(shared.app.info.settings.limits.head_timeout, tls.accept(socket));
             match handshake.await.unwrap_or_else(|elapsed| Err(elapsed.into())) {
                 Ok((stream, certificates)) => speak_http(shared, stream, peer, certificates).await,
                 Err(error) => {
@@ -116,16 +119,15 @@ async fn speak_http(
     certificates: Option<PeerCertificates>,
 ) -> Close {
     let Shared { app, shutdown, .. } = shared;
-    let connection =
-        Connection { app: app.clone(), peer: Some(peer), certificates, shutdown: Some(shutdown.clone()) };
-    let lease = &Lease::new(connection);
+    let connection = app.connect(Some(peer), certificates, Some(shutdown.clone()));
+    let lease = &Lease::new(app.clone(), connection);
     lease.activity.closing.set(shutdown.has_begun());
     let stream = TokioIo::new(Watched::new(stream, lease.activity.clone()));
     let service = service_fn(|request| lease.clone().exchange(request));
     let mut http = pin!(shared.http.serve_connection_with_upgrades(stream, service));
     let has_requests = || lease.has_requests();
     let mut watchdog =
-        Watchdog::new(&lease.activity, &lease.unsent, has_requests, &app.settings.limits, shutdown);
+        Watchdog::new(&lease.activity, &lease.unsent, has_requests, &app.info.settings.limits, shutdown);
 
     let mut is_dismissed = false;
     let ended = loop {

@@ -14,11 +14,12 @@ use tokio::time::sleep;
 use super::activity::{Activity, Flag, Unsent};
 use super::sending::Sending;
 use super::unread;
+use super::upload::{OnUnread, Upload};
 use super::watchdog::grace;
-use crate::body::OnUnread;
-use crate::channel::answer;
-use crate::router::Connection;
-use crate::{ByteStream, MediaType, Request, RequestBody};
+use crate::message::{Connection, Request};
+use crate::router::{App, answer};
+use specus_core::body::IncomingBody;
+use specus_core::{ByteStream, MediaType};
 
 /// The most fields of a head. hyper holds HTTP/1 to 100; HTTP/2 clients send each cookie as one. Without
 /// this, a few kilobytes of compressed fields would take a megabyte for as long as their request lasts.
@@ -29,6 +30,7 @@ type Response = http::Response<ByteStream>;
 /// What the requests of one connection share. Each holds a clone while it is under way, so they count on
 /// this, which no other core touches.
 pub(super) struct Lease {
+    app: Arc<App>,
     connection: Arc<Connection>,
     pub(super) activity: Arc<Activity>,
     pub(super) unsent: Unsent,
@@ -42,11 +44,12 @@ pub(super) struct Lease {
 }
 
 impl Lease {
-    pub(super) fn new(connection: Connection) -> Arc<Self> {
+    pub(super) fn new(app: Arc<App>, connection: Connection) -> Arc<Self> {
         let activity = Arc::<Activity>::default();
         Arc::new_cyclic(|lease: &Weak<Self>| {
             let lease = lease.clone();
             Self {
+                app,
                 connection: Arc::new(connection),
                 unsent: Unsent::new(activity.clone()),
                 activity,
@@ -80,15 +83,17 @@ impl Lease {
         if decides {
             self.deciding.set(true);
         }
-        let on_unread = has_body.then(|| self.on_unread.clone());
-        let mut request =
-            Request::routed(&self.connection, message.map(|body| ByteStream::incoming(body, on_unread)));
+        let message = message.map(|body| match has_body {
+            true => ByteStream::from_unpin_body(Upload::new(body, self.on_unread.clone())),
+            false => ByteStream::empty(),
+        });
+        let mut request = self.app.receive(&self.connection, message);
         // The request and the response are large, so this takes care not to move them.
         async move {
             if is_crowded {
                 return Ok(crowded().map(|body| Sending::new(body, &self, None)));
             }
-            let mut response = answer(&self.connection.app, &mut request).await;
+            let mut response = answer(&self.app, &mut request).await;
             if is_get && response.body().length().is_none() {
                 end_events_at_shutdown(&request, &mut response);
             }
@@ -105,7 +110,7 @@ impl Lease {
     /// Deals with what is left of an HTTP/1 request's body, and tells whether another request can follow.
     fn keeps_connection(self: &Arc<Self>, request: &mut Request, status: StatusCode, expects: bool) -> bool {
         // This hands back the body, if the request still holds it.
-        *request.body_mut() = RequestBody::default();
+        *request.body_mut() = IncomingBody::default();
         let mut unread = self.unread();
         self.deciding.set(false);
         let Some(body) = unread.take() else { return true };
@@ -136,7 +141,7 @@ impl Lease {
             && let Ok(runtime) = Handle::try_current()
         {
             runtime.spawn(async move {
-                unread::drain(body, &self.connection.app.settings.limits).await;
+                unread::drain(body, &self.app.info.settings.limits).await;
                 // What came after the response was not the next head.
                 if !self.activity.http2.get() {
                     self.activity.in_head.set(false);

@@ -1,4 +1,4 @@
-//! Serving a router on sockets.
+//! Serving a router: on sockets, or as a tower service. Only this module knows of hyper's connections.
 //!
 //! `accept` gives each connection a task, `connection`, in which hyper calls `exchange` for each request.
 //! The stream, the requests and their responses note what they do in an `activity`. A `watchdog` reads
@@ -6,25 +6,24 @@
 
 mod accept;
 mod activity;
-#[cfg(feature = "compression")]
-mod compression;
 mod connection;
 mod exchange;
 mod frames;
 mod listener;
 mod run;
 mod sending;
+mod service;
 mod signal;
 mod socket;
+mod start;
 #[cfg(feature = "tls")]
 mod tls;
 mod unread;
+mod upload;
 mod watchdog;
 mod watched;
 
 pub use accept::{Server, serve};
-#[cfg(feature = "compression")]
-pub(crate) use compression::{coding, compress};
 pub use run::run;
 #[cfg(feature = "tls")]
 pub use tls::{Tls, TlsError};

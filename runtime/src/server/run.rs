@@ -9,8 +9,10 @@ use tracing::level_filters::LevelFilter;
 use tracing_subscriber::filter::Targets;
 use tracing_subscriber::layer::SubscriberExt;
 
+use super::serve;
 use super::signal::Signals;
-use crate::{BoxError, Router, serve};
+use crate::router::Router;
+use specus_core::BoxError;
 
 const USAGE: &str = "\
 Commands:

@@ -8,7 +8,7 @@ use bytes::{Buf, Bytes};
 use http_body::{Body, Frame, SizeHint};
 
 use super::activity::Unsent;
-use crate::{BodyError, ByteStream};
+use specus_core::{BodyError, ByteStream};
 
 /// It holds its request's lease, an `L`, while it waits for the application. It does not while it waits
 /// for the client, which could otherwise keep its place for ever by not reading.

@@ -11,7 +11,7 @@ use tokio_rustls::server::TlsStream;
 use tokio_rustls::{TlsAcceptor, rustls};
 
 use super::socket::Socket;
-use crate::PeerCertificates;
+use crate::message::PeerCertificates;
 
 /// A server's TLS settings, for [`Server::with_tls`](crate::Server::with_tls).
 ///

@@ -15,7 +15,7 @@ use tokio::io::{AsyncRead, AsyncWriteExt, ReadBuf};
 use tokio::net::TcpStream;
 use tokio::time::timeout;
 
-use crate::Limits;
+use crate::message::Limits;
 
 /// Up to this many bytes, reading the rest of a body is cheaper for the client than a new connection.
 const SHORT: u64 = 256 << 10;

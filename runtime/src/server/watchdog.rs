@@ -6,7 +6,7 @@ use std::time::Duration;
 use tokio::time::sleep;
 
 use super::activity::{Activity, Unsent};
-use crate::Limits;
+use crate::message::Limits;
 use crate::message::Shutdown;
 
 /// How often a connection is looked at within a limit, which may so run over by one part.

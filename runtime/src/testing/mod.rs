@@ -10,7 +10,7 @@ use http::{HeaderMap, HeaderName, HeaderValue, Method};
 pub use request::TestRequest;
 pub use response::TestResponse;
 
-use crate::Router;
+use crate::router::Router;
 
 /// Sends requests to a router in the same process, through all that a server would run.
 ///
@@ -57,7 +57,10 @@ impl TestClient {
     pub fn request(&self, method: impl AsRef<str>, target: impl AsRef<str>) -> TestRequest {
         let request = http::Request::builder().method(method.as_ref()).uri(target.as_ref());
         let request = request.extension(SocketAddr::from((Ipv4Addr::LOCALHOST, 0)));
-        TestRequest::new(self.clone(), or_fail(request.body(crate::Body::empty()), "the request is invalid"))
+        TestRequest::new(
+            self.clone(),
+            or_fail(request.body(specus_core::Body::empty()), "the request is invalid"),
+        )
     }
 
     /// A `GET` request.

@@ -8,8 +8,10 @@ use bytes::Bytes;
 use http::header::{AUTHORIZATION, CONTENT_LENGTH, CONTENT_TYPE};
 
 use super::{TestClient, TestResponse, header, or_fail};
-use crate::model::Direction;
-use crate::{Body, ByteStream, Payload, Request};
+use crate::message::Request;
+use crate::router::{Started, answer};
+use specus_core::model::Direction;
+use specus_core::{Body, ByteStream, Payload};
 
 /// A request of a [`TestClient`]. Awaiting it sends it and reads the whole response.
 #[must_use = "a request is sent when it is awaited"]
@@ -74,8 +76,8 @@ impl TestRequest {
 
     /// Sends the request, and gives the response as soon as it has a head, for a body that may not end.
     pub async fn stream(self) -> http::Response<ByteStream> {
-        let mut request = self.into_request();
-        let mut response = crate::channel::answer(&request.app().clone(), &mut request).await;
+        let app = or_fail(self.client.router.start(), "the test client has no router").app.clone();
+        let mut response = answer(&app, &mut self.into_request()).await;
         // A server leaves this to hyper.
         let bodiless = matches!(response.status().as_u16(), ..200 | 204 | 304);
         if let Some(length) = response.body().length().filter(|_| !bodiless) {
@@ -93,21 +95,21 @@ impl TestRequest {
     /// ```
     #[track_caller]
     pub fn into_request(self) -> Request {
-        let connection = or_fail(self.client.router.start(), "the test client has no router");
+        let Started { app, connection } =
+            or_fail(self.client.router.start(), "the test client has no router");
         let (mut parts, body) = self.message.into_parts();
         let own = std::mem::replace(&mut parts.headers, self.client.headers.clone());
         parts.headers.extend(own);
         let body = if self.raw {
             body.as_bytes().cloned().map_or_else(ByteStream::empty, ByteStream::from)
         } else {
-            let encoded =
-                body.encode(&mut parts.headers, &connection.app.settings.codecs, Direction::Request);
+            let encoded = body.encode(&mut parts.headers, &app.info.settings.codecs, Direction::Request);
             or_fail(encoded, "the request's body cannot be encoded")
         };
         if let Some(length) = body.length().filter(|length| *length > 0) {
             parts.headers.entry(CONTENT_LENGTH).or_insert(length.into());
         }
-        Request::routed(connection, http::Request::from_parts(parts, body))
+        app.receive(connection, http::Request::from_parts(parts, body))
     }
 }
 

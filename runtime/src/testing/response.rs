@@ -10,7 +10,7 @@ use http_body_util::BodyExt;
 use serde::de::DeserializeOwned;
 
 use super::or_fail;
-use crate::ByteStream;
+use specus_core::ByteStream;
 
 /// A response to a [`TestClient`](crate::TestClient), read to its end.
 pub struct TestResponse {

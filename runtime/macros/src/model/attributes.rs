@@ -1,5 +1,6 @@
 //! Reads `#[model(…)]` on a type and on its members.
 
+use specus_common::Json;
 use specus_common::casing::Casing;
 use syn::meta::ParseNestedMeta;
 use syn::{Attribute, Ident, LitStr, Path};
@@ -34,8 +35,7 @@ pub(super) struct Container {
 pub(super) struct Member {
     pub(super) keywords: Keywords,
     pub(super) rename: Option<String>,
-    /// JSON text, as are `matching` and `tags`.
-    pub(super) value: Option<String>,
+    pub(super) value: Option<Json>,
     pub(super) matching: Option<String>,
     pub(super) tags: Vec<String>,
     pub(super) preset: Option<Path>,
@@ -118,7 +118,7 @@ impl Member {
                 "rename" => this.rename = Some(string(meta)?),
                 "value" => this.value = Some(json::parse(meta.value()?)?),
                 "matching" => this.matching = Some(keywords::pattern(&meta.value()?.parse()?)?),
-                "tag" => this.tags.push(json::string(&string(meta)?)),
+                "tag" => this.tags.push(string(meta)?),
                 "new" => this.preset = Some(meta.value()?.parse()?),
                 "required" => this.required = true,
                 "nullable" => this.nullable = true,

@@ -4,13 +4,13 @@ use std::collections::HashSet;
 
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;
+use specus_common::declaration::{self, ModelKind};
 use syn::ext::IdentExt;
 use syn::spanned::Spanned;
 use syn::{DataEnum, Fields, Ident, Type};
 
 use super::attributes::Member;
 use super::{DECLARATION, Parts, Subject, all};
-use crate::json;
 use crate::source::source;
 
 struct Variant<'a> {
@@ -30,7 +30,7 @@ pub(super) fn parts(subject: &Subject<'_>, data: &DataEnum) -> syn::Result<Parts
     let mut values: HashSet<String> = HashSet::new();
     let read =
         data.variants.iter().enumerate().map(|(index, source)| variant(subject, index, source, &mut values));
-    let (variants, members): (Vec<Variant<'_>>, Vec<String>) = all(read)?.into_iter().unzip();
+    let (variants, members): (Vec<Variant<'_>>, Vec<declaration::Member>) = all(read)?.into_iter().unzip();
     let constant = variants.iter().all(|variant| variant.held.is_none());
     let numbered = data.variants.iter().find(|variant| variant.discriminant.is_some());
     if let Some(variant) = numbered.filter(|_| subject.options.large) {
@@ -45,24 +45,20 @@ fn variant<'a>(
     index: usize,
     source: &'a syn::Variant,
     values: &mut HashSet<String>,
-) -> syn::Result<(Variant<'a>, String)> {
+) -> syn::Result<(Variant<'a>, declaration::Member)> {
     // Keywords constrain the variant's value, whether they stand on the variant or on its field.
     let on_field =
         source.fields.iter().flat_map(|field| &field.attrs).filter(|it| it.path().is_ident("model"));
     let attributes: Vec<syn::Attribute> = source.attrs.iter().chain(on_field).cloned().collect();
     let mut options = Member::parse(&attributes, Member::VARIANT)?;
     let name = &source.ident;
-    let mut wire_name = || {
-        json::string(
-            &options.rename.take().unwrap_or_else(|| subject.options.casing.apply(&name.to_string())),
-        )
-    };
-    let mut text = json::Object::default();
+    let mut wire_name =
+        || options.rename.take().unwrap_or_else(|| subject.options.casing.apply(&name.to_string()));
+    let mut declared = declaration::Member { fallback: options.fallback, ..Default::default() };
     let held = match &source.fields {
         Fields::Unit => {
-            let value = options.value.unwrap_or_else(wire_name);
-            text.raw("value", &value);
-            if !values.insert(value) {
+            let value = declared.value.insert(options.value.unwrap_or_else(|| wire_name().into()));
+            if !values.insert(value.to_string()) {
                 return Err(syn::Error::new(name.span(), "another variant has the same value; rename one"));
             }
             None
@@ -82,14 +78,8 @@ fn variant<'a>(
             return Err(syn::Error::new(fields.span(), fix));
         }
     };
-    if !options.tags.is_empty() {
-        text.raw("tags", &json::array(options.tags));
-    }
-    text.flag("fallback", options.fallback);
-    if !options.keywords.is_empty() {
-        text.raw("keywords", &options.keywords.to_json());
-    }
-    Ok((Variant { name, index: Literal::usize_unsuffixed(index), held }, text.finish()))
+    (declared.tags, declared.keywords) = (options.tags, options.keywords.into_json());
+    Ok((Variant { name, index: Literal::usize_unsuffixed(index), held }, declared))
 }
 
 fn enumeration(subject: &Subject<'_>, variants: &[Variant<'_>]) -> Parts {
@@ -114,7 +104,7 @@ fn enumeration(subject: &Subject<'_>, variants: &[Variant<'_>]) -> Parts {
     };
     beside.extend((!subject.options.without_conversions).then(conversions));
     Parts {
-        kind: "enumeration",
+        kind: ModelKind::Enumeration,
         decode: source(&decode),
         encode: source(&format!("__encoder.constant({DECLARATION}, {index})")),
         beside,
@@ -173,7 +163,7 @@ fn union(subject: &Subject<'_>, variants: &[Variant<'_>]) -> Parts {
         }
     }
     Parts {
-        kind: if subject.options.any_of { "anyOf" } else { "oneOf" },
+        kind: if subject.options.any_of { ModelKind::AnyOf } else { ModelKind::OneOf },
         types,
         decode: source(&format!(
             "__decoder.union({DECLARATION}, __rules, |__decoder, __index, __rules| {{

@@ -9,10 +9,11 @@ mod structs;
 
 use proc_macro2::TokenStream;
 use quote::quote;
+use specus_common::declaration::{self, Literal, ModelKind};
 use syn::{Data, DeriveInput, GenericParam, Generics, parse_quote};
 
+use crate::notes;
 use crate::source::source;
-use crate::{json, notes};
 use attributes::Container;
 
 /// An expression for the type's `&'static Declaration`.
@@ -21,9 +22,8 @@ const DECLARATION: &str = "@declared::<Self>()";
 /// What differs between the kinds of model.
 #[derive(Default)]
 struct Parts {
-    kind: &'static str,
-    /// Each member's declaration, as JSON text.
-    members: Vec<String>,
+    kind: ModelKind,
+    members: Vec<declaration::Member>,
     /// Each member's `describe` function, with a comma after it.
     types: TokenStream,
     decode: TokenStream,
@@ -44,7 +44,7 @@ struct Subject<'a> {
 
 pub(crate) fn derive(input: &DeriveInput) -> syn::Result<TokenStream> {
     let subject = Subject::new(input)?;
-    let parts = match &input.data {
+    let mut parts = match &input.data {
         _ if subject.options.text => text(),
         Data::Struct(data) => structs::parts(&subject, &data.fields)?,
         Data::Enum(data) => enums::parts(&subject, data)?,
@@ -52,11 +52,11 @@ pub(crate) fn derive(input: &DeriveInput) -> syn::Result<TokenStream> {
             return Err(syn::Error::new(data.union_token.span, "a `union` cannot be a model; use an `enum`"));
         }
     };
-    if subject.options.large && parts.kind != "enumeration" {
+    if subject.options.large && parts.kind != ModelKind::Enumeration {
         return Err(syn::Error::new(input.ident.span(), "`large` is for an enum of constants; remove it"));
     }
     let Subject { parameters, name, bounds, options, .. } = &subject;
-    let mut describe = subject.declare(&parts);
+    let mut describe = subject.declare(&mut parts);
     if let Some(definitions) = &options.definitions {
         describe.extend(quote!(.referring_to(&#definitions)));
     }
@@ -85,8 +85,8 @@ pub(crate) fn derive(input: &DeriveInput) -> syn::Result<TokenStream> {
 fn text() -> Parts {
     let declaration = source(DECLARATION);
     Parts {
-        kind: "newtype",
-        members: vec!["{}".to_owned()],
+        kind: ModelKind::Newtype,
+        members: vec![declaration::Member::default()],
         types: quote!(<::std::string::String as ::specus::Model>::describe,),
         decode: quote!(__decoder.parsed(#declaration, __rules)),
         encode: quote!(__encoder.displayed(self)),
@@ -119,20 +119,19 @@ impl<'a> Subject<'a> {
     }
 
     /// The body of `describe`.
-    fn declare(&self, parts: &Parts) -> TokenStream {
+    fn declare(&self, parts: &mut Parts) -> TokenStream {
         let Self { options, input, .. } = self;
-        let mut text = json::Object::default();
-        text.string("kind", parts.kind).flag("nullable", options.nullable).flag("closed", options.closed);
-        if !options.inline {
-            let own = input.ident.to_string();
-            text.string("name", options.name.as_deref().unwrap_or(own.trim_start_matches("r#")));
-        }
-        if let Some(property) = &options.discriminator {
-            text.string("discriminator", property);
-        }
-        text.raw("keywords", &options.keywords.to_json())
-            .raw("members", &format!("[{}]", parts.members.join(",")));
-        let (text, types) = (text.finish(), &parts.types);
+        let own_name = || input.ident.to_string().trim_start_matches("r#").to_owned();
+        let declared = declaration::Model {
+            kind: parts.kind,
+            name: (!options.inline).then(|| options.name.clone().unwrap_or_else(own_name)),
+            nullable: options.nullable,
+            closed: options.closed,
+            discriminator: options.discriminator.clone(),
+            keywords: options.keywords.clone().into_json(),
+            members: std::mem::take(&mut parts.members),
+        };
+        let (text, types) = (declared.to_text(), &parts.types);
         let declare = |function: &str| source(&format!("@Declaration::{function}::<Self>"));
         if !input.generics.params.is_empty() {
             let arguments = input.generics.type_params().map(|parameter| &parameter.ident);
@@ -143,7 +142,7 @@ impl<'a> Subject<'a> {
             let plain = declare("of");
             return quote!(#plain(#text, &[#types]));
         };
-        let (noted, api) = (declare("noted"), notes::api(notes));
+        let (noted, api) = (source("@noted::<Self>"), notes::api(notes));
         quote!(#noted(#text, &[#types], #notes, &#api))
     }
 

@@ -4,12 +4,12 @@ use std::collections::HashSet;
 
 use proc_macro2::{TokenStream, TokenTree};
 use quote::{quote, quote_spanned};
+use specus_common::declaration::{self, ModelKind, Role};
 use syn::spanned::Spanned;
 use syn::{Fields, GenericArgument, Ident, Path, PathArguments, Type};
 
 use super::attributes::Member;
 use super::{DECLARATION, Parts, Subject, all};
-use crate::json;
 use crate::source::source;
 
 /// How a field says that it is absent.
@@ -33,18 +33,18 @@ struct Field<'a> {
     wire_name: Option<String>,
     /// What `new` gives it, in place of taking it.
     preset: Option<Path>,
-    declaration: String,
+    declaration: declaration::Member,
 }
 
 pub(super) fn parts(subject: &Subject<'_>, fields: &Fields) -> syn::Result<Parts> {
     let kind = match fields {
-        _ if subject.options.any_of => "overlap",
-        Fields::Unnamed(_) if fields.len() == 1 && !subject.options.tuple => "newtype",
-        Fields::Unnamed(_) => "tuple",
-        _ => "record",
+        _ if subject.options.any_of => ModelKind::Overlap,
+        Fields::Unnamed(_) if fields.len() == 1 && !subject.options.tuple => ModelKind::Newtype,
+        Fields::Unnamed(_) => ModelKind::Tuple,
+        _ => ModelKind::Record,
     };
     let for_members = ["items", "values"].into_iter().find(|keyword| subject.options.keywords.has(keyword));
-    if let (Some(keyword), "record" | "tuple") = (for_members, kind) {
+    if let (Some(keyword), ModelKind::Record | ModelKind::Tuple) = (for_members, kind) {
         let fix = format!("move `{keyword}` to the field that is marked `rest`");
         return Err(syn::Error::new(subject.input.ident.span(), fix));
     }
@@ -81,15 +81,18 @@ pub(super) fn parts(subject: &Subject<'_>, fields: &Fields) -> syn::Result<Parts
             needed += &format!("{slot},");
         }
     }
+    // The decoder and the encoder each have a function that is named after the kind.
+    let function = kind.as_str();
     let unread: TokenStream = private.iter().map(|field| unread(field)).collect();
-    let read =
-        source(&format!("{slots} match (__decoder.{kind}({DECLARATION}, __rules, &mut [{lent}]), {needed})"));
+    let read = source(&format!(
+        "{slots} match (__decoder.{function}({DECLARATION}, __rules, &mut [{lent}]), {needed})"
+    ));
     let valid = source(&format!("(@Ok(()), {patterns}) => @Ok"));
     let (built, invalid) = (source(&built), source(", _ => @Err(@Invalid)"));
     parts.decode = quote!(#read { #valid(Self { #built #unread }) #invalid });
-    parts.encode = source(&format!("__encoder.{kind}({DECLARATION}, &[{values}])"));
+    parts.encode = source(&format!("__encoder.{function}({DECLARATION}, &[{values}])"));
     match fields.as_slice() {
-        [field] if kind == "newtype" && !subject.options.without_conversions => {
+        [field] if kind == ModelKind::Newtype && !subject.options.without_conversions => {
             parts.beside = conversions(subject, field.ty);
         }
         _ if subject.options.new => parts.beside = constructor(subject, &fields, unread),
@@ -100,12 +103,12 @@ pub(super) fn parts(subject: &Subject<'_>, fields: &Fields) -> syn::Result<Parts
 }
 
 impl<'a> Field<'a> {
-    fn new(subject: &Subject<'_>, kind: &str, index: usize, field: &'a syn::Field) -> syn::Result<Self> {
+    fn new(subject: &Subject<'_>, kind: ModelKind, index: usize, field: &'a syn::Field) -> syn::Result<Self> {
         let options = Member::parse(&field.attrs, Member::FIELD)?;
         let ty = &field.ty;
         let (absence, held) = match last_segment(ty) {
             _ if options.rest || options.matching.is_some() => (Absence::Empty, ty),
-            _ if kind == "newtype" => (Absence::Never, ty),
+            _ if kind == ModelKind::Newtype => (Absence::Never, ty),
             Some((name, Some(inner))) if name == "Option" && !options.nullable => (Absence::Option, inner),
             Some((name, Some(_))) if name == "Option" => (Absence::Never, ty),
             Some((name, Some(_))) if name == "Maybe" => (Absence::Maybe, ty),
@@ -115,26 +118,28 @@ impl<'a> Field<'a> {
             _ => (Absence::Never, ty),
         };
         let one_way = options.keywords.has("read_only") || options.keywords.has("write_only");
-        if absence == Absence::Never && kind != "newtype" && (one_way || kind == "overlap") {
+        if absence == Absence::Never && kind != ModelKind::Newtype && (one_way || kind == ModelKind::Overlap)
+        {
             let cause = if one_way { "it is absent in one direction" } else { "its member may not match" };
             return Err(syn::Error::new(ty.span(), format!("make this an `Option`, since {cause}")));
         }
 
-        let mut text = json::Object::default();
         let named = field.ident.as_ref().filter(|_| absence != Absence::Empty);
         let wire_name = named
             .map(|name| options.rename.unwrap_or_else(|| subject.options.casing.apply(&name.to_string())));
-        if let Some(name) = &wire_name {
-            text.string("name", name);
-        }
-        if let Some(pattern) = &options.matching {
-            text.raw("matching", pattern);
-        }
-        text.flag("rest", options.rest).flag("required", absence == Absence::Never || options.required);
-        text.flag("optional", absence != Absence::Never);
-        if !options.keywords.is_empty() {
-            text.raw("keywords", &options.keywords.to_json());
-        }
+        let role = match () {
+            () if options.matching.is_some() => Role::Matching,
+            () if options.rest => Role::Rest,
+            () if absence == Absence::Never || options.required => Role::Required,
+            () => Role::Optional,
+        };
+        let declaration = declaration::Member {
+            name: wire_name.clone().or(options.matching),
+            role,
+            optional: absence != Absence::Never,
+            keywords: options.keywords.into_json(),
+            ..Default::default()
+        };
         Ok(Self {
             access: field.ident.as_ref().map_or_else(|| index.to_string(), Ident::to_string),
             slot: format!("__{index}"),
@@ -143,7 +148,7 @@ impl<'a> Field<'a> {
             absence,
             wire_name,
             preset: options.preset,
-            declaration: text.finish(),
+            declaration,
         })
     }
 }

@@ -3,52 +3,36 @@
 use proc_macro2::{Span, TokenStream};
 use quote::{quote, quote_spanned};
 use specus_common::casing::Casing;
+use specus_common::declaration::{
+    Body, Inputs, KeyFilters, Literal, Parameter, ParameterIn, Representation, Style,
+};
 use syn::ext::IdentExt;
 use syn::meta::ParseNestedMeta;
 use syn::spanned::Spanned;
 use syn::{Attribute, Ident, LitStr, Type};
 
 use super::errors::Errors;
-use super::facts::Facts;
 use super::syntax;
-use crate::json;
 use crate::keywords::{self, Keywords};
 use crate::source::source;
+use crate::{docs, json};
 
 /// Where in a message a value is.
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Place {
-    Path,
-    Query,
-    QueryString,
-    Header,
-    Cookie,
+    Parameter(ParameterIn),
     Body,
 }
 
 impl Place {
-    const ALL: [Self; 6] =
-        [Self::Path, Self::Query, Self::QueryString, Self::Header, Self::Cookie, Self::Body];
+    pub(super) const PATH: Self = Self::Parameter(ParameterIn::Path);
+    pub(super) const HEADER: Self = Self::Parameter(ParameterIn::Header);
 
     pub(super) fn named(name: &syn::Path) -> Option<Self> {
         let name = name.get_ident()?.to_string();
-        Self::ALL.into_iter().find(|place| place.name() == name)
-    }
-
-    fn name(self) -> &'static str {
-        match self {
-            Self::Path => "path",
-            Self::Query => "query",
-            Self::QueryString => "querystring",
-            Self::Header => "header",
-            Self::Cookie => "cookie",
-            Self::Body => "body",
-        }
+        if name == "body" { Some(Self::Body) } else { ParameterIn::named(&name).map(Self::Parameter) }
     }
 }
-
-const STYLES: [&str; 8] =
-    ["simple", "label", "matrix", "form", "spaceDelimited", "pipeDelimited", "deepObject", "cookie"];
 
 /// The options of a binding's attribute.
 #[derive(Default)]
@@ -57,16 +41,16 @@ pub(super) struct Options {
     nullable: bool,
     content: Vec<LitStr>,
     keywords: Keywords,
-    /// What goes to the runtime as it was written.
-    facts: Facts,
+    /// The options that go into the declaration as they are written. A body has its `encoding` here too.
+    parameter: Parameter,
+    filters: KeyFilters,
 }
 
 impl Options {
     pub(super) fn read(&mut self, place: Place, meta: &ParseNestedMeta<'_>) -> syn::Result<()> {
-        let key = syntax::key(meta);
-        let facts = std::mem::take(&mut self.facts);
-        let is_body = place == Place::Body;
-        self.facts = match key.as_str() {
+        let (key, is_body) = (syntax::key(meta), place == Place::Body);
+        let keys = || syntax::strings(meta).map(|keys| syntax::values(&keys));
+        match key.as_str() {
             "rename" | "style" | "explode" | "delimiter" | "allow_empty" | "allow_reserved" if is_body => {
                 return Err(
                     meta.error(format!("`{key}` is an option of parameters; remove it from the body"))
@@ -75,27 +59,23 @@ impl Options {
             "accept" | "ignore" | "reject" | "require" if !is_body => {
                 return Err(meta.error(format!("`{key}` filters the keys of a body; remove it here")));
             }
-            "accept" | "ignore" | "reject" | "require" => {
-                let keys = syntax::strings(meta)?;
-                facts.json(&key, Some(json::array(keys.iter().map(|key| json::string(&key.value())))))
-            }
+            "accept" => self.filters.accept = Some(keys()?),
+            "ignore" => self.filters.ignore = keys()?,
+            "reject" => self.filters.reject = keys()?,
+            "require" => self.filters.require = keys()?,
             "style" => {
                 let style: LitStr = meta.value()?.parse()?;
-                if !STYLES.contains(&style.value().as_str()) {
-                    return Err(syn::Error::new(style.span(), format!("use one of {}", STYLES.join(", "))));
-                }
-                facts.text("style", Some(style.value()))
+                let unknown =
+                    || syn::Error::new(style.span(), format!("use one of {}", Style::WORDS.join(", ")));
+                self.parameter.style = Some(Style::named(&style.value()).ok_or_else(unknown)?);
             }
-            "delimiter" => facts.text("delimiter", Some(meta.value()?.parse::<LitStr>()?.value())),
-            "explode" | "allow_empty" | "allow_reserved" => {
-                facts.json(&key, Some(syntax::boolean(meta)?.to_string()))
-            }
-            "encoding" => facts.json("encoding", Some(json::parse(meta.value()?)?)),
-            _ => {
-                self.read_own(&key, is_body, meta)?;
-                facts
-            }
-        };
+            "delimiter" => self.parameter.delimiter = Some(meta.value()?.parse::<LitStr>()?.value()),
+            "explode" => self.parameter.explode = Some(syntax::boolean(meta)?),
+            "allow_empty" => self.parameter.allow_empty = Some(syntax::boolean(meta)?),
+            "allow_reserved" => self.parameter.allow_reserved = Some(syntax::boolean(meta)?),
+            "encoding" => self.parameter.encoding = Some(json::parse(meta.value()?)?),
+            _ => self.read_own(&key, is_body, meta)?,
+        }
         Ok(())
     }
 
@@ -129,7 +109,8 @@ pub(super) struct Binding<'a> {
     /// Whether the declared type is an `Option` that stands for absence.
     pub(super) optional: bool,
     pub(super) required: bool,
-    facts: Facts,
+    description: Option<String>,
+    options: Options,
 }
 
 impl<'a> Binding<'a> {
@@ -142,7 +123,7 @@ impl<'a> Binding<'a> {
     ) -> Self {
         let name = match (&options.rename, place) {
             (Some(name), _) => name.value(),
-            (None, Place::Header) => ident.unraw().to_string().replace('_', "-"),
+            (None, Place::HEADER) => ident.unraw().to_string().replace('_', "-"),
             (None, _) => casing.apply(&ident.to_string()),
         };
         let inner = syntax::option_inner(ty);
@@ -150,18 +131,13 @@ impl<'a> Binding<'a> {
             errors.add(ty, "a `nullable` value needs room for null; wrap its type in `Option`");
         }
         let inner = inner.filter(|_| !options.nullable);
-        if place == Place::Path && inner.is_some() {
+        if place == Place::PATH && inner.is_some() {
             errors.add(
                 ty,
                 "a path binding is never optional; remove `Option`, and serve the path without this \
                  variable by another operation",
             );
         }
-        let facts = options.facts.text("in", Some(place.name()));
-        let facts = match place {
-            Place::Body => facts.literals("content", &options.content),
-            _ => facts.text("name", Some(&name)).text("content", options.content.first().map(LitStr::value)),
-        };
         Self {
             place,
             name,
@@ -169,7 +145,8 @@ impl<'a> Binding<'a> {
             value: inner.unwrap_or(ty),
             optional: inner.is_some(),
             required: inner.is_none(),
-            facts: facts.doc(attributes).json("schema", Some(options.keywords.to_json())),
+            description: docs::text(attributes),
+            options,
         }
     }
 
@@ -202,8 +179,27 @@ impl<'a> Binding<'a> {
         Some(Self::new(place, options, (field.ident.as_ref()?, &field.ty, &field.attrs), casing, errors))
     }
 
-    pub(super) fn into_facts(self) -> String {
-        self.facts.flag("required", self.required).finish()
+    /// Its declaration, as a parameter or a header.
+    pub(super) fn into_parameter(self, location: ParameterIn) -> Parameter {
+        Parameter {
+            name: self.name,
+            location,
+            required: self.required,
+            description: self.description,
+            content: self.options.content.first().map(LitStr::value),
+            keywords: self.options.keywords.into_json(),
+            ..self.options.parameter
+        }
+    }
+
+    fn into_body(self) -> Body {
+        let Options { content, keywords, parameter, filters, .. } = self.options;
+        let representation = Representation {
+            media_types: syntax::values(&content),
+            keywords: keywords.into_json(),
+            encoding: parameter.encoding,
+        };
+        Body { required: self.required, description: self.description, representation, filters }
     }
 
     /// The pattern that takes this value out of its slot.
@@ -214,8 +210,8 @@ impl<'a> Binding<'a> {
     fn collides_with(&self, other: &Self) -> bool {
         self.place == other.place
             && match self.place {
-                Place::Body | Place::QueryString => true,
-                Place::Header => self.name.eq_ignore_ascii_case(&other.name),
+                Place::Body | Place::Parameter(ParameterIn::QueryString) => true,
+                Place::HEADER => self.name.eq_ignore_ascii_case(&other.name),
                 _ => self.name == other.name,
             }
     }
@@ -233,9 +229,9 @@ pub(super) fn refuse_repeats<'a: 'b, 'b>(
                 Place::Body => {
                     "a request has one body; remove this binding, or bind a struct of both".to_owned()
                 }
-                place => format!(
+                Place::Parameter(location) => format!(
                     "the {} value `{}` is bound twice; remove or rename one",
-                    place.name(),
+                    location.as_str(),
                     binding.name
                 ),
             };
@@ -252,35 +248,49 @@ pub(super) fn in_slot_order<T>(bindings: &mut [(T, Binding<'_>)]) {
 
 /// The expression that declares these bindings to the runtime, by that function of `Inputs`.
 pub(super) fn inputs<'a>(function: &str, bindings: impl Iterator<Item = Binding<'a>>) -> TokenStream {
-    let (mut parameters, mut types) = (Vec::new(), Vec::new());
-    let (mut body, mut body_type) = (None, quote!(::core::option::Option::None));
+    let (mut declared, mut types) = (Inputs::default(), Vec::new());
+    let mut body_type = quote!(::core::option::Option::None);
     for binding in bindings {
         let value = binding.value;
-        if binding.place == Place::Body {
-            body_type = quote!(::core::option::Option::Some(::specus::__private::BodyType::of::<#value>));
-            body = Some(binding.into_facts());
-        } else {
+        if let Place::Parameter(location) = binding.place {
             types.push(quote_spanned!(value.span()=> ::specus::__private::Probe::<#value>::parameter));
-            parameters.push(binding.into_facts());
+            declared.parameters.push(binding.into_parameter(location));
+        } else {
+            body_type = quote!(::core::option::Option::Some(::specus::__private::BodyType::of::<#value>));
+            declared.body = Some(binding.into_body());
         }
     }
-    let facts = Facts::default().list("parameters", parameters).json("body", body).finish();
+    let text = declared.to_text();
     let probes = if types.is_empty() { "" } else { "use ::specus::__private::ProbeParsed as _;" };
     let function = source(&format!("{probes} ::specus::__private::Inputs::{function}"));
-    quote!({ #function(#facts, &[#(#types),*], #body_type) })
+    quote!({ #function(#text, &[#(#types),*], #body_type) })
 }
 
-/// Reads `#[bind(rename_all = "...")]` on a struct.
-pub(super) fn casing(attributes: &[Attribute], errors: &mut Errors) -> Casing {
-    let mut casing = Casing::default();
-    for attribute in attributes.iter().filter(|attribute| attribute.path().is_ident("bind")) {
-        errors.keep(attribute.parse_nested_meta(|meta| {
-            if !meta.path.is_ident("rename_all") {
-                return Err(meta.error("a struct takes only `rename_all`; put other options on its fields"));
-            }
-            casing = keywords::casing(&meta)?;
-            Ok(())
-        }));
+/// What `#[bind(…)]` says on a struct.
+#[derive(Default)]
+pub(super) struct Container {
+    pub(super) casing: Casing,
+    /// Whether the struct can also be written as a request.
+    pub(super) client: bool,
+}
+
+impl Container {
+    pub(super) fn parse(attributes: &[Attribute], errors: &mut Errors) -> Self {
+        let mut this = Self::default();
+        for attribute in attributes.iter().filter(|attribute| attribute.path().is_ident("bind")) {
+            errors.keep(attribute.parse_nested_meta(|meta| {
+                match syntax::key(&meta).as_str() {
+                    "rename_all" => this.casing = keywords::casing(&meta)?,
+                    "client" => this.client = true,
+                    _ => {
+                        return Err(
+                            meta.error("a struct takes only `rename_all`; put other options on its fields")
+                        );
+                    }
+                }
+                Ok(())
+            }));
+        }
+        this
     }
-    casing
 }

@@ -2,9 +2,9 @@
 
 use proc_macro2::TokenStream;
 use quote::quote;
-use syn::{Data, DeriveInput, Fields};
+use syn::{Data, DeriveInput, Fields, Ident};
 
-use super::binding::{self, Binding};
+use super::binding::{self, Binding, Container, Place};
 use super::errors::Errors;
 use super::syntax;
 use crate::source::source;
@@ -12,7 +12,7 @@ use crate::source::source;
 pub(crate) fn expand(input: &DeriveInput) -> TokenStream {
     let mut errors = Errors::default();
     syntax::refuse_generics(input, "Bindings", &mut errors);
-    let casing = binding::casing(&input.attrs, &mut errors);
+    let Container { casing, client } = Container::parse(&input.attrs, &mut errors);
     let mut bindings = Vec::new();
     match &input.data {
         Data::Struct(data) if !matches!(data.fields, Fields::Unnamed(_)) => {
@@ -38,21 +38,39 @@ pub(crate) fn expand(input: &DeriveInput) -> TokenStream {
                 patterns += &format!("@Some({slot}),");
             }
         }
-        let bind = source(&format!(
-            "fn __bind(__request: &mut ::specus::Request, __binder: &mut @Binder<'_>)
-                -> ::core::option::Option<Self>
-            {{
+        let read = source(&format!(
+            "fn read(__source: &mut dyn @RequestSource) -> ::core::option::Option<Self> {{
                 {slots}
-                match (__binder.fill(__request, Self::__inputs(), &mut [{lent}]), {names}) {{
+                match (__source.fill(<Self as @ReadRequest>::inputs(), &mut [{lent}]), {names}) {{
                     (true, {patterns}) => @Some(Self {{ {built} }}),
                     _ => @None,
                 }}
             }}"
         ));
-        let opening = source("#[automatically_derived] impl ::specus::Bindings for");
-        let declare = source("fn __inputs() -> &'static @Inputs");
-        let inputs = binding::inputs("of::<Self>", bindings.into_iter().map(|(_, binding)| binding));
         let name = &input.ident;
-        quote!(#opening #name { #declare #inputs #bind })
+        let write = client.then(|| write(name, &bindings));
+        let opening = source("#[automatically_derived] impl @ReadRequest for");
+        let declare = source("fn inputs() -> &'static @Inputs");
+        let inputs = binding::inputs("of::<Self>", bindings.into_iter().map(|(_, binding)| binding));
+        quote!(#opening #name { #declare #inputs #read } #write)
     })
+}
+
+/// The other direction: the fields are handed to a writer.
+fn write(name: &Ident, bindings: &[(&Ident, Binding<'_>)]) -> TokenStream {
+    let (mut parameters, mut body) = (String::new(), String::new());
+    for (field, binding) in bindings {
+        match (binding.place, binding.optional) {
+            (Place::Parameter(_), _) => parameters += &format!("&self.{field},"),
+            (Place::Body, false) => body = format!("__writer.body(self.{field});"),
+            (Place::Body, true) => {
+                body = format!("if let @Some(__body) = self.{field} {{ __writer.body(__body); }}")
+            }
+        }
+    }
+    let opening = source("#[automatically_derived] impl @WriteRequest for");
+    let write = source(&format!(
+        "fn write(self, __writer: &mut @RequestWriter) {{ __writer.parameters(&[{parameters}]); {body} }}"
+    ));
+    quote!(#opening #name { #write })
 }

@@ -2,27 +2,27 @@
 
 use proc_macro2::TokenStream;
 use quote::quote;
+use specus_common::declaration::{Literal, Representation};
 use syn::{Data, DeriveInput, Fields, Ident, Type, Variant};
 
 use super::errors::Errors;
-use super::facts::Facts;
 use super::syntax::{self, local};
 use crate::json;
 use crate::keywords::{self, Keywords};
 
-struct Form<'a> {
+struct Alternative<'a> {
     variant: &'a Ident,
     ty: &'a Type,
-    facts: String,
+    declared: Representation,
 }
 
 pub(crate) fn expand(input: &DeriveInput) -> TokenStream {
     let mut errors = Errors::default();
     syntax::refuse_generics(input, "Content", &mut errors);
     let mut seen = Vec::new();
-    let forms: Vec<_> = match &input.data {
+    let alternatives: Vec<_> = match &input.data {
         Data::Enum(data) if !data.variants.is_empty() => {
-            data.variants.iter().filter_map(|variant| errors.keep(form(variant, &mut seen))).collect()
+            data.variants.iter().filter_map(|variant| errors.keep(alternative(variant, &mut seen))).collect()
         }
         _ => {
             errors.add(&input.ident, "`Content` needs an enum with a variant for each form of the body");
@@ -31,26 +31,26 @@ pub(crate) fn expand(input: &DeriveInput) -> TokenStream {
     };
     errors.or(|| {
         let name = &input.ident;
-        let facts = json::array(forms.iter().map(|form| form.facts.clone()));
-        let types = forms.iter().map(|form| form.ty);
-        let variants: Vec<_> = forms.iter().map(|form| form.variant).collect();
-        let indexes: Vec<_> = (0..forms.len()).map(syn::Index::from).collect();
+        let text = alternatives.iter().map(|it| it.declared.clone()).collect::<Vec<_>>().to_text();
+        let types = alternatives.iter().map(|it| it.ty);
+        let variants: Vec<_> = alternatives.iter().map(|it| it.variant).collect();
+        let indexes: Vec<_> = (0..alternatives.len()).map(syn::Index::from).collect();
         let (reader, writer, value) = (local("reader"), local("writer"), local("value"));
         quote! {
             #[automatically_derived]
             impl ::specus::Content for #name {
-                fn __forms() -> ::specus::__private::Forms {
-                    ::specus::__private::Forms::new(#facts, &[#(<#types as ::specus::Payload>::kind),*])
+                fn __content_type() -> ::specus::__private::ContentType {
+                    ::specus::__private::ContentType::new(#text, &[#(<#types as ::specus::Payload>::kind),*])
                 }
 
-                fn __read(#reader: &mut ::specus::__private::FormReader<'_>) -> ::core::option::Option<Self> {
-                    ::core::option::Option::Some(match #reader.form() {
+                fn __read(#reader: &mut ::specus::__private::ContentReader<'_>) -> ::core::option::Option<Self> {
+                    ::core::option::Option::Some(match #reader.variant() {
                         #(#indexes => Self::#variants(#reader.read()?),)*
                         _ => return ::core::option::Option::None,
                     })
                 }
 
-                fn __write(self, #writer: &mut ::specus::__private::FormWriter) {
+                fn __write(self, #writer: &mut ::specus::__private::ContentWriter) {
                     match self {
                         #(Self::#variants(#value) => #writer.write(#indexes, #value),)*
                     }
@@ -60,7 +60,7 @@ pub(crate) fn expand(input: &DeriveInput) -> TokenStream {
     })
 }
 
-fn form<'a>(variant: &'a Variant, seen: &mut Vec<String>) -> syn::Result<Form<'a>> {
+fn alternative<'a>(variant: &'a Variant, seen: &mut Vec<String>) -> syn::Result<Alternative<'a>> {
     let (mut media_types, mut keywords, mut encoding) = (Vec::new(), Keywords::default(), None);
     for attribute in variant.attrs.iter().filter(|attribute| attribute.path().is_ident("content")) {
         media_types.extend(syntax::arguments(attribute, |meta| {
@@ -93,9 +93,10 @@ fn form<'a>(variant: &'a Variant, seen: &mut Vec<String>) -> syn::Result<Form<'a
         let message = format!("a variant holds the body alone, as in `{}(Pet)`", variant.ident);
         syn::Error::new_spanned(&variant.ident, message)
     })?;
-    let facts = Facts::default()
-        .literals("content", &media_types)
-        .json("schema", Some(keywords.to_json()))
-        .json("encoding", encoding);
-    Ok(Form { variant: &variant.ident, ty, facts: facts.finish() })
+    let declared = Representation {
+        media_types: syntax::values(&media_types),
+        keywords: keywords.into_json(),
+        encoding,
+    };
+    Ok(Alternative { variant: &variant.ident, ty, declared })
 }

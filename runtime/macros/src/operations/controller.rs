@@ -2,17 +2,17 @@
 
 use proc_macro2::{Span, TokenStream};
 use quote::quote;
+use specus_common::Json;
 use specus_common::casing::Casing;
+use specus_common::declaration::{Constants, GeneratedOperation, Literal};
 use syn::ext::IdentExt;
 use syn::parse::{ParseStream, Parser};
 use syn::{Attribute, Ident, ItemTrait, LitStr, Path, TraitItem, TraitItemFn, Type, TypeParamBound};
 
 use super::errors::Errors;
-use super::facts::Facts;
 use super::syntax::{self, local, optional};
-use crate::json;
-use crate::keywords;
 use crate::source::source;
+use crate::{docs, json, keywords};
 
 #[derive(Default)]
 struct Options {
@@ -21,16 +21,16 @@ struct Options {
     /// How an operation's id follows from its name, where it states none.
     ids: Option<Casing>,
     /// The requirements of an operation that states none.
-    security: Option<String>,
+    security: Option<Json>,
 }
 
 /// What `#[operation(...)]` says.
-struct Operation {
+struct TraitMethod {
     method: LitStr,
     path: LitStr,
     id: Option<String>,
-    security: Option<String>,
-    when: Option<String>,
+    security: Option<Json>,
+    when: Constants,
     notes: Option<Path>,
 }
 
@@ -78,7 +78,7 @@ pub(crate) fn expand(arguments: TokenStream, mut item: ItemTrait) -> TokenStream
             #[allow(deprecated)]
             pub(super) static CONTROLLER: ::specus::generated::ControllerDeclaration = {
                 static __OPERATIONS: [::specus::__private::OperationDeclaration; #count] = [#(#declarations),*];
-                ::specus::generated::ControllerDeclaration::__new(&#api, #tag, &__OPERATIONS)
+                ::specus::generated::ControllerDeclaration::__new(#api.__declarations(), #tag, &__OPERATIONS)
             };
 
             #[allow(deprecated)]
@@ -120,7 +120,7 @@ fn security_trait(item: &ItemTrait) -> Option<&Path> {
     })
 }
 
-fn operation(attribute: &Attribute, name: &Ident, controller: &Options) -> syn::Result<Operation> {
+fn operation(attribute: &Attribute, name: &Ident, controller: &Options) -> syn::Result<TraitMethod> {
     attribute.parse_args_with(|input: ParseStream<'_>| {
         let method = syntax::method(input)?;
         let path = input.parse().map_err(|error| {
@@ -128,25 +128,30 @@ fn operation(attribute: &Attribute, name: &Ident, controller: &Options) -> syn::
         })?;
         let (id, security) =
             (controller.ids.map(|ids| ids.apply(&name.to_string())), controller.security.clone());
-        let mut operation = Operation { method, path, id, security, when: None, notes: None };
+        let mut operation =
+            TraitMethod { method, path, id, security, when: Constants::default(), notes: None };
         syntax::comma(input)?;
         syntax::options(input, |meta| {
             match syntax::key(&meta).as_str() {
                 "id" => operation.id = Some(meta.value()?.parse::<LitStr>()?.value()),
                 "security" => operation.security = Some(json::parse(meta.value()?)?),
-                "when" => operation.when = Some(json::parse(meta.value()?)?),
+                "when" => {
+                    let when = Constants::from_json(json::parse(meta.value()?)?);
+                    operation.when =
+                        when.map_err(|cause| meta.error(format!("{cause}; use `header` or `query`")))?;
+                }
                 "notes" => operation.notes = Some(crate::notes::path(&meta, name)?),
                 _ => return Err(meta.error("unknown option; use `id`, `security`, `when` or `notes`")),
             }
             Ok(())
         })?;
-        operation.security.take_if(|requirements| requirements == "[]");
+        operation.security.take_if(|requirements| requirements.as_array().is_some_and(<[Json]>::is_empty));
         Ok(operation)
     })
 }
 
-fn declaration(operation: &Operation, function: &TraitItemFn) -> syn::Result<TokenStream> {
-    let Operation { method, path, id, security, when, notes } = operation;
+fn declaration(operation: &TraitMethod, function: &TraitItemFn) -> syn::Result<TokenStream> {
+    let TraitMethod { method, path, id, security, when, notes } = operation;
     let signature = &function.sig;
     let arguments: Vec<_> = syntax::typed_arguments(signature).collect();
     let output = match &signature.output {
@@ -167,17 +172,15 @@ fn declaration(operation: &Operation, function: &TraitItemFn) -> syn::Result<Tok
     }
     let input: &Type = &input.ty;
     let name = signature.ident.unraw().to_string();
-    let facts = Facts::default()
-        .doc(&function.attrs)
-        .json("security", security.as_ref())
-        .json("when", when.as_ref())
-        .finish();
+    let doc = docs::text(&function.attrs).unwrap_or_default();
+    let text = GeneratedOperation { doc, security: security.clone(), when: when.clone() }.to_text();
     let (id, notes) =
         (optional(id.as_ref()), notes.as_ref().map_or_else(|| quote!(""), |path| quote!(#path)));
     Ok(quote! {
         ::specus::__private::OperationDeclaration::new(
-            #method, #path, #name, #id, #facts, #notes,
-            <#input as ::specus::Bindings>::__inputs, <#output as ::specus::Responses>::__outputs,
+            #method, #path, #name, #id, #text, #notes,
+            <#input as ::specus::__private::ReadRequest>::inputs,
+            <#output as ::specus::__private::WriteResponse>::outputs,
         )
     })
 }
@@ -197,7 +200,7 @@ fn dispatch(controller_trait: &Ident, start: &str, function: &TraitItemFn) -> St
             __request: &'__a mut ::specus::Request,
             __binder: &mut @Binder<'_>,
         ) -> @Started<'__a> {{
-            match ::specus::Bindings::__bind(__request, __binder) {{
+            match @ReadRequest::read(&mut __binder.source(__request)) {{
                 @Some(__input) => {{
                     @running({controller_trait}::{method}(__controller, __request, {caller} __input), __binder)
                 }}

@@ -1,6 +1,6 @@
 //! The macros that declare operations: what they bind, what they answer and who may call them.
 //!
-//! Each puts the static facts of a declaration in one JSON string, which the runtime reads on first
+//! Each puts its declaration in one string literal, which the runtime reads on first
 //! use, and expands to little else: a large API then costs the compiler little.
 
 mod binding;
@@ -8,7 +8,6 @@ pub(crate) mod bindings;
 pub(crate) mod content;
 pub(crate) mod controller;
 mod errors;
-mod facts;
 pub(crate) mod recyclable;
 pub(crate) mod resource;
 pub(crate) mod responses;

@@ -11,7 +11,7 @@ use super::syntax::local;
 
 pub(crate) fn expand(input: &DeriveInput) -> TokenStream {
     let mut errors = Errors::default();
-    let casing = binding::casing(&input.attrs, &mut errors);
+    let casing = binding::Container::parse(&input.attrs, &mut errors).casing;
     let mut bindings = Vec::new();
     match &input.data {
         Data::Struct(data) if !matches!(data.fields, Fields::Unnamed(_)) => {
@@ -78,7 +78,7 @@ fn own_field<'a>(field: &'a Field, casing: Casing, errors: &mut Errors) -> Optio
         found
     };
     let mut binding = Binding::of_field(field, casing, is_required, errors)?;
-    if matches!(binding.place, Place::Path | Place::Body) {
+    if matches!(binding.place, Place::PATH | Place::Body) {
         let message = "a controller binds query values, headers and cookies; bind this in an operation";
         errors.add(&field.ident, message);
     }

@@ -3,28 +3,28 @@
 use proc_macro2::TokenStream;
 use quote::quote;
 use specus_common::casing::Casing;
-use specus_common::status;
+use specus_common::declaration::{Literal, ParameterIn, Representation, Response};
+use specus_common::{Json, status};
 use syn::parse::ParseStream;
 use syn::{Attribute, Data, DeriveInput, Field, LitInt, LitStr, Member, Type, Variant};
 
 use super::binding::{self, Binding, Options, Place};
 use super::errors::Errors;
-use super::facts::Facts;
 use super::syntax::{self, local};
-use crate::json;
 use crate::keywords::{self, Keywords};
 use crate::source::source;
+use crate::{docs, json};
 
 /// What `#[response(...)]` says, on a variant and on its body.
 #[derive(Default)]
-struct Written {
+struct Attributes {
     status: Option<String>,
     content: Vec<LitStr>,
     keywords: Keywords,
-    encoding: Option<String>,
+    encoding: Option<Json>,
 }
 
-impl Written {
+impl Attributes {
     fn read(&mut self, attributes: &[Attribute], errors: &mut Errors) {
         for attribute in attributes.iter().filter(|attribute| attribute.path().is_ident("response")) {
             errors.keep(attribute.parse_args_with(|input: ParseStream<'_>| self.parse(input)));
@@ -63,11 +63,11 @@ impl Written {
 /// The declarations and match arms of the variants read so far.
 #[derive(Default)]
 struct Expansion<'a> {
-    statuses: Vec<String>,
-    facts: Vec<String>,
+    declared: Vec<Response>,
     header_types: Vec<&'a Type>,
     body_types: Vec<&'a Type>,
-    arms: Vec<String>,
+    write_arms: String,
+    read_arms: String,
 }
 
 pub(crate) fn expand(input: &DeriveInput) -> TokenStream {
@@ -78,44 +78,58 @@ pub(crate) fn expand(input: &DeriveInput) -> TokenStream {
         Data::Enum(data) => data.variants.iter().for_each(|variant| expansion.add(variant, &mut errors)),
         _ => errors.add(&input.ident, "`Responses` needs an enum with a variant for each status"),
     }
+    let client = is_for_clients(&input.attrs);
     errors.or(|| {
-        let Expansion { facts, header_types, body_types, arms, .. } = expansion;
-        let (name, facts) = (&input.ident, json::array(facts));
-        let opening = source("#[automatically_derived] impl ::specus::Responses for");
-        let declare = source("fn __outputs() -> &'static @Outputs");
-        let reply = source(&format!(
-            "fn __reply(self, __replier: @Replier) -> ::specus::Response {{
-                match self {{ {} }}
-            }}",
-            arms.concat()
+        let Expansion { declared, header_types, body_types, write_arms, read_arms } = expansion;
+        let (name, text) = (&input.ident, declared.to_text());
+        let opening = source("#[automatically_derived] impl @WriteResponse for");
+        let declare = source("fn outputs() -> &'static @Outputs");
+        let write = source(&format!(
+            "fn write(self, __writer: @ResponseWriter) -> @OutgoingResponse {{ match self {{ {write_arms} }} }}"
         ));
+        let read = client.then(|| {
+            let opening = source("#[automatically_derived] impl @ReadResponse for");
+            let read = source(&format!(
+                "fn read(__reader: &mut @ResponseReader) -> ::core::option::Option<Self> {{
+                    match __reader.variant() {{ {read_arms} _ => @None }}
+                }}"
+            ));
+            quote!(#opening #name { #read })
+        });
         quote! {
             #opening #name {
                 #declare {
                     ::specus::__private::Outputs::of::<Self>(
-                        #facts,
+                        #text,
                         &[#(::specus::__private::ValueType::model::<#header_types>),*],
-                        &[#(<#body_types as ::specus::Content>::__forms),*],
+                        &[#(<#body_types as ::specus::Content>::__content_type),*],
                     )
                 }
-                #reply
+                #write
             }
+            #read
         }
     })
+}
+
+/// Whether the enum has `#[response(client)]`, and so can also be read from a response.
+fn is_for_clients(attributes: &[Attribute]) -> bool {
+    let mut own = attributes.iter().filter(|attribute| attribute.path().is_ident("response"));
+    own.any(|attribute| attribute.parse_args::<syn::Ident>().is_ok_and(|word| word == "client"))
 }
 
 impl<'a> Expansion<'a> {
     fn add(&mut self, variant: &'a Variant, errors: &mut Errors) {
         let name = &variant.ident;
-        let mut written = Written::default();
-        written.read(&variant.attrs, errors);
+        let mut attributes = Attributes::default();
+        attributes.read(&variant.attrs, errors);
         let Some(key) =
-            written.status.take().or_else(|| status::key_of(&name.to_string()).map(str::to_owned))
+            attributes.status.take().or_else(|| status::key_of(&name.to_string()).map(str::to_owned))
         else {
             let fix = "name the variant after one, such as `NotFound`, or add `#[response(404)]`";
             return errors.add(name, format!("`{name}` is not the name of a status; {fix}"));
         };
-        if self.statuses.contains(&key) {
+        if self.declared.iter().any(|known| known.status == key) {
             errors
                 .add(name, format!("{key} has a variant already; for several bodies, use a `Content` enum"));
         }
@@ -127,7 +141,7 @@ impl<'a> Expansion<'a> {
             } else if status::is_range(&key) && status.is_none() && is_status(&member, field) {
                 status = Some(member);
             } else if body.is_none() {
-                written.read(&field.attrs, errors);
+                attributes.read(&field.attrs, errors);
                 body = Some((member, &field.ty));
             } else {
                 errors.add(field, "a response has one body; mark a header with `#[header(\"X-Name\")]`");
@@ -138,25 +152,30 @@ impl<'a> Expansion<'a> {
             let fix = "give it a `StatusCode` as its first field, or as a field named `status`";
             errors.add(name, format!("`{name}` stands for several statuses; {fix}"));
         }
-        if let (None, Some(content)) = (&body, written.content.first()) {
+        if let (None, Some(content)) = (&body, attributes.content.first()) {
             errors.add(content, "this response has no body; add one, or remove `content`");
         }
 
-        let body_member = body.as_ref().map(|(member, _)| member);
-        let header_members: Vec<_> = headers.iter().map(|(member, _)| member).collect();
-        self.arms.push(arm(name, self.arms.len(), status.as_ref(), body_member, &header_members));
+        let fields = Fields {
+            status: status.as_ref(),
+            headers: headers.iter().map(|(member, header)| (member, header.optional)).collect(),
+            body: body.as_ref().map(|(member, _)| member),
+        };
+        self.write_arms += &fields.write_arm(name, self.declared.len());
+        self.read_arms += &fields.read_arm(name, self.declared.len());
         self.header_types.extend(headers.iter().map(|(_, header)| header.value));
         self.body_types.extend(body.as_ref().map(|(_, ty)| *ty));
-        let facts = Facts::default()
-            .text("status", Some(&key))
-            .doc(&variant.attrs)
-            .list("headers", headers.into_iter().map(|(_, header)| header.into_facts()))
-            .flag("body", body.is_some())
-            .literals("content", &written.content)
-            .json("schema", Some(written.keywords.to_json()))
-            .json("encoding", written.encoding);
-        self.facts.push(facts.finish());
-        self.statuses.push(key);
+        let Attributes { content, keywords, encoding, .. } = attributes;
+        let media_types = syntax::values(&content);
+        self.declared.push(Response {
+            status: key,
+            description: docs::text(&variant.attrs),
+            headers: headers
+                .into_iter()
+                .map(|(_, header)| header.into_parameter(ParameterIn::Header))
+                .collect(),
+            body: body.map(|_| Representation { media_types, keywords: keywords.into_json(), encoding }),
+        });
     }
 }
 
@@ -168,7 +187,7 @@ fn is_status(member: &Member, field: &Field) -> bool {
 fn header<'a>(field: &'a Field, errors: &mut Errors) -> Option<Binding<'a>> {
     let mut options = Options::default();
     for attribute in field.attrs.iter().filter(|attribute| attribute.path().is_ident("header")) {
-        let names = errors.keep(syntax::arguments(attribute, |meta| options.read(Place::Header, &meta)))?;
+        let names = errors.keep(syntax::arguments(attribute, |meta| options.read(Place::HEADER, &meta)))?;
         options.rename = names.into_iter().next().or(options.rename);
     }
     let unnamed = local("header");
@@ -176,36 +195,55 @@ fn header<'a>(field: &'a Field, errors: &mut Errors) -> Option<Binding<'a>> {
         errors.add(field, "name this header, as in `#[header(\"Location\")]`");
     }
     let declared = (field.ident.as_ref().unwrap_or(&unnamed), &field.ty, field.attrs.as_slice());
-    Some(Binding::new(Place::Header, options, declared, Casing::default(), errors))
+    Some(Binding::new(Place::HEADER, options, declared, Casing::default(), errors))
 }
 
-fn arm(
-    variant: &syn::Ident,
-    index: usize,
-    status: Option<&Member>,
-    body: Option<&Member>,
-    headers: &[&Member],
-) -> String {
-    let mut fields = String::new();
-    let mut bind = |member: &Member, value: &str| match member {
-        Member::Named(name) => fields += &format!("{name}: {value},"),
-        Member::Unnamed(position) => fields += &format!("{}: {value},", position.index),
-    };
-    let (mut replier, mut values) = ("__replier", String::new());
-    if let Some(member) = status {
-        bind(member, "__status");
-        replier = "__replier.status(__status)";
+/// The fields of a variant, by what each holds.
+struct Fields<'a> {
+    status: Option<&'a Member>,
+    /// Each with whether it may be absent.
+    headers: Vec<(&'a Member, bool)>,
+    body: Option<&'a Member>,
+}
+
+/// `member: value,` in a pattern or an expression.
+fn field(member: &Member, value: &str) -> String {
+    match member {
+        Member::Named(name) => format!("{name}: {value},"),
+        Member::Unnamed(position) => format!("{}: {value},", position.index),
     }
-    for (position, member) in headers.iter().enumerate() {
-        bind(member, &format!("__{position}"));
-        values += &format!("&__{position},");
-    }
-    let send = match body {
-        Some(member) => {
-            bind(member, "__body");
-            format!("send({index}, &[{values}], __body)")
+}
+
+impl Fields<'_> {
+    /// The arm that hands the variant's fields to the writer.
+    fn write_arm(&self, variant: &syn::Ident, index: usize) -> String {
+        let (mut fields, mut writer, mut values) = (String::new(), "__writer", String::new());
+        if let Some(member) = self.status {
+            fields += &field(member, "__status");
+            writer = "__writer.status(__status)";
         }
-        None => format!("empty({index}, &[{values}])"),
-    };
-    format!("Self::{variant} {{ {fields} }} => {replier}.{send},")
+        for (position, (member, _)) in self.headers.iter().enumerate() {
+            fields += &field(member, &format!("__{position}"));
+            values += &format!("&__{position},");
+        }
+        let send = match self.body {
+            Some(member) => {
+                fields += &field(member, "__body");
+                format!("send({index}, &[{values}], __body)")
+            }
+            None => format!("empty({index}, &[{values}])"),
+        };
+        format!("Self::{variant} {{ {fields} }} => {writer}.{send},")
+    }
+
+    /// The arm that builds the variant of what the reader gives.
+    fn read_arm(&self, variant: &syn::Ident, index: usize) -> String {
+        let headers = self.headers.iter().enumerate().map(|(position, (member, optional))| {
+            field(member, &format!("__reader.header({position})?{}", if *optional { "" } else { "?" }))
+        });
+        let status = self.status.map(|member| field(member, "__reader.status()"));
+        let body = self.body.map(|member| field(member, "__reader.body()?"));
+        let fields: String = status.into_iter().chain(headers).chain(body).collect();
+        format!("{index} => @Some(Self::{variant} {{ {fields} }}),")
+    }
 }

@@ -95,6 +95,11 @@ pub(super) fn strings(meta: &ParseNestedMeta<'_>) -> syn::Result<Vec<LitStr>> {
     Ok(Punctuated::<LitStr, Token![,]>::parse_terminated(&items)?.into_iter().collect())
 }
 
+/// The texts of string literals.
+pub(super) fn values(literals: &[LitStr]) -> Vec<String> {
+    literals.iter().map(LitStr::value).collect()
+}
+
 /// Reads an option that is true when it stands alone.
 pub(super) fn boolean(meta: &ParseNestedMeta<'_>) -> syn::Result<bool> {
     if meta.input.peek(Token![=]) { Ok(meta.value()?.parse::<syn::LitBool>()?.value) } else { Ok(true) }

@@ -1,18 +1,21 @@
 //! The documentation page: Swagger UI, served from the binary.
 
+use std::any::Any;
 use std::io::{Cursor, Read};
-use std::sync::{Arc, OnceLock};
+use std::sync::OnceLock;
 
 use bytes::Bytes;
 use http::Method;
 use http::header::{CACHE_CONTROL, CONTENT_SECURITY_POLICY, X_CONTENT_TYPE_OPTIONS};
 use zip::ZipArchive;
 
-use super::OpenApi;
+use specus_core::BoxError;
+
 use super::assemble::assemble;
-use super::survey::mounted;
-use crate::router::{Entry, Plan};
-use crate::{BoxError, Rejection, Request, Response, Result, Router};
+use super::hooks::mounted;
+use crate::document::openapi::OpenApi;
+use crate::message::{Rejection, Request, Response, Result};
+use crate::router::{App, Entry, Router, Setup};
 
 const DOCUMENT: &str = "/openapi.json";
 
@@ -38,20 +41,11 @@ static ASSETS: [Asset; 4] = [
     Asset::new("oauth2-redirect.js", SCRIPT),
 ];
 
-/// The document of a router that has started, which is made when it is first asked for.
-pub(crate) struct Published {
-    plan: Arc<Plan>,
-    json: OnceLock<Bytes>,
-}
-
-impl Published {
-    pub(crate) fn new(plan: Arc<Plan>) -> Self {
-        Self { plan, json: OnceLock::new() }
-    }
-
-    fn json(&self) -> Bytes {
-        self.json.get_or_init(|| OpenApi(assemble(&self.plan).0).to_json().into()).clone()
-    }
+/// The document of the router that has the request. It is made when it is first asked for.
+fn published(request: &Request) -> Result<Bytes> {
+    let app = (&**request.application() as &dyn Any).downcast_ref::<App>();
+    let (setup, json) = &app.ok_or("the request is not a router's")?.published;
+    Ok(json.get_or_init(|| OpenApi(assemble(setup).0).to_json().into()).clone())
 }
 
 impl Router {
@@ -75,8 +69,8 @@ impl Router {
             self.serve_file(format!("{folder}/{}", asset.name), asset.media_type, |_| asset.content());
         }
         for path in [format!("{folder}{DOCUMENT}"), DOCUMENT.to_owned()] {
-            if !is_taken(&self.plan, &path) {
-                self.serve_file(path, "application/json", |request| Ok(request.app().published.json()));
+            if !is_taken(&self.setup, &path) {
+                self.serve_file(path, "application/json", published);
             }
         }
         self
@@ -103,9 +97,9 @@ impl Router {
     }
 }
 
-fn is_taken(plan: &Plan, path: &str) -> bool {
-    plan.entries.iter().any(|entry| matches!(entry, Entry::Route { pattern, .. } if pattern == path))
-        || mounted(plan).any(|operation| operation.path() == path)
+fn is_taken(setup: &Setup, path: &str) -> bool {
+    setup.entries.iter().any(|entry| matches!(entry, Entry::Route { pattern, .. } if pattern == path))
+        || mounted(setup).any(|operation| operation.path() == path)
 }
 
 /// Its links are relative, so that the page also works behind a proxy that adds a prefix.

@@ -14,7 +14,6 @@ use jsonschema::Validator;
 use specus_common::{Json, Number};
 
 use super::contract::{Contract, conjuncts, is_forbidden};
-use crate::export::tree::to_value;
 
 /// How many values one sample may try. Recursive unions could otherwise take exponential time.
 const STEPS: usize = 50_000;
@@ -149,7 +148,7 @@ impl<'a> Sampler<'a> {
         let is_reference = schema.as_object().is_some_and(|keywords| keywords.len() == 1);
         let schema = self.contract.target(schema).filter(|_| is_reference).unwrap_or(schema);
         let validator = self.validators.entry(schema).or_insert_with(|| self.contract.validator(schema));
-        Some(validator.as_ref()?.is_valid(&to_value(value)))
+        Some(validator.as_ref()?.is_valid(&Json::to_value(value)))
     }
 
     fn value(&mut self, schemas: &[&'a Json], wish: Wish) -> Option<Json> {

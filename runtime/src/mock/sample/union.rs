@@ -1,9 +1,9 @@
 //! Picks among alternatives: `oneOf`, `anyOf`, `if`, and the schemas that a discriminator names.
 
+use specus_common::openapi::{component_of, mapped_component};
 use specus_common::{Json, Object};
 
 use super::{Parts, STEPS, Sampler, Wish};
-use crate::export::walk::{component_of, mapped_component};
 
 impl<'a> Sampler<'a> {
     /// A value for the first choice of alternatives that has one.

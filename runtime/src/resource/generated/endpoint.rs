@@ -2,15 +2,15 @@
 
 use std::sync::Arc;
 
-use http::Method;
+use specus_core::operation::{ControllerDeclaration, OperationRef, Plan, Schemes};
 
-use super::{ControllerDeclaration, Declared, affinity};
-use crate::bind::Binder;
-use crate::channel::{BoxFuture, Endpoint, Handler, Offer};
-use crate::resource::dispatch::{Choice, Chosen, Target, dispatch};
-use crate::resource::{Hooks, Plan, Running, Start};
-use crate::security::{Check, Checking, Credentials, Guard, Schemes};
-use crate::{Cors, Error, Outcome, Request, ResourceController, Response, Result, Routes, document};
+use super::selection;
+use crate::channel::{Endpoint, Handler, Hooks, Offer, Outcome};
+use crate::message::{BoxFuture, Request, Result};
+use crate::resource::dispatch::{Choice, Chosen, Operations, dispatch};
+use crate::resource::{Binder, ResourceController, Running, Start};
+use crate::router::Routes;
+use crate::security::{Check, Checking, Credentials, Guard};
 
 /// The routes of an implementation of a controller's trait.
 pub fn routes<C: ResourceController>(
@@ -29,20 +29,20 @@ pub fn routes<C: ResourceController>(
     )
 }
 
-pub(super) fn endpoints(
+pub(crate) fn endpoints(
     declaration: &'static ControllerDeclaration,
     service: Arc<dyn Service>,
     schemes: Option<&'static Schemes>,
     address: usize,
 ) -> Routes {
     Routes::new(declaration.operations().enumerate().map(|(index, declared)| -> Arc<dyn Endpoint> {
-        Arc::new(Operation { declared, index, service: service.clone(), schemes, address })
+        Arc::new(GeneratedEndpoint { declared, index, service: service.clone(), schemes, address })
     }))
 }
 
-pub(super) trait Service: Target + Guard {}
+pub(crate) trait Service: Operations + Guard {}
 
-impl<T: Target + Guard> Service for T {}
+impl<T: Operations + Guard> Service for T {}
 
 struct Implemented<C> {
     controller: Arc<C>,
@@ -50,7 +50,7 @@ struct Implemented<C> {
     check: Option<Check<C>>,
 }
 
-impl<C: ResourceController> Target for Implemented<C> {
+impl<C: ResourceController> Operations for Implemented<C> {
     fn hooks(&self) -> &dyn Hooks {
         &*self.controller
     }
@@ -77,8 +77,8 @@ impl<C: ResourceController> Guard for Implemented<C> {
     }
 }
 
-struct Operation {
-    declared: Declared,
+struct GeneratedEndpoint {
+    declared: OperationRef,
     index: usize,
     service: Arc<dyn Service>,
     schemes: Option<&'static Schemes>,
@@ -86,86 +86,37 @@ struct Operation {
     address: usize,
 }
 
-impl Operation {
+impl GeneratedEndpoint {
     fn plan(&self) -> &'static Plan {
         self.declared.plan(self.schemes)
     }
 }
 
-impl Handler for Operation {
+impl Handler for GeneratedEndpoint {
     fn handle<'a>(&'a self, request: &'a mut Request) -> BoxFuture<'a, Result<Outcome>> {
-        let chosen = Chosen { index: self.index, plan: self.plan() };
+        let chosen = Chosen { index: self.index, plan: self.plan(), groups: &[] };
         dispatch(&*self.service, Choice::Routed(chosen, &*self.service), request)
     }
 
-    fn did_add_to_channel(&self) {
-        self.service.hooks().did_add_to_channel();
+    fn hooks(&self) -> &dyn Hooks {
+        self.service.hooks()
     }
 
     fn address(&self) -> usize {
         self.address
     }
 
-    fn will_send_response(&self, request: &Request, response: &mut Response) {
-        self.service.hooks().will_send_response(request, response);
-    }
-
-    fn handle_error<'a>(&'a self, request: &'a Request, error: Error) -> BoxFuture<'a, Response> {
-        self.service.hooks().handle_error(request, error)
-    }
-
-    fn cors(&self) -> Option<Cors> {
-        self.service.hooks().cors()
-    }
-
     fn offer(&self, _: &Request, offer: &mut Offer) {
-        self.plan().offer(offer);
-    }
-
-    fn document_paths(&self, paths: &mut document::Paths<'_>) {
-        self.service.hooks().document_paths(paths);
-    }
-
-    fn document_operations(&self, operations: &mut document::Operations<'_>) {
-        self.service.hooks().document_operations(operations);
-    }
-
-    fn document_components(&self, components: &mut document::Components) {
-        self.service.hooks().document_components(components);
+        offer.headers_of(self.plan());
     }
 }
 
-impl Endpoint for Operation {
-    fn declared(&self) -> Declared {
+impl Endpoint for GeneratedEndpoint {
+    fn operation(&self) -> OperationRef {
         self.declared
     }
 
-    fn template(&self) -> &str {
-        self.declared.path()
-    }
-
-    fn method(&self) -> Method {
-        // The macro lets only tokens through.
-        self.declared.method().parse().unwrap_or_default()
-    }
-
-    fn id(&self) -> Option<&str> {
-        self.declared.id()
-    }
-
-    fn name(&self) -> &str {
-        self.declared.name()
-    }
-
-    fn api(&self) -> usize {
-        std::ptr::from_ref(self.declared.api()).addr()
-    }
-
-    fn affinity(&self, request: &Request) -> u32 {
-        affinity::score(self.declared, self.plan(), request)
-    }
-
-    fn will_process_request<'a>(&'a self, request: &'a mut Request) -> BoxFuture<'a, Result<Outcome>> {
-        self.service.hooks().will_process_request(request)
+    fn score(&self, request: &Request) -> u32 {
+        selection::score(self.declared, self.plan(), request)
     }
 }

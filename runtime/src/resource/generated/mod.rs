@@ -1,11 +1,8 @@
 //! Generated controllers, whose operations the router finds by template and method.
 
-mod affinity;
-mod declaration;
 mod endpoint;
-#[cfg(feature = "mock")]
-mod mock;
+mod selection;
 
-pub(crate) use declaration::Declared;
-pub use declaration::{ControllerDeclaration, OperationDeclaration};
+#[cfg(feature = "mock")]
+pub(crate) use endpoint::endpoints;
 pub use endpoint::routes;

@@ -1,9 +1,7 @@
 //! The primary key in a request's path.
 
-use std::marker::PhantomData;
-
 use specus::__private::store::Node;
-use specus::__private::{Binder, Inputs, PerType};
+use specus::__private::{Binder, Inputs};
 use specus::{Bindings, Fault, Location, Request};
 
 use crate::query::Test;
@@ -24,8 +22,11 @@ impl<E: Managed> Key<E> {
 
 impl<E: Managed> Bindings for Key<E> {
     fn __inputs() -> &'static Inputs {
-        static KNOWN: PerType = PerType::new();
-        &KNOWN.get(|| (Inputs::of_path(|request| Self::read(request).err()), PhantomData::<E>)).0
+        Inputs::none()
+    }
+
+    fn __check_path(request: &Request) -> Option<Fault> {
+        Self::read(request).err()
     }
 
     fn __bind(request: &mut Request, binder: &mut Binder<'_>) -> Option<Self> {

@@ -1,7 +1,9 @@
 //! The controller that prepares a query for each operation.
 
 use specus::__private::{Binder, Inputs, Offer, Placement};
-use specus::{Bindings, Controller, Cors, Error, Outcome, Recyclable, Request, Response, Result, document};
+use specus::{
+    Bindings, Controller, Cors, Error, Fault, Outcome, Recyclable, Request, Response, Result, document,
+};
 
 use super::key::Key;
 use crate::entity::Submitted;
@@ -31,6 +33,10 @@ impl<E: Managed, C: Controller> QueryController<E, C> {
 impl<E: Managed> Bindings for Query<E> {
     fn __inputs() -> &'static Inputs {
         Key::<E>::__inputs()
+    }
+
+    fn __check_path(request: &Request) -> Option<Fault> {
+        Key::<E>::__check_path(request)
     }
 
     fn __bind(request: &mut Request, binder: &mut Binder<'_>) -> Option<Self> {

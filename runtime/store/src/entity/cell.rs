@@ -9,7 +9,7 @@ use jiff::{SignedDuration, civil};
 use specus::__private::store::{Direction, Encode, Reading, Rules, Type, decode_json, encode_json};
 use specus::{Base64, Date, DateTime, Model};
 use specus_common::Json;
-use specus_common::derive::Scalar;
+use specus_common::describe::Scalar;
 
 use super::declaration::Reason;
 
@@ -148,7 +148,7 @@ pub(super) fn encode(value: &dyn Encode) -> Result<String, Reason> {
 }
 
 /// Whatever was let in must be readable, even where the router's limit on nesting was raised.
-pub(super) const READING: Reading = Reading { direction: Direction::Any, max_depth: usize::MAX };
+pub(super) const READING: Reading = Reading { max_depth: usize::MAX, ..Reading::new(Direction::Any) };
 
 pub(super) fn decode<T: Model>(json: &str) -> Result<T, Reason> {
     let mut slot = None;

@@ -5,6 +5,7 @@
 
 use specus::__private::store::{Declaration, Describe};
 use specus_common::Json;
+use specus_common::declaration::{Literal, Member, Model, ModelKind, Role};
 
 use super::{Column, Fallback, Table, Write};
 
@@ -135,9 +136,9 @@ fn stricter(keyword: &str, known: Option<&Json>, added: &Json) -> Json {
     }
 }
 
-fn member(name: &str, required: bool, keywords: Json) -> Json {
-    let flags = [("required", required.into()), ("optional", true.into())];
-    Json::object([("name", name.into()), ("keywords", keywords)].into_iter().chain(flags))
+fn member(name: &str, required: bool, keywords: Json) -> Member {
+    let role = if required { Role::Required } else { Role::Optional };
+    Member { name: Some(name.to_owned()), role, optional: true, keywords, ..Member::default() }
 }
 
 /// The declaration is leaked, once for each entity, as a derived one is static.
@@ -145,16 +146,11 @@ fn record(
     name: &str,
     keywords: Json,
     closed: bool,
-    all: impl Iterator<Item = (usize, Json, Describe)>,
+    all: impl Iterator<Item = (usize, Member, Describe)>,
 ) -> Record {
     let (columns, members, types): (Vec<_>, Vec<_>, Vec<_>) = all.collect();
-    let text = Json::object([
-        ("kind", "record".into()),
-        ("name", name.into()),
-        ("closed", closed.into()),
-        ("keywords", keywords),
-        ("members", members.into()),
-    ]);
-    let declaration = Declaration::new(text.to_string().leak(), types.leak());
+    let name = Some(name.to_owned());
+    let model = Model { kind: ModelKind::Record, name, closed, keywords, members, ..Model::default() };
+    let declaration = Declaration::new(model.to_text().leak(), types.leak());
     Record { declaration: Box::leak(Box::new(declaration)), columns }
 }

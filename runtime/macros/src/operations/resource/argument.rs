@@ -67,7 +67,7 @@ impl<'a> Arguments<'a> {
 
     pub(super) fn check_path(&self, variables: &[String], errors: &mut Errors) {
         for (_, Binding { place, name, span, .. }) in &self.own {
-            if *place == Place::Path && !variables.contains(name) {
+            if *place == Place::PATH && !variables.contains(name) {
                 let message = format!(
                     "this operation has no path variable `{name}`; list it after the method, as in `#[get({name})]`"
                 );
@@ -97,10 +97,10 @@ impl<'a> Arguments<'a> {
         }
     }
 
-    pub(super) fn group_inputs(&self) -> Vec<TokenStream> {
+    pub(super) fn group_declarations(&self) -> Vec<TokenStream> {
         self.groups
             .iter()
-            .map(|(_, ty)| quote_spanned!(ty.span()=> <#ty as ::specus::Bindings>::__inputs()))
+            .map(|(_, ty)| quote_spanned!(ty.span()=> ::specus::__private::Group::of::<#ty>()))
             .collect()
     }
 

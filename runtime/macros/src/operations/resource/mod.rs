@@ -2,16 +2,16 @@
 
 mod argument;
 mod documentation;
-mod operation;
+mod method;
 
 use proc_macro2::TokenStream;
 use quote::quote;
+use specus_common::declaration::{Literal, Resource};
 use syn::parse::Parser;
 use syn::{ImplItem, ItemImpl, LitStr};
 
-use self::operation::Operation;
+use self::method::ImplMethod;
 use super::errors::Errors;
-use super::facts::Facts;
 use super::syntax::{self, local};
 
 const HOOKS: [&str; 10] = [
@@ -29,17 +29,17 @@ const HOOKS: [&str; 10] = [
 
 pub(crate) fn expand(arguments: TokenStream, mut item: ItemImpl) -> TokenStream {
     let mut errors = Errors::default();
-    let facts = errors.keep(options(arguments, &item)).unwrap_or_default();
+    let text = errors.keep(options(arguments, &item)).unwrap_or_default();
     if let Some((name, _)) = &item.trait_ {
         errors.add(name, "`resource` goes on the controller's own `impl`; move the operations there");
     }
 
-    let mut operations: Vec<Operation> = Vec::new();
+    let mut operations: Vec<ImplMethod> = Vec::new();
     let mut marked = false;
     for member in &mut item.items {
         let ImplItem::Fn(function) = member else { continue };
         let name = function.sig.ident.clone();
-        if !operation::is_marked(function) {
+        if !method::is_marked(function) {
             if HOOKS.iter().any(|hook| name == hook) {
                 let fix = "move it to an `impl specus::ResourceController` for this type";
                 errors.add(&name, format!("a hook here would never run; {fix}"));
@@ -48,7 +48,7 @@ pub(crate) fn expand(arguments: TokenStream, mut item: ItemImpl) -> TokenStream 
             continue;
         }
         marked = true;
-        let Some(operation) = Operation::take(function, &mut errors) else { continue };
+        let Some(operation) = ImplMethod::take(function, &mut errors) else { continue };
         if let Some(earlier) = operations.iter().find(|earlier| earlier.repeats(&operation)) {
             let fix = "change the method or the path variables of one";
             errors.add(&name, format!("`{}` serves the same requests as `{name}`; {fix}", earlier.name));
@@ -63,7 +63,7 @@ pub(crate) fn expand(arguments: TokenStream, mut item: ItemImpl) -> TokenStream 
     if !errors.is_empty() {
         operations.clear();
     }
-    let controller = controller(&item, &facts, &operations);
+    let controller = controller(&item, &text, &operations);
     let errors = errors.or(TokenStream::new);
     quote!(#errors #item #controller)
 }
@@ -82,22 +82,23 @@ fn options(arguments: TokenStream, item: &ItemImpl) -> syn::Result<String> {
     parser.parse2(arguments)?;
     let name = syntax::outer(&item.self_ty).map(|(name, _)| name.to_string()).unwrap_or_default();
     let short = name.strip_suffix("Controller").filter(|short| !short.is_empty()).unwrap_or(&name);
-    let facts = Facts::default().text("name", Some(&name)).text("tag", Some(tag.as_deref().unwrap_or(short)));
-    Ok(facts.literals("accepts", &accepts).literals("produces", &produces).finish())
+    let tag = tag.unwrap_or_else(|| short.to_owned());
+    Ok(Resource { name, tag, accepts: syntax::values(&accepts), produces: syntax::values(&produces) }
+        .to_text())
 }
 
-fn controller(item: &ItemImpl, facts: &str, operations: &[Operation]) -> TokenStream {
+fn controller(item: &ItemImpl, text: &str, operations: &[ImplMethod]) -> TokenStream {
     let (ty, (parameters, _, bounds)) = (&item.self_ty, item.generics.split_for_impl());
     // Under type parameters the probe could miss hooks that have further bounds, and drop them unseen.
     let hooks = match item.generics.params.is_empty() {
-        true => quote!(::specus::__private::Probe::<Self>::hooks(self)),
+        true => quote!(::specus::__private::ControllerProbe::<Self>::hooks(self)),
         false => quote!(self),
     };
     let operations = operations.iter().map(|operation| &operation.declaration);
     let (request, value) = (local("request"), local("value"));
     let private = quote!(::specus::__private);
     let own_hooks = quote!(#private::Resource::hooks(self));
-    let declared = quote!(#private::Written::declaration(self));
+    let declared = quote!(<Self as #private::Resource>::operations().declaration());
     quote! {
         #[automatically_derived]
         #[doc(hidden)]
@@ -107,7 +108,7 @@ fn controller(item: &ItemImpl, facts: &str, operations: &[Operation]) -> TokenSt
                 use #private::ProbeAbsent as _;
                 static __KNOWN: #private::PerType = #private::PerType::new();
                 __KNOWN.get(|| {
-                    #private::ResourceOperations::new(#facts, #private::Probe::<Self>::fields(), [#(#operations),*])
+                    #private::ResourceOperations::new(#text, #private::ControllerProbe::<Self>::fields(), [#(#operations),*])
                 })
             }
 

@@ -1,0 +1,325 @@
+//! Steps through either source of values in the same way.
+
+use std::borrow::Cow;
+
+use foldhash::HashSet;
+
+use super::{Decoded, Decoder, Invalid, Node, costs};
+use crate::model::Kinds;
+use specus_common::json::{Malformed, Reader};
+
+/// What the next value is.
+#[derive(Clone, Copy)]
+pub(in crate::model) enum Next<'a> {
+    Of(Kinds),
+    /// Text, which can be read as several kinds.
+    Text(&'a str),
+}
+
+/// The members of an object or array that are still to be read.
+pub(super) enum Members<'a> {
+    Json { first: bool },
+    Entries(std::slice::Iter<'a, (Cow<'a, str>, Node<'a>)>),
+    Items(std::slice::Iter<'a, Node<'a>>),
+    Indexed(std::vec::IntoIter<&'a Node<'a>>),
+}
+
+/// The keys of one object so far. Few objects have enough to be worth hashing.
+#[derive(Default)]
+pub(super) struct Keys<'a> {
+    few: Vec<Cow<'a, str>>,
+    many: Option<HashSet<Cow<'a, str>>>,
+    /// The memory that was taken for `many`.
+    held: usize,
+}
+
+impl<'a> Keys<'a> {
+    pub(super) fn contains(&self, key: &str) -> bool {
+        self.few.iter().any(|known| known == key) || self.many.as_ref().is_some_and(|many| many.contains(key))
+    }
+
+    /// Adds a key, and says whether it is new.
+    fn insert(&mut self, key: Cow<'a, str>) -> bool {
+        if self.few.contains(&key) {
+            return false;
+        }
+        if self.few.len() < 16 {
+            self.few.push(key);
+            return true;
+        }
+        self.many.get_or_insert_default().insert(key)
+    }
+}
+
+pub(super) const REPEATED: &str = "is given more than once";
+
+impl<'a> Decoder<'a> {
+    /// Adds a key to those of its object, and says whether it is new.
+    pub(super) fn note_key(&mut self, keys: &mut Keys<'a>, key: Cow<'a, str>) -> Decoded<bool> {
+        if keys.many.is_some() {
+            self.spend(costs::KEY)?;
+            keys.held += self.take_measured(costs::TABLE_ENTRY)?;
+        } else {
+            self.budget.count(costs::VALUE + keys.few.len());
+        }
+        Ok(keys.insert(key))
+    }
+
+    /// Gives back the memory of an object's keys.
+    #[inline]
+    pub(super) fn drop_keys(&mut self, keys: Keys<'a>) {
+        self.budget.release(keys.held);
+    }
+
+    #[cold]
+    pub(super) fn malformed(&mut self, _: Malformed) -> Invalid {
+        if self.at.reader.rest().is_empty() {
+            return self.halt("is not valid JSON: it ends too early");
+        }
+        self.halt(format!("is {}", self.at.reader.error()))
+    }
+
+    #[inline]
+    pub(super) fn expect(&mut self, byte: u8) -> Decoded<()> {
+        if self.at.reader.eat(byte) { Ok(()) } else { Err(self.malformed(Malformed)) }
+    }
+
+    #[inline]
+    pub(super) fn end(&mut self) -> Decoded<()> {
+        self.at.reader.end().map_err(|fault| self.malformed(fault))
+    }
+
+    /// Makes a node the next value.
+    #[inline]
+    pub(super) fn enter(&mut self, node: &'a Node<'a>) -> Decoded<()> {
+        match node {
+            Node::Json(text) => return self.enter_json(text),
+            Node::Text(text) => self.budget.count(text.len()),
+            // Its keys may be looked over for the indices of a list.
+            Node::Map(entries) => self.budget.count(entries.len() * costs::VALUE),
+            _ => {}
+        }
+        self.at.node = Some(node);
+        Ok(())
+    }
+
+    /// Makes JSON text within a tree the next value. Nothing later looks past its end, so this does.
+    fn enter_json(&mut self, text: &'a str) -> Decoded<()> {
+        (self.at.node, self.at.reader) = (None, Reader::new(text));
+        self.spend(text.len() * 2)?;
+        self.skip().and_then(|()| self.end())?;
+        self.at.reader.at = 0;
+        Ok(())
+    }
+
+    #[inline]
+    pub(in crate::model) fn next(&mut self) -> Decoded<Next<'a>> {
+        Ok(Next::Of(match self.at.node {
+            None => match self.at.reader.peek() {
+                Some(b'"') => Kinds::STRING,
+                Some(b'{') => Kinds::OBJECT,
+                Some(b'[') => Kinds::ARRAY,
+                Some(b'-' | b'0'..=b'9') => Kinds::NUMBER,
+                Some(b't' | b'f') => Kinds::BOOLEAN,
+                Some(b'n') => Kinds::NULL,
+                _ => return Err(self.malformed(Malformed)),
+            },
+            Some(Node::Text(text) | Node::Json(text)) => return Ok(Next::Text(text)),
+            Some(Node::Null) => Kinds::NULL,
+            Some(Node::List(_)) => Kinds::ARRAY,
+            Some(Node::Map(_)) => Kinds::OBJECT,
+            Some(Node::File(_)) => Kinds::STRING,
+        }))
+    }
+
+    /// Refuses the next value for its kind, unless it is not even JSON.
+    #[cold]
+    pub(in crate::model) fn mismatch(&mut self, detail: &'static str) -> Invalid {
+        if !self.quiet && self.skip().is_ok() {
+            self.refuse(detail);
+            self.mismatched = true;
+        }
+        Invalid
+    }
+
+    /// Where this value was refused for its kind, adds that null would have done.
+    #[cold]
+    pub(in crate::model) fn or_null(&mut self) -> Invalid {
+        if std::mem::take(&mut self.mismatched)
+            && !self.halted
+            && let Some(fault) = self.faults.last_mut().filter(|fault| fault.place().is_empty())
+        {
+            fault.detail += ", or null";
+        }
+        Invalid
+    }
+
+    #[inline]
+    fn open(&mut self, members: Members<'a>) -> Decoded<Members<'a>> {
+        self.at.depth += 1;
+        if self.at.depth > self.reading.max_depth {
+            return Err(self.halt(format!("is nested more than {} levels deep", self.reading.max_depth)));
+        }
+        self.descend().map(|()| members)
+    }
+
+    #[inline]
+    pub(super) fn open_object(&mut self) -> Decoded<Members<'a>> {
+        match self.at.node {
+            None if self.at.reader.eat(b'{') => self.open(Members::Json { first: true }),
+            Some(Node::Map(entries)) => self.open(Members::Entries(entries.iter())),
+            _ => self.open_other_object(),
+        }
+    }
+
+    #[cold]
+    fn open_other_object(&mut self) -> Decoded<Members<'a>> {
+        if let Some(Node::Text(text)) = self.at.node
+            && text.starts_with('{')
+            && Reader::is_json(text)
+        {
+            self.enter_json(text)?;
+            return self.open_object();
+        }
+        Err(self.mismatch("must be an object"))
+    }
+
+    #[inline]
+    pub(super) fn open_array(&mut self) -> Decoded<Members<'a>> {
+        let members = match self.at.node {
+            None if self.at.reader.eat(b'[') => Members::Json { first: true },
+            None | Some(Node::Null) => return Err(self.mismatch("must be an array")),
+            Some(Node::List(items)) => Members::Items(items.iter()),
+            Some(node @ Node::Map(entries)) => {
+                Members::Indexed(by_index(entries).unwrap_or_else(|| vec![node]).into_iter())
+            }
+            Some(node) => Members::Items(std::slice::from_ref(node).iter()),
+        };
+        self.open(members)
+    }
+
+    /// Steps to the next member in JSON text, and says whether there is one.
+    #[inline]
+    pub(super) fn more(&mut self, first: &mut bool, close: u8) -> Decoded<bool> {
+        if self.at.reader.eat(close) {
+            self.at.depth -= 1;
+            return Ok(false);
+        }
+        if !std::mem::take(first) {
+            self.expect(b',')?;
+        }
+        Ok(true)
+    }
+
+    /// Reads a key and its colon from JSON text.
+    #[inline]
+    pub(super) fn key(&mut self) -> Decoded<Cow<'a, str>> {
+        self.at.reader.key().map_err(|fault| self.malformed(fault))
+    }
+
+    /// Steps to the value of the next property, and gives its name.
+    pub(super) fn next_key(&mut self, members: &mut Members<'a>) -> Decoded<Option<Cow<'a, str>>> {
+        let entry = match members {
+            Members::Json { first } => {
+                return if self.more(first, b'}')? { self.key().map(Some) } else { Ok(None) };
+            }
+            Members::Entries(entries) => entries.next(),
+            _ => None,
+        };
+        let Some((key, node)) = entry else {
+            self.at.depth -= 1;
+            return Ok(None);
+        };
+        let known = self.faults.len();
+        self.budget.count(key.len());
+        self.enter(node).or_else(|_| self.locate(known, key))?;
+        Ok(Some(Cow::Borrowed(key)))
+    }
+
+    /// Steps to the next item, and says whether there is one.
+    #[inline]
+    pub(super) fn next_item(&mut self, members: &mut Members<'a>) -> Decoded<bool> {
+        let node = match members {
+            Members::Json { first } => return self.more(first, b']'),
+            Members::Items(items) => items.next(),
+            Members::Indexed(items) => items.next(),
+            Members::Entries(_) => None,
+        };
+        self.at.depth -= usize::from(node.is_none());
+        node.map_or(Ok(false), |node| self.enter(node).map(|()| true))
+    }
+
+    /// Steps over the next value.
+    pub(super) fn skip(&mut self) -> Decoded<()> {
+        self.pass(false)
+    }
+
+    /// Steps over a value that nothing else will read, and so must have no key twice.
+    pub(super) fn discard(&mut self) -> Decoded<()> {
+        self.pass(true)
+    }
+
+    fn pass(&mut self, strict: bool) -> Decoded<()> {
+        if self.at.node.is_some() {
+            return Ok(());
+        }
+        if !strict && self.leap().is_some() {
+            return Ok(());
+        }
+        self.budget.count(costs::VALUE);
+        let reader = &mut self.at.reader;
+        let (first, start) = (reader.peek(), reader.at);
+        let passed = match first {
+            Some(b'{') => {
+                let (mut members, mut keys) = (self.open_object()?, Keys::default());
+                while let Some(key) = self.next_key(&mut members)? {
+                    if strict && !self.note_key(&mut keys, key)? {
+                        return Err(self.refuse("has a key more than once"));
+                    }
+                    self.pass(strict)?;
+                }
+                self.drop_keys(keys);
+                Ok(())
+            }
+            Some(b'[') => {
+                let mut members = self.open_array()?;
+                while self.next_item(&mut members)? {
+                    self.pass(strict)?;
+                }
+                Ok(())
+            }
+            _ => reader.skip_scalar(),
+        };
+        passed.map_err(|fault| self.malformed(fault))?;
+        // Unions within unions would otherwise pass the same text once for each level.
+        const WORTH_KEEPING: usize = 128;
+        let Reader { text, at } = self.at.reader;
+        if let Some(lengths) = self.lengths.as_mut().filter(|_| at - start >= WORTH_KEEPING)
+            && matches!(first, Some(b'{' | b'['))
+            && lengths.insert(text.as_ptr().addr() + start, at - start).is_none()
+        {
+            self.remember()?;
+        }
+        Ok(())
+    }
+
+    /// Steps over the next value if its length is known, and gives that.
+    #[inline]
+    pub(super) fn leap(&mut self) -> Option<usize> {
+        let lengths = self.lengths.as_ref().filter(|_| self.at.node.is_none())?;
+        let reader = &mut self.at.reader;
+        reader.peek().filter(|first| matches!(first, b'{' | b'['))?;
+        let length = *lengths.get(&(reader.text.as_ptr().addr() + reader.at))?;
+        reader.at += length;
+        self.leapt += length;
+        Some(length)
+    }
+}
+
+/// The values of a map whose keys are indices, in their order.
+pub(super) fn by_index<'a>(entries: &'a [(Cow<'a, str>, Node<'a>)]) -> Option<Vec<&'a Node<'a>>> {
+    let indexed = entries.iter().map(|(key, node)| Some((key.parse::<usize>().ok()?, node)));
+    let mut indexed: Vec<(usize, &Node<'_>)> = indexed.collect::<Option<_>>()?;
+    indexed.sort_by_key(|(index, _)| *index);
+    Some(indexed.into_iter().map(|(_, node)| node).collect())
+}

@@ -1,0 +1,135 @@
+//! What rules out a member of a union before it is tried: its kinds, its required keys, its constants.
+
+use std::borrow::Cow;
+
+use foldhash::HashMap;
+use specus_common::describe::Scalar;
+
+use super::{Decoded, Decoder, Next, costs};
+use crate::model::declaration::{Member, Plan};
+use crate::model::{Direction, Kinds, Rules, Type};
+use specus_common::declaration::ModelKind;
+
+pub(in crate::model) struct Prefilter {
+    /// The members, the most specific first, so that a constant wins over any string.
+    pub(super) members: Vec<Alternative>,
+    /// The properties that matter, each with its place in a [`Lookahead`]. A discriminator is first.
+    keys: HashMap<&'static str, usize>,
+    pub(super) kinds: Kinds,
+    /// The work of holding an object against every member.
+    steps: usize,
+}
+
+pub(super) struct Alternative {
+    pub(super) index: usize,
+    pub(super) member: &'static Member,
+    pub(super) kinds: Kinds,
+    /// Its properties that are required or constant.
+    properties: Vec<(usize, &'static Member, Option<&'static Plan>)>,
+}
+
+/// For each property that matters: whether it is there, and its text if it is a string.
+pub(super) type Lookahead<'a> = Vec<Option<Option<Cow<'a, str>>>>;
+
+impl Prefilter {
+    pub(super) fn of(plan: &'static Plan) -> &'static Self {
+        plan.prefilter.get_or_init(|| {
+            let mut keys: HashMap<&str, usize> =
+                plan.discriminator.iter().map(|key| (key.as_str(), 0)).collect();
+            let alternatives = plan
+                .members
+                .iter()
+                .enumerate()
+                .map(|(index, member)| Alternative::new(index, member, &mut keys));
+            let mut members: Vec<Alternative> = alternatives.collect();
+            members.sort_by_key(|alternative| alternative.breadth());
+            let kinds = members.iter().fold(Kinds::NONE, |kinds, alternative| kinds | alternative.kinds);
+            let steps = keys.len() + members.iter().map(Alternative::steps).sum::<usize>();
+            Self { members, keys, kinds, steps }
+        })
+    }
+}
+
+impl Alternative {
+    fn new(index: usize, member: &'static Member, keys: &mut HashMap<&'static str, usize>) -> Self {
+        let alternatives = member.ty().alternatives();
+        let mut objects = alternatives.iter().filter(|ty| !matches!(ty, Type::Loose(_) | Type::Nullable(_)));
+        let record = objects.next().filter(|_| objects.next().is_none()).and_then(|ty| ty.plan());
+        let fields =
+            record.filter(|plan| plan.kind == ModelKind::Record).map_or(&[][..], |plan| &plan.members);
+        let mut properties = Vec::new();
+        for field in fields.iter().filter(|field| field.is_property() && field.unsent.is_none()) {
+            let constants = field.ty().plan().filter(|plan| plan.kind == ModelKind::Enumeration);
+            if constants.is_some() || field.is_needed(Direction::Any) {
+                let place = keys.len();
+                properties.push((*keys.entry(&field.name).or_insert(place), field, constants));
+            }
+        }
+        let kinds = member
+            .value
+            .as_ref()
+            .map(Kinds::of)
+            .or(member.rules.kinds)
+            .unwrap_or_else(|| member.ty().kinds());
+        Self { index, member, kinds, properties }
+    }
+
+    fn steps(&self) -> usize {
+        let constants = self.properties.iter().filter_map(|(.., constants)| *constants);
+        let compared = constants.map(|plan| plan.members.len()).sum::<usize>() + self.member.tags.len();
+        // Most comparisons end at the length, and most members at their first property.
+        2 + (compared + self.properties.len()) / 2
+    }
+
+    fn breadth(&self) -> u8 {
+        let breadth = |ty: Type| match ty {
+            Type::Scalar(Scalar::Any) => 3,
+            Type::Scalar(Scalar::TEXT | Scalar::Number(_)) | Type::Loose(_) => 2,
+            Type::Scalar(_) => 1,
+            _ => 0,
+        };
+        let alternatives = self.member.ty().alternatives();
+        alternatives.into_iter().map(breadth).max().filter(|_| self.member.value.is_none()).unwrap_or(0)
+    }
+
+    /// Whether the object has its constants, and its required keys too unless they are `excused`.
+    pub(super) fn admits(&self, lookahead: &Lookahead<'_>, excused: bool) -> bool {
+        self.properties.iter().all(|(place, field, constants)| match (lookahead.get(*place), constants) {
+            (Some(Some(Some(text))), Some(constants)) => {
+                constants.members.iter().any(|constant| constant.name == *text)
+            }
+            (Some(Some(_)), _) => true,
+            _ => excused || !field.is_needed(Direction::Any),
+        })
+    }
+}
+
+impl<'a> Decoder<'a> {
+    /// Looks over the object that is next, without moving on. With `tagged`, its tag is enough.
+    pub(super) fn look_ahead(&mut self, prefilter: &Prefilter, tagged: bool) -> Decoded<Lookahead<'a>> {
+        self.lengths.get_or_insert_default();
+        self.budget.count(2 * costs::ATTEMPT + prefilter.steps);
+        let start = self.mark();
+        let mut lookahead: Lookahead<'a> = vec![None; prefilter.keys.len()];
+        let mut members = self.open_object()?;
+        while let Some(key) = self.next_key(&mut members)? {
+            self.budget.count(costs::VALUE);
+            let Some((place, seen)) =
+                prefilter.keys.get(&*key).and_then(|place| Some((*place, lookahead.get_mut(*place)?)))
+            else {
+                self.skip()?;
+                continue;
+            };
+            let (is_tag, value) = (tagged && place == 0, self.at);
+            *seen = Some(match self.next()? {
+                Next::Text(text) => Some(text.into()),
+                Next::Of(Kinds::STRING) if self.file().is_none() => Some(self.string(Rules::none())?),
+                Next::Of(_) => self.skip().map(|()| is_tag.then(|| self.text_of(value, None)))?,
+            });
+            if is_tag {
+                break;
+            }
+        }
+        self.rewind(start).map(|()| lookahead)
+    }
+}

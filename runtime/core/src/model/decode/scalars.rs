@@ -1,0 +1,215 @@
+//! Reads null, booleans, numbers, strings and constants.
+
+use std::borrow::Cow;
+use std::str::FromStr;
+
+use specus_common::Number;
+
+use super::{Decoded, Decoder, Next, Node, costs};
+use crate::model::declaration::Plan;
+use crate::model::rules::{Decimal, demand_one_of};
+use crate::model::{Declaration, Describe, File, Kinds, Rules, canonical};
+use specus_common::json::{Malformed, Numeral, Short};
+
+impl<'a> Decoder<'a> {
+    /// Reads null, if it is next. Empty text and `null` count where the `other` type holds no string.
+    #[inline]
+    pub(in crate::model) fn null(&mut self, other: Describe) -> bool {
+        match self.at.node {
+            None => self.at.reader.peek() == Some(b'n') && self.at.reader.eat_all(b"null"),
+            Some(Node::Text(text)) => matches!(&**text, "" | "null") && !other().holds_any_text(text),
+            Some(node) => matches!(node, Node::Null),
+        }
+    }
+
+    #[inline]
+    pub(in crate::model) fn boolean(&mut self) -> Decoded<bool> {
+        match self.next()? {
+            Next::Of(Kinds::BOOLEAN) if self.at.reader.eat_all(b"true") => Ok(true),
+            Next::Of(Kinds::BOOLEAN) if self.at.reader.eat_all(b"false") => Ok(false),
+            Next::Text("true") => Ok(true),
+            Next::Text("false") => Ok(false),
+            _ => Err(self.mismatch("must be true or false")),
+        }
+    }
+
+    #[inline]
+    fn numeral(&mut self, otherwise: &'static str) -> Decoded<Numeral<'a>> {
+        self.budget.count(2 * costs::VALUE);
+        match self.next()? {
+            Next::Of(Kinds::NUMBER) => self.at.reader.number().map_err(|fault| self.malformed(fault)),
+            Next::Text(text) => Numeral::parse(text).ok_or_else(|| self.refuse(otherwise)),
+            Next::Of(_) => Err(self.mismatch(otherwise)),
+        }
+    }
+
+    #[inline]
+    fn check_number(&mut self, value: Number, text: &str, rules: &Rules) -> Decoded<()> {
+        let Some(bounds) = &rules.number else { return Ok(()) };
+        self.spend(bounds.steps(text))?;
+        self.check(bounds.check(value, text))
+    }
+
+    /// The next value, if it is a short number. Moving on by its length consumes it.
+    #[inline]
+    fn short(&mut self) -> Option<Short> {
+        let bytes = match self.at.node {
+            None => self.at.reader.peek().map(|_| self.at.reader.rest())?,
+            Some(Node::Text(text)) => text.as_bytes(),
+            Some(_) => return None,
+        };
+        let short = Short::read(bytes)?;
+        match self.at.node {
+            None => Some(short),
+            Some(_) => (short.length == bytes.len()).then_some(Short { length: 0, ..short }),
+        }
+    }
+
+    /// Reads the nearest float to any number.
+    pub(in crate::model) fn float(&mut self, rules: &Rules) -> Decoded<f64> {
+        if let Some(short) = self.short()
+            && rules.number.as_ref().is_none_or(|bounds| bounds.admit_float(short.float()))
+        {
+            self.at.reader.at += short.length;
+            return Ok(short.float());
+        }
+        self.number(rules).map(Number::as_f64)
+    }
+
+    /// Reads an integer within the range of its Rust type.
+    pub(in crate::model) fn integer(&mut self, rules: &Rules, least: i128, most: i128) -> Decoded<i128> {
+        if let Some(Short { digits, decimals: 0, length }) = self.short()
+            && (least..=most).contains(&digits.into())
+            && rules.number.as_ref().is_none_or(|bounds| bounds.admit_integer(digits))
+        {
+            self.at.reader.at += length;
+            return Ok(digits.into());
+        }
+        self.any_integer(rules, least, most)
+    }
+
+    #[inline(never)]
+    fn any_integer(&mut self, rules: &Rules, least: i128, most: i128) -> Decoded<i128> {
+        const OTHERWISE: &str = "must be an integer";
+        let Numeral { text, small } = self.numeral(OTHERWISE)?;
+        let value = match small {
+            Some(small) => Some(small.into()),
+            None if Decimal::new(text).is_whole() => Decimal::new(text).integer(),
+            None => return Err(self.refuse(OTHERWISE)),
+        };
+        if let Some(value) = value {
+            self.check_number(Number::Int(value), text, rules)?;
+            if (least..=most).contains(&value) {
+                return Ok(value);
+            }
+        }
+        Err(self.refuse_with(|| {
+            if text.starts_with('-') {
+                format!("must be at least {least}")
+            } else {
+                format!("must be at most {most}")
+            }
+        }))
+    }
+
+    /// Reads any number, as exactly as it can be kept.
+    #[inline(never)]
+    pub(in crate::model) fn number(&mut self, rules: &Rules) -> Decoded<Number> {
+        let numeral = self.numeral("must be a number")?;
+        let value = numeral.exact().ok_or_else(|| self.refuse("is too large a number"))?;
+        self.check_number(value, numeral.text, rules).map(|()| value)
+    }
+
+    #[inline]
+    pub(in crate::model) fn string(&mut self, rules: &Rules) -> Decoded<Cow<'a, str>> {
+        let text = match self.at.node {
+            None if self.at.reader.peek() == Some(b'"') => {
+                self.at.reader.string().map_err(|Malformed| self.malformed(Malformed))?
+            }
+            Some(Node::Text(text)) => Cow::Borrowed(&**text),
+            _ => return Err(self.mismatch("must be a string")),
+        };
+        self.check(rules.check_text(&text, self.budget)).map(|()| text)
+    }
+
+    /// Reads a string that is kept.
+    #[inline]
+    pub(in crate::model) fn owned_string(&mut self, rules: &Rules) -> Decoded<String> {
+        let text = self.string(rules)?;
+        // One with escapes has been built up, and has room to spare.
+        self.take(if let Cow::Owned(built) = &text { built.capacity() } else { text.len() })?;
+        Ok(text.into_owned())
+    }
+
+    /// The file that is next, if one is.
+    pub(in crate::model) fn file(&self) -> Option<&'a File> {
+        if let Some(Node::File(file)) = self.at.node { Some(file) } else { None }
+    }
+
+    /// Reads a model that is a string on the wire, through its `FromStr`.
+    pub fn parsed<T: FromStr>(&mut self, declaration: &'static Declaration, rules: &Rules) -> Decoded<T> {
+        let plan = declaration.plan();
+        self.also(rules)?;
+        self.also(&plan.rules)?;
+        // The parser's own message might repeat the value.
+        let detail = || format!("must be a valid {}", plan.name.as_deref().unwrap_or("value"));
+        self.owned_string(Rules::none())?.parse().map_err(|_| self.refuse_with(detail))
+    }
+
+    /// Reads an enum of constants, and gives its variant's index, or one that no variant has.
+    pub fn enumeration(&mut self, declaration: &'static Declaration, rules: &Rules) -> usize {
+        self.constant(declaration.plan(), rules).unwrap_or(usize::MAX)
+    }
+
+    fn constant(&mut self, plan: &Plan, rules: &Rules) -> Decoded<usize> {
+        self.also(&plan.rules)?;
+        self.also(rules)?;
+        self.budget.count(plan.members.len().min(costs::KEY));
+        let found = match self.next()? {
+            Next::Of(Kinds::STRING) => plan.string_constant(&self.string(Rules::none())?),
+            Next::Text(text) => plan.string_constant(text).or_else(|| {
+                // In text, quotes and white space are characters like any other.
+                let mark = self.mark();
+                let value = self.tree_of(text).ok()??;
+                self.drop_since(mark);
+                let value = Some(value).filter(|it| it.as_str().is_none() && text.trim() == text)?;
+                plan.index.get(&canonical(&value)).copied()
+            }),
+            Next::Of(_) => {
+                let mark = self.mark();
+                let found = plan.index.get(&canonical(&self.tree()?)).copied();
+                self.drop_since(mark);
+                self.budget.count(costs::KEY);
+                found
+            }
+        };
+        found.ok_or_else(|| self.refuse_with(|| plan.demand_constant()))
+    }
+}
+
+impl Plan {
+    pub(in crate::model) fn string_constant(&self, text: &str) -> Option<usize> {
+        if self.members.len() > 32 {
+            return self.index.get(&format!("\"{text}")).copied();
+        }
+        self.members.iter().position(|member| member.name == text && member.spelled.starts_with('"'))
+    }
+
+    pub(in crate::model) fn demand_constant(&self) -> String {
+        demand_one_of(self.members.iter().flat_map(|member| &member.value))
+    }
+}
+
+impl crate::model::Type {
+    /// Whether this text can be one of its strings.
+    fn holds_any_text(self, text: &str) -> bool {
+        use specus_common::describe::Scalar;
+        self.alternatives().into_iter().any(|ty| match ty {
+            Self::Scalar(scalar) => {
+                matches!(scalar, Scalar::Any | Scalar::TEXT | Scalar::BASE64 | Scalar::FILE)
+            }
+            Self::Foreign(kinds, _) => kinds().has(Kinds::STRING),
+            _ => ty.plan().is_some_and(|plan| plan.string_constant(text).is_some()),
+        })
+    }
+}

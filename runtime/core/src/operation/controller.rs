@@ -1,0 +1,158 @@
+//! What `#[controller]` leaves of a trait.
+
+use std::fmt;
+use std::sync::OnceLock;
+
+use specus_common::Json;
+use specus_common::declaration::GeneratedOperation;
+use specus_common::describe::{self, OperationParts};
+
+use super::{Api, Inputs, Outputs, Plan, Requirements, Schemes};
+use crate::model::{Components, Notes, read_declaration};
+
+/// The operations of one generated controller, apart from any implementation.
+///
+/// `#[controller]` makes one, named `CONTROLLER`, for the API's list.
+pub struct ControllerDeclaration {
+    api: &'static Api,
+    tag: Option<&'static str>,
+    operations: &'static [OperationDeclaration],
+}
+
+#[doc(hidden)]
+impl ControllerDeclaration {
+    /// Takes what the macro wrote.
+    pub const fn __new(
+        api: &'static Api,
+        tag: Option<&'static str>,
+        operations: &'static [OperationDeclaration],
+    ) -> Self {
+        Self { api, tag, operations }
+    }
+
+    /// Its operations, in the order of the trait's methods.
+    pub fn operations(&'static self) -> impl Iterator<Item = OperationRef> {
+        self.operations.iter().map(move |operation| OperationRef { controller: self, operation })
+    }
+}
+
+impl fmt::Debug for ControllerDeclaration {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_list().entries(self.operations.iter().map(|operation| operation.name)).finish()
+    }
+}
+
+/// One method of a controller's trait. What routing needs stands apart from the declaration's text, so
+/// that nothing is parsed at startup.
+pub struct OperationDeclaration {
+    method: &'static str,
+    path: &'static str,
+    name: &'static str,
+    id: Option<&'static str>,
+    text: &'static str,
+    notes: &'static str,
+    inputs: fn() -> &'static Inputs,
+    outputs: fn() -> &'static Outputs,
+    declared: OnceLock<Box<GeneratedOperation>>,
+    plan: OnceLock<Box<Plan>>,
+}
+
+impl OperationDeclaration {
+    /// Takes what the macro wrote.
+    #[expect(clippy::too_many_arguments, reason = "one call is the cheapest to compile")]
+    pub const fn new(
+        method: &'static str,
+        path: &'static str,
+        name: &'static str,
+        id: Option<&'static str>,
+        text: &'static str,
+        notes: &'static str,
+        inputs: fn() -> &'static Inputs,
+        outputs: fn() -> &'static Outputs,
+    ) -> Self {
+        Self {
+            method,
+            path,
+            name,
+            id,
+            text,
+            notes,
+            inputs,
+            outputs,
+            declared: OnceLock::new(),
+            plan: OnceLock::new(),
+        }
+    }
+}
+
+/// A generated operation, with its controller.
+#[derive(Clone, Copy)]
+pub struct OperationRef {
+    controller: &'static ControllerDeclaration,
+    operation: &'static OperationDeclaration,
+}
+
+impl OperationRef {
+    /// The document's key, verbatim. The route ends at a `?` or `#`.
+    pub fn path(self) -> &'static str {
+        self.operation.path
+    }
+
+    /// Its HTTP method.
+    pub fn method(self) -> &'static str {
+        self.operation.method
+    }
+
+    /// Its `operationId`.
+    pub fn id(self) -> Option<&'static str> {
+        self.operation.id
+    }
+
+    /// The name of the Rust method.
+    pub fn name(self) -> &'static str {
+        self.operation.name
+    }
+
+    /// The API that it is a part of.
+    pub fn api(self) -> &'static Api {
+        self.controller.api
+    }
+
+    /// The Operation Object, with its notes applied.
+    pub fn describe(self, components: &mut Components) -> Json {
+        let (declared, inputs) = (self.declared(), (self.operation.inputs)().plan());
+        let derived = describe::operation(OperationParts {
+            tags: self.controller.tag.into_iter().collect(),
+            id: self.id(),
+            parameters: inputs.parameters.iter().map(|it| it.describe(components)).collect(),
+            body: inputs.body.as_ref().map(|body| body.describe(&[], components)),
+            responses: (self.operation.outputs)().describe(&[], components),
+            security: declared.security.as_ref(),
+            ..OperationParts::from_doc(&declared.doc)
+        });
+        Notes { text: self.operation.notes, origin: None }.apply(derived)
+    }
+
+    /// What its attribute says.
+    pub fn declared(self) -> &'static GeneratedOperation {
+        // A requirement that is no object is one that nobody meets.
+        let closed = |_| GeneratedOperation { security: Some(vec![Json::Null].into()), ..Default::default() };
+        self.operation
+            .declared
+            .get_or_init(|| Box::new(read_declaration(self.operation.text).unwrap_or_else(closed)))
+    }
+
+    /// `schemes` are those of the API's one `Security` trait, whoever implements it.
+    #[inline]
+    pub fn plan(self, schemes: Option<&'static Schemes>) -> &'static Plan {
+        self.operation.plan.get_or_init(|| self.make_plan(schemes))
+    }
+
+    #[cold]
+    fn make_plan(self, schemes: Option<&'static Schemes>) -> Box<Plan> {
+        let OperationDeclaration { inputs, outputs, .. } = self.operation;
+        let security = self.declared().security.as_ref().and_then(Json::as_array).unwrap_or_default();
+        let security = Requirements::new(security, schemes);
+        Box::new(Plan { security, ..Plan::new(vec![inputs().plan()], &[], outputs(), &[]) })
+    }
+}

@@ -1,0 +1,147 @@
+//! A parameter of a request or a header of a response, with its Rust type.
+
+use std::borrow::Cow;
+
+use http::HeaderMap;
+use specus_common::Json;
+use specus_common::declaration::{self, ParameterIn};
+
+use super::{Slot, ValueType};
+use crate::codec::Parameter;
+use crate::fault::{Detail, Fault, Location};
+use crate::model::{Budget, Direction, Encode, Node, Reading, Rules, encode_json};
+
+/// A declared parameter, in the form that is quick to use.
+pub struct BoundParameter {
+    /// What its attribute says.
+    pub declared: declaration::Parameter,
+    /// Where its faults are said to be.
+    pub location: Location,
+    /// Whether a message must have it.
+    pub required: bool,
+    /// How the value is spelled, or why the declaration cannot be served.
+    pub(super) style: Result<Parameter, String>,
+    pub(super) ty: ValueType,
+    rules: Rules,
+    /// JSON text.
+    default: Option<String>,
+}
+
+impl BoundParameter {
+    pub(super) fn new(declared: declaration::Parameter, ty: ValueType) -> Self {
+        let location = match declared.location {
+            ParameterIn::Path => Location::Path,
+            ParameterIn::Query | ParameterIn::QueryString => Location::Query,
+            ParameterIn::Header => Location::Header,
+            ParameterIn::Cookie => Location::Cookie,
+        };
+        let style = Parameter::new(&declared, ty.describe).map_err(|cause| {
+            format!("the {} value `{}` cannot be served: {cause}", location.as_str(), declared.name)
+        });
+        let (rules, default) =
+            (Rules::new(&declared.keywords), declared.default_value().map(Json::to_string));
+        Self { location, required: declared.is_required(), style, ty, rules, default, declared }
+    }
+
+    /// Its name on the wire.
+    #[inline]
+    pub fn name(&self) -> &str {
+        &self.declared.name
+    }
+
+    pub(super) fn fault(&self, detail: impl Into<Detail>) -> Fault {
+        Fault::parameter(self.location, self.name(), detail)
+    }
+
+    /// Decodes its value into a slot, and adds what is wrong with that to `faults`.
+    #[inline]
+    pub(super) fn decode(
+        &self,
+        slot: Slot<'_>,
+        node: &Node<'_>,
+        reading: Reading,
+        budget: &Budget<'_>,
+        faults: &mut Vec<Fault>,
+    ) {
+        if let Err(found) = (self.ty.fill)(slot, node, &self.rules, reading, budget) {
+            faults.extend(found.into_iter().map(|fault| Fault {
+                pointer: fault.pointer.filter(|pointer| !pointer.is_empty()),
+                ..self.fault(fault.detail)
+            }));
+        }
+    }
+
+    /// Takes what a style has found of it in a message. An error is one of the declaration.
+    pub(super) fn take(
+        &self,
+        slot: Slot<'_>,
+        found: Result<Option<Node<'_>>, Detail>,
+        reading: Reading,
+        budget: &Budget<'_>,
+        faults: &mut Vec<Fault>,
+    ) -> Result<(), String> {
+        match found {
+            Ok(Some(node)) => self.decode(slot, &node, reading, budget, faults),
+            Ok(None) if self.required => faults.push(self.fault("is required")),
+            Ok(None) => self.fill_default(slot)?,
+            Err(detail) => faults.push(self.fault(detail)),
+        }
+        Ok(())
+    }
+
+    /// Keywords do not apply: documents use defaults such as `-1` that no client may send.
+    fn fill_default(&self, slot: Slot<'_>) -> Result<(), String> {
+        let Some(default) = &self.default else { return Ok(()) };
+        let (node, budget) = (Node::Json(Cow::Borrowed(default)), Budget::generous(default.len()));
+        (self.ty.fill)(slot, &node, Rules::none(), Reading::new(Direction::Any), &budget)
+            .map_err(|_| format!("the default of `{}` is not a value of its type", self.name()))
+    }
+
+    /// Whether a value is the default, which may break the keywords and still be what a receiver gets.
+    pub(super) fn is_default(&self, value: &Json) -> bool {
+        self.declared.default_value() == Some(value)
+    }
+
+    /// What is wrong with a value that is to be sent, by its schema.
+    pub(super) fn faults_of(&self, value: &dyn Encode, direction: Direction) -> Vec<Fault> {
+        let text = encode_json(value, direction).ok().and_then(|bytes| String::from_utf8(bytes).ok());
+        let mut faults = Vec::new();
+        if let Some(text) = text.filter(|text| text != "null") {
+            let (node, budget) = (Node::Json(Cow::Borrowed(&text)), Budget::generous(text.len()));
+            (self.ty.scratch)(&mut |slot| {
+                self.decode(slot, &node, Reading::new(direction), &budget, &mut faults)
+            });
+        }
+        faults
+    }
+
+    /// Finds its value among the headers of a response.
+    pub(super) fn in_response<'a>(
+        &self,
+        style: &Parameter,
+        headers: &'a HeaderMap,
+        budget: &Budget<'_>,
+    ) -> Result<Option<Node<'a>>, Detail> {
+        if !self.is_cookie_list() {
+            return style.in_headers(headers, budget);
+        }
+        let lines = headers.get_all(self.name()).into_iter();
+        let cookies: Vec<Node<'_>> =
+            lines.map(|it| Node::Text(String::from_utf8_lossy(it.as_bytes()))).collect();
+        Ok((!cookies.is_empty()).then_some(Node::List(cookies)))
+    }
+
+    /// Cookies hold commas of their own, so a list of them has a line for each.
+    fn is_cookie_list(&self) -> bool {
+        self.name().eq_ignore_ascii_case("set-cookie") && (self.ty.describe)().item().is_some()
+    }
+
+    /// Finds a declaration that can serve no request.
+    pub fn check(&self) -> Result<(), String> {
+        let mut checked = self.style.as_ref().map(drop).map_err(Clone::clone);
+        if checked.is_ok() {
+            (self.ty.scratch)(&mut |slot| checked = self.fill_default(slot));
+        }
+        checked
+    }
+}

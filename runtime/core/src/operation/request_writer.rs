@@ -1,0 +1,256 @@
+//! Makes a request of an operation's typed input.
+//!
+//! A value stays text: whatever it holds, it cannot change the path, or add a parameter or a header. Most
+//! of that is escaping. But a style has no spelling for some values, such as an item with a space in a
+//! `spaceDelimited` list. So the parameters are read back as a server would read them, and any that does
+//! not come back as it was given is refused.
+
+use http::header::{CONTENT_TYPE, COOKIE};
+use http::{HeaderMap, HeaderName, HeaderValue, Method};
+use specus_common::Json;
+use specus_common::declaration::ParameterIn;
+
+use super::{
+    BoundParameter, Content, ContentWriter, MessageOptions, PathVariables, Plan, RequestParts, RequestReader,
+    WriteRequest,
+};
+use crate::body::{Account, IncomingBody};
+use crate::codec::plain_text;
+use crate::fault::{BodyError, BoxError, Fault, Location, MessageError};
+use crate::model::{Direction, Encode, Strictness, encode_tree};
+use crate::stream::ByteStream;
+
+const UNSPELLABLE: &str = "cannot be written in its style so that it reads back the same";
+
+/// Takes the fields of an operation's input.
+pub struct RequestWriter {
+    plan: &'static Plan,
+    strictness: Strictness,
+    /// Each parameter that is sent, with its value.
+    values: Vec<(&'static BoundParameter, Json)>,
+    body: ContentWriter,
+    faults: Vec<Fault>,
+}
+
+/// The parameters, as they stand in a request.
+#[derive(Default)]
+struct Head {
+    variables: Vec<(&'static str, String)>,
+    query: Vec<String>,
+    cookies: Vec<String>,
+    headers: HeaderMap,
+}
+
+/// The request for an operation. Its URI is the path and the query, which a base URL has to complete.
+///
+/// A strict writer refuses input that breaks the document. A tolerant one sends all that can be spelled.
+pub fn write_request<T: WriteRequest>(
+    (method, template, plan): (Method, &str, &'static Plan),
+    input: T,
+    options: &MessageOptions,
+) -> Result<http::Request<ByteStream>, MessageError> {
+    let body = ContentWriter::new(plan.body.map_or(&[], |body| &body.representations));
+    let mut writer =
+        RequestWriter { plan, strictness: options.strictness, values: Vec::new(), body, faults: Vec::new() };
+    input.write(&mut writer);
+    writer.finish(method, template, options)
+}
+
+impl RequestWriter {
+    /// Takes the value of each parameter, in the order of their declarations.
+    pub fn parameters(&mut self, values: &[&dyn Encode]) {
+        for (parameter, value) in self.plan.parameters().zip(values) {
+            if value.absent() && !parameter.declared.required {
+                continue;
+            }
+            match encode_tree(*value, Direction::Request) {
+                Ok((_, files)) if !files.is_empty() => {
+                    self.faults.push(parameter.fault("must not be a file"))
+                }
+                Ok((tree, _)) => {
+                    let faults = match self.strictness {
+                        Strictness::Strict => parameter.faults_of(*value, Direction::Request),
+                        Strictness::Tolerant => Vec::new(),
+                    };
+                    // A default that breaks its own keywords reaches the server by being left out.
+                    if faults.is_empty() || !parameter.is_default(&tree) {
+                        self.faults.extend(faults);
+                        self.values.push((parameter, tree));
+                    }
+                }
+                Err(error) => self.faults.push(parameter.fault(format!("cannot be sent: {error}"))),
+            }
+        }
+    }
+
+    /// Takes the body.
+    pub fn body<T: Content>(&mut self, body: T) {
+        body.__write(&mut self.body);
+    }
+
+    fn finish(
+        mut self,
+        method: Method,
+        template: &str,
+        options: &MessageOptions,
+    ) -> Result<http::Request<ByteStream>, MessageError> {
+        let mut head = Head::default();
+        for (parameter, value) in &self.values {
+            if let Err(cause) = head.add(parameter, value) {
+                self.faults.push(parameter.fault(format!("cannot be sent: {cause}")));
+            }
+        }
+        if !head.cookies.is_empty() {
+            head.headers.append(COOKIE, HeaderValue::try_from(head.cookies.join("; ")).map_err(failed)?);
+        }
+        let query = head.query.join("&");
+        if self.faults.is_empty() {
+            self.faults = self.read_back(&head, &query, options);
+        }
+        let target = head.target(template, &query).map_err(|fault| self.faults.push(fault));
+        if let Some((_, body)) = self.body.written.as_mut().filter(|_| self.strictness == Strictness::Strict)
+        {
+            self.faults.extend(body.check(Direction::Request).err().into_iter().flatten());
+        }
+        let (Ok(target), true) = (target, self.faults.is_empty()) else {
+            return Err(MessageError::Invalid(self.faults));
+        };
+
+        let mut request = http::Request::new(ByteStream::empty());
+        if let Some((representation, body)) = self.body.written {
+            if let Some(media_type) = representation.accepted(&[]).first() {
+                head.headers.insert(CONTENT_TYPE, HeaderValue::from_str(media_type).map_err(failed)?);
+            }
+            *request.body_mut() = body.encode(&mut head.headers, &options.codecs, Direction::Request)?;
+        }
+        (*request.method_mut(), *request.headers_mut()) = (method, head.headers);
+        *request.uri_mut() = target.try_into().map_err(failed)?;
+        Ok(request)
+    }
+
+    /// A fault for each value that a server would not find as it was given.
+    fn read_back(&self, head: &Head, query: &str, options: &MessageOptions) -> Vec<Fault> {
+        let account = Account::new(options.limits, None);
+        let body = IncomingBody::new(ByteStream::empty(), &HeaderMap::new(), account, &options.codecs, None);
+        // Constraints have been checked already, where they are to be.
+        let body = body.read_as(Direction::Request, Strictness::Tolerant);
+        let request = RequestParts { path: head, query, headers: &head.headers, body: &body };
+        let (mut reader, mut found) = (RequestReader::new(self.plan), Vec::new());
+        reader.each_parameter(request, Direction::Request, &mut |parameter, value| {
+            found.push((parameter, value))
+        });
+
+        let came_back = |(parameter, given): &&(&BoundParameter, Json)| {
+            match found.iter().find(|(other, _)| std::ptr::eq(*other, *parameter)) {
+                Some((_, read)) => is_same_text(given, read),
+                // An exploded list or object without members has no keys, and may as well be absent.
+                None => !parameter.required && is_empty(given),
+            }
+        };
+        self.values
+            .iter()
+            .filter(|it| !came_back(it))
+            .map(|(parameter, _)| parameter.fault(UNSPELLABLE))
+            .collect()
+    }
+}
+
+fn failed(error: impl Into<BoxError>) -> MessageError {
+    MessageError::Failed(error.into())
+}
+
+fn is_empty(value: &Json) -> bool {
+    matches!(value, Json::Array(items) if items.is_empty())
+        || value.as_object().is_some_and(|it| it.is_empty())
+}
+
+/// Styles have no types, so an untyped number rightly comes back as its text.
+fn is_same_text(given: &Json, read: &Json) -> bool {
+    match (given, read) {
+        (Json::Array(given), Json::Array(read)) => {
+            given.len() == read.len() && given.iter().zip(read).all(|(given, read)| is_same_text(given, read))
+        }
+        (Json::Object(given), Json::Object(read)) => {
+            given.len() == read.len()
+                && given
+                    .iter()
+                    .all(|(key, given)| read.get(key).is_some_and(|read| is_same_text(given, read)))
+        }
+        (Json::Bool(_) | Json::Number(_), Json::String(text)) => plain_text(given) == *text,
+        _ => given == read,
+    }
+}
+
+impl Head {
+    fn add(&mut self, parameter: &'static BoundParameter, value: &Json) -> Result<(), BoxError> {
+        let style = parameter.style.as_ref().map_err(String::as_str)?;
+        // A fault of a body would be misleading here, so only its cause is told.
+        let cause = |error| -> BoxError {
+            if let BodyError::Failed(cause) = error { cause.to_string().into() } else { error.into() }
+        };
+        match parameter.declared.location {
+            ParameterIn::Path => {
+                self.variables.push((parameter.name(), style.to_path(value).map_err(cause)?))
+            }
+            ParameterIn::Query | ParameterIn::QueryString => {
+                self.query
+                    .extend(style.to_pairs(value).map_err(cause)?.into_iter().filter(|it| !it.is_empty()));
+            }
+            ParameterIn::Header => {
+                self.headers.append(HeaderName::try_from(parameter.name())?, style.to_header(value)?);
+            }
+            ParameterIn::Cookie => {
+                let pairs = style.to_pairs(value).map_err(cause)?;
+                if pairs.iter().any(|pair| pair.contains(|it: char| it == ';' || it.is_ascii_control())) {
+                    return Err("its value holds a semicolon or a control character".into());
+                }
+                self.cookies.extend(pairs);
+            }
+        }
+        Ok(())
+    }
+
+    /// The path, with its variables filled in, and the query.
+    fn target(&self, template: &str, query: &str) -> Result<String, Fault> {
+        // Documents borrow `{?query}` and `{#fragment}` from URI templates, and put queries into paths.
+        let end = ["{?", "{#", "#"].into_iter().filter_map(|mark| template.find(mark)).min();
+        let template = template.split_at(end.unwrap_or(template.len())).0;
+        let (path, own_query) = template.split_once('?').unwrap_or((template, ""));
+        let segments = path.strip_prefix('/').unwrap_or(path).split('/');
+        let segments: Vec<String> =
+            segments.map(|segment| self.segment(segment)).collect::<Result<_, _>>()?;
+        let constant = own_query.split('&').filter(|pair| !pair.contains('{'));
+        let pairs: Vec<&str> = constant.chain([query]).filter(|pair| !pair.is_empty()).collect();
+        Ok(format!("/{}{}{}", segments.join("/"), if pairs.is_empty() { "" } else { "?" }, pairs.join("&")))
+    }
+
+    fn segment(&self, template: &str) -> Result<String, Fault> {
+        /// What a path cannot hold. A template may have percent-encoded text of its own.
+        const ESCAPED: &percent_encoding::AsciiSet =
+            &percent_encoding::CONTROLS.add(b' ').add(b'"').add(b'<').add(b'>').add(b'`').add(b'{').add(b'}');
+        let (mut text, mut rest) = (String::new(), template);
+        let mut last: Option<&str> = None;
+        while let Some((literal, (name, after))) =
+            rest.split_once('{').and_then(|(literal, more)| Some((literal, more.split_once('}')?)))
+        {
+            // `{+name}` and `{name*}` are declared as plain `name`.
+            let value = self.raw(name).or_else(|| self.raw(name.trim_matches(['+', '*'])));
+            let value = value.filter(|value| !value.is_empty());
+            text.extend(percent_encoding::utf8_percent_encode(literal, ESCAPED));
+            text.push_str(value.ok_or_else(|| Fault::parameter(Location::Path, name, "must not be empty"))?);
+            (rest, last) = (after, Some(name));
+        }
+        text.extend(percent_encoding::utf8_percent_encode(rest, ESCAPED));
+        // Clients and proxies resolve these, escaped or not, so the request would go elsewhere.
+        match last.filter(|_| matches!(&*text.replace("%2E", "."), "." | "..")) {
+            Some(name) => Err(Fault::parameter(Location::Path, name, "must not be `.` or `..` as a segment")),
+            None => Ok(text),
+        }
+    }
+}
+
+impl PathVariables for Head {
+    fn raw(&self, name: &str) -> Option<&str> {
+        self.variables.iter().find(|(known, _)| *known == name).map(|(_, text)| text.as_str())
+    }
+}

@@ -1,0 +1,10 @@
+//! The core alone, under the name that generated code gives it: what is written is read back the same.
+#![allow(clippy::unwrap_used, clippy::panic, reason = "helpers of tests may panic too")]
+
+extern crate specus_core as specus;
+
+mod bodies;
+mod parameters;
+mod responses;
+mod support;
+mod tolerance;

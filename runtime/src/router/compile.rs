@@ -1,0 +1,248 @@
+//! Checking a router's setup and compiling it into an [`App`].
+
+use std::fmt;
+use std::sync::Arc;
+
+use foldhash::HashSet;
+
+use specus_core::operation::OperationRef;
+
+use super::app::{Choice, Leaf, Target};
+use super::refusals::{NoSuchMethod, NotFound};
+use super::routes::Mounted;
+use super::segment::Segment;
+use super::tree::Tree;
+use super::{App, Entry, RouteForm, Routes, Setup, pattern};
+use crate::channel::{Chain, Cors, Handler, Placement};
+use crate::message::{AppInfo, Rejection, RouteInfo};
+
+/// All that is wrong with a router.
+#[derive(Clone, PartialEq, Eq)]
+pub struct StartupError {
+    messages: Vec<String>,
+}
+
+impl StartupError {
+    /// One sentence for each fault.
+    pub fn messages(&self) -> &[String] {
+        &self.messages
+    }
+}
+
+impl fmt::Display for StartupError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("the router cannot start:")?;
+        self.messages.iter().try_for_each(|message| write!(f, "\n  - {message}"))
+    }
+}
+
+/// As `Display`, since this is what `main` prints when it returns the error.
+impl fmt::Debug for StartupError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Display::fmt(self, f)
+    }
+}
+
+impl std::error::Error for StartupError {}
+
+/// `further_errors` are those that higher layers have found in the setup.
+pub(crate) fn compile(setup: &Arc<Setup>, further_errors: Vec<String>) -> Result<App, StartupError> {
+    let base = setup.base_path.as_deref().unwrap_or_default();
+    let mut compiler = Compiler {
+        setup,
+        prefix: base.split('/').skip(1).map(|text| Segment::from_pieces(&[text])).collect(),
+        tree: Tree::default(),
+        shapes: Vec::new(),
+        targets: Vec::new(),
+        routes: Vec::new(),
+        errors: setup.errors.clone(),
+    };
+    compiler.add_not_found();
+    compiler.report_unmatched(&setup.unmatched);
+    for entry in &setup.entries {
+        match entry {
+            Entry::Route { pattern, chain } => compiler.add_route(pattern, chain),
+            Entry::Mounted(routes) => compiler.add_routes(routes),
+        }
+    }
+    let leaves = std::mem::take(&mut compiler.shapes).into_iter().map(|shape| compiler.leaf(shape)).collect();
+    compiler.inspect("the not-found chain", &[RouteForm::default()], &[&setup.not_found], None);
+
+    let Compiler { tree, targets, routes, errors: mut messages, .. } = compiler;
+    messages.extend(further_errors);
+    // A policy or a controller that many chains share is reported once.
+    let mut seen = HashSet::default();
+    messages.retain(|message| seen.insert(message.clone()));
+    if !messages.is_empty() {
+        return Err(StartupError { messages });
+    }
+    Ok(App {
+        info: Arc::new(AppInfo { settings: setup.settings.started(), routes }),
+        front: setup.before.links.len(),
+        tree,
+        leaves,
+        targets,
+        #[cfg(feature = "docs-page")]
+        published: (setup.clone(), std::sync::OnceLock::new()),
+    })
+}
+
+struct Compiler<'a> {
+    setup: &'a Setup,
+    prefix: Vec<Segment>,
+    tree: Tree,
+    shapes: Vec<Shape<'a>>,
+    targets: Vec<Target>,
+    routes: Vec<RouteInfo>,
+    errors: Vec<String>,
+}
+
+/// Who has claimed a shape of path.
+enum Shape<'a> {
+    Route { pattern: &'a str, target: usize },
+    Operations { first: (&'a Routes, &'a Mounted), form: RouteForm, choices: Vec<Choice> },
+}
+
+impl<'a> Compiler<'a> {
+    fn add_route(&mut self, pattern: &'a str, chain: &Chain) {
+        let place = format!("the route `{pattern}`");
+        let forms = match pattern::parse(pattern) {
+            Ok(forms) => forms,
+            Err(cause) => return self.errors.push(format!("{place}: {cause}")),
+        };
+        if chain.links.is_empty() {
+            self.errors.push(format!("{place}: no controller is linked to it"));
+        }
+        self.inspect(&place, &forms, &[chain], None);
+        for form in &forms {
+            let target = self.add_target(form, &[chain], None);
+            let index = *self.tree.slot(&self.prefix, form).get_or_insert(self.shapes.len());
+            match self.shapes.get(index) {
+                None => self.shapes.push(Shape::Route { pattern, target }),
+                Some(other) => self.errors.push(format!("{place} matches the same paths as {other}")),
+            }
+        }
+    }
+
+    fn add_routes(&mut self, routes: &'a Routes) {
+        self.report_unmatched(&routes.unmatched);
+        for operation in &routes.operations {
+            let (endpoint, declared) = (&operation.endpoint, operation.endpoint.operation());
+            let (form, place) = (pattern::template(declared.path()), describe(declared));
+            let chains = [&routes.before, &operation.before];
+            self.inspect(&place, std::slice::from_ref(&form), &chains, Some(&**endpoint));
+            let target = self.add_target(&form, &chains, Some(endpoint.clone()));
+            if let Some(route) = self.routes.last_mut() {
+                route.operation_id = Some(declared.id().unwrap_or(declared.name()).to_owned());
+            }
+            // The macro lets only tokens through.
+            let method = declared.method().parse().unwrap_or_default();
+            let choice = Choice { method, endpoint: endpoint.clone(), target };
+            let index = *self.tree.slot(&self.prefix, &form).get_or_insert(self.shapes.len());
+            match self.shapes.get_mut(index) {
+                None => self.shapes.push(Shape::Operations {
+                    first: (routes, operation),
+                    form,
+                    choices: vec![choice],
+                }),
+                Some(Shape::Operations { choices, .. }) => {
+                    let others = choices.iter().filter(|other| other.method == choice.method);
+                    self.errors
+                        .extend(others.filter_map(|other| clash(declared, other.endpoint.operation())));
+                    choices.push(choice);
+                }
+                Some(other) => self.errors.push(format!("{place} matches the same paths as {other}")),
+            }
+        }
+    }
+
+    fn leaf(&mut self, shape: Shape<'a>) -> Leaf {
+        match shape {
+            Shape::Route { target, .. } => Leaf { operations: Vec::new(), otherwise: target },
+            Shape::Operations { first: (routes, operation), form, choices } => {
+                let refusal = Rejection::method_not_allowed(choices.iter().map(|it| it.method.clone()));
+                let last = Arc::new(NoSuchMethod { endpoint: operation.endpoint.clone(), refusal });
+                Leaf { otherwise: self.add_target(&form, &[&routes.before], Some(last)), operations: choices }
+            }
+        }
+    }
+
+    /// The chain of requests that match no path, which has to be the first.
+    fn add_not_found(&mut self) {
+        let index = self.add_target(&RouteForm::default(), &[&self.setup.not_found], None);
+        if let Some((target, route)) = self.targets.get_mut(index).zip(self.routes.get_mut(index)) {
+            target.links.push(Arc::new(NotFound));
+            route.template = None;
+        }
+    }
+
+    /// Joins chains, and gives the index of their route. Of their settings, the one nearest the end holds.
+    fn add_target(&mut self, form: &RouteForm, chains: &[&Chain], last: Option<Arc<dyn Handler>>) -> usize {
+        let setup = self.setup;
+        let chains = || std::iter::once(&setup.before).chain(chains.iter().copied());
+        let links: Vec<_> = chains().flat_map(|chain| &chain.links).cloned().chain(last).collect();
+        let own = links.last().and_then(|link| link.hooks().cors());
+        let cors =
+            own.or_else(|| chains().rev().find_map(|it| it.cors.clone())).or_else(|| setup.cors.clone());
+        self.errors.extend(cors.iter().flat_map(Cors::errors));
+        let base = setup.base_path.as_deref().unwrap_or_default();
+        let template = if form.wildcard {
+            format!("{base}{}/*", form.path.trim_end_matches('/'))
+        } else {
+            format!("{base}{}", form.path)
+        };
+        let body_limit = chains().rev().find_map(|chain| chain.body_limit);
+        let names = form.names.clone();
+        self.routes.push(RouteInfo { template: Some(template), names, operation_id: None, body_limit });
+        self.targets.push(Target { links, cors });
+        self.targets.len() - 1
+    }
+
+    fn inspect(&mut self, place: &str, forms: &[RouteForm], chains: &[&Chain], last: Option<&dyn Handler>) {
+        let has_wildcard = forms.iter().any(|form| form.wildcard);
+        let forms: &[&[String]] = &forms.iter().map(|form| form.names.as_slice()).collect::<Vec<_>>();
+        let codecs = &self.setup.settings.codecs;
+        let mut placement = Placement {
+            place,
+            forms,
+            has_wildcard,
+            codecs,
+            authorized: false,
+            recycled: false,
+            errors: &mut self.errors,
+        };
+        let chains = std::iter::once(&self.setup.before).chain(chains.iter().copied());
+        for link in chains.flat_map(|chain| &chain.links).map(|link| &**link).chain(last) {
+            link.hooks().inspect(&mut placement);
+        }
+    }
+
+    fn report_unmatched(&mut self, unmatched: &[(String, Chain)]) {
+        let report = |(name, _): &(String, Chain)| format!("there is no operation `{name}` to stand before");
+        self.errors.extend(unmatched.iter().map(report));
+    }
+}
+
+impl fmt::Display for Shape<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Route { pattern, .. } => write!(f, "the route `{pattern}`"),
+            Self::Operations { first, .. } => f.write_str(&describe(first.1.endpoint.operation())),
+        }
+    }
+}
+
+fn describe(operation: OperationRef) -> String {
+    format!("the operation `{}` ({} {})", operation.name(), operation.method(), operation.path())
+}
+
+/// Why two operations cannot share a shape and method, if they cannot. Those of one API may.
+fn clash(ours: OperationRef, theirs: OperationRef) -> Option<String> {
+    if !ours.api().is(theirs.api()) {
+        Some(format!("{} matches the same requests as {} of another API", describe(ours), describe(theirs)))
+    } else if (ours.path(), ours.name()) == (theirs.path(), theirs.name()) {
+        Some(format!("{} is mounted twice", describe(ours)))
+    } else {
+        None
+    }
+}
