@@ -13,6 +13,7 @@ mod managed;
 mod pages;
 mod prepared;
 mod queries;
+mod released;
 mod support;
 mod tables;
 mod transactions;
