@@ -1,0 +1,132 @@
+"""Records the public API of a released commit as the crate in `tests/api`.
+
+The crate is compiled against that commit before it is written, so each claim in it is known to have held.
+"""
+
+import argparse
+import json
+import os
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+sys.dont_write_bytecode = True
+
+import claims  # noqa: E402
+import manifest  # noqa: E402
+from claims import Claim  # noqa: E402
+from rustdoc import Crate, Key, Node, document, exports, library  # noqa: E402
+
+PROJECT: Path = Path(__file__).resolve().parents[3]
+CRATE: Path = Path("tests/api")
+
+# Each package, after those whose types it names, with the file of its claims.
+FILES: dict[str, str] = {"specus": "src/runtime.rs", "specus-store": "src/store.rs", "specus-cli": "src/cli.rs"}
+
+# These are also recorded without features. The store's one feature adds no item.
+BARE: tuple[str, ...] = ("specus", "specus-cli")
+
+
+def unpack(commit: str) -> Path:
+    """The commit's tree, with a place for the claims among its members."""
+    source = PROJECT / "target/public-api/source"
+    shutil.rmtree(source, ignore_errors=True)
+    (source / CRATE / "src").mkdir(parents=True)
+    archive = subprocess.run(["git", "archive", commit], cwd=PROJECT, stdout=subprocess.PIPE, check=True).stdout
+    # With new times, or Cargo would take what it built of another commit for fresh.
+    subprocess.run(["tar", "-xm", "-C", source], input=archive, check=True)
+    return source
+
+
+def metadata(source: Path) -> dict[str, Node]:
+    command = ["cargo", "metadata", "--no-deps", "--format-version=1"]
+    found = json.loads(subprocess.run(command, cwd=source, stdout=subprocess.PIPE, check=True).stdout)
+    return {package["name"]: package for package in found["packages"]}
+
+
+def with_own_libraries(name: str, packages: dict[str, Node]) -> list[str]:
+    """A package, and those of ours from which it may re-export more than macros."""
+    direct = (it["name"] for it in packages[name]["dependencies"] if it["name"] in packages and not it["kind"])
+    libraries = (it for it in direct if packages[it]["targets"][0]["kind"] == ["lib"])
+    return [name, *(found for it in libraries for found in with_own_libraries(it, packages))]
+
+
+def gather(crates: dict[str, Crate], names: list[str]) -> dict[str, list[Claim]]:
+    public: dict[Key | None, str] = {}
+    found = {}
+    for name in names:
+        paths = exports(crates, library(name))
+        for export in sorted(paths, key=lambda it: it.path.count("::")):
+            if export.item:
+                public.setdefault(export.key, export.path)
+        found[name] = claims.of_crate(paths, public)
+    return found
+
+
+def line(claim: Claim, is_bare: bool) -> str:
+    if claim.code.startswith("//"):
+        return claim.code
+    return ("" if is_bare else '#[cfg(feature = "all-features")] ') + f"const _: () = {{ {claim.code} }};"
+
+
+def failures(source: Path, features: str) -> dict[tuple[str, int], str]:
+    """The errors of compiling the claims against the release, by file and line."""
+    command = ["cargo", "check", "--quiet", "--message-format=json", "-p", manifest.PACKAGE, "--features", features]
+    done = subprocess.run(command, cwd=source, capture_output=True, text=True)
+    messages = (json.loads(text).get("message") for text in done.stdout.splitlines())
+    errors = (it for it in messages if it and it["level"] == "error")
+    found = {(at["file_name"], at["line_start"]): it["rendered"] for it in errors for at in it["spans"] if at["is_primary"]}
+    if done.returncode and not found:
+        raise SystemExit(done.stderr)
+    return found
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(prog="record", description=__doc__)
+    parser.add_argument("commit")
+    commit = parser.parse_args().commit
+    # Not the usual folder: Cargo would take the released crates for those of the working tree.
+    os.environ["CARGO_TARGET_DIR"] = str(PROJECT / "target/public-api/target")
+    source = unpack(commit)
+    packages = metadata(source)
+
+    def record(names: list[str], flag: str) -> dict[str, list[Claim]]:
+        needed = sorted({it for name in names for it in with_own_libraries(name, packages)})
+        return gather(document(source, needed, flag), names)
+
+    every = record(list(FILES), "--all-features")
+    bare = {name: set(record([name], "--no-default-features")[name]) for name in BARE}
+
+    root = (source / "Cargo.toml").read_text(encoding="utf-8")
+    if f'"{CRATE}"' not in root:
+        (source / "Cargo.toml").write_text(root.replace("members = [", f'members = ["{CRATE}",'), encoding="utf-8")
+    code = {name: " ".join(claim.code for claim in bare[name]) for name in BARE}
+    code["all-features"] = " ".join(claim.code for found in every.values() for claim in found)
+    (source / CRATE / "Cargo.toml").write_text(manifest.text(source, {it: packages[it] for it in FILES}, code))
+    shutil.copy(PROJECT / CRATE / "src/lib.rs", source / CRATE / "src")
+
+    header = f"// @generated by `python3 tests/api/record {commit}`. Do not edit."
+    # The compiler stops after the first phase with errors, so wrong guesses show in several rounds.
+    while True:
+        places = {}
+        for name, file in FILES.items():
+            lines = [line(claim, name not in bare or claim in bare[name]) for claim in every[name]]
+            (source / CRATE / file).write_text("\n".join([header, *lines, ""]), encoding="utf-8")
+            places |= {(str(CRATE / file), index + 2): (name, index) for index in range(len(lines))}
+        failed = next(filter(None, (failures(source, features) for features in ("all-features", *BARE))), {})
+        if not failed:
+            break
+        for place, error in failed.items():
+            name, index = places.get(place, ("", 0))
+            if not name or not every[name][index].is_guess:
+                raise SystemExit(f"{''.join(failed.values())}error: these claims do not hold for {commit}")
+            every[name][index] = Claim(f"// Never held: {every[name][index].code}")
+
+    for file in ("Cargo.toml", *FILES.values()):
+        shutil.copy(source / CRATE / file, PROJECT / CRATE / file)
+    for name, found in every.items():
+        print(f"{name}: {sum(not claim.code.startswith('//') for claim in found)} claims")
+
+
+main()
