@@ -20,7 +20,11 @@ enum Prefer {
 }
 
 pub(crate) fn resolve(krate: &Crate, from: ModuleId, mention: &Mention) -> Target {
-    let target = Resolver { krate, following: Vec::new() }.mention(from, mention, Prefer::Item);
+    let target = Resolver { krate, following: Vec::new(), is_finding_glob: false }.mention(
+        from,
+        mention,
+        Prefer::Item,
+    );
     match target {
         // A lone word in an expression is a variable, even where a module has the same name.
         Target::Module(_) if mention.import.is_none() && mention.segments.len() == 1 => Target::Outside,
@@ -32,6 +36,9 @@ struct Resolver<'a> {
     krate: &'a Crate,
     /// The imports that are being followed. None can help to resolve itself, and globs may form a ring.
     following: Vec<&'a Mention>,
+    /// Whether the source of a glob is being sought. Other globs are not searched for it, since trying
+    /// them in every order would take factorial time.
+    is_finding_glob: bool,
 }
 
 impl<'a> Resolver<'a> {
@@ -74,6 +81,9 @@ impl<'a> Resolver<'a> {
             Prefer::Module => child.or_else(|| self.imported(at, name, prefer)).or(item),
             Prefer::Item => item.or_else(|| self.imported(at, name, prefer)).or(child),
         };
+        if self.is_finding_glob {
+            return own;
+        }
         own.or_else(|| {
             self.imports(at, None).into_iter().find_map(|glob| self.in_glob(at, glob, name, prefer))
         })
@@ -85,16 +95,23 @@ impl<'a> Resolver<'a> {
     }
 
     fn in_glob(&mut self, at: ModuleId, glob: &'a Mention, name: &str, prefer: Prefer) -> Option<Target> {
-        let Target::Module(source) = self.mention(at, glob, Prefer::Module) else { return None };
+        let Target::Module(source) = self.source_of(at, glob) else { return None };
         self.following.push(glob);
         let target = self.name(source, name, prefer);
         self.following.pop();
         target
     }
 
+    fn source_of(&mut self, at: ModuleId, glob: &'a Mention) -> Target {
+        let before = std::mem::replace(&mut self.is_finding_glob, true);
+        let source = self.mention(at, glob, Prefer::Module);
+        self.is_finding_glob = before;
+        source
+    }
+
     fn has_outside_glob(&mut self, at: ModuleId) -> bool {
         let globs = self.imports(at, None);
-        globs.into_iter().any(|glob| matches!(self.mention(at, glob, Prefer::Module), Target::Outside))
+        globs.into_iter().any(|glob| matches!(self.source_of(at, glob), Target::Outside))
     }
 
     /// A module's imports of this name, or its globs.

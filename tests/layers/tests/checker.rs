@@ -139,6 +139,12 @@ fn globs_that_import_each_other_are_a_circle() {
 }
 
 #[test]
+fn many_globs_do_not_stall_the_search() {
+    let globs = String::from_iter((0..30).map(|index| format!("use other{index}::*;")));
+    assert_eq!(upward(&format!("pub struct Own(Request); {globs} use crate::*;")).len(), 1);
+}
+
+#[test]
 fn what_cannot_be_checked_is_a_fault() {
     assert_eq!(read(&[("lib.rs", "mod gone;")]).err().unwrap(), "gone.rs: cannot be read");
     assert!(read(&[("lib.rs", "\nstruct 1;")]).err().unwrap().starts_with("lib.rs:2: "));
