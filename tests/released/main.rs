@@ -15,6 +15,7 @@ mod unchanged;
 #[deny(warnings)]
 mod generated {
     pub mod entities;
+    #[allow(clippy::module_inception, reason = "the outer name is ours")]
     pub mod models;
     pub mod operations;
     pub mod tour;
