@@ -76,7 +76,9 @@ def failures(source: Path, features: str) -> dict[tuple[str, int], str]:
     done = subprocess.run(command, cwd=source, capture_output=True, text=True)
     messages = (json.loads(text).get("message") for text in done.stdout.splitlines())
     errors = (it for it in messages if it and it["level"] == "error")
-    found = {(at["file_name"], at["line_start"]): it["rendered"] for it in errors for at in it["spans"] if at["is_primary"]}
+    found = {
+        (at["file_name"], at["line_start"]): it["rendered"] for it in errors for at in it["spans"] if at["is_primary"]
+    }
     if done.returncode and not found:
         raise SystemExit(done.stderr)
     return found

@@ -60,7 +60,9 @@ def of_crate(exports: list[Export], public: dict[Key | None, str]) -> list[Claim
     claims = [claim for export in exports for claim in of_export(export, Syntax(export.crate, public))]
     for crate in dict.fromkeys(export.crate for export in exports):
         impls = (item["inner"]["impl"] for item in crate.items if "impl" in item["inner"])
-        claims += of_impls(Syntax(crate, public), [it for it in impls if not it["blanket_impl"] and not it["is_negative"]])
+        claims += of_impls(
+            Syntax(crate, public), [it for it in impls if not it["blanket_impl"] and not it["is_negative"]]
+        )
     return list(dict.fromkeys(claims))
 
 
@@ -120,7 +122,10 @@ def of_fields(syntax: Syntax, scope: Scope, path: str, item: Node) -> Iterator[C
     """A struct or a variant can be built, if it could be. Otherwise each public field can be read."""
     kind, shape = split(split(item["inner"])[1]["kind"])
     ids = shape if kind == "tuple" else shape["fields"] if shape else []
-    fields = {it["name"]: syntax.type(it["inner"]["struct_field"]) for it in (syntax.crate.item(id) for id in ids if id is not None)}
+    fields = {
+        it["name"]: syntax.type(it["inner"]["struct_field"])
+        for it in (syntax.crate.item(id) for id in ids if id is not None)
+    }
     is_whole = None not in ids if kind == "tuple" else not (shape and shape["has_stripped_fields"])
     if is_whole and "non_exhaustive" not in item["attrs"]:
         names = [f"_{name}" if kind == "tuple" else f"r#{name}" for name in fields]
@@ -141,7 +146,9 @@ def of_function(syntax: Syntax, outer: Scope, path: str, function: Node) -> Iter
     lifetime = (signature["inputs"][0][1]["borrowed_ref"]["lifetime"] or "'this") if borrows else "'_"
 
     def inputs(syntax: Syntax) -> list[str]:
-        types = (replace(syntax, elided=lifetime if name == "self" else "'_").type(it) for name, it in signature["inputs"])
+        types = (
+            replace(syntax, elided=lifetime if name == "self" else "'_").type(it) for name, it in signature["inputs"]
+        )
         return [f"_{index}: {type}" for index, type in enumerate(types)]
 
     types = [it["name"] for it in declared(function["generics"]) if "lifetime" not in it["kind"]]
@@ -184,7 +191,9 @@ def of_implementing(syntax: Syntax, whole: str, trait: Node, members: list[Node]
 
     def method(name: str, it: Node) -> str:
         scope, output = Scope().plus(syntax, it["generics"]), syntax.type(it["sig"]["output"])
-        inputs = ", ".join(f"{'self' if name == 'self' else '_'}: {syntax.type(type)}" for name, type in it["sig"]["inputs"])
+        inputs = ", ".join(
+            f"{'self' if name == 'self' else '_'}: {syntax.type(type)}" for name, type in it["sig"]["inputs"]
+        )
         body = "async { loop {} }" if output.startswith("impl Future") else "loop {}"
         qualifier = "async " if it["header"]["is_async"] else ""
         return f"{qualifier}fn {name}{scope.head()}({inputs}) -> {output}{scope.tail()} {{ {body} }}"

@@ -88,7 +88,9 @@ class Syntax:
 
     def constraint(self, constraint: Node) -> str:
         kind, value = split(constraint["binding"])
-        return constraint["name"] + (f" = {self.type(value['type'])}" if kind == "equality" else f": {self.bounds(value)}")
+        return constraint["name"] + (
+            f" = {self.type(value['type'])}" if kind == "equality" else f": {self.bounds(value)}"
+        )
 
     def operand(self, type: Node) -> str:
         """A type in a place where a `+` would be ambiguous."""
