@@ -122,6 +122,9 @@ fn main() -> Result<(), Box<dyn Error>> {
     documents.sort();
 
     tutorial(&out)?;
+    for (file, name) in [("tour.yaml", "tour_types"), ("awkward.json", "awkward_types")] {
+        Generator::new(specs.join(file)).server(false).name(name).run()?;
+    }
 
     let (mut modules, mut table) = (String::new(), String::new());
     for (name, path) in &documents {

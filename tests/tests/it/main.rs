@@ -5,6 +5,7 @@
 mod cases;
 mod golden;
 mod large;
+mod no_server;
 mod oracle;
 mod round_trip;
 
