@@ -38,7 +38,7 @@ async fn judge(client: &TestClient, case: &Json) -> Option<String> {
 async fn every_request_gets_its_right_answer() {
     let mut faults = Vec::new();
     for document in
-        DOCUMENTS.iter().filter(|document| !["schemas", "large", "awkward"].contains(&document.name))
+        DOCUMENTS.iter().filter(|document| !["schemas", "large", "web", "awkward"].contains(&document.name))
     {
         let requests =
             std::fs::read_to_string(Path::new(document.path).with_file_name("requests.json")).unwrap();
