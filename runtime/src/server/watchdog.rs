@@ -128,6 +128,7 @@ impl<'a, F: Fn() -> bool> Watchdog<'a, F> {
             let head = *self.head.insert(self.head.map_or(Duration::ZERO, |head| head + elapsed));
             return (head >= head_limit).then_some(Verdict::SlowHead);
         }
+        self.head = None;
         // Until it has read all, an HTTP/2 client sends window updates, which a closed socket answers with
         // a reset.
         let may_be_reading = self.is_dismissed && self.buffered > 0.0;

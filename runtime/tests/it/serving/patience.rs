@@ -73,7 +73,10 @@ async fn the_limit_on_a_later_head_counts_from_its_first_byte() {
     let server = server(SHORT, LONG).await;
     let mut http1 = server.send(&get("/")).await;
     read_until(&mut http1, "salve").await;
-    let http2 = server.send(PREFACE).await;
+    // The wait for its preface must not count towards a head either.
+    let mut http2 = server.send("").await;
+    sleep(SHORT / 3).await;
+    http2.write_all(PREFACE.as_bytes()).await.unwrap();
     sleep(SHORT * 2).await;
 
     // The second is the start of a HEADERS frame of 100 bytes.
