@@ -83,12 +83,17 @@ impl Account {
         (bytes > Budget::UNSHARED).then(wait).flatten().unwrap_or(Poll::Ready(Ok(())))
     }
 
+    /// The steps that `size` bytes of a request bring with them, and the free ones.
+    #[inline]
+    pub(super) fn steps(&self, size: u64) -> u64 {
+        u64::from(self.limits.work).saturating_mul(FREE_BYTES.saturating_add(size))
+    }
+
     /// The budget for reading `size` bytes of the request. It goes back through [`Self::settle`].
     #[inline]
     pub(crate) fn budget(&self, size: usize) -> Budget<'_> {
-        let steps = u64::from(self.limits.work).saturating_mul(FREE_BYTES.saturating_add(size as u64));
         Budget::new(
-            steps.saturating_sub(self.spent.load(Ordering::Relaxed)),
+            self.steps(size as u64).saturating_sub(self.spent.load(Ordering::Relaxed)),
             self.limits.decoded(),
             Some(self),
         )

@@ -1,6 +1,7 @@
 //! Undoes the content codings of a request's body, within its limits.
 
 use std::sync::Arc;
+use std::sync::atomic::{AtomicU64, Ordering};
 use std::task::{Poll, ready};
 use std::time::Duration;
 
@@ -11,6 +12,7 @@ use http::header::CONTENT_ENCODING;
 use super::account::UNCOUNTED;
 use super::pool::{Pool, Purpose};
 use super::{BodyError, ByteStream};
+use crate::model::Overrun;
 
 /// One content coding.
 #[derive(Clone, Copy)]
@@ -18,6 +20,29 @@ pub(crate) struct Coding {
     pub(crate) undo: fn(ByteStream) -> ByteStream,
     /// The memory that its decoder needs for a stream that begins with this byte.
     pub(crate) memory: fn(u8) -> usize,
+    /// The steps of work that one coded byte can cost, if every few bring tables of their own.
+    pub(crate) steps: u64,
+}
+
+/// The work of undoing all of one body's codings.
+pub(super) struct Work {
+    spent: AtomicU64,
+    most: u64,
+}
+
+impl Work {
+    pub(super) fn new(most: u64) -> Arc<Self> {
+        Arc::new(Self { spent: AtomicU64::new(0), most })
+    }
+
+    pub(super) fn spent(&self) -> u64 {
+        self.spent.load(Ordering::Relaxed)
+    }
+
+    fn spend(&self, steps: u64) -> Result<(), Overrun> {
+        let spent = self.spent.fetch_add(steps, Ordering::Relaxed).saturating_add(steps);
+        if spent > self.most { Err(Overrun::Work) } else { Ok(()) }
+    }
 }
 
 /// Finds a content coding by its name, in lower case.
@@ -45,6 +70,7 @@ impl Coding {
         mut coded: ByteStream,
         pool: Option<&Arc<Pool>>,
         patience: Duration,
+        work: Arc<Work>,
     ) -> ByteStream {
         let mut lease = pool.map(|pool| pool.lease(Purpose::Decompressor, patience));
         let (mut first, mut decoded): (Option<Bytes>, Option<ByteStream>) = (None, None);
@@ -60,15 +86,16 @@ impl Coding {
                 let memory = (self.memory)(*byte) + UNCOUNTED;
                 ready!(lease.poll_hold(context, memory, memory))?;
             }
-            let whole = sliced(first.take().unwrap_or_default(), std::mem::take(&mut coded));
+            let (first, rest) = (first.take().unwrap_or_default(), std::mem::take(&mut coded));
+            let whole = sliced(first, rest, work.clone(), self.steps);
             decoded.insert((self.undo)(whole)).poll_chunk(context)
         })
     }
 }
 
-/// A stream, behind its first chunk, that lets other tasks run after each slice. A decoder can be kept
-/// busy for long by bytes that give it nothing to return with.
-fn sliced(mut chunk: Bytes, mut rest: ByteStream) -> ByteStream {
+/// A stream, behind its first chunk, that pays for each slice, and lets other tasks run after it. A decoder
+/// can be kept busy for long by bytes that give it nothing to return with.
+fn sliced(mut chunk: Bytes, mut rest: ByteStream, work: Arc<Work>, steps: u64) -> ByteStream {
     const SLICE: usize = 16 << 10;
     let mut since_pause = 0;
     ByteStream::from_poll(move |context| {
@@ -83,6 +110,7 @@ fn sliced(mut chunk: Bytes, mut rest: ByteStream) -> ByteStream {
         }
         let slice = chunk.split_to(chunk.len().min(SLICE));
         since_pause += slice.len();
+        work.spend(slice.len() as u64 * steps).map_err(BodyError::from)?;
         Poll::Ready(Some(Ok(slice)))
     })
 }

@@ -3,13 +3,14 @@
 use std::borrow::Cow;
 use std::fmt;
 use std::future::poll_fn;
+use std::sync::Arc;
 use std::time::Duration;
 
 use bytes::Bytes;
 use http::header::{CONTENT_ENCODING, CONTENT_TYPE};
 use http::{HeaderMap, HeaderValue};
 
-use super::coding::{self, Coding, Codings};
+use super::coding::{self, Coding, Codings, Work};
 use super::{Account, BodyError, ByteStream, Codecs, Format, Intake, PayloadKind};
 use crate::codec::{self, Charset, MediaType, Syntax, Target};
 use crate::model::{Describe, Model, Slot};
@@ -24,6 +25,8 @@ pub struct RequestBody {
     content_type: ContentType,
     /// Those that are still to be undone.
     codings: Vec<Coding>,
+    /// Of undoing them.
+    work: Option<Arc<Work>>,
     pub(crate) account: Account,
     codecs: Codecs,
 }
@@ -71,7 +74,7 @@ impl RequestBody {
                 Err(error) => (State::Failed(error), Vec::new()),
             },
         };
-        Self { state, content_type, codings, account, codecs: codecs.clone() }
+        Self { state, content_type, codings, work: None, account, codecs: codecs.clone() }
     }
 
     /// Whether it is known to have no bytes. A chunked body may turn out so only when it is read.
@@ -210,6 +213,11 @@ impl RequestBody {
 
     fn decode_into(&self, slot: &mut dyn Slot, describe: Describe, format: &Format) -> Result<(), BodyError> {
         self.account.decode(self.size(), |budget| {
+            // Undoing a coding has spent of the steps that the bytes bring, but never of the free ones.
+            if let (State::Buffered(bytes), Some(work)) = (&self.state, &self.work) {
+                let brought = u64::from(self.account.limits.work).saturating_mul(bytes.len() as u64);
+                budget.count(usize::try_from(work.spent().min(brought)).unwrap_or(usize::MAX));
+            }
             self.fill(Target { slot, describe, format, limits: &self.account.limits, budget })
         })
     }
@@ -239,8 +247,9 @@ impl RequestBody {
         let mut intake = Intake::new(std::mem::take(stream), limit, limits.silence)
             .map(|intake| if is_paced { intake.paced(limits) } else { intake });
         for coding in self.codings.drain(..) {
-            let decoded =
-                intake.map(|coded| coding.decode(coded.into_stream(None), pool.as_ref(), limits.silence));
+            let work = self.work.get_or_insert_with(|| Work::new(self.account.steps(limit))).clone();
+            let decoded = intake
+                .map(|coded| coding.decode(coded.into_stream(None), pool.as_ref(), limits.silence, work));
             // Silence is judged on the wire. Here it might be our own wait for memory.
             intake = decoded.and_then(|decoded| Intake::new(decoded, limit, Duration::MAX));
         }

@@ -35,8 +35,14 @@ pub(crate) fn coding(name: &str) -> Option<Coding> {
     /// A window of 32 KiB, tables, and the chunk that comes out.
     const INFLATE: usize = (48 << 10) + CHUNK;
     Some(match name {
-        "br" => Coding { undo: |body| decoded(BrotliDecoder::new(reader(body))), memory: brotli_memory },
-        "deflate" => Coding { undo: |body| decoded(ZlibDecoder::new(reader(body))), memory: |_| INFLATE },
+        "br" => Coding {
+            undo: |body| decoded(BrotliDecoder::new(reader(body))),
+            memory: brotli_memory,
+            steps: 32,
+        },
+        "deflate" => {
+            Coding { undo: |body| decoded(ZlibDecoder::new(reader(body))), memory: |_| INFLATE, steps: 16 }
+        }
         "gzip" | "x-gzip" => Coding {
             undo: |body| {
                 let mut decoder = GzipDecoder::new(reader(body));
@@ -44,6 +50,7 @@ pub(crate) fn coding(name: &str) -> Option<Coding> {
                 decoded(decoder)
             },
             memory: |_| INFLATE,
+            steps: 16,
         },
         _ => return None,
     })

@@ -134,6 +134,36 @@ async fn the_limit_holds_for_the_bytes_as_they_are_sent_and_between_codings() {
     }
 }
 
+#[tokio::test]
+async fn undoing_codings_spends_from_the_budget_of_work() {
+    let mut router = Router::new();
+    // Enough for 140 kB of gzip, which is less than the limit on size.
+    (router.limits_mut().work_per_byte, router.limits_mut().buffered_body) = (1, 1_200_000);
+    router.route("/").link_fn(async |mut request| {
+        request.body_mut().read().await?;
+        Ok(Response::ok(request.body().decode::<Vec<Vec<u8>>>()?.len()))
+    });
+    let (client, empty) = (TestClient::new(router), packed("gzip", b"").await);
+    let padded = async |bytes: usize, body: &[u8]| {
+        [empty.repeat(bytes / empty.len()), packed("gzip", body).await].concat()
+    };
+    let passes = async |codings: &str, body: Vec<u8>| {
+        let request = client.post("/").header("Content-Type", "application/json");
+        let response = request.header("Content-Encoding", codings).body(body).await;
+        assert!(response.status() == 200 || response.text().contains("is too complex to check"));
+        response.status() == 200
+    };
+    let once = padded(100_000, b"[]").await;
+    assert!(passes("gzip", once.clone()).await);
+    assert!(!passes("gzip", padded(200_000, b"[]").await).await);
+    assert!(!passes("gzip, gzip", padded(100_000, &once).await).await);
+
+    // This needs the steps that its own bytes bring, and the free ones as well.
+    let list = format!("[{}[]]", format!("{:30}", "[0],").repeat(36_000));
+    assert!(passes("gzip", padded(0, list.as_bytes()).await).await);
+    assert!(!passes("gzip", padded(100_000, list.as_bytes()).await).await);
+}
+
 #[tokio::test(start_paused = true)]
 async fn the_window_that_a_few_bytes_ask_for_counts_as_memory() {
     use tokio::io::AsyncWriteExt;
