@@ -11,7 +11,7 @@ use super::rules::Detail;
 /// What an allocator keeps beside each block, roughly.
 const BLOCK_OVERHEAD: usize = 16;
 /// The steps of allocating a block and freeing it.
-const BLOCK_STEPS: usize = 12;
+const BLOCK_STEPS: usize = 24;
 /// Filling this many bytes of fresh memory takes a step.
 const BYTES_PER_STEP: usize = 4;
 

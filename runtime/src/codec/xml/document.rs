@@ -117,6 +117,9 @@ fn resolve(entity: &BytesRef<'_>) -> Option<char> {
 
 /// The work of a tag, a piece of text or an attribute.
 const EVENT_STEPS: usize = 30;
+/// Beyond this many on one element, the tables that an attribute passes through outgrow the cache.
+const MANY_ATTRIBUTES: usize = 1 << 14;
+const TABLE_STEPS: usize = 300;
 
 struct Parser<'a> {
     open: Vec<Element>,
@@ -207,8 +210,9 @@ impl Parser<'_> {
         let (namespace, local) = resolver.resolve_element(start.name());
         let name = self.namespaces.name(namespace, local.into_inner(), budget)?;
         let mut element = Element { name, attributes: Vec::new(), children: Vec::new(), is_nil: false };
-        for attribute in start.attributes() {
+        for (index, attribute) in start.attributes().enumerate() {
             let attribute = attribute.ok()?;
+            budget.count(if index < MANY_ATTRIBUTES { 0 } else { TABLE_STEPS });
             pay(attribute.key.0)?;
             let value = attribute.normalized_value(XmlVersion::Implicit1_0).ok()?;
             if attribute.key.as_namespace_binding().is_some() {

@@ -64,21 +64,26 @@ impl<'a> Decoder<'a> {
         self.take(key.len())
     }
 
-    /// Pays for turning a [`Map`](crate::Map) into a map of the standard library. The dearer kind is
-    /// a B-tree, whose entries are sorted, and whose smallest node has room for eleven.
+    /// Pays for turning entries that hold `freed` bytes into a map of the standard library. The dearer
+    /// kind is a B-tree, whose entries are sorted, and whose smallest node has room for eleven.
+    pub(super) fn collect_map(&mut self, count: usize, freed: usize, size: usize) -> Decoded<()> {
+        const NODE: usize = 11;
+        if count > 0 {
+            self.spend(count * 4 * (1 + count.ilog2() as usize))?;
+            self.take(count.div_ceil(NODE) * NODE * (size + size_of::<String>() + 2))?;
+            self.budget.release(freed);
+        }
+        Ok(())
+    }
+
+    /// The same, for a [`Map`](crate::Map).
     pub(in crate::model) fn convert_map(
         &mut self,
         count: usize,
         capacity: usize,
         size: usize,
     ) -> Decoded<()> {
-        const NODE: usize = 11;
-        if count > 0 {
-            self.spend(count * 4 * (1 + count.ilog2() as usize))?;
-            self.take(count.div_ceil(NODE) * NODE * (size + size_of::<String>() + 2))?;
-            self.budget.release(capacity * (size + MAP_ENTRY));
-        }
-        Ok(())
+        self.collect_map(count, capacity * (size + MAP_ENTRY), size)
     }
 
     /// Pays for an entry of a table that lasts as long as the decoder.

@@ -1,6 +1,7 @@
 //! Steps through either source of values in the same way.
 
 use std::borrow::Cow;
+use std::hash::BuildHasher;
 
 use foldhash::HashSet;
 
@@ -27,27 +28,33 @@ pub(super) enum Members<'a> {
 /// The keys of one object so far. Few objects have enough to be worth hashing.
 #[derive(Default)]
 pub(super) struct Keys<'a> {
-    few: Vec<Cow<'a, str>>,
-    many: Option<HashSet<Cow<'a, str>>>,
-    /// The memory that was taken for `many`.
+    all: Vec<Cow<'a, str>>,
+    /// Of all keys, once they are many. A table of the keys themselves would outgrow the cache sooner.
+    digests: Option<HashSet<u64>>,
+    /// The memory that was taken for them since.
     held: usize,
 }
 
 impl<'a> Keys<'a> {
     pub(super) fn contains(&self, key: &str) -> bool {
-        self.few.iter().any(|known| known == key) || self.many.as_ref().is_some_and(|many| many.contains(key))
+        self.digests.as_ref().is_none_or(|digests| digests.contains(&digests.hasher().hash_one(key)))
+            && self.all.iter().any(|known| known == key)
     }
 
     /// Adds a key, and says whether it is new.
     fn insert(&mut self, key: Cow<'a, str>) -> bool {
-        if self.few.contains(&key) {
-            return false;
+        const FEW: usize = 16;
+        let note = |digests: &mut HashSet<u64>, key: &str| digests.insert(digests.hasher().hash_one(key));
+        if self.digests.is_none() && self.all.len() == FEW {
+            let digests = self.digests.insert(HashSet::default());
+            self.all.iter().for_each(|key| _ = note(digests, key));
         }
-        if self.few.len() < 16 {
-            self.few.push(key);
-            return true;
+        // A digest only rules equality out.
+        let is_new = self.digests.as_mut().is_some_and(|it| note(it, &key)) || !self.all.contains(&key);
+        if is_new {
+            self.all.push(key);
         }
-        self.many.get_or_insert_default().insert(key)
+        is_new
     }
 }
 
@@ -56,13 +63,17 @@ pub(super) const REPEATED: &str = "is given more than once";
 impl<'a> Decoder<'a> {
     /// Adds a key to those of its object, and says whether it is new.
     pub(super) fn note_key(&mut self, keys: &mut Keys<'a>, key: Cow<'a, str>) -> Decoded<bool> {
-        if keys.many.is_some() {
+        if keys.digests.is_some() {
             self.spend(costs::KEY)?;
             keys.held += self.take_measured(costs::TABLE_ENTRY)?;
         } else {
-            self.budget.count(costs::VALUE + keys.few.len());
+            self.budget.count(costs::VALUE + keys.all.len());
         }
-        Ok(keys.insert(key))
+        let is_new = keys.insert(key);
+        if !is_new {
+            self.spend(2 * keys.all.len())?;
+        }
+        Ok(is_new)
     }
 
     /// Gives back the memory of an object's keys.
@@ -221,8 +232,18 @@ impl<'a> Decoder<'a> {
         if self.at.reader.peek() != Some(b'"') {
             return Err(self.malformed(Malformed));
         }
-        let key = self.at.reader.string().map_err(|fault| self.malformed(fault))?;
+        let key = self.quoted()?;
         self.expect(b':').map(|()| key)
+    }
+
+    /// Reads a string whose opening quote is next. One with escapes is put together piece by piece.
+    #[inline]
+    pub(super) fn quoted(&mut self) -> Decoded<Cow<'a, str>> {
+        let text = self.at.reader.string().map_err(|fault| self.malformed(fault))?;
+        if let Cow::Owned(text) = &text {
+            self.budget.count(costs::KEY + 2 * text.len());
+        }
+        Ok(text)
     }
 
     /// Steps to the value of the next property, and gives its name.
@@ -296,7 +317,7 @@ impl<'a> Decoder<'a> {
                 }
                 Ok(())
             }
-            Some(b'"') => reader.string().map(drop),
+            Some(b'"') => return self.quoted().map(drop),
             _ if reader.eat_all(b"true") || reader.eat_all(b"false") || reader.eat_all(b"null") => Ok(()),
             _ => reader.number().map(drop),
         };

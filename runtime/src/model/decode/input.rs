@@ -80,6 +80,11 @@ pub trait Slot: Send {
     fn fill_named(&mut self, _name: &str, decoder: &mut Decoder<'_>, rules: &Rules) -> Decoded<()> {
         self.fill(decoder, rules)
     }
+
+    /// Whether it has taken that property, for a slot that can look one up.
+    fn holds(&self, _name: &str) -> Option<bool> {
+        None
+    }
 }
 
 impl<T: Model> Slot for Option<T> {
@@ -142,5 +147,9 @@ impl<T: Model> Slot for Rest<crate::model::Map<T>> {
         decoder.take_entry(name, self.0.len() == self.0.capacity(), self.0.len(), size_of::<T>())?;
         self.0.insert(name.to_owned(), T::decode(decoder, rules)?);
         Ok(())
+    }
+
+    fn holds(&self, name: &str) -> Option<bool> {
+        Some(self.0.contains_key(name))
     }
 }

@@ -236,22 +236,30 @@ impl<'a> Decoder<'a> {
 
     /// Reads an object, each property into the same slot.
     pub(in crate::model) fn map(&mut self, slot: &mut dyn Slot, rules: &Rules) -> Decoded<()> {
+        /// Beyond this many keys, a second table of them would be dear, and the slot's own is asked.
+        const MANY: usize = 1 << 12;
         let mut members = self.open_object()?;
         let (mut keys, mut count, mut outcome) = (Keys::default(), 0, Ok(()));
         while let Some(key) = self.next_key(&mut members)? {
             count += 1;
             let (start, known) = (self.at, self.faults.len());
-            let named = match self.note_key(&mut keys, key.clone())? {
-                true => rules.check_key(&key, self.budget),
-                false => Err(REPEATED.into()),
+            let held = if count > MANY { slot.holds(&key) } else { None };
+            let is_new = match held {
+                Some(held) => self.spend(costs::KEY).map(|()| !held && !keys.contains(&key))?,
+                None => self.note_key(&mut keys, key.clone())?,
             };
+            let named = if is_new { rules.check_key(&key, self.budget) } else { Err(REPEATED.into()) };
             let read = self.check(named).and_then(|()| self.entry(&key, slot, rules.values()));
             if read.is_err() {
                 self.recover(start, known, &key)?;
                 outcome = read;
+                if held == Some(false) {
+                    self.note_key(&mut keys, key)?;
+                }
             }
         }
-        let verdict = rules.check_object(count, &|name| keys.contains(name), self.budget);
+        let has = |name: &str| keys.contains(name) || count > MANY && slot.holds(name) == Some(true);
+        let verdict = rules.check_object(count, &has, self.budget);
         self.drop_keys(keys);
         self.check(verdict).and(outcome)
     }

@@ -168,9 +168,11 @@ impl<'a> Reader<'a> {
                 b'u' => self.code_point()?,
                 _ => return Err(Malformed),
             });
-            let start = self.at;
-            self.at += plain_run(self.rest());
-            text.push_str(self.since(start));
+            if self.byte() != Some(b'\\') {
+                let start = self.at;
+                self.at += plain_run(self.rest());
+                text.push_str(self.since(start));
+            }
         }
         if self.eat_all(b"\"") { Ok(text) } else { Err(Malformed) }
     }

@@ -5,7 +5,7 @@ use std::str::FromStr;
 
 use specus_common::Number;
 
-use super::reader::{Malformed, Numeral, Short};
+use super::reader::{Numeral, Short};
 use super::{Decoded, Decoder, Next, Node, costs};
 use crate::model::declaration::Plan;
 use crate::model::rules::{Decimal, demand_one_of};
@@ -123,9 +123,7 @@ impl<'a> Decoder<'a> {
     #[inline]
     pub(in crate::model) fn string(&mut self, rules: &Rules) -> Decoded<Cow<'a, str>> {
         let text = match self.at.node {
-            None if self.at.reader.peek() == Some(b'"') => {
-                self.at.reader.string().map_err(|Malformed| self.malformed(Malformed))?
-            }
+            None if self.at.reader.peek() == Some(b'"') => self.quoted()?,
             Some(Node::Text(text)) => Cow::Borrowed(&**text),
             _ => return Err(self.mismatch("must be a string")),
         };

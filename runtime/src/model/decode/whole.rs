@@ -1,14 +1,54 @@
 //! Reads untyped values, and checks the rules that look at a value as a whole.
 
 use std::borrow::Cow;
+use std::collections::BTreeMap;
 
 use serde_json::Value;
 use specus_common::{Json, Number, Object};
 
 use super::cursor::{REPEATED, by_index};
 use super::reader::Numeral;
-use super::{Decoded, Decoder, Invalid, Next, Node, Place, Rest, costs};
-use crate::model::{Declaration, Direction, Encode, Kinds, Map, Model, Null, Reading, Rules, encode_json};
+use super::{Decoded, Decoder, Invalid, Next, Node, Place, Slot, costs};
+use crate::model::{Declaration, Direction, Encode, Kinds, Model, Null, Reading, Rules, encode_json};
+
+/// The properties of an untyped object. The decoder sees to it that their names differ.
+struct Entries(Vec<(String, Value)>);
+
+impl Entries {
+    fn into_object(mut self) -> Value {
+        const MANY: usize = 1 << 12;
+        // serde_json's map is sorted, unless a feature has it keep the order. Sorting follows two pointers
+        // for each comparison, so most of it is done here, on the names' first bytes.
+        if self.0.len() >= MANY
+            && size_of::<serde_json::Map<String, Value>>() == size_of::<BTreeMap<(), ()>>()
+        {
+            self.0.sort_by_cached_key(|(name, _)| {
+                u64::from_be_bytes(std::array::from_fn(|at| name.as_bytes().get(at).copied().unwrap_or(0)))
+            });
+        }
+        Value::Object(self.0.into_iter().collect())
+    }
+}
+
+impl Slot for Entries {
+    fn fill(&mut self, decoder: &mut Decoder<'_>, rules: &Rules) -> Decoded<()> {
+        self.fill_named("", decoder, rules)
+    }
+
+    fn filled(&self) -> Option<&dyn Encode> {
+        self.0.last().map(|(_, value)| value as &dyn Encode)
+    }
+
+    fn fill_named(&mut self, name: &str, decoder: &mut Decoder<'_>, rules: &Rules) -> Decoded<()> {
+        if self.0.len() == self.0.capacity() {
+            self.0.reserve_exact(decoder.grow(self.0.len(), size_of::<(String, Value)>())?);
+        }
+        decoder.spend(costs::KEY)?;
+        decoder.take(name.len())?;
+        self.0.push((name.to_owned(), Value::decode(decoder, rules)?));
+        Ok(())
+    }
+}
 
 impl<'a> Decoder<'a> {
     /// Reads any value, under those of the rules that are for its kind.
@@ -21,7 +61,7 @@ impl<'a> Decoder<'a> {
             Next::Text(text) if rules.number.is_some() && Numeral::parse(text).is_some() => Kinds::NUMBER,
             Next::Text(_) => Kinds::STRING,
         };
-        self.budget.count(costs::VALUE);
+        self.budget.count(3 * costs::VALUE);
         if let Some(kinds) = rules.kinds.filter(|kinds| !kinds.has(kind)) {
             return Err(self.refuse_with(|| kinds.demand()));
         }
@@ -30,16 +70,17 @@ impl<'a> Decoder<'a> {
             Kinds::STRING => self.owned_string(rules)?.into(),
             Kinds::NUMBER => match self.number(rules)? {
                 Number::Int(whole) => {
-                    serde_json::Number::from_i128(whole).map_or((whole as f64).into(), Value::Number)
+                    serde_json::Number::from_i128(whole).map_or_else(|| (whole as f64).into(), Value::Number)
                 }
                 Number::Float(float) => float.into(),
             },
             Kinds::ARRAY => Vec::<Value>::decode(self, rules)?.into(),
             Kinds::OBJECT => {
-                let mut members: Rest<Map<Value>> = Rest::new();
-                self.map(&mut members, rules)?;
-                self.convert_map(members.0.len(), members.0.capacity(), size_of::<Value>())?;
-                members.0.into_iter().collect()
+                let mut entries = Entries(Vec::new());
+                self.map(&mut entries, rules)?;
+                let freed = entries.0.capacity() * size_of::<(String, Value)>();
+                self.collect_map(entries.0.len(), freed, size_of::<Value>())?;
+                entries.into_object()
             }
             _ => Null::decode(self, rules).map(|_| Value::Null)?,
         })

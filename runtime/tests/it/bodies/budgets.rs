@@ -219,3 +219,30 @@ async fn pattern_that_runs_out_of_work_lets_no_other_member_win() {
     .await;
     assert_eq!(refusal, r"400 : could not be checked against the pattern `^(a*)*\1b$`");
 }
+
+#[tokio::test]
+async fn escapes_cost_more_than_plain_text() {
+    let router = hasty(echo!(#[body] Vec<Vec<String>>));
+    let body = |unit: &str| list(&format!("[\"{}\"]", unit.repeat(1_000)), 1_500);
+    assert!(send(&router, JSON, body("aaaaa")).await.is_array());
+    assert!(send(&router, JSON, body(r"\naaa")).await.as_str().unwrap().ends_with("is too complex to check"));
+}
+
+#[cfg(feature = "xml")]
+#[tokio::test]
+async fn attributes_cost_more_where_one_element_has_a_great_many() {
+    #[derive(Model)]
+    struct Note {
+        text: Option<String>,
+    }
+    let router = echo!(
+        #[body(content = "application/xml")]
+        Note
+    );
+    let router = limited(router, |limits| limits.work_per_byte = 6);
+    let attributes = |count| String::from_iter((0..count).map(|at| format!(r#" a{at:x}="""#)));
+    let spread = format!("<Note>{}</Note>", format!("<a{}/>", attributes(100)).repeat(400));
+    assert!(send(&router, "application/xml", spread).await.is_object());
+    let refusal = send(&router, "application/xml", format!("<Note{}/>", attributes(40_000))).await;
+    assert!(refusal.as_str().unwrap().ends_with("is too complex to check"), "{refusal}");
+}

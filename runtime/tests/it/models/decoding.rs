@@ -159,3 +159,40 @@ async fn keywords_on_the_field_of_a_variant_hold_too() {
     assert_eq!(post(&echo::<Size>(), "9").await.status(), 200);
     assert_eq!(faults::<Size>("10").await, [" must be at most 9"]);
 }
+
+/// An object of so many keys, in no order, and then those members.
+fn crowded(count: usize, last: &str) -> String {
+    format!("{{{}{last}}}", String::from_iter((0..count).map(|at| format!(r#""{}":1,"#, at * 7919 % count))))
+}
+
+#[tokio::test]
+async fn a_key_is_found_again_among_any_number_of_others() {
+    #[derive(Debug, Model)]
+    struct Open {
+        a: Option<i64>,
+    }
+    for count in [15, 16, 17, 4095, 4096, 5000] {
+        for key in [0, (count - 1) * 7919 % count] {
+            let body = crowded(count, &format!(r#""{key}":1"#));
+            let repeated = [format!("/{key} is given more than once")];
+            assert_eq!(faults::<Map<i64>>(&body).await, repeated);
+            assert_eq!(faults::<Value>(&body).await, repeated);
+            assert_eq!(faults::<Open>(&body).await, repeated);
+        }
+        let after_a_fault = faults::<Map<i64>>(&crowded(count, r#""a":"","a":1"#)).await;
+        assert_eq!(after_a_fault, ["/a must be an integer", "/a is given more than once"]);
+    }
+}
+
+#[tokio::test]
+async fn a_huge_object_keeps_all_its_keys() {
+    #[derive(Debug, Model)]
+    #[model(dependent_required = {"a": ["b"]})]
+    struct Paired(Map<i64>);
+    let body = crowded(5000, r#""a":1,"b":1"#);
+    let sent: Value = specus::serde_json::from_str(&body).unwrap();
+    assert_eq!(post(&echo::<Value>(), &body).await.text(), sent.to_string());
+    assert_eq!(post(&echo::<Paired>(), &body).await.text(), body);
+    assert_eq!(faults::<Paired>(&crowded(5000, r#""a":1"#)).await.len(), 1);
+    assert_eq!(faults::<Paired>(&crowded(5000, r#""a":1,"b":"""#)).await, ["/b must be an integer"]);
+}

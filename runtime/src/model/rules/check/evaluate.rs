@@ -94,7 +94,7 @@ impl Evaluator<'_> {
     /// A list in which nothing of the value is evaluated yet.
     fn fresh(&self, value: &Json) -> Evaluated {
         let count = value.as_array().map(<[Json]>::len).or(value.as_object().map(Object::len))?;
-        self.budget.count(2 * STEP + count / 4);
+        self.budget.count(3 * STEP + count / 4);
         Some(vec![false; count])
     }
 
