@@ -29,7 +29,8 @@ pub fn send(request: TestRequest) -> TestResponse {
 /// Sends a body whole, and again in small chunks. Where they are cut must make no difference.
 pub fn send_body(method: Method, target: &str, media_type: &str, body: &[u8]) -> TestResponse {
     let send_in = |size: usize| {
-        let chunks: Vec<Result<Bytes, Infallible>> = body.chunks(size).map(|it| Ok(Bytes::copy_from_slice(it))).collect();
+        let chunks: Vec<Result<Bytes, Infallible>> =
+            body.chunks(size).map(|it| Ok(Bytes::copy_from_slice(it))).collect();
         let stream = ByteStream::new(futures_util::stream::iter(chunks));
         send(request(method.clone(), target).header("Content-Type", media_type).payload(stream))
     };

@@ -13,7 +13,8 @@ static PATH: LazyLock<PathBuf> = LazyLock::new(|| {
 
 libfuzzer_sys::fuzz_target!(|document: &[u8]| {
     std::fs::write(&*PATH, document).expect("a temporary file");
-    if let Err(error) = specus_cli::Generator::new(&*PATH).out(PATH.with_file_name("api.rs")).mock(true).run() {
+    if let Err(error) = specus_cli::Generator::new(&*PATH).out(PATH.with_file_name("api.rs")).mock(true).run()
+    {
         let message = error.to_string();
         assert!(!message.contains("a fault of its own"), "{message}");
     }

@@ -18,7 +18,9 @@ libfuzzer_sys::fuzz_target!(|text: &str| {
     match decode::<Value>(text) {
         // serde_json allows one level less.
         Ok(_) => assert!(is_json && Json::parse(text).is_ok() || text.matches(['[', '{']).count() >= 128),
-        Err(faults) => assert!(!is_json || faults.iter().all(|it| !it.detail.starts_with("is not valid JSON"))),
+        Err(faults) => {
+            assert!(!is_json || faults.iter().all(|it| !it.detail.starts_with("is not valid JSON")))
+        }
     }
     drop(Json::parse(text));
     if let Ok(pet) = decode::<Pet>(text) {
