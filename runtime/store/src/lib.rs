@@ -9,9 +9,9 @@ mod schema;
 
 pub use controller::{ManagedHooks, ManagedObjectController, QueryController};
 pub use database::{Context, Transaction};
-pub use entity::{Managed, Partial, Table};
+pub use entity::Table;
 pub use error::{Error, ErrorKind, Result};
-pub use query::{Field, Filter, Operand, Page, Query, Sort};
+pub use query::{Field, Filter, Managed, Operand, Page, Partial, Query, Sort};
 /// Makes a model an entity. The [guide](crate#entities) lists the options.
 pub use specus_store_macros::Managed;
 /// The version of sqlx whose pools a [`Context`] takes.

@@ -7,7 +7,7 @@ use syn::ext::IdentExt;
 use syn::meta::ParseNestedMeta;
 use syn::{Attribute, Data, DeriveInput, Error, Field, Fields, Ident, LitStr, Meta, Result, Token, Type};
 
-use crate::validations::{self, Validation};
+use crate::validations::{self, Validation, option_name};
 
 pub(crate) struct Entity<'a> {
     pub(crate) name: &'a Ident,
@@ -59,10 +59,6 @@ impl Errors {
             }
         }
     }
-}
-
-pub(crate) fn option_name(meta: &ParseNestedMeta<'_>) -> String {
-    meta.path.get_ident().map(Ident::to_string).unwrap_or_default()
 }
 
 impl<'a> Entity<'a> {

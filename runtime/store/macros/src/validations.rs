@@ -8,7 +8,10 @@ use syn::meta::ParseNestedMeta;
 use syn::parse::ParseStream;
 use syn::{Error, Ident, Lit, LitInt, LitStr, Path, Result, Token, braced, bracketed, token};
 
-use crate::attributes::option_name;
+/// The name of the option that is being read.
+pub(crate) fn option_name(meta: &ParseNestedMeta<'_>) -> String {
+    meta.path.get_ident().map(Ident::to_string).unwrap_or_default()
+}
 
 pub(crate) struct Validation {
     /// An `Occasion`.

@@ -6,7 +6,7 @@ use specus::__private::store::{Type, refusal_of, schema_of};
 use specus::StatusCode;
 use specus::document::{Operation, Operations};
 
-use crate::entity::{Insertion, Submitted};
+use crate::query::{Insertion, Submitted};
 use crate::{Managed, Table};
 
 const INVALID: (StatusCode, &str) =

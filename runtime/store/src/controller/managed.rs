@@ -9,7 +9,7 @@ use specus::{Cors, Error, Outcome, Request, ResourceController, Response, Result
 use super::hooks::{DefaultHooks, ManagedHooks};
 use super::key::Key;
 use super::listing::Listing;
-use crate::entity::{Insertion, Patch};
+use crate::query::{Insertion, Patch};
 use crate::{Context, Managed, Query};
 
 /// Serves an entity on a route such as `/users/[:id]`: it inserts, lists, fetches, updates and deletes.

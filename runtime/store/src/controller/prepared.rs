@@ -6,7 +6,7 @@ use specus::{
 };
 
 use super::key::Key;
-use crate::entity::Submitted;
+use crate::query::Submitted;
 use crate::{Managed, Query};
 
 /// A resource controller whose operations are handed a fresh [`Query`], to run or not.

@@ -96,7 +96,7 @@ impl Kind {
     }
 
     /// The JSON text of a cell.
-    pub(super) fn json(self, cell: &Cell) -> Result<String, Reason> {
+    pub(crate) fn json(self, cell: &Cell) -> Result<String, Reason> {
         match (self, cell) {
             (_, Cell::Null) => Ok("null".to_owned()),
             (_, Cell::Boolean(value)) => encode(value),
@@ -142,13 +142,13 @@ fn escapes_nul(json: &str) -> bool {
     json.split("\\\\").any(|part| part.contains("\\u0000"))
 }
 
-pub(super) fn encode(value: &dyn Encode) -> Result<String, Reason> {
+pub(crate) fn encode(value: &dyn Encode) -> Result<String, Reason> {
     let bytes = encode_json(value, Direction::Any).map_err(|error| format!("cannot be stored: {error}"))?;
     String::from_utf8(bytes).map_err(|_| "is not UTF-8".into())
 }
 
 /// Whatever was let in must be readable, even where the router's limit on nesting was raised.
-pub(super) const READING: Reading = Reading { max_depth: usize::MAX, ..Reading::new(Direction::Any) };
+pub(crate) const READING: Reading = Reading { max_depth: usize::MAX, ..Reading::new(Direction::Any) };
 
 pub(super) fn decode<T: Model>(json: &str) -> Result<T, Reason> {
     let mut slot = None;

@@ -17,11 +17,11 @@ pub(crate) struct Column {
     pub(crate) fallback: Option<Fallback>,
     pub(crate) references: Option<Reference>,
     /// `None` for a private column.
-    pub(super) property: Option<Property>,
+    pub(crate) property: Option<Property>,
     /// Whether only the server gives it values, though the model would take one from a client.
-    pub(super) is_guarded: bool,
+    pub(crate) is_guarded: bool,
     pub(super) validations: Vec<Validation>,
-    pub(super) declared: FieldType,
+    pub(crate) declared: FieldType,
     held: FieldType,
 }
 

@@ -20,9 +20,9 @@ pub(crate) enum Shape {
 }
 
 /// A declaration, and the column of each of its members.
-pub(super) struct Record {
-    pub(super) declaration: &'static Declaration,
-    pub(super) columns: Vec<usize>,
+pub(crate) struct Record {
+    pub(crate) declaration: &'static Declaration,
+    pub(crate) columns: Vec<usize>,
 }
 
 pub(super) struct Shapes {
@@ -47,7 +47,7 @@ impl Table {
         })
     }
 
-    pub(super) fn read_as(&self, shape: Shape) -> &Record {
+    pub(crate) fn read_as(&self, shape: Shape) -> &Record {
         &self.shapes().read[shape as usize]
     }
 
@@ -55,7 +55,7 @@ impl Table {
         self.shapes().described[shape as usize].declaration
     }
 
-    pub(super) fn partial_record(&self) -> &Record {
+    pub(crate) fn partial_record(&self) -> &Record {
         &self.shapes().partial
     }
 

@@ -4,10 +4,13 @@ mod clause;
 mod field;
 mod filter;
 mod formula;
+mod managed;
 mod order;
+mod partial;
 mod run;
 mod select;
 pub(crate) mod sql;
+mod values;
 
 use std::fmt;
 use std::marker::PhantomData;
@@ -21,10 +24,13 @@ pub use filter::Filter;
 pub(crate) use filter::Test;
 pub(crate) use order::{Order, Position, Term};
 pub use order::{Page, Sort};
+pub use managed::Managed;
+pub use partial::Partial;
+pub(crate) use values::{Insertion, Patch, Submitted, Values};
 
 use crate::entity::declaration::Reason;
-use crate::entity::{Cell, Table, Values};
-use crate::{Context, Managed, Result};
+use crate::entity::{Cell, Table};
+use crate::{Context, Result};
 
 /// A query on the rows of `E`. Building one never fails: what is wrong is reported when it runs.
 ///

@@ -3,8 +3,7 @@
 use specus::__private::store::{Declaration, Decoded, Decoder, Encode, Encoder, Rules, Type};
 use specus::Model;
 
-use super::Managed;
-use crate::Field;
+use super::{Field, Managed};
 
 /// An object that is sent without some of its fields. [`Managed::without`] makes one.
 ///

@@ -6,10 +6,11 @@ use std::marker::PhantomData;
 use specus::__private::store::{Decoded, Decoder, Encode, Encoder, Rules, Slot, Type, decode_json};
 use specus::Model;
 
-use super::cell::{self, READING};
-use super::declaration::Reason;
+use super::Managed;
 use super::partial::Shown;
-use super::{Cell, Managed, Shape, Table};
+use crate::entity::cell::{self, READING};
+use crate::entity::declaration::Reason;
+use crate::entity::{Cell, Shape, Table};
 use crate::{Error, Result};
 
 /// By column. A value that cannot be stored is kept as its reason, to be reported with all others.
