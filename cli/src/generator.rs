@@ -1,4 +1,4 @@
-//! The generator as a build script calls it.
+//! The generator as a build script calls it: a builder of options, which runs `pipeline` and talks to cargo.
 
 use std::path::{Path, PathBuf};
 
@@ -104,6 +104,13 @@ impl Generator {
     /// Adds `mock()`, a router that answers from the document's examples and schemas.
     pub fn mock(mut self, mock: bool) -> Self {
         self.options.mock = mock;
+        self
+    }
+
+    /// Whether there are traits and routers, as there are by default. Without them, as with `--no-server`,
+    /// the code is only types, and also compiles against `specus-core`.
+    pub fn server(mut self, server: bool) -> Self {
+        self.options.no_server = !server;
         self
     }
 

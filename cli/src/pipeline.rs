@@ -1,10 +1,11 @@
-//! The stages of a run, from a document to files.
+//! The stages of a run, from a document to files. The command and a build script both go through here.
 
 use std::path::Path;
 
+use crate::api::Api;
 use crate::emit;
 use crate::load::{Document, Input, load};
-use crate::lower::{Api, lower};
+use crate::lower::lower;
 use crate::options::{Options, check_derive, check_type};
 use crate::output::Output;
 use crate::report::{Failed, Place, Report};
@@ -33,7 +34,7 @@ pub(crate) fn run<T: Send>(
         check_options(options, report)?;
         let document = load(input, options, report)?;
         let api = lower(&document, options, report);
-        report.settle(&document);
+        report.trace_nodes(&document.root, &document.origins);
         let api = api?;
         let outcome = report.verdict().and_then(|()| finish(&document, &api, report));
         if afterwards == Afterwards::Continue {
@@ -95,6 +96,11 @@ fn check_options(options: &Options, report: &mut Report) -> Result<(), Failed> {
     let types = options.types.iter().map(|(_, path)| check_type(path));
     for fault in types.chain(options.derives.iter().map(|path| check_derive(path))).filter_map(Result::err) {
         report.error_at(Place::Nowhere, fault);
+    }
+    if options.mock && options.no_server {
+        report
+            .error_at(Place::Nowhere, "the mock is a server, so there is none without one")
+            .help("leave out `mock(true)` or `server(false)`");
     }
     report.proceed()
 }

@@ -1,4 +1,7 @@
 //! The `specus` command. This module is public for the binary's sake, and has no stable interface.
+//!
+//! Each subcommand reads its arguments, calls `pipeline` or `diff`, and prints the report. Only this module
+//! may use clap or the terminal, since a build script compiles the generator without it.
 
 mod arguments;
 mod check;
@@ -13,7 +16,9 @@ use std::process::ExitCode;
 use clap::builder::styling::{AnsiColor, Style, Styles};
 use clap::{CommandFactory, Parser, Subcommand};
 
-use crate::report::{Failed, Place, Report, counted};
+use crate::api::Api;
+use crate::report::{Failed, Place, Report};
+use crate::text::counted;
 
 const GOOD: Style = AnsiColor::Green.on_default().bold();
 const BAD: Style = AnsiColor::BrightRed.on_default().bold();
@@ -101,8 +106,13 @@ fn print(bytes: &[u8], report: &mut Report) -> Result<(), Failed> {
 }
 
 /// What an API holds, in words.
-fn contents(api: &crate::lower::Api) -> String {
+fn contents(api: &Api) -> String {
     let (operations, controllers) = (api.operation_count(), api.controller_count());
     let models = counted(api.model_count(), "model");
-    format!("{} in {}, {models}", counted(operations, "operation"), counted(controllers, "controller"))
+    let operations = counted(operations, "operation");
+    if api.server {
+        format!("{operations} in {}, {models}", counted(controllers, "controller"))
+    } else {
+        format!("the types of {operations}, {models}")
+    }
 }

@@ -4,33 +4,31 @@ use std::collections::VecDeque;
 
 use foldhash::HashMap;
 use specus_common::Json;
+use specus_common::openapi::{ADDITIONAL, ADDITIONAL_EXTENSION, is_method};
 
 use super::change::{Effect, Flow};
 use super::side::{Fields, Side, entries, pair_up};
 use super::{At, Comparison, servers};
 use crate::budget::MEMBER;
 
-const METHODS: [&str; 9] = ["get", "put", "post", "delete", "options", "head", "patch", "trace", "query"];
-const OTHER_METHODS: [&str; 2] = ["additionalOperations", "x-oai-additionalOperations"];
+const OTHER_METHODS: [&str; 2] = [ADDITIONAL, ADDITIONAL_EXTENSION];
 
-pub(super) struct Operation<'a> {
+pub(super) struct Endpoint<'a> {
     method: String,
     pub(super) path: &'a str,
     pub(super) item: Fields<'a>,
     pub(super) fields: Fields<'a>,
 }
 
-impl<'a> Operation<'a> {
+impl<'a> Endpoint<'a> {
     fn all(side: Side<'a>, items: Option<&'a Json>) -> Vec<Self> {
         let mut operations = Vec::new();
         for (path, item) in
             items.into_iter().flat_map(Json::members).filter(|(path, _)| !path.starts_with("x-"))
         {
             let item = side.fields(item);
-            let usual = item
-                .iter()
-                .filter(|(key, _)| METHODS.contains(key))
-                .map(|(key, it)| (key.to_uppercase(), *it));
+            let usual =
+                item.iter().filter(|(key, _)| is_method(key)).map(|(key, it)| (key.to_uppercase(), *it));
             let others = OTHER_METHODS
                 .iter()
                 .flat_map(|key| entries(&item, key))
@@ -65,10 +63,10 @@ impl<'a> Operation<'a> {
 }
 
 /// For each old operation, the position of the new one that stands for it.
-fn pair(old: &[Operation<'_>], new: &[Operation<'_>]) -> Vec<Option<usize>> {
+fn pair(old: &[Endpoint<'_>], new: &[Endpoint<'_>]) -> Vec<Option<usize>> {
     let mut partners = vec![None; old.len()];
     let mut free: Vec<usize> = (0..new.len()).collect();
-    for key in [Operation::exact, Operation::shape] {
+    for key in [Endpoint::exact, Endpoint::shape] {
         let mut by_key: HashMap<String, VecDeque<usize>> = HashMap::default();
         for position in free {
             by_key.entry(key(&new[position])).or_default().push_back(position);
@@ -92,12 +90,12 @@ impl<'a> Comparison<'a> {
         new: Option<&'a Json>,
         flow: Flow,
     ) {
-        let locate = |operation: &Operation<'_>| match &at.operation {
+        let locate = |operation: &Endpoint<'_>| match &at.operation {
             Some(_) => at.then(operation.exact()),
             None => At { operation: Some(format!("{kind}{}", operation.exact())), place: String::new() },
         };
-        let old = Operation::all(self.sides.old, old);
-        let new = Operation::all(self.sides.new, new);
+        let old = Endpoint::all(self.sides.old, old);
+        let new = Endpoint::all(self.sides.new, new);
         let partners = pair(&old, &new);
         let mut new: Vec<_> = new.into_iter().map(Some).collect();
         for (old, partner) in old.iter().zip(partners) {
@@ -114,7 +112,7 @@ impl<'a> Comparison<'a> {
         }
     }
 
-    fn operation(&mut self, at: &At, old: &Operation<'a>, new: &Operation<'a>, flow: Flow) {
+    fn operation(&mut self, at: &At, old: &Endpoint<'a>, new: &Endpoint<'a>, flow: Flow) {
         const HANDLED: [&str; 6] =
             ["parameters", "requestBody", "responses", "callbacks", "security", "servers"];
         if !self.sides.spend(MEMBER) {
@@ -135,7 +133,8 @@ impl<'a> Comparison<'a> {
             self.report(&at.then("servers"), servers::compare(self.sides, old, new));
         }
         self.report(at, self.sides.remaining(&old.fields, &new.fields, &HANDLED));
-        let handled = [METHODS.as_slice(), &OTHER_METHODS, &["parameters", "servers"]].concat();
+        let methods = old.item.keys().chain(new.item.keys()).copied().filter(|key| is_method(key));
+        let handled = Vec::from_iter(methods.chain(OTHER_METHODS).chain(["parameters", "servers"]));
         self.report(&at.then("path item"), self.sides.remaining(&old.item, &new.item, &handled));
     }
 

@@ -1,26 +1,31 @@
-//! The sources of a new application.
+//! The sources of a new crate: a server, or a library of types.
 
-use specus_templates::application::{Implementation, Main};
-use specus_templates::{Head, Method, Template};
+use specus_templates::application::{Implementation, Library, Main};
+use specus_templates::{Attrs, Method, Template};
 
 use super::{Error, File, controller, file_name, format, security};
-use crate::lower::{Api, Controller, Credentials};
+use crate::api::{Api, Controller, Credentials};
+use crate::text::template;
 
 /// The files of `src`.
-pub(crate) fn application(api: &Api, mock: bool) -> Result<Vec<File>, Error> {
-    let is_free = |docs: &&str| {
-        let mut paths = api
-            .served()
-            .flat_map(|it| &it.operations)
-            .map(|it| it.path.split(['?', '#']).next().unwrap_or_default());
-        !paths.any(|path| path.trim_matches('/') == docs.trim_matches('/'))
-    };
+pub(crate) fn application(api: &Api) -> Result<Vec<File>, Error> {
+    if api.server { server(api) } else { library(api) }
+}
+
+fn library(api: &Api) -> Result<Vec<File>, Error> {
+    let text = Library { title: api.title.as_deref(), recursion_limit: api.recursion_limit() }.render()?;
+    Ok(vec![File { name: "lib.rs".to_owned(), text }])
+}
+
+fn server(api: &Api) -> Result<Vec<File>, Error> {
+    let paths = || api.served().flat_map(|it| &it.operations).map(|it| template(&it.path).trim_matches('/'));
+    let is_free = |docs: &&str| !paths().any(|path| path == docs.trim_matches('/'));
     let docs = ["/docs", "/api-docs", "/_docs"].into_iter().find(is_free).unwrap_or("/_specus/docs");
     let (secured, has_controllers) = (!api.schemes.is_empty(), api.served().next().is_some());
     let mut files = vec![File {
         name: "main.rs".to_owned(),
         text: Main {
-            mock,
+            mock: api.mock,
             secured,
             has_controllers,
             has_own_errors: has_own_errors(api),
@@ -29,7 +34,7 @@ pub(crate) fn application(api: &Api, mock: bool) -> Result<Vec<File>, Error> {
         }
         .render()?,
     }];
-    if mock {
+    if api.mock {
         return Ok(files);
     }
     if secured {
@@ -52,16 +57,17 @@ pub(crate) fn application(api: &Api, mock: bool) -> Result<Vec<File>, Error> {
 fn has_own_errors(api: &Api) -> bool {
     const REFUSALS: [&str; 9] = ["400", "401", "403", "404", "408", "413", "415", "4XX", "default"];
     let responses = api.served().flat_map(|it| &it.operations).flat_map(|it| &it.responses);
-    let mut contents = responses.filter(|it| REFUSALS.contains(&it.key.as_str())).flat_map(|it| &it.content);
+    let mut contents =
+        responses.filter(|it| REFUSALS.contains(&it.status.as_str())).flat_map(|it| &it.content);
     contents.any(|content| {
-        let mut media_types = content.forms.iter().flat_map(|form| &form.media_types);
+        let mut media_types = content.representations.iter().flat_map(|it| &it.declared.media_types);
         !media_types.any(|media_type| media_type.starts_with("application/problem+json"))
     })
 }
 
 fn operations(controller: &Controller) -> Result<String, Error> {
     let methods = controller.operations.iter().map(|operation| Method {
-        head: Head::default(),
+        attrs: Attrs::default(),
         name: &operation.name,
         arguments: controller::arguments(operation),
         output: operation.output.clone(),
@@ -87,7 +93,7 @@ fn operations(controller: &Controller) -> Result<String, Error> {
 
 fn checks(api: &Api) -> Result<String, Error> {
     let methods = api.schemes.iter().map(|scheme| Method {
-        head: Head::default(),
+        attrs: Attrs::default(),
         name: &scheme.name,
         arguments: security::arguments(scheme, ""),
         output: "String".to_owned(),

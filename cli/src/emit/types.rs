@@ -1,12 +1,12 @@
-//! Spells types, and keeps track of what a module has to import for them.
+//! Writes types as Rust, and keeps track of what a module has to import for them.
 
 use std::collections::BTreeSet;
 
 use foldhash::HashSet;
 use specus_common::casing::Casing;
-use specus_common::derive::Scalar;
+use specus_common::describe::Scalar;
 
-use crate::lower::{Model, Note, Ty};
+use crate::api::{Model, Note, Ty};
 
 /// How a module imports the notes. Their own name is longer, since `notes` is a likely tag.
 pub(super) const NOTES: &str = "export_notes as notes";

@@ -1,21 +1,25 @@
 //! A loaded document, and what its references name.
+//!
+//! One step along a reference is taken here, since from 3.1 on it can depend on `$id` and anchors. Whole
+//! chains are followed by the `Resolver` of `specus-common`.
 
 use std::borrow::Cow;
 
 use foldhash::HashMap;
 use specus_common::Json;
+use specus_common::openapi::OpenApiVersion;
 
-use super::Version;
 use super::resources::Resources;
-use super::structure::{Kind, below, references, walk};
+use super::structure::{Kind, references_in, walk};
 use super::uri;
-use crate::report::{Origins, address};
+use crate::report::Origins;
+use crate::tree::{address, below};
 
 /// One self-contained OpenAPI 3 tree. Nodes are known by their addresses, so `root` must not change.
 #[derive(Debug)]
 pub(crate) struct Document {
     pub root: Json,
-    pub version: Version,
+    pub version: OpenApiVersion,
     pub origins: Origins,
     /// The pointer that a reference's text stands for, where `$id` or an anchor has a say in it.
     targets: HashMap<usize, String>,
@@ -26,10 +30,10 @@ pub(crate) struct Document {
 }
 
 impl Document {
-    pub(super) fn new(root: Json, version: Version, origins: Origins, uri: &str) -> Self {
+    pub(super) fn new(root: Json, version: OpenApiVersion, origins: Origins, uri: &str) -> Self {
         let (targets, anchors, resources) = Default::default();
         let mut document = Self { root, version, origins, targets, anchors, resources };
-        if version >= Version::V3_1 {
+        if version >= OpenApiVersion::V3_1 {
             let mut resources = Resources::new(&document.root, uri);
             resources.index(&document.root, Kind::ROOT, "");
             if !resources.is_empty() {
@@ -97,7 +101,7 @@ impl Document {
         walk(&self.root, Kind::ROOT, "", &mut |node, kind, at| {
             let (own, base) = resources.scope(at);
             self.resources.extend(indexes.get(own).map(|index| (address(node), *index)));
-            for reference in references(node, kind) {
+            for reference in references_in(node, kind) {
                 let (location, fragment) = uri::split(reference.text);
                 let resource = match location {
                     "" => Some(own),

@@ -1,4 +1,8 @@
 //! From files to one self-contained OpenAPI 3 tree.
+//!
+//! `read` parses a file, `overlay` edits it, `bundle` brings in the files that it refers to, `lift` converts
+//! Swagger 2.0, and `only` keeps a part. Each step that moves a value records that in the report's `Origins`,
+//! so that a diagnostic still finds its line. Nothing here knows of Rust, and nothing uses the network.
 
 mod bundle;
 mod document;
@@ -14,9 +18,9 @@ mod version;
 use std::path::{Path, PathBuf};
 
 pub(crate) use document::Document;
+use specus_common::openapi::OpenApiVersion;
 pub(crate) use uri::absolute;
 use version::Standard;
-pub(crate) use version::Version;
 
 use crate::options::Options;
 use crate::report::{Failed, Origins, Report};
@@ -78,7 +82,7 @@ pub(crate) fn load(input: &Input, options: &Options, report: &mut Report) -> Res
     }
 
     let (root, version) = match standard {
-        Standard::Swagger => (lift::lift(&root, &mut origins, report)?, Version::V3_0),
+        Standard::Swagger => (lift::lift(&root, &mut origins, report)?, OpenApiVersion::V3_0),
         Standard::OpenApi(version) => (root, version),
     };
     let document = Document::new(root, version, origins, &uri);

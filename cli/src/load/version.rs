@@ -1,28 +1,21 @@
 //! Which standard a document follows.
 
 use specus_common::Json;
+use specus_common::openapi::OpenApiVersion;
 
 use crate::report::{Failed, Origins, Report};
-
-/// The version of a loaded document.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) enum Version {
-    V3_0,
-    V3_1,
-    V3_2,
-}
 
 /// The version of a document as it was written.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(super) enum Standard {
     Swagger,
-    OpenApi(Version),
+    OpenApi(OpenApiVersion),
 }
 
 impl Standard {
     /// Whether `$id` and `$anchor` are keywords.
     pub fn has_identifiers(self) -> bool {
-        matches!(self, Self::OpenApi(version) if version >= Version::V3_1)
+        matches!(self, Self::OpenApi(version) if version >= OpenApiVersion::V3_1)
     }
 }
 
@@ -33,19 +26,19 @@ pub(super) fn detect(root: &mut Json, origins: &Origins, report: &mut Report) ->
         report.error_at(origins.trace(""), "this is not an OpenAPI document").help(what_it_is(root));
         return Err(Failed);
     };
-    let written = value.as_str().map_or_else(|| value.to_string(), |text| text.trim().to_owned());
-    let mut parts = written.split('.');
+    let stated = value.as_str().map_or_else(|| value.to_string(), |text| text.trim().to_owned());
+    let mut parts = stated.split('.');
     let (major, minor) = (parts.next().unwrap_or_default(), parts.next().unwrap_or("0"));
     let version = match (key, major, minor) {
         ("swagger", "2", "0") => return Ok(Standard::Swagger),
-        ("openapi", "3", "0") => Version::V3_0,
-        ("openapi", "3", "1") => Version::V3_1,
-        ("openapi", "3", "2") => Version::V3_2,
+        ("openapi", "3", "0") => OpenApiVersion::V3_0,
+        ("openapi", "3", "1") => OpenApiVersion::V3_1,
+        ("openapi", "3", "2") => OpenApiVersion::V3_2,
         _ => {
             report
                 .error_at(
                     origins.trace(&format!("/{key}")),
-                    format!("`{key}: {written}` is not a known version"),
+                    format!("`{key}: {stated}` is not a known version"),
                 )
                 .help("Specus reads `swagger: \"2.0\"`, and `openapi:` 3.0, 3.1 and 3.2");
             return Err(Failed);

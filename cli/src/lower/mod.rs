@@ -1,6 +1,9 @@
 //! From a document to the API that is generated. Every decision is made here; `emit` only writes.
+//!
+//! `schema` makes the models and `operation` the controllers. Then `passes` names and boxes the models, and
+//! `notes` works out what the export needs beside them. It reads the document and writes the report, but no
+//! file and no Rust.
 
-mod api;
 mod copies;
 mod entities;
 mod names;
@@ -10,21 +13,15 @@ mod passes;
 mod prose;
 mod schema;
 mod security;
-mod types;
 
-pub(crate) use api::{
-    Api, Caller, Content, Controller, Credentials, Form, Operation, Parameter, Payload, Response, Scheme,
-};
-pub(crate) use prose::is_hidden;
-pub(crate) use types::{Constant, Field, Model, Note, Shape, Ty, Union};
-
+use crate::api::Api;
 use crate::load::Document;
 use crate::options::Options;
 use crate::report::{Failed, Report};
 
 pub(crate) fn lower(document: &Document, options: &Options, report: &mut Report) -> Result<Api, Failed> {
     let schemas = schema::Schemas::new(document, &options.types, report);
-    let operation::Lowered { mut schemas, mut controllers, schemes, spellings, homes } =
+    let operation::Lowered { mut schemas, mut controllers, schemes, exports, embedded } =
         operation::lower(schemas, options.group_by);
     if let Some(place) = schemas.reader.overrun() {
         let message =
@@ -40,17 +37,28 @@ pub(crate) fn lower(document: &Document, options: &Options, report: &mut Report)
     for model in &mut schemas.models {
         model.derives.extend(options.derives.iter().cloned());
     }
-    entities::declare(&mut schemas);
-    notes::write(&mut schemas, &mut controllers, spellings);
+    let server = !options.no_server;
+    let skeleton = if server {
+        entities::declare(&mut schemas);
+        notes::write(&mut schemas, &mut controllers, exports);
+        notes::skeleton(&document.root, &schemas.models, &embedded)
+    } else {
+        // The store needs a server's runtime, and only a router exports operations.
+        operation::document_types(&mut controllers);
+        notes::write(&mut schemas, &mut [], Vec::new());
+        notes::skeleton_of_models(&schemas)
+    };
 
     schemas.features.extend(options.mock.then_some("mock"));
     Ok(Api {
-        head: notes::head(&document.root, &schemas.models, &homes),
+        title: document.root.get("info").and_then(|info| prose::title(info.text("title")?)),
+        skeleton,
         depth: passes::depth(&schemas.models, &controllers),
         models: schemas.models,
         definitions: schemas.definitions.into_schema(),
         controllers,
-        schemes,
+        schemes: if server { schemes } else { Vec::new() },
+        server,
         mock: options.mock,
         features: schemas.features,
     })

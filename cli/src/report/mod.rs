@@ -1,5 +1,9 @@
 //! Diagnostics. Reporting one costs next to nothing: its line and column are found in a second pass,
 //! and only if it is shown.
+//!
+//! A stage names a node by its address. `origins` traces that to a pointer in a file, `locate` finds the
+//! pointer in the file's text, and `render` shows it. Every stage uses this module, so it uses none of
+//! them.
 
 mod events;
 mod locate;
@@ -7,13 +11,13 @@ mod origins;
 mod render;
 mod sources;
 
-use std::collections::{HashMap, HashSet};
+use std::collections::HashSet;
 
 pub(crate) use origins::{Moves, Origins};
 pub(crate) use sources::{FileId, Source, Sources, Syntax};
 use specus_common::{Json, pointer};
 
-use crate::load::Document;
+use crate::tree::address;
 
 /// The run cannot go on, and the report says why.
 #[derive(Debug, Clone, Copy)]
@@ -24,7 +28,7 @@ pub(crate) struct Failed;
 pub(crate) enum Place {
     /// No part of any file.
     Nowhere,
-    /// A node of the loaded document, by its address, until [`Report::settle`] traces it.
+    /// A node of the loaded document, by its address, until [`Report::trace_nodes`] traces it.
     Node(usize),
     /// A value in a file, by JSON pointer.
     Value(FileId, String),
@@ -36,11 +40,6 @@ impl From<&Json> for Place {
     fn from(node: &Json) -> Self {
         Self::Node(address(node))
     }
-}
-
-/// What tells one node of a tree from an equal one elsewhere.
-pub(crate) fn address(node: &Json) -> usize {
-    std::ptr::from_ref(node).addr()
 }
 
 /// One fault.
@@ -142,9 +141,9 @@ impl Report {
         (errors, distinct.len() - errors)
     }
 
-    /// Traces the nodes reported so far to the files that they came from. Call it while `document` is
+    /// Traces the nodes reported so far to the files that they came from. Call it while `root` is
     /// still where it was when they were reported.
-    pub fn settle(&mut self, document: &Document) {
+    pub fn trace_nodes(&mut self, root: &Json, origins: &Origins) {
         let nodes = self.diagnostics.iter().filter_map(|diagnostic| match diagnostic.place {
             Place::Node(node) => Some((node, None)),
             _ => None,
@@ -153,11 +152,11 @@ impl Report {
         if pointers.is_empty() {
             return;
         }
-        find(&document.root, &mut String::new(), &mut pointers);
+        find(root, &mut String::new(), &mut pointers);
         for diagnostic in &mut self.diagnostics {
             if let Place::Node(node) = diagnostic.place {
                 let pointer = pointers.get(&node).and_then(Option::as_deref);
-                diagnostic.place = pointer.map_or(Place::Nowhere, |pointer| document.origins.trace(pointer));
+                diagnostic.place = pointer.map_or(Place::Nowhere, |pointer| origins.trace(pointer));
             }
         }
     }
@@ -202,22 +201,4 @@ fn find(node: &Json, at: &mut String, wanted: &mut Pointers) {
         }
         _ => {}
     }
-}
-
-/// A count with its noun: `1 model`, `2 models`.
-pub(crate) fn counted(count: usize, noun: &str) -> String {
-    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
-}
-
-/// A pointer and each pointer above it, longest first, ending with the empty one.
-pub(crate) fn prefixes(pointer: &str) -> impl Iterator<Item = &str> {
-    std::iter::successors(Some(pointer), |pointer| pointer.rsplit_once('/').map(|(parent, _)| parent))
-}
-
-/// The entry of `map` for the longest prefix of `pointer`, and the rest of the pointer.
-pub(crate) fn longest_prefix<'m, 'p, V, S: std::hash::BuildHasher>(
-    map: &'m HashMap<String, V, S>,
-    pointer: &'p str,
-) -> Option<(&'m V, &'p str)> {
-    prefixes(pointer).find_map(|prefix| Some((map.get(prefix)?, pointer.strip_prefix(prefix)?)))
 }

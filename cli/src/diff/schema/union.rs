@@ -1,10 +1,10 @@
 //! Compares unions, member by member.
 
-use specus_common::Json;
+use specus_common::{Json, Kinds};
 
 use super::Pair;
 use super::pairing::{Member, partners};
-use super::view::{Kinds, Subject, View};
+use super::view::{Subject, View};
 use crate::diff::change::Effect;
 use crate::diff::side::Side;
 
@@ -16,11 +16,11 @@ impl<'a> Pair<'_, 'a> {
                 let effect = if new.keyword == "anyOf" { self.flow.widened() } else { self.flow.narrowed() };
                 self.note(effect, format!("`{}` became `{}`", old.keyword, new.keyword));
             }
-            let glances = &self.graph.glances;
+            let summaries = &self.graph.summaries;
             let members = |side, members: &[&'a Json]| {
                 members
                     .iter()
-                    .map(|it| Member::new(side, glances, Subject::new(side, [*it]), Some(*it)))
+                    .map(|it| Member::new(side, summaries, Subject::new(side, [*it]), Some(*it)))
                     .collect()
             };
             self.members(
@@ -33,15 +33,15 @@ impl<'a> Pair<'_, 'a> {
 
     /// Only one side is a union, or has one more: the other counts as a union of itself alone.
     pub(super) fn reshaped_union(&mut self, old: (&Subject<'a>, &View<'a>), new: (&Subject<'a>, &View<'a>)) {
-        let (sides, glances) = (self.graph.sides, &self.graph.glances);
+        let (sides, summaries) = (self.graph.sides, &self.graph.summaries);
         let alternatives = |side: Side<'a>, (subject, view): (&Subject<'a>, &View<'a>), other: &View<'a>| {
             let Some(union) = view.unions.first().filter(|_| view.unions.len() > other.unions.len()) else {
-                return vec![Member::new(side, glances, subject.clone(), None)];
+                return vec![Member::new(side, summaries, subject.clone(), None)];
             };
             let chosen = |member: &'a Json| {
                 let mut chosen = Subject::new(side, subject.schemas.iter().copied().chain([member]));
                 chosen.decided = subject.decided.iter().copied().chain([union.list]).collect();
-                Member::new(side, glances, chosen, Some(member))
+                Member::new(side, summaries, chosen, Some(member))
             };
             union.list.as_array().unwrap_or_default().iter().map(chosen).collect()
         };
@@ -56,15 +56,15 @@ impl<'a> Pair<'_, 'a> {
             match partner.and_then(|position| new[position].take()) {
                 Some(new) => {
                     self.link(format!(" <{}>", new.label()), old.subject, new.subject);
-                    kept = kept.or(new.kinds);
+                    kept = kept | new.kinds;
                 }
                 None => self.note(self.flow.narrowed(), format!("no longer allows {}", old.label())),
             }
         }
         for added in new.into_iter().flatten() {
             // A value that matches two members matches no `oneOf`.
-            let overlaps = added.kinds.meets(kept)
-                && !added.kinds.meets(Kinds::OBJECT.or(Kinds::ARRAY))
+            let overlaps = added.kinds.has(kept)
+                && !added.kinds.has(Kinds::OBJECT | Kinds::ARRAY)
                 && added.traits.is_empty();
             let is_doubtful = is_exclusive && self.flow.from_client && overlaps;
             let effect = if is_doubtful { Effect::Unclassified } else { self.flow.widened() };

@@ -1,14 +1,14 @@
 //! Bodies: which Rust type each media type and schema gives.
 
-use specus_common::Json;
-use specus_common::derive::Scalar;
+use specus_common::describe::Scalar;
+use specus_common::{Json, Kinds, declaration};
 
 use super::Lowering;
+use crate::api::{Content, Payload, Representation, RequestBody, Ty, TypeUse};
 use crate::budget::MEMBER;
-use crate::lower::api::{Content, Form, Payload, RequestBody};
 use crate::lower::names::{Case, Scope, join};
-use crate::lower::schema::{Kinds, Site};
-use crate::lower::types::{Ty, Use};
+use crate::lower::schema::NameHint;
+use crate::text::essence;
 
 /// How a media type is read and written.
 #[derive(Clone, Copy, PartialEq)]
@@ -24,10 +24,6 @@ enum Codec {
     /// A range, which is decoded by the actual type.
     Any,
     None,
-}
-
-pub(super) fn essence(media_type: &str) -> String {
-    media_type.split(';').next().unwrap_or_default().trim().to_ascii_lowercase()
 }
 
 fn codec(media_type: &str) -> Codec {
@@ -64,10 +60,14 @@ fn words(media_type: &str) -> String {
     words.replace('*', "any")
 }
 
-/// Names the enum that several forms need.
-pub(super) fn content(forms: Vec<Form>, owner: &str, types: &mut Scope) -> Content {
-    let name = if forms.len() > 1 { types.claim(&join(owner, "content"), &["kind"]) } else { String::new() };
-    Content { name, forms }
+/// Names the enum that several representations need.
+pub(super) fn content(representations: Vec<Representation>, owner: &str, types: &mut Scope) -> Content {
+    let name = if representations.len() > 1 {
+        types.claim(&join(owner, "content"), &["kind"])
+    } else {
+        String::new()
+    };
+    Content { name, representations }
 }
 
 impl<'a> Lowering<'a> {
@@ -76,61 +76,67 @@ impl<'a> Lowering<'a> {
         operation: &'a Json,
         owner: &str,
         types: &mut Scope,
-        spelling: &mut Json,
+        exported: &mut Json,
     ) -> Option<RequestBody> {
-        let written = operation.get("requestBody")?;
-        let node = self.schemas.reader.resolve(written);
-        spelling.set("requestBody", self.spelling(written, node));
-        let site = self.homes.name(node).map_or_else(|| format!("{owner} body"), str::to_owned);
-        let Some(forms) = self.forms(node, &Site::new(site, "body")) else {
+        let unresolved = operation.get("requestBody")?;
+        let node = self.schemas.reader.resolve(unresolved);
+        exported.set("requestBody", self.embedded(unresolved, node));
+        let hint = self.shared.name(node).map_or_else(|| format!("{owner} body"), str::to_owned);
+        let Some(representations) = self.representations(node, &NameHint::new(hint, "body")) else {
             return self.skip(
                 "body-without-content",
                 node,
                 "this body lists no media type, so the operation takes none",
             );
         };
-        let content = content(forms, owner, types);
+        let content = content(representations, owner, types);
         Some(RequestBody { required: node.flag("required"), doc: self.schemas.shared_doc(node), content })
     }
 
-    /// The forms under an object's `content`. Media types that give the same type share one.
-    pub(super) fn forms(&mut self, holder: &'a Json, site: &Site) -> Option<Vec<Form>> {
-        let mut forms: Vec<Form> = Vec::new();
+    /// The representations under an object's `content`. Media types that give the same type share one.
+    pub(super) fn representations(
+        &mut self,
+        holder: &'a Json,
+        hint: &NameHint,
+    ) -> Option<Vec<Representation>> {
+        let mut representations: Vec<Representation> = Vec::new();
         for (media_type, media) in holder.members_of("content") {
-            // Each form is compared with those before it, which is much less than a step.
-            if !self.schemas.reader.spend(MEMBER + forms.len() / 8, media) {
+            // Each is compared with those before it, which is much less than a step.
+            if !self.schemas.reader.spend(MEMBER + representations.len() / 8, media) {
                 break;
             }
             let media = self.schemas.reader.resolve(media);
-            let spare = if forms.is_empty() {
-                site.clone()
+            let suffix = if representations.is_empty() {
+                hint.clone()
             } else {
-                Site::new(format!("{} {}", site.words, words(media_type)), site.spare)
+                NameHint::new(format!("{} {}", hint.words, words(media_type)), hint.suffix)
             };
-            let (payload, value) = self.payload(media_type, media, &spare);
+            let (payload, TypeUse { ty, keywords }) = self.payload(media_type, media, &suffix);
             if payload == Payload::Model {
                 self.note_features(media_type);
             }
             let encoding =
                 self.encoding(media).filter(|_| matches!(codec(media_type), Codec::Form | Codec::Multipart));
-            match forms
-                .iter_mut()
-                .find(|form| form.payload == payload && form.value == value && form.encoding == encoding)
-            {
-                Some(form) => form.media_types.push(media_type.to_owned()),
-                None => forms.push(Form {
-                    name: words(media_type),
-                    media_types: vec![media_type.to_owned()],
-                    payload,
-                    value,
-                    encoding,
-                }),
+            let declared = declaration::Representation {
+                media_types: vec![media_type.to_owned()],
+                keywords: keywords.into(),
+                encoding,
+            };
+            let is_same = |it: &&mut Representation| {
+                (it.payload, &it.ty, &it.declared.keywords, &it.declared.encoding)
+                    == (payload, &ty, &declared.keywords, &declared.encoding)
+            };
+            match representations.iter_mut().find(is_same) {
+                Some(known) => known.declared.media_types.extend(declared.media_types),
+                None => {
+                    representations.push(Representation { name: words(media_type), payload, ty, declared })
+                }
             }
         }
-        let words: Vec<&str> = forms.iter().map(|form| form.name.as_str()).collect();
+        let words: Vec<&str> = representations.iter().map(|it| it.name.as_str()).collect();
         let names = Scope::new(Case::Pascal, &[]).claim_all(&words, "value");
-        forms.iter_mut().zip(names).for_each(|(form, name)| form.name = name);
-        (!forms.is_empty()).then_some(forms)
+        representations.iter_mut().zip(names).for_each(|(it, name)| it.name = name);
+        (!representations.is_empty()).then_some(representations)
     }
 
     pub(super) fn note_features(&mut self, media_type: &str) {
@@ -184,8 +190,8 @@ impl<'a> Lowering<'a> {
         (!all.is_empty()).then(|| Json::object(all))
     }
 
-    fn payload(&mut self, media_type: &str, media: &'a Json, site: &Site) -> (Payload, Use) {
-        let plain = |payload: Payload, scalar: Scalar| (payload, Use::from(Ty::Scalar(scalar)));
+    fn payload(&mut self, media_type: &str, media: &'a Json, hint: &NameHint) -> (Payload, TypeUse) {
+        let plain = |payload: Payload, scalar: Scalar| (payload, TypeUse::from(Ty::Scalar(scalar)));
         let codec = codec(media_type);
         if let Some(item) = media.get("itemSchema").filter(|_| matches!(codec, Codec::Lines | Codec::Events))
         {
@@ -193,7 +199,7 @@ impl<'a> Lowering<'a> {
                 Payload::Items,
                 self.schemas.item(
                     item,
-                    &Site::new(format!("{} item", site.words), site.spare),
+                    &NameHint::new(format!("{} item", hint.words), hint.suffix),
                     codec == Codec::Events,
                 ),
             );
@@ -212,10 +218,10 @@ impl<'a> Lowering<'a> {
             };
         };
         let view = self.schemas.reader.view(&[schema]);
-        let is_blank =
-            view.kinds == Kinds::ALL && !view.has(&["properties", "required", "items", "oneOf", "anyOf"]);
+        let is_blank = view.kinds == Kinds::NOT_NULL
+            && !view.has(&["properties", "required", "items", "oneOf", "anyOf"]);
         let is_text = view.kinds == Kinds::STRING || is_blank;
-        let is_structured = !is_text && view.kinds.meets(Kinds::OBJECT | Kinds::ARRAY);
+        let is_structured = !is_text && view.kinds.has(Kinds::OBJECT | Kinds::ARRAY);
         match codec {
             _ if view.is_file() => plain(Payload::Bytes, Scalar::FILE),
             Codec::Lines if is_text => plain(Payload::Bytes, Scalar::FILE),
@@ -224,15 +230,18 @@ impl<'a> Lowering<'a> {
                 // A stream is often described as the array of all its items.
                 let item = view.all("items").next().filter(|_| view.kinds == Kinds::ARRAY).unwrap_or(schema);
                 let payload = if codec == Codec::Lines { Payload::Items } else { Payload::Events };
-                (payload, self.schemas.entry(item, &Site::new(format!("{} item", site.words), site.spare)))
+                (
+                    payload,
+                    self.schemas.entry(item, &NameHint::new(format!("{} item", hint.words), hint.suffix)),
+                )
             }
             Codec::Text if is_blank => plain(Payload::Model, Scalar::TEXT),
-            Codec::Text if is_structured && !view.kinds.meets(Kinds::STRING) => {
+            Codec::Text if is_structured && !view.kinds.has(Kinds::STRING) => {
                 self.unchecked(schema, media_type);
                 plain(Payload::Model, Scalar::TEXT)
             }
             Codec::Any | Codec::Xml | Codec::Multipart if is_blank => plain(Payload::Bytes, Scalar::FILE),
-            Codec::Form | Codec::Multipart if !view.kinds.meets(Kinds::OBJECT) => {
+            Codec::Form | Codec::Multipart if !view.kinds.has(Kinds::OBJECT) => {
                 self.unchecked(schema, media_type);
                 plain(Payload::Bytes, Scalar::FILE)
             }
@@ -242,7 +251,7 @@ impl<'a> Lowering<'a> {
                 }
                 plain(Payload::Bytes, Scalar::FILE)
             }
-            _ => (Payload::Model, self.schemas.entry(schema, site)),
+            _ => (Payload::Model, self.schemas.entry(schema, hint)),
         }
     }
 

@@ -1,9 +1,9 @@
 //! Boxes the members that close a cycle, and those that would make a model huge.
 
 use petgraph::graph::{DiGraph, NodeIndex};
-use specus_common::derive::Scalar;
+use specus_common::describe::Scalar;
 
-use crate::lower::types::{Model, Shape, Ty, TypeId};
+use crate::api::{Model, Shape, Ty, TypeId};
 
 /// A model of more bytes than this is boxed wherever another holds it. Sizes would otherwise multiply
 /// with each level of nesting.
@@ -62,6 +62,7 @@ pub(in crate::lower) fn box_members(models: &mut [Model]) {
             }
         }
     }
+    // The sets come innermost first, so the size of each member is known before that of its holder.
     let mut sizes = vec![0; models.len()];
     for id in sets(models).into_iter().flatten() {
         if !matches!(models[id].shape, Shape::Alias(_) | Shape::Newtype(_)) {

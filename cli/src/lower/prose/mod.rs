@@ -7,7 +7,8 @@ mod markdown;
 
 use specus_common::Json;
 
-use super::copies::Copies;
+use super::copies::CopyLimit;
+use crate::text::is_hidden;
 
 /// How many bytes of a long description stand for it.
 const OPENING: usize = 240;
@@ -19,7 +20,7 @@ pub(super) fn description(node: &Json) -> Option<String> {
 
 /// The same for one of the places that inherit or share the object. Once a long description has been
 /// copied often enough, its opening stands for it.
-pub(super) fn shared(node: &Json, copies: &mut Copies) -> Option<String> {
+pub(super) fn shared(node: &Json, copies: &mut CopyLimit) -> Option<String> {
     let text = node.text("description")?;
     if copies.admit(node.get("description")?) {
         return comment(text);
@@ -27,6 +28,11 @@ pub(super) fn shared(node: &Json, copies: &mut Copies) -> Option<String> {
     let start = text[..text.floor_char_boundary(OPENING)].trim_start();
     let end = start.find("\n\n").or(start.rfind(char::is_whitespace)).unwrap_or(start.len());
     comment(&format!("{} …", start[..end].trim_end()))
+}
+
+/// A title, as part of one line of a doc comment.
+pub(super) fn title(text: &str) -> Option<String> {
+    comment(&Vec::from_iter(text.split_whitespace()).join(" ")).filter(|title| !title.contains('\n'))
 }
 
 /// The text of a doc comment, unless there is nothing to say.
@@ -48,13 +54,6 @@ fn visible(text: &str) -> String {
         .filter(|character| *character == '\n' || !is_hidden(*character))
         .collect();
     Vec::from_iter(shown.trim().lines().map(str::trim_end)).join("\n")
-}
-
-/// Whether a character cannot be seen, or changes how others are shown.
-pub(crate) fn is_hidden(character: char) -> bool {
-    character.is_control()
-        || matches!(character, '\u{ad}' | '\u{200b}'..='\u{200f}' | '\u{2028}'..='\u{202e}')
-        || matches!(character, '\u{2060}'..='\u{2069}' | '\u{feff}')
 }
 
 #[cfg(test)]

@@ -3,9 +3,10 @@
 use specus_common::Json;
 
 use super::constants::requoted;
-use super::form::Form;
 use super::keywords::{scalar, strictest};
-use super::{Kinds, Schemas, View};
+use super::kinds::kind_of;
+use super::type_kind::TypeKind;
+use super::{Schemas, View};
 
 /// Choices can lead back to themselves.
 const DEPTH: usize = 16;
@@ -39,7 +40,7 @@ fn fits_format(value: &Json, view: &View<'_>) -> bool {
         Some("uuid") => "[0-9a-fA-F]{8}(-[0-9a-fA-F]{4}){3}-[0-9a-fA-F]{12}".to_owned(),
         Some("byte") => "([A-Za-z0-9+/]{4})*([A-Za-z0-9+/]{2}==|[A-Za-z0-9+/]{3}=)?".to_owned(),
         _ => {
-            use specus_common::derive::Scalar;
+            use specus_common::describe::Scalar;
             let range = match scalar(view) {
                 Scalar::I32 => i32::MIN.into()..=i32::MAX.into(),
                 Scalar::U32 => 0..=u32::MAX.into(),
@@ -62,11 +63,8 @@ impl<'a> Schemas<'a> {
     pub fn default_of(&mut self, schema: &'a Json) -> Option<Json> {
         let view = self.reader.view(&[schema]);
         let stated = view.annotation("default").filter(|value| !value.is_null())?;
-        let value = if view.kinds.contains(Kinds::of(stated)) {
-            stated.clone()
-        } else {
-            requoted(stated, view.kinds)?
-        };
+        let value =
+            if view.kinds.contains(kind_of(stated)) { stated.clone() } else { requoted(stated, view.kinds)? };
         if self.fits(&value, &view, DEPTH) {
             return Some(value);
         }
@@ -78,14 +76,14 @@ impl<'a> Schemas<'a> {
         let Some(depth) = depth.checked_sub(1).filter(|_| !value.is_null()) else { return view.null };
         let is_listed =
             self.reader.constants(view).is_none_or(|values| values.iter().any(|(it, _)| it == value));
-        if !(view.kinds.contains(Kinds::of(value))
+        if !(view.kinds.contains(kind_of(value))
             && is_listed
             && within_bounds(value, view)
             && fits_format(value, view))
         {
             return false;
         }
-        if let Form::Union(choice) | Form::Sole(choice) = self.reader.form(view) {
+        if let TypeKind::Union(choice) | TypeKind::Sole(choice) = self.reader.type_kind(view) {
             return self
                 .reader
                 .alternatives(view, choice)

@@ -1,17 +1,18 @@
-//! The keywords of an attribute: the constraints that a Rust type does not carry, and a few annotations.
+//! The keywords of an attribute: the constraints that a Rust type does not enforce, and a few annotations.
 
 use std::cell::OnceCell;
 use std::rc::Rc;
 
-use specus_common::derive::Scalar;
+use specus_common::describe::Scalar;
 use specus_common::pattern::{self, Regex};
-use specus_common::{Json, Number, Object};
+use specus_common::{Json, Kinds, Number, Object};
 
 use super::check::Piece;
-use super::form::Form;
+use super::kinds::constrained_by;
 use super::reader::{listed, type_names};
-use super::{Kinds, Schemas, View};
-use crate::lower::types::{Ty, Use};
+use super::type_kind::TypeKind;
+use super::{Schemas, View};
+use crate::api::{Ty, TypeUse};
 
 /// Keywords of which the largest value is the strictest, and those of which the smallest is.
 const LEAST: [&str; 5] = ["minimum", "exclusiveMinimum", "minLength", "minItems", "minProperties"];
@@ -48,7 +49,7 @@ pub(super) fn bound(node: &Json, keyword: &str) -> Option<Number> {
         "exclusiveMinimum" if node.flag(keyword) => stated("minimum"),
         "exclusiveMaximum" if node.flag(keyword) => stated("maximum"),
         "multipleOf" => stated(keyword).filter(|step| step.as_f64() > 0.0),
-        _ if Kinds::constrained_by(keyword) == Kinds::NUMBER => stated(keyword),
+        _ if constrained_by(keyword) == Kinds::NUMBER => stated(keyword),
         _ => stated(keyword)?.as_integer().filter(|count| *count >= 0).map(Number::Int),
     }
 }
@@ -64,7 +65,7 @@ pub(super) fn strictest(view: &View<'_>, keyword: &str) -> Option<Number> {
 
 /// The value of `type` that allows all but null.
 pub(super) fn not_null() -> Json {
-    Kinds::ALL.each().map(|(_, name)| name).collect()
+    Kinds::NOT_NULL.each().map(|(_, name)| name).collect()
 }
 
 /// The Rust type for a view of one plain kind.
@@ -140,21 +141,21 @@ impl<'a> Schemas<'a> {
         self.patterns.entry(text).or_insert(pattern).clone()
     }
 
-    /// The constraints of a view that its form does not carry by itself.
-    pub(super) fn constraints(&mut self, view: &View<'a>, form: Form<'a>) -> Object {
+    /// The constraints of a view that its type does not enforce by itself.
+    pub(super) fn constraints(&mut self, view: &View<'a>, type_kind: TypeKind<'a>) -> Object {
         let mut keywords = Object::new();
         if view.parts.is_empty() {
             return keywords;
         }
-        let mut pieces = self.uncarried(view, form);
+        let mut pieces = self.left_to_check(view, type_kind);
         // The variants of a union see to the rest.
-        if !matches!(form, Form::Union(_) | Form::ByKind) {
+        if !matches!(type_kind, TypeKind::Union(_) | TypeKind::ByKind) {
             self.bounds(view, &mut keywords, &mut pieces);
-            if view.kinds.meets(Kinds::OBJECT) {
+            if view.kinds.has(Kinds::OBJECT) {
                 self.object_rules(view, &mut keywords, &mut pieces);
             }
         }
-        if !matches!(form, Form::Constants | Form::Scalar) {
+        if !matches!(type_kind, TypeKind::Constants | TypeKind::Scalar) {
             self.listed_values(view, &mut keywords, &mut pieces);
         }
         self.check(&pieces, &mut keywords);
@@ -162,7 +163,7 @@ impl<'a> Schemas<'a> {
     }
 
     fn bounds(&mut self, view: &View<'a>, keywords: &mut Object, pieces: &mut Vec<Piece<'a>>) {
-        let applies = |keyword: &&str| Kinds::constrained_by(keyword).meets(view.kinds);
+        let applies = |keyword: &&str| constrained_by(keyword).has(view.kinds);
         for keyword in LEAST.into_iter().chain(MOST).filter(applies) {
             keywords.extend(strictest(view, keyword).map(|bound| (keyword, bound.into())));
         }
@@ -182,7 +183,7 @@ impl<'a> Schemas<'a> {
                 _ => {}
             }
         }
-        if view.kinds.meets(Kinds::ARRAY) && view.parts.iter().any(|part| part.flag("uniqueItems")) {
+        if view.kinds.has(Kinds::ARRAY) && view.parts.iter().any(|part| part.flag("uniqueItems")) {
             keywords.insert("uniqueItems", true.into());
         }
     }
@@ -244,7 +245,7 @@ impl<'a> Schemas<'a> {
     }
 
     /// Adds what a reader of the code wants to see. Other annotations go to the notes.
-    pub(super) fn annotate(&self, nodes: &[&'a Json], value: &mut Use) {
+    pub(super) fn annotate(&self, nodes: &[&'a Json], value: &mut TypeUse) {
         const SHORT: usize = 60;
         let find = |keyword: &str| nodes.iter().find_map(|node| node.get(keyword));
         let is_plain = |ty: &Ty| matches!(ty, Ty::Scalar(Scalar::TEXT | Scalar::F64));

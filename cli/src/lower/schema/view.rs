@@ -5,17 +5,19 @@
 
 use foldhash::HashSet;
 use indexmap::IndexSet;
-use specus_common::Json;
-use specus_common::derive::Scalar;
+use specus_common::describe::Scalar;
+use specus_common::{Json, Kinds};
 
+use super::Reader;
 use super::keywords::scalar;
+use super::kinds::{constrained_by, formatted_as};
 use super::reader::remember;
-use super::{Kinds, Reader};
-use crate::report::address;
+use crate::tree::address;
 
 #[derive(Clone)]
 pub(in crate::lower) struct View<'a> {
-    /// Every schema that applies, each before those that it includes, less the middle of a long row of aliases.
+    /// Every schema that applies, each before those that it includes, less the middle of a long row of
+    /// aliases.
     pub nodes: Vec<&'a Json>,
     /// Those that say more than a type, each after those that it includes.
     pub parts: Vec<&'a Json>,
@@ -54,10 +56,10 @@ impl<'a> Choice<'a> {
 /// Whether a schema says more than a type, in keywords that are not settled.
 fn constrains(node: &Json, settled: &[usize]) -> bool {
     node.members().any(|(keyword, value)| match (keyword, value) {
-        ("format", Json::String(format)) => Kinds::formatted_as(format) != Kinds::NONE,
+        ("format", Json::String(format)) => formatted_as(format) != Kinds::NONE,
         ("contentSchema", _) => true,
         ("contentMediaType", _) => super::keywords::is_binary(value),
-        _ => Kinds::constrained_by(keyword) != Kinds::NONE && !settled.contains(&address(value)),
+        _ => constrained_by(keyword) != Kinds::NONE && !settled.contains(&address(value)),
     })
 }
 
@@ -92,12 +94,12 @@ impl<'a> View<'a> {
     /// The format that is enforced on its kinds.
     pub fn format(&self) -> Option<&'a str> {
         let mut formats = self.all("format").filter_map(Json::as_str);
-        formats.find(|format| Kinds::formatted_as(format).meets(self.kinds))
+        formats.find(|format| formatted_as(format).has(self.kinds))
     }
 
     /// Whether it is a string of raw bytes.
     pub fn is_file(&self) -> bool {
-        self.kinds.meets(Kinds::STRING)
+        self.kinds.has(Kinds::STRING)
             && !self.has(&["oneOf", "anyOf"])
             && scalar(&self.only(Kinds::STRING)) == Scalar::FILE
     }
@@ -149,7 +151,7 @@ struct Walk<'a, 'r> {
     view: View<'a>,
     seen: HashSet<usize>,
     /// The schemas under way that have an `allOf`.
-    heirs: Vec<&'a Json>,
+    subtypes: Vec<&'a Json>,
     /// The innermost schema that includes every part so far, and their number then.
     cover: Option<(&'a Json, usize)>,
 }
@@ -166,17 +168,17 @@ impl<'a> Walk<'a, '_> {
         let (own, before) = (self.reader.own(node), self.view.parts.len());
         self.view.nodes.push(own);
         // A parent that lists its children has made its choice, once one of them includes it.
-        for choice in Choice::all_of(own).filter(|_| !self.heirs.is_empty()) {
-            if self.reader.refers_to_any(choice.list, &self.heirs) {
+        for choice in Choice::all_of(own).filter(|_| !self.subtypes.is_empty()) {
+            if self.reader.refers_to_any(choice.list, &self.subtypes) {
                 self.view.settle(choice.list);
             }
         }
-        let depth = self.heirs.len();
-        self.heirs.extend(own.get("allOf").map(|_| node));
+        let depth = self.subtypes.len();
+        self.subtypes.extend(own.get("allOf").map(|_| node));
         for included in self.reader.included(node) {
             self.visit(included, aliases);
         }
-        self.heirs.truncate(depth);
+        self.subtypes.truncate(depth);
         if constrains(own, &[]) || self.reader.named.contains(&address(node)) {
             self.view.parts.push(own);
         }
@@ -190,11 +192,12 @@ impl<'a> Walk<'a, '_> {
 impl<'a> Reader<'a> {
     /// The view of a value that must fit all of these schemas.
     pub fn view(&self, roots: &[&'a Json]) -> View<'a> {
-        let kinds = roots.iter().fold(Kinds::ALL, |kinds, root| kinds & self.kinds(root));
+        let kinds = roots.iter().fold(Kinds::NOT_NULL, |kinds, root| kinds & self.kinds(root));
         let null = roots.iter().all(|root| self.allows_null(root));
         let view =
             View { nodes: Vec::new(), parts: Vec::new(), origin: None, settled: Vec::new(), kinds, null };
-        let mut walk = Walk { reader: self, view, seen: HashSet::default(), heirs: Vec::new(), cover: None };
+        let mut walk =
+            Walk { reader: self, view, seen: HashSet::default(), subtypes: Vec::new(), cover: None };
         roots.iter().for_each(|root| walk.visit(root, 0));
         let origin =
             walk.cover.filter(|(_, covered)| *covered == walk.view.parts.len()).map(|(node, _)| node);

@@ -1,13 +1,16 @@
 //! Tells apart operations that have the same method and the same shape of path.
+//!
+//! The router can choose between those by the query in their paths, by constant headers and query parameters,
+//! and by content type. An operation that none of these sets apart from an earlier one draws a warning.
 
 use indexmap::IndexMap;
+use specus_common::declaration::ParameterIn;
 use specus_common::{Json, Object};
 
-use super::body::essence;
-use super::routes::{template, variables};
-use crate::lower::api::{Controller, Operation, Parameter};
+use super::routes::variables;
+use crate::api::{Controller, Model, Operation, Parameter, Shape, Ty};
 use crate::lower::schema::Schemas;
-use crate::lower::types::{Model, Shape, Ty};
+use crate::text::{essence, template};
 
 fn shape(operation: &Operation) -> String {
     let template = template(&operation.path).trim_start_matches('/');
@@ -21,13 +24,13 @@ fn own_query(operation: &Operation) -> &str {
 }
 
 fn media_types(operation: &Operation) -> Vec<String> {
-    let forms = operation.body.iter().flat_map(|body| &body.content.forms);
-    forms.flat_map(|form| &form.media_types).map(|media_type| essence(media_type)).collect()
+    let all = operation.body.iter().flat_map(|body| &body.content.representations);
+    all.flat_map(|it| &it.declared.media_types).map(|media_type| essence(media_type)).collect()
 }
 
 /// The one value that a parameter must have.
 fn constant(parameter: &Parameter, models: &[Model]) -> Option<Json> {
-    let (true, Ty::Named(id)) = (parameter.required, &parameter.value.ty) else { return None };
+    let (true, Ty::Named(id)) = (parameter.declared.is_required(), &parameter.ty) else { return None };
     match &models.get(*id)?.shape {
         Shape::Constants(all) if all.len() == 1 => Some(all.first()?.value.clone()),
         _ => None,
@@ -36,31 +39,34 @@ fn constant(parameter: &Parameter, models: &[Model]) -> Option<Json> {
 
 fn conditions(operation: &Operation, models: &[Model]) -> Option<Json> {
     let mut when = Object::new();
-    for parameter in operation.parameters.iter().filter(|it| ["header", "query"].contains(&it.location)) {
-        if let Some(value) = constant(parameter, models) {
-            when.get_or_insert_with(parameter.location, || Object::new().into()).set(&parameter.wire, value);
+    for parameter @ Parameter { declared, .. } in &operation.parameters {
+        if let ParameterIn::Header | ParameterIn::Query = declared.location
+            && let Some(value) = constant(parameter, models)
+        {
+            when.get_or_insert_with(declared.location.as_str(), || Object::new().into())
+                .set(&declared.name, value);
         }
     }
     (!when.is_empty()).then(|| when.into())
 }
 
 /// `places` are the nodes of the served operations, in order.
-pub(super) fn tell_apart(controllers: &mut [Controller], places: &[&Json], schemas: &mut Schemas<'_>) {
+pub(super) fn disambiguate(controllers: &mut [Controller], places: &[&Json], schemas: &mut Schemas<'_>) {
     let mut shapes: IndexMap<String, Vec<(&mut Operation, &Json)>> = IndexMap::new();
     let served =
         controllers.iter_mut().filter(|controller| controller.served).flat_map(|it| &mut it.operations);
     for (operation, place) in served.zip(places) {
         shapes.entry(shape(operation)).or_default().push((operation, place));
     }
-    for mut rivals in shapes.into_values().filter(|rivals| rivals.len() > 1) {
+    for mut group in shapes.into_values().filter(|group| group.len() > 1) {
         let mut reachable: foldhash::HashMap<(String, String), Vec<&Operation>> = Default::default();
-        for (operation, place) in &mut rivals {
+        for (operation, place) in &mut group {
             operation.when = conditions(operation, &schemas.models);
-            let signs = (
+            let distinctions = (
                 own_query(operation).to_owned(),
                 operation.when.as_ref().map(Json::to_string).unwrap_or_default(),
             );
-            let (earlier, own) = (reachable.entry(signs).or_default(), media_types(operation));
+            let (earlier, own) = (reachable.entry(distinctions).or_default(), media_types(operation));
             let needs_no_body =
                 |operation: &Operation| operation.body.as_ref().is_none_or(|body| !body.required);
             let hides = |other: &&&Operation| {
