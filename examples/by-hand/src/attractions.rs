@@ -1,27 +1,8 @@
 //! `/cities/:city/attractions/[:id]`
 
-use specus::{Model, Recyclable};
+use specus::Recyclable;
 
-use crate::cities::Atlas;
-
-/// The language of a text.
-#[derive(Clone, Copy, PartialEq, Model)]
-#[model(rename_all = "lowercase")]
-pub enum Language {
-    En,
-    La,
-}
-
-/// Something to see.
-#[derive(Clone, Model)]
-pub struct Attraction {
-    #[model(read_only)]
-    id: Option<usize>,
-    #[model(read_only)]
-    language: Option<Language>,
-    #[model(min_length = 1)]
-    title: String,
-}
+use crate::atlas::{Atlas, Attraction, Language};
 
 #[derive(Recyclable)]
 pub struct Attractions {

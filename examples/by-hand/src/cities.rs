@@ -1,24 +1,8 @@
 //! `/cities/[:city]`
 
-use std::collections::BTreeMap;
-use std::sync::Arc;
+use specus::Responses;
 
-use specus::{Model, Responses};
-use tokio::sync::RwLock;
-
-use crate::attractions::Attraction;
-
-/// Stands in for a database: the cities by name, each with its attractions.
-pub type Atlas = Arc<RwLock<BTreeMap<String, (City, Vec<Attraction>)>>>;
-
-/// A city of the atlas.
-#[derive(Clone, Model)]
-pub struct City {
-    #[model(pattern = "^[A-Za-z-]+$", max_length = 80)]
-    name: String,
-    /// The year, which is negative before the common era.
-    founded: Option<i32>,
-}
+use crate::atlas::{Atlas, City};
 
 #[derive(Responses)]
 enum Added {

@@ -1,5 +1,6 @@
 //! An API of hand-written controllers, whose OpenAPI document comes from the code.
 
+mod atlas;
 mod attractions;
 mod cities;
 #[cfg(test)]
@@ -11,8 +12,9 @@ use std::time::Instant;
 
 use specus::{Authorizer, Cors, Request, Result, Router};
 
+use atlas::Atlas;
 use attractions::Attractions;
-use cities::{Atlas, Cities};
+use cities::Cities;
 use tokens::Tokens;
 
 #[tokio::main]

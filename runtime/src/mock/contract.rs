@@ -6,14 +6,11 @@ use jsonschema::{Draft, Registry, Validator, uri};
 use specus_common::{Json, Object, pointer};
 
 use specus_common::openapi::{
-    OpenApiVersion, Place, local_pointer, local_reference, members_mut, upgrade, walk_mut,
+    OpenApiVersion, Place, local_pointer, local_reference, members_mut, resolve, target, upgrade, walk_mut,
 };
 
 /// The name under which validators find the document. Nothing is fetched from it.
 const BASE: &str = "specus://export/openapi.json";
-
-/// How many references in a row are followed. Only a cycle has more.
-const HOPS: usize = 32;
 
 /// A document whose schemas are JSON Schema 2020-12, with pointers as their only references, and
 /// without what is `writeOnly`.
@@ -39,7 +36,7 @@ impl Contract {
 
     /// The object itself, or the one at the end of its references.
     pub(super) fn resolve<'a>(&'a self, node: &'a Json) -> &'a Json {
-        std::iter::successors(Some(node), |node| self.target(node)).take(HOPS).last().unwrap_or(node)
+        resolve(&self.root, node)
     }
 
     /// There is none for a schema that breaks the rules of JSON Schema.
@@ -71,10 +68,6 @@ impl Contract {
 
 fn is_base64(text: &str) -> bool {
     base64::Engine::decode(&base64::engine::general_purpose::STANDARD, text).is_ok()
-}
-
-fn target<'a>(root: &'a Json, holder: &Json) -> Option<&'a Json> {
-    root.pointer(&local_pointer(holder.text("$ref")?)?)
 }
 
 /// Turns references by `$id` and anchor into pointers. A dynamic one gets its static target.

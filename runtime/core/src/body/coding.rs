@@ -12,8 +12,8 @@ use http::header::CONTENT_ENCODING;
 use super::account::UNCOUNTED;
 use super::pool::{Pool, Purpose};
 use crate::fault::BodyError;
-use crate::stream::ByteStream;
 use crate::model::Overrun;
+use crate::stream::ByteStream;
 
 /// One content coding.
 #[derive(Clone, Copy)]

@@ -83,7 +83,16 @@ impl IncomingBody {
             },
         };
         let (direction, strictness) = (Direction::Request, Strictness::Strict);
-        Self { state, content_type, codings, work: None, account, codecs: codecs.clone(), direction, strictness }
+        Self {
+            state,
+            content_type,
+            codings,
+            work: None,
+            account,
+            codecs: codecs.clone(),
+            direction,
+            strictness,
+        }
     }
 
     /// The same body, to be read in another way.

@@ -101,7 +101,8 @@ impl RequestWriter {
             }
         }
         if !head.cookies.is_empty() {
-            head.headers.append(COOKIE, HeaderValue::from_bytes(head.cookies.join("; ").as_bytes()).map_err(failed)?);
+            head.headers
+                .append(COOKIE, HeaderValue::from_bytes(head.cookies.join("; ").as_bytes()).map_err(failed)?);
         }
         let query = head.query.join("&");
         if self.faults.is_empty() {

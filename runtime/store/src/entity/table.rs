@@ -7,7 +7,7 @@ use specus::Model;
 
 use super::declaration::{Index, ObjectCheck, Occasion, TableDeclaration};
 use super::shapes::Shapes;
-use super::{Cell, Column, Managed};
+use super::{Cell, Column};
 use crate::{Error, ErrorKind, Result};
 
 /// PostgreSQL cuts longer names, and two might then be one.
@@ -93,9 +93,8 @@ pub struct Row {
 }
 
 impl Row {
-    pub(crate) fn object<E: Managed>(cells: Vec<Cell>) -> Result<E> {
-        let table = E::table();
-        E::__read(&mut Self { table, cells: table.columns.iter().zip(cells) })
+    pub(crate) fn new(table: &'static Table, cells: Vec<Cell>) -> Self {
+        Self { table, cells: table.columns.iter().zip(cells) }
     }
 
     /// The next column's value.

@@ -22,9 +22,9 @@ pub use field::{Field, Operand};
 use filter::Condition;
 pub use filter::Filter;
 pub(crate) use filter::Test;
+pub use managed::Managed;
 pub(crate) use order::{Order, Position, Term};
 pub use order::{Page, Sort};
-pub use managed::Managed;
 pub use partial::Partial;
 pub(crate) use values::{Insertion, Patch, Submitted, Values};
 

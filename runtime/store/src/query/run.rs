@@ -16,7 +16,7 @@ impl<E: Managed> Query<E> {
     /// The object that matches, if any. Several are an error: ask for the first with `limit(1)`.
     pub async fn fetch_one(mut self) -> Result<Option<E>> {
         self.plan.limit = Some(self.plan.limit.map_or(2, |limit| limit.min(2)));
-        self.plan.only(self.plan.fetch().await?)?.map(Row::object).transpose()
+        self.plan.only(self.plan.fetch().await?)?.map(object::<E>).transpose()
     }
 
     /// How many rows pass the filters, whatever the page, limit and offset.
@@ -33,7 +33,7 @@ impl<E: Managed> Query<E> {
     /// Validates the values and inserts them as a new row. Gives the object as it is stored.
     pub async fn insert(self) -> Result<E> {
         let cells = self.validated(Write::Insert)?;
-        Row::object(self.plan.insert(cells).await?)
+        object::<E>(self.plan.insert(cells).await?)
     }
 
     /// Validates the values and writes them to every row that matches. Gives those objects as they are
@@ -48,7 +48,7 @@ impl<E: Managed> Query<E> {
     /// Updates the row that matches, if any. Several are an error, and none is changed.
     pub async fn update_one(self) -> Result<Option<E>> {
         let cells = self.validated(Write::Update)?;
-        self.plan.change_one(Some(cells)).await?.map(Row::object).transpose()
+        self.plan.change_one(Some(cells)).await?.map(object::<E>).transpose()
     }
 
     /// Deletes every row that matches, and says how many did.
@@ -60,7 +60,7 @@ impl<E: Managed> Query<E> {
 
     /// Deletes the row that matches, if any, and gives its object. Several are an error, and none is deleted.
     pub async fn delete_one(self) -> Result<Option<E>> {
-        self.plan.change_one(None).await?.map(Row::object).transpose()
+        self.plan.change_one(None).await?.map(object::<E>).transpose()
     }
 
     fn validated(&self, write: Write) -> Result<Cells> {
@@ -75,7 +75,7 @@ impl<E: Managed> Query<E> {
 type Cells = BTreeMap<usize, Cell>;
 
 fn objects<E: Managed>(rows: Vec<Vec<Cell>>) -> Result<Vec<E>> {
-    rows.into_iter().map(Row::object).collect()
+    rows.into_iter().map(object::<E>).collect()
 }
 
 impl Plan {
@@ -148,4 +148,9 @@ impl Plan {
             _ => Err(Error::misuse(format!("several rows of `{}` match a query for one", self.table.name))),
         }
     }
+}
+
+/// The entity that a row holds.
+fn object<E: Managed>(cells: Vec<Cell>) -> Result<E> {
+    E::__read(&mut Row::new(E::table(), cells))
 }

@@ -271,8 +271,11 @@ impl<'a> Decoder<'a> {
                 Some(held) => self.spend(costs::KEY).map(|()| !held && !keys.contains(&key))?,
                 None => self.note_key(&mut keys, key.clone())?,
             };
-            let named =
-                if is_new { self.check(rules.check_key(&key, self.budget)) } else { Err(self.refuse(REPEATED)) };
+            let named = if is_new {
+                self.check(rules.check_key(&key, self.budget))
+            } else {
+                Err(self.refuse(REPEATED))
+            };
             let read = named.and_then(|()| self.entry(&key, slot, rules.values()));
             if read.is_err() {
                 self.recover(start, known, &key)?;

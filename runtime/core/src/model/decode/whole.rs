@@ -7,9 +7,9 @@ use serde_json::Value;
 use specus_common::{Json, Number, Object};
 
 use super::cursor::{REPEATED, by_index};
-use specus_common::json::Numeral;
 use super::{Decoded, Decoder, Invalid, Next, Node, Place, Slot, costs};
 use crate::model::{Declaration, Direction, Encode, Kinds, Model, Null, Reading, Rules, encode_json};
+use specus_common::json::Numeral;
 
 /// The properties of an untyped object. The decoder sees to it that their names differ.
 struct Entries(Vec<(String, Value)>);
