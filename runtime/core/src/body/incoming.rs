@@ -3,13 +3,14 @@
 use std::borrow::Cow;
 use std::fmt;
 use std::future::poll_fn;
+use std::sync::Arc;
 use std::time::Duration;
 
 use bytes::Bytes;
 use http::header::{CONTENT_ENCODING, CONTENT_TYPE};
 use http::{HeaderMap, HeaderValue};
 
-use super::coding::{self, Coding, Codings};
+use super::coding::{self, Coding, Codings, Work};
 use super::{Account, Limited, PayloadKind};
 use crate::codec::Codecs;
 use crate::codec::Format;
@@ -28,6 +29,8 @@ pub struct IncomingBody {
     content_type: ContentType,
     /// Those that are still to be undone.
     codings: Vec<Coding>,
+    /// Of undoing them.
+    work: Option<Arc<Work>>,
     pub(crate) account: Account,
     codecs: Codecs,
     direction: Direction,
@@ -80,7 +83,16 @@ impl IncomingBody {
             },
         };
         let (direction, strictness) = (Direction::Request, Strictness::Strict);
-        Self { state, content_type, codings, account, codecs: codecs.clone(), direction, strictness }
+        Self {
+            state,
+            content_type,
+            codings,
+            work: None,
+            account,
+            codecs: codecs.clone(),
+            direction,
+            strictness,
+        }
     }
 
     /// The same body, to be read in another way.
@@ -240,6 +252,11 @@ impl IncomingBody {
 
     fn decode_into(&self, slot: &mut dyn Slot, describe: Describe, format: &Format) -> Result<(), BodyError> {
         self.account.decode(self.size(), |budget| {
+            // Undoing a coding has spent of the steps that the bytes bring, but never of the free ones.
+            if let (State::Buffered(bytes), Some(work)) = (&self.state, &self.work) {
+                let brought = u64::from(self.account.limits.work).saturating_mul(bytes.len() as u64);
+                budget.count(usize::try_from(work.spent().min(brought)).unwrap_or(usize::MAX));
+            }
             self.fill(Target {
                 slot,
                 describe,
@@ -276,8 +293,9 @@ impl IncomingBody {
         let mut limited = Limited::new(std::mem::take(stream), limit, limits.silence)
             .map(|limited| if is_paced { limited.paced(limits) } else { limited });
         for coding in self.codings.drain(..) {
-            let decoded =
-                limited.map(|coded| coding.decode(coded.into_stream(None), pool.as_ref(), limits.silence));
+            let work = self.work.get_or_insert_with(|| Work::new(self.account.steps(limit))).clone();
+            let decoded = limited
+                .map(|coded| coding.decode(coded.into_stream(None), pool.as_ref(), limits.silence, work));
             // Silence is judged on the wire. Here it might be our own wait for memory.
             limited = decoded.and_then(|decoded| Limited::new(decoded, limit, Duration::MAX));
         }

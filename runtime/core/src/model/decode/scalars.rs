@@ -9,7 +9,7 @@ use super::{Decoded, Decoder, Next, Node, costs};
 use crate::model::declaration::Plan;
 use crate::model::rules::{Decimal, demand_one_of};
 use crate::model::{Declaration, Describe, File, Kinds, Rules, canonical};
-use specus_common::json::{Malformed, Numeral, Short};
+use specus_common::json::{Numeral, Short};
 
 impl<'a> Decoder<'a> {
     /// Reads null, if it is next. Empty text and `null` count where the `other` type holds no string.
@@ -123,9 +123,7 @@ impl<'a> Decoder<'a> {
     #[inline]
     pub(in crate::model) fn string(&mut self, rules: &Rules) -> Decoded<Cow<'a, str>> {
         let text = match self.at.node {
-            None if self.at.reader.peek() == Some(b'"') => {
-                self.at.reader.string().map_err(|Malformed| self.malformed(Malformed))?
-            }
+            None if self.at.reader.peek() == Some(b'"') => self.quoted()?,
             Some(Node::Text(text)) => Cow::Borrowed(&**text),
             _ => return Err(self.mismatch("must be a string")),
         };
