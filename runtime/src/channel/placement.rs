@@ -14,6 +14,7 @@ pub struct Placement<'a> {
     /// The names of the path variables, for each form of the route.
     pub(crate) forms: &'a [&'a [String]],
     /// Whether any form of the route ends in `*`.
+    #[cfg_attr(not(feature = "files"), expect(dead_code, reason = "only `Files` asks"))]
     pub(crate) has_wildcard: bool,
     pub(crate) codecs: &'a Codecs,
     pub(crate) authorized: bool,

@@ -9,7 +9,7 @@ use specus_common::Json;
 
 use super::cell::READING;
 use super::declaration::{Occasion, Reason, Rule};
-use super::{Cell, Column, Kind, Stored, Table, Values};
+use super::{Cell, Column, Kind, Stored, Table};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Write {
@@ -137,11 +137,17 @@ impl Column {
 }
 
 impl Table {
-    /// Every reason not to write these values. `query` is what the checks of a whole object are given.
-    pub(crate) fn validate(&self, write: Write, values: &Values, query: &dyn Any) -> Vec<Fault> {
+    /// Every reason not to write the values that `given` has, by column. `query` is what the checks of a
+    /// whole object are given.
+    pub(crate) fn validate<'v>(
+        &self,
+        write: Write,
+        given: impl Fn(usize) -> Option<&'v Result<Cell, Reason>>,
+        query: &dyn Any,
+    ) -> Vec<Fault> {
         let mut faults = Vec::new();
         for (index, column) in self.columns.iter().enumerate() {
-            let cell = match values.get(index) {
+            let cell = match given(index) {
                 Some(Err(reason)) => {
                     faults.push(column.fault(reason.clone()));
                     continue;

@@ -65,7 +65,7 @@ impl<E: Managed> Query<E> {
 
     fn validated(&self, write: Write) -> Result<Cells> {
         self.plan.check()?;
-        match self.plan.table.validate(write, &self.plan.values, self) {
+        match self.plan.table.validate(write, |column| self.plan.values.get(column), self) {
             faults if faults.is_empty() => Ok(self.plan.values.clone().into_cells()),
             faults => Err(Error::invalid(faults)),
         }

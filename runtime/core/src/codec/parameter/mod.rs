@@ -204,6 +204,7 @@ impl Parameter {
     }
 
     /// What stands between the items of a list that is not exploded.
+    #[cfg(feature = "multipart")]
     pub(super) fn separator(&self) -> char {
         self.separator
     }
