@@ -9,6 +9,7 @@ mod sources;
 
 use std::collections::{HashMap, HashSet};
 
+pub(crate) use events::without_bare_tags;
 pub(crate) use origins::{Moves, Origins};
 pub(crate) use sources::{FileId, Source, Sources, Syntax};
 use specus_common::{Json, pointer};

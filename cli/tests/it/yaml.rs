@@ -55,6 +55,17 @@ fn what_only_yaml_1_1_allows_is_still_read() {
 }
 
 #[test]
+fn a_comma_may_follow_a_tag_at_once() {
+    for tag in ["!!str", "!<tag:yaml.org,2002:str>"] {
+        // A repeated anchor has the text scanned beforehand, and a fault has it scanned afterwards.
+        let text = format!("x-a: [&a 1, {tag}, 'b!,', &a 2, *a]\n");
+        assert_read_as(&[(&text, json!([1, "", "b!,", 2, 2]))]);
+        let run = check(&format!("{text}x-b: 1\nx-b: 2\n"));
+        assert!(run.stderr.contains("x-b: 2") && !run.stderr.contains("panicked"), "{}", run.stderr);
+    }
+}
+
+#[test]
 fn overlays_referenced_files_and_flow_documents_are_yaml_1_2_too() {
     let folder = Folder::with(&[
         ("api.yaml", "{openapi: &v.1 3.1.0, components: {schemas: {Id: {$ref: id.yaml}}}}"),

@@ -10,6 +10,7 @@ use foldhash::{HashMap, HashSet};
 use libyaml_safer::{Scanner, TokenData};
 
 use crate::load::read::{Fault, MAX_DEPTH};
+use crate::report::without_bare_tags;
 
 /// The text with a name of its own for every anchor.
 pub(super) fn prepare(text: &str) -> Result<Cow<'_, str>, Fault> {
@@ -17,7 +18,8 @@ pub(super) fn prepare(text: &str) -> Result<Cow<'_, str>, Fault> {
     if !rename && !may_nest_too_deeply(text) {
         return Ok(Cow::Borrowed(text));
     }
-    let mut bytes = text.as_bytes();
+    let scanned = without_bare_tags(text);
+    let mut bytes = &*scanned;
     let mut scanner = Scanner::new();
     scanner.set_input_string(&mut bytes);
     let (mut prepared, mut copied, mut depth) = (String::new(), 0, 0_usize);
