@@ -1,19 +1,23 @@
 //! Finds equal items of a list, in time that is linear however such lists nest.
 
 use std::borrow::Cow;
-use std::collections::hash_map::Entry;
 use std::hash::BuildHasher;
 
-use foldhash::HashMap;
 use foldhash::quality::RandomState;
+use foldhash::{HashMap, HashSet};
 use specus_common::Number;
 
 use super::reader::Reader;
 use super::{Decoded, Decoder, Place, costs};
 use crate::model::Encode;
 
-/// The JSON text of each item of one list so far, by a digest that equal values share.
-pub(super) type Items<'a> = HashMap<u64, Cow<'a, str>>;
+/// The JSON text of each item of one list so far, with a digest that equal values share.
+#[derive(Default)]
+pub(super) struct Items<'a> {
+    all: Vec<(u64, Cow<'a, str>)>,
+    /// A table of the texts as well would outgrow the cache sooner.
+    digests: HashSet<u64>,
+}
 
 impl<'a> Decoder<'a> {
     /// Adds the item that was just read to those of its list, and refuses it if it is not new.
@@ -28,25 +32,23 @@ impl<'a> Decoder<'a> {
         let digests = self.digests.get_or_insert_default();
         // The decoder has read the text, which so is well-formed and within the limit on depth.
         let mut steps = costs::KEY;
-        let mut digest = digests.value(&mut Reader::new(&text), &mut steps).unwrap_or_default();
+        let digest = digests.value(&mut Reader::new(&text), &mut steps).unwrap_or_default();
         if matches!(text, Cow::Borrowed(_)) && text.len() >= WORTH_KEEPING {
             digests.known.insert(text.as_ptr().addr(), (text.len(), digest));
             self.remember()?;
         }
         self.spend(steps)?;
         // A digest only rules equality out. Where two are the same, the values decide.
-        loop {
-            match items.entry(digest) {
-                Entry::Vacant(free) => {
-                    free.insert(text);
-                    return Ok(());
-                }
-                Entry::Occupied(known) if self.are_equal(known.get(), &text)? => {
+        if !items.digests.insert(digest) {
+            self.spend(items.all.len())?;
+            for (_, known) in items.all.iter().filter(|(other, _)| *other == digest) {
+                if self.are_equal(known, &text)? {
                     return Err(self.refuse("must differ from the other items"));
                 }
-                Entry::Occupied(_) => digest = digest.wrapping_add(1),
             }
         }
+        items.all.push((digest, text));
+        Ok(())
     }
 
     fn are_equal(&mut self, one: &str, other: &str) -> Decoded<bool> {
