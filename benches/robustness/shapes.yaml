@@ -230,15 +230,6 @@ paths:
           multipart/form-data:
             schema: {type: object, additionalProperties: true}
       responses: {"204": {description: Valid.}}
-  /lines:
-    post:
-      operationId: lines
-      tags: [shapes]
-      requestBody:
-        content:
-          application/jsonl:
-            schema: {type: array, items: {}}
-      responses: {"204": {description: Valid.}}
 components:
   schemas:
     Nest:

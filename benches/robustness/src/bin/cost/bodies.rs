@@ -4,7 +4,7 @@ use std::io::Write;
 use std::time::Duration;
 
 use flate2::Compression;
-use flate2::write::GzEncoder;
+use flate2::write::{GzEncoder, ZlibEncoder};
 use rustix::time::{ClockId, clock_gettime};
 use specus::{Bytes, TestClient};
 
@@ -33,7 +33,7 @@ impl Sent {
             "/form" | "/brackets" | "/joined" => "application/x-www-form-urlencoded",
             "/parts" => "multipart/form-data; boundary=b",
             "/xml" => "application/xml",
-            "/lines" => "application/jsonl",
+            "/lines" | "/order-lines" => "application/jsonl",
             _ => "application/json",
         }
     }
@@ -59,6 +59,17 @@ pub fn cpu_time() -> Duration {
 pub fn gzip(text: &str) -> Vec<u8> {
     let mut encoder = GzEncoder::new(Vec::new(), Compression::default());
     encoder.write_all(text.as_bytes()).and_then(|()| encoder.finish()).expect("memory takes any bytes")
+}
+
+/// As gzip, but not compressed.
+pub fn stored(bytes: &[u8]) -> Vec<u8> {
+    let mut encoder = GzEncoder::new(Vec::new(), Compression::none());
+    encoder.write_all(bytes).and_then(|()| encoder.finish()).expect("memory takes any bytes")
+}
+
+pub fn deflate(bytes: &[u8]) -> Vec<u8> {
+    let mut encoder = ZlibEncoder::new(Vec::new(), Compression::default());
+    encoder.write_all(bytes).and_then(|()| encoder.finish()).expect("memory takes any bytes")
 }
 
 /// As many items as fit into the limit, between two ends.

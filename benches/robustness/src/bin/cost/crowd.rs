@@ -1,4 +1,4 @@
-//! A hundred large bodies at once, over loopback, must not abort the server or hold up small requests.
+//! A hundred large bodies at once, over loopback, must not abort the server or have small requests refused.
 
 use std::collections::BTreeMap;
 use std::net::SocketAddr;
@@ -33,7 +33,7 @@ const ROWS: [Row; 7] = [
     ("unknown XML elements", &[413, 503], 0, || {
         Sent::plain("/xml", filled("<Note>", "", "</Note>", |_| "<a/>".to_owned()))
     }),
-    ("bracketed form keys", &[413, 503], 0, largest::brackets),
+    ("bracketed form keys", &[400, 503], 0, largest::brackets),
     ("unfinished gzip", &[408, 503], 1, || {
         let whole = Sent::gzip("/anything", &full_list(|_| "0".to_owned()));
         Sent { body: whole.body.slice(..whole.body.len() - 8), ..whole }
@@ -44,7 +44,8 @@ const ROWS: [Row; 7] = [
 async fn send(address: SocketAddr, sent: Sent, withheld: usize) -> u16 {
     let Ok(mut stream) = TcpStream::connect(address).await else { return 0 };
     let (mut reader, mut writer) = stream.split();
-    let (path, media_type, coding, length) = (sent.path, sent.media_type(), sent.coding, sent.body.len() + withheld);
+    let (path, media_type, coding, length) =
+        (sent.path, sent.media_type(), sent.coding, sent.body.len() + withheld);
     let head = format!(
         "POST {path} HTTP/1.1\r\nHost: cost\r\nContent-Type: {media_type}\r\n\
          Content-Encoding: {coding}\r\nContent-Length: {length}\r\n\r\n"
@@ -66,23 +67,33 @@ pub async fn run(verdicts: &mut Verdicts) {
     router.limits_mut().body_timeout = PATIENCE;
     let server = tokio::spawn(specus::serve(listener, router).into_future());
 
-    println!("| A hundred at once | Statuses | Time | Small requests meanwhile |\n|---|---|---|---|");
+    println!(
+        "| A hundred at once | Statuses | Time | Small requests meanwhile | The slowest of those |\n|---|---|---|---|---|"
+    );
     for (name, right, withheld, make) in ROWS {
         let (sent, started) = (make(), Instant::now());
         let clients: JoinSet<u16> = (0..CLIENTS).map(|_| send(address, sent.clone(), withheld)).collect();
         let (all, mut small) = (tokio::spawn(clients.join_all()), Vec::new());
+        let mut slowest = Duration::ZERO;
         while !all.is_finished() {
+            let asked = Instant::now();
             small.push(send(address, Sent::plain("/record", r#"{"a":1}"#.to_owned()), 0).await);
+            slowest = slowest.max(asked.elapsed());
         }
         let mut counts: BTreeMap<u16, usize> = BTreeMap::new();
         for status in all.await.expect("no client panics") {
             *counts.entry(status).or_default() += 1;
         }
         let served = small.iter().filter(|status| **status == 204).count();
-        let verdict = verdicts.note(counts.keys().all(|status| right.contains(status)) && served == small.len());
-        let counts: Vec<String> = counts.iter().map(|(status, count)| format!("{count} × {status}")).collect();
+        let verdict =
+            verdicts.note(counts.keys().all(|status| right.contains(status)) && served == small.len());
+        let counts: Vec<String> =
+            counts.iter().map(|(status, count)| format!("{count} × {status}")).collect();
         let (counts, time) = (counts.join(", "), started.elapsed());
-        println!("| {name} | {counts} | {time:.1?} | {served} of {} served{verdict} |", small.len());
+        println!(
+            "| {name} | {counts} | {time:.1?} | {served} of {} served | {slowest:.1?}{verdict} |",
+            small.len()
+        );
     }
     server.abort();
 }

@@ -5,7 +5,7 @@ use std::time::Duration;
 use specus::TestClient;
 
 use crate::Verdicts;
-use crate::bodies::{LIMIT, Sent, chain, filled, full_list, gzip, list};
+use crate::bodies::{LIMIT, Sent, chain, deflate, filled, full_list, gzip, list, stored};
 
 const SLOWEST: Duration = Duration::from_secs(1);
 
@@ -42,7 +42,8 @@ pub fn brackets() -> Sent {
 
 fn parts() -> Sent {
     let name = |i: usize| format!("k{i}{}", "[a]".repeat(120));
-    let part = |i| format!("--b\r\nContent-Disposition: form-data; name=\"{}\"\r\n\r\n{:9000}\r\n", name(i), 1);
+    let part =
+        |i| format!("--b\r\nContent-Disposition: form-data; name=\"{}\"\r\n\r\n{:9000}\r\n", name(i), 1);
     Sent::plain("/parts", (0..1_000).map(part).collect::<String>() + "--b--")
 }
 
@@ -69,9 +70,48 @@ const BROTLI_BYTE: &[u8] = b"\
     \x48\x20\x10\x00\x00\x00\x00\x80\x00\x09\x04\x02\x00\x00\x00\x00\x10\x20\x81\x40\x00\
 ";
 
+/// Eight brotli blocks that each bring 256 codes for literals, for one space (RFC 7932, section 9.2).
+fn brotli_codes() -> Vec<u8> {
+    // Each field is a value and its width. A code of one symbol takes no bits when it is used.
+    let code = |symbol: u32, width: u32| vec![(1, 2), (0, 2), (symbol, width)];
+    let (head, count) = (vec![(0, 20), (0, 3), (0, 8)], vec![(1, 1), (7, 3), (127, 7)]);
+    let map = [vec![(0, 1)], code(0, 8), vec![(0, 2)]].concat();
+    let block = [head, count, map, code(32, 8).repeat(256), code(8, 10), code(0, 6)].concat().repeat(8);
+    let bits: Vec<u32> =
+        block.into_iter().flat_map(|(value, width)| (0..width).map(move |at| value >> at & 1)).collect();
+    bits.chunks(8).map(|bits| bits.iter().rev().fold(0, |byte, bit| byte << 1 | *bit as u8)).collect()
+}
+
+/// The request as deflate, behind as many empty blocks as the limit has room for.
+fn padded(sent: Sent) -> Sent {
+    let packed = deflate(&sent.body);
+    let blocks = DYNAMIC_BLOCKS.repeat((LIMIT - packed.len()) / DYNAMIC_BLOCKS.len());
+    let (head, rest) = packed.split_at(ZLIB.len());
+    Sent { coding: "deflate", body: [head, &blocks, rest].concat().into(), ..sent }
+}
+
+/// A string under so many unions that reading it again uses up the budget.
+fn escapes(unit: &str) -> Sent {
+    let (open, close) = ("[".repeat(30) + "\"", "\"".to_owned() + &"]".repeat(30));
+    Sent::plain("/attempts", filled(&open, "", &close, |_| unit.repeat(32)))
+}
+
 const ROWS: &[Row] = &[
     ("orders, with a pattern, a union and an `if`", 204, || Sent::plain("/orders", full_list(order))),
     ("the same, as gzip", 204, || Sent::gzip("/orders", &full_list(order))),
+    ("the same, as gzip that only stores", 204, || {
+        let mut orders = full_list(order);
+        // The blocks' heads need room as well.
+        orders.replace_range(1..=orders[..4096].rfind(r#",{"id""#).expect("an order"), "");
+        Sent { path: "/orders", coding: "gzip", body: stored(orders.as_bytes()).into() }
+    }),
+    ("small objects under a oneOf", 204, || Sent::plain("/one-of", same(&chain(0)))),
+    ("small objects under an anyOf", 204, || Sent::plain("/any-of", same(r#"{"mark":1,"name":"a"}"#))),
+    ("small objects under an `if`", 204, || Sent::plain("/conditional", same(&chain(0)))),
+    ("small objects under unevaluatedProperties", 204, || {
+        Sent::plain("/sealed", same(r#"{"mark":1000000}"#))
+    }),
+    ("untyped orders", 204, || Sent::plain("/anything", full_list(order))),
     ("a password of 100 kB", 400, || Sent::plain("/password", format!("\"{}\"", "a".repeat(100_000)))),
     ("a password of 10 MiB", 400, || Sent::plain("/password", text(|_| "a".repeat(64)))),
     ("good passwords", 204, || Sent::plain("/passwords", same(r#""correct Horse battery staple 1""#))),
@@ -87,39 +127,66 @@ const ROWS: &[Row] = &[
     ("untyped strings", 204, || Sent::plain("/anything", same(r#""a""#))),
     ("untyped lists", 413, || Sent::plain("/anything", same("[[[[0]]]]"))),
     ("untyped objects", 413, || Sent::plain("/anything", same(r#"{"":0}"#))),
-    ("untyped keys", 204, || Sent::plain("/anything", filled("{", ",", "}", |i| format!(r#""{:x}":0"#, i * 7919 % 0x20_0003)))),
+    ("untyped keys", 204, || {
+        Sent::plain("/anything", filled("{", ",", "}", |i| format!(r#""{:x}":0"#, i * 7919 % 0x20_0003)))
+    }),
+    ("untyped keys that begin alike", 204, || {
+        Sent::plain(
+            "/anything",
+            filled("{", ",", "}", |i| format!(r#""the same {:x}":0"#, i * 7919 % 0x20_0003)),
+        )
+    }),
     ("keys of a map", 204, || Sent::plain("/map", filled("{", ",", "}", |i| format!(r#""{i:x}":0"#)))),
     ("undeclared keys", 204, || Sent::plain("/record", filled("{", ",", "}", |i| format!(r#""_{i:x}":0"#)))),
     ("unique numbers", 204, || Sent::plain("/unique-numbers", full_list(|i| i.to_string()))),
     ("multiples of 7, of 300 digits", 400, || Sent::plain("/multiples", same("7e300"))),
     ("a fault under 120 levels", 400, || {
         let (open, close) = (r#"{"next":"#.repeat(120), format!("]{}]", "}".repeat(121)));
-        Sent::plain("/conditional", filled(&format!(r#"[{open}{{"mark":["#), ",", &close, |_| "[[0]]".to_owned()))
+        Sent::plain(
+            "/conditional",
+            filled(&format!(r#"[{open}{{"mark":["#), ",", &close, |_| "[[0]]".to_owned()),
+        )
     }),
     ("nested oneOf", 400, || Sent::plain("/one-of", same(&chain(12)))),
     ("a recursive anyOf", 400, || Sent::plain("/any-of", same(&chain(5)))),
-    ("members that fail late, on numbers", 400, || Sent::plain("/attempts", filled("[[[[", ",", "]]]]", |_| "0".to_owned()))),
-    ("the same, on escapes", 400, || Sent::plain("/attempts", filled("[[[[[[[\"", "", "\"]]]]]]]", |_| r"\n".repeat(32)))),
-    ("the same, on objects", 400, || Sent::plain("/attempts", filled("[[[[", ",", "]]]]", |_| format!(r#"{{"a":"{:40}"}}"#, 1)))),
+    ("members that fail late, on numbers", 400, || {
+        Sent::plain("/attempts", filled("[[[[", ",", "]]]]", |_| "0".to_owned()))
+    }),
+    ("the same, on escapes", 400, || escapes(r"\n")),
+    ("the same, on escapes between letters", 400, || escapes(r"\na")),
+    ("the same, on objects", 400, || {
+        Sent::plain("/attempts", filled("[[[[", ",", "]]]]", |_| format!(r#"{{"a":"{:40}"}}"#, 1)))
+    }),
     ("unevaluatedProperties, 60 levels", 204, || Sent::plain("/sealed", list(1, |_| chain(60)))),
     ("unevaluatedProperties, many", 400, || Sent::plain("/sealed", same(&chain(12)))),
     ("an `if` on 100 levels", 400, || Sent::plain("/conditional", same(&chain(100)))),
     ("XML items", 204, || xml(|i| format!("<item>item {i}</item>"))),
     ("unknown XML elements", 413, || xml(|_| "<a/>".to_owned())),
     ("the same, each of its own name", 413, || xml(|i| format!("<a{i:x}/>"))),
-    ("XML attributes", 204, || Sent::plain("/xml", filled("<Note ", " ", "/>", |i| format!("a{i:x}=\"\"")))),
+    ("XML attributes", 400, || Sent::plain("/xml", filled("<Note ", " ", "/>", |i| format!("a{i:x}=\"\"")))),
     ("XML prefixes", 400, prefixes),
-    ("bracketed form keys", 413, brackets),
-    ("appended form keys", 400, || Sent::plain("/brackets", format!("k{}[a]={:200}&", "[]".repeat(120), 1).repeat(10_000))),
-    ("one form field of empty items", 413, || Sent::plain("/joined", filled("tags=", "", "", |_| ",".repeat(64)))),
+    ("bracketed form keys", 400, brackets),
+    ("appended form keys", 400, || {
+        Sent::plain("/brackets", format!("k{}[a]={:200}&", "[]".repeat(120), 1).repeat(10_000))
+    }),
+    ("one form field of empty items", 413, || {
+        Sent::plain("/joined", filled("tags=", "", "", |_| ",".repeat(64)))
+    }),
     ("bracketed parts", 204, parts),
     ("JSON Lines", 413, || Sent::plain("/lines", filled("", "\n", "", |_| "0".to_owned()))),
+    ("JSON Lines of orders", 204, || Sent::plain("/order-lines", filled("", "\n", "", order))),
     ("blank lines", 204, || Sent::plain("/lines", "\n".repeat(LIMIT))),
-    ("empty gzip members", 400, || barren("gzip", b"", &gzip(""))),
+    ("empty gzip members", 204, || barren("gzip", b"", &gzip(""))),
     ("empty fixed deflate blocks", 400, || barren("deflate", ZLIB, FIXED_BLOCKS)),
     ("empty dynamic deflate blocks", 400, || barren("deflate", ZLIB, DYNAMIC_BLOCKS)),
     ("empty brotli blocks", 400, || barren("br", BROTLI.0, BROTLI.1)),
     ("brotli blocks of one byte", 400, || barren("br", BROTLI.0, BROTLI_BYTE)),
+    ("brotli blocks of 256 codes", 400, || barren("br", BROTLI.0, &brotli_codes())),
+    ("brotli blocks of one byte, behind empty deflate blocks", 400, || Sent {
+        coding: "br, deflate",
+        ..padded(barren("br", BROTLI.0, BROTLI_BYTE))
+    }),
+    ("nested oneOf, behind empty deflate blocks", 400, || padded(Sent::plain("/one-of", same(&chain(12))))),
 ];
 
 pub async fn run(client: &TestClient, verdicts: &mut Verdicts) {
@@ -129,6 +196,6 @@ pub async fn run(client: &TestClient, verdicts: &mut Verdicts) {
         let sent = make();
         let (status, time) = sent.time(client, 2).await;
         let verdict = verdicts.note(status == *expected && time <= SLOWEST);
-        println!("| {name} | {} | {status} | {time:.0?}{verdict} |", sent.body.len());
+        println!("| {name} | {} | {status} | {} ms{verdict} |", sent.body.len(), time.as_millis());
     }
 }

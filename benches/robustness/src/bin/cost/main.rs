@@ -5,11 +5,11 @@ mod crowd;
 mod growth;
 mod largest;
 
-use std::process::ExitCode;
+use std::process::{Command, ExitCode};
 use std::time::Duration;
 
 use rustix::process::{Resource, Rlimit, setrlimit};
-use specus::{Request, ResourceController, Result, TestClient};
+use specus::{Request, ResourceController, Result, TestClient, Value};
 
 mod api {
     specus::include_api!();
@@ -60,7 +60,24 @@ operations! {
     brackets Brackets BracketsResponse,
     joined Joined JoinedResponse,
     parts Parts PartsResponse,
-    lines Lines LinesResponse,
+}
+
+/// Takes JSON Lines as a whole list. A generated operation would get a stream, which is not buffered.
+struct Lines;
+
+#[specus::resource]
+impl Lines {
+    #[post]
+    fn take(&self, #[body(content = "application/jsonl")] _lines: Vec<Value>) {}
+}
+
+/// The same, with a type.
+struct OrderLines;
+
+#[specus::resource]
+impl OrderLines {
+    #[post]
+    fn take(&self, #[body(content = "application/jsonl")] _orders: Vec<api::models::Order>) {}
 }
 
 /// Whether every row has held so far.
@@ -74,24 +91,44 @@ impl Verdicts {
     }
 }
 
+const PARTS: [&str; 4] = ["growth", "refusals", "largest", "crowd"];
+
+/// Each part has a process of its own. The allocator keeps what a thread has freed for that thread, so
+/// the memory of the parts that run on the main thread would be lost to the crowd's server.
+fn main() -> std::io::Result<ExitCode> {
+    let chosen: Vec<String> = std::env::args().skip(1).collect();
+    let parts = if chosen.is_empty() { PARTS.map(String::from).to_vec() } else { chosen };
+    if let Some(unknown) = parts.iter().find(|part| !PARTS.contains(&part.as_str())) {
+        eprintln!("error: there is no part `{unknown}`; choose among {}", PARTS.join(", "));
+        return Ok(ExitCode::from(2));
+    }
+    let mut verdicts = Verdicts(true);
+    if let [part] = &parts[..] {
+        measure(part, &mut verdicts);
+    } else {
+        for part in parts {
+            let status = Command::new(std::env::current_exe()?).arg(&part).status()?;
+            println!("{part}: {status}{}\n", verdicts.note(status.success()));
+        }
+    }
+    Ok(if verdicts.0 { ExitCode::SUCCESS } else { ExitCode::FAILURE })
+}
+
 #[tokio::main(flavor = "multi_thread", worker_threads = 2)]
-async fn main() -> ExitCode {
+async fn measure(part: &str, verdicts: &mut Verdicts) {
     // Of address space, which is stricter than a cap on what is resident.
     const CAP: u64 = 1_000_000_000;
     setrlimit(Resource::As, Rlimit { current: Some(CAP), maximum: Some(CAP) }).expect("a cap on memory");
 
-    let chosen: Vec<String> = std::env::args().skip(1).collect();
-    let (client, mut verdicts) = (TestClient::new(api::router(Valid(Duration::ZERO))), Verdicts(true));
-    for part in ["growth", "refusals", "largest", "crowd"] {
-        match part {
-            _ if !chosen.is_empty() && !chosen.iter().any(|name| name == part) => continue,
-            "growth" => growth::growth(&client, &mut verdicts).await,
-            "refusals" => growth::refusals(&client, &mut verdicts).await,
-            "largest" => largest::run(&client, &mut verdicts).await,
-            _ => crowd::run(&mut verdicts).await,
-        }
-        println!();
+    let mut router = api::router(Valid(Duration::ZERO));
+    router.route("/lines").link(Lines);
+    router.route("/order-lines").link(OrderLines);
+    let client = TestClient::new(router);
+    match part {
+        "growth" => growth::growth(&client, verdicts).await,
+        "refusals" => growth::refusals(&client, verdicts).await,
+        "largest" => largest::run(&client, verdicts).await,
+        _ => crowd::run(verdicts).await,
     }
-    println!("Peak memory: {:.0} MB", robustness::memory(std::process::id(), "VmHWM"));
-    if verdicts.0 { ExitCode::SUCCESS } else { ExitCode::FAILURE }
+    println!("\nPeak memory: {:.0} MB", robustness::memory(std::process::id(), "VmHWM"));
 }
