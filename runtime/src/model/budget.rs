@@ -2,7 +2,7 @@
 //!
 //! Every reader spends from the same [`Budget`]: the codecs that build a tree, the decoder, patterns
 //! and checks. Work is counted in steps, and not by a clock, so that a verdict never depends on the
-//! machine or its load. A step stands for two nanoseconds at most, in a release build.
+//! machine or its load. A step stands for about two nanoseconds, in a release build.
 
 use std::cell::Cell;
 

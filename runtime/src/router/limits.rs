@@ -21,8 +21,8 @@ pub struct Limits {
     /// Beyond it, a large body waits for up to [`body_timeout`](Self::body_timeout), and then gets 503.
     /// Small requests go on.
     pub all_bodies: usize,
-    /// Steps of work for each byte of a request, and for each byte of one more MiB: 32. Patterns, checks
-    /// and reading a value again all count, and a step takes two nanoseconds at most. Beyond it, 400.
+    /// Steps of work for each byte of a request, and for each byte of one more MiB: 32. Patterns, checks,
+    /// decompressing and reading a value again all count, at about two nanoseconds a step. Beyond it, 400.
     pub work_per_byte: u32,
     /// Nesting of JSON, XML or `deepObject`: 128. Beyond it, 400.
     pub depth: usize,
