@@ -18,6 +18,7 @@ use crate::stream::ByteStream;
 /// One content coding.
 #[derive(Clone, Copy)]
 pub struct Coding {
+    /// Decodes a stream.
     pub undo: fn(ByteStream) -> ByteStream,
     /// The memory that its decoder needs for a stream that begins with this byte.
     pub memory: fn(u8) -> usize,

@@ -16,7 +16,6 @@ use crate::model::read_declaration;
 ///
 /// ```
 /// # extern crate specus_core as specus;
-/// # extern crate specus_core as specus;
 /// use specus::{ByteStream, Content};
 ///
 /// #[derive(Content)]
