@@ -1,6 +1,6 @@
 //! Controllers with their types erased, as chains hold them.
 
-use specus_core::operation::OperationRef;
+use specus_core::operation::{OperationRef, PathVariables};
 
 use super::{Controller, Cors, Hooks, NoHooks, Offer, Outcome, Placement, Recyclable};
 use crate::document;
@@ -34,7 +34,10 @@ pub(crate) trait Endpoint: Handler {
 
     /// How well a request matches. It is asked only where operations share a shape and a method: the
     /// highest gets the request, and the first mounted among equals.
-    fn score(&self, request: &Request) -> u32;
+    fn score(&self, request: &Request) -> u64;
+
+    /// Whether the schemas of its path variables refuse these values.
+    fn is_ruled_out(&self, request: &Request, variables: &dyn PathVariables) -> bool;
 }
 
 /// A [`Recyclable`] that was made for one request.

@@ -26,6 +26,7 @@ pub(crate) use error::caught;
 pub use error::{Error, HandlerError, Refusal, Result};
 pub(crate) use headers::{add_methods, quoted, vary};
 pub use limits::Limits;
+pub(crate) use path::CapturedPath;
 pub use rejection::Rejection;
 pub(crate) use request::is_traced;
 pub use request::{PeerCertificates, Request};

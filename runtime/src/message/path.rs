@@ -22,12 +22,7 @@ impl Request {
 
     /// A path variable as it was sent, for splitting it before it is decoded.
     pub fn raw_path_variable(&self, name: &str) -> Option<&str> {
-        let names = self.path_variable_names();
-        let index = names.iter().position(|known| known == name).or_else(|| {
-            // Documents borrow `{+name}` and `{name*}` from URI templates, and declare plain `name`.
-            names.iter().position(|known| known.trim_matches(['+', '*']) == name)
-        })?;
-        self.captured(self.position.captures.get(index)?)
+        self.captured(self.position.captures.get(position_of(name, self.path_variable_names())?)?)
     }
 
     /// The names and decoded values of all path variables, from left to right.
@@ -66,6 +61,27 @@ impl PathVariables for Request {
     fn raw(&self, name: &str) -> Option<&str> {
         self.raw_path_variable(name)
     }
+}
+
+/// The variables that a path would have on a route that has not been chosen.
+pub(crate) struct CapturedPath<'a> {
+    pub(crate) path: &'a str,
+    pub(crate) names: &'a [String],
+    pub(crate) captures: &'a [Range<usize>],
+}
+
+impl PathVariables for CapturedPath<'_> {
+    fn raw(&self, name: &str) -> Option<&str> {
+        self.path.get(self.captures.get(position_of(name, self.names)?)?.clone())
+    }
+}
+
+#[inline]
+fn position_of(name: &str, names: &[String]) -> Option<usize> {
+    names.iter().position(|known| known == name).or_else(|| {
+        // Documents borrow `{+name}` and `{name*}` from URI templates, and declare plain `name`.
+        names.iter().position(|known| known.trim_matches(['+', '*']) == name)
+    })
 }
 
 /// Nothing is lost: a path that does not decode to UTF-8 matches no route.

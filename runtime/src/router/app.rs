@@ -11,7 +11,8 @@ use super::tree::Tree;
 use super::walk::walk;
 use crate::channel::{Cors, Endpoint, Handler};
 use crate::message::{
-    AppInfo, Application, BoxFuture, Connection, PeerCertificates, Position, Request, Shutdown,
+    AppInfo, Application, BoxFuture, CapturedPath, Captures, Connection, PeerCertificates, Position, Request,
+    Shutdown,
 };
 
 pub(crate) struct App {
@@ -96,11 +97,49 @@ impl App {
         request.routed_uri = None;
         let (path, position) = request.path_and_position();
         position.captures.clear();
-        position.leaf = self.tree.find(path, &mut position.captures);
+        let found = self.tree.find(path, &mut position.captures);
+        position.leaf = found.map(|found| found.leaf);
+        if let Some(found) = found.filter(|found| found.may_have_others && !position.captures.is_empty()) {
+            self.reconsider(request, found.leaf);
+        }
         request.position.route = self.choose(request, request.method());
         if let Some(limit) = request.route_info().body_limit {
             request.body_mut().set_limit(limit);
         }
+    }
+
+    /// Where templates cross, moves a request that its first template rules out to the next one that does
+    /// not. If there is none, it stays to be refused by the first.
+    #[inline(never)]
+    fn reconsider(&self, request: &mut Request, first: usize) {
+        let is_open = |leaf: usize, captures: &Captures| {
+            let operations = self.leaves.get(leaf).map_or(&[][..], |leaf| &leaf.operations);
+            // Without the method, any operation can show that the path is this one's, for a 405 or a preflight.
+            let has_method = operations.iter().any(|choice| choice.method == request.method());
+            let mut candidates = operations.iter().filter(|it| !has_method || it.method == request.method());
+            candidates.any(|choice| !self.is_ruled_out(choice, request, captures))
+        };
+        let is_handwritten = self.leaves.get(first).is_none_or(|leaf| leaf.operations.is_empty());
+        let mut captures = Captures::new();
+        // Most paths turn out to have no other shape, and then no variable needs to be read.
+        let path = request.uri().path();
+        if is_handwritten
+            || self.tree.find_where(path, &mut captures, |leaf, _| leaf != first).is_none()
+            || is_open(first, &request.position.captures)
+        {
+            return;
+        }
+        captures.clear();
+        let other =
+            self.tree.find_where(path, &mut captures, |leaf, found| leaf != first && is_open(leaf, found));
+        if let Some(other) = other {
+            (request.position.leaf, request.position.captures) = (Some(other.leaf), captures);
+        }
+    }
+
+    fn is_ruled_out(&self, choice: &Choice, request: &Request, captures: &Captures) -> bool {
+        let names = self.info.routes.get(choice.target).map_or(&[][..], |route| &route.names);
+        choice.endpoint.is_ruled_out(request, &CapturedPath { path: request.uri().path(), names, captures })
     }
 
     /// The route for a method on the request's path.
@@ -108,8 +147,9 @@ impl App {
         let Some(leaf) = request.position.leaf.and_then(|index| self.leaves.get(index)) else {
             return Position::NOT_FOUND;
         };
-        let get = || leaf.best(request, &Method::GET);
-        let chosen = leaf.best(request, method).or_else(|| (method == Method::HEAD).then(get).flatten());
+        let get = || self.best(leaf, request, &Method::GET);
+        let chosen =
+            self.best(leaf, request, method).or_else(|| (method == Method::HEAD).then(get).flatten());
         chosen.unwrap_or(leaf.otherwise)
     }
 
@@ -119,17 +159,18 @@ impl App {
         let choices = leaf.into_iter().flat_map(|leaf| &leaf.operations);
         choices.map(|choice| (&choice.method, self.target(choice.target)))
     }
-}
 
-impl Leaf {
-    fn best(&self, request: &Request, method: &Method) -> Option<usize> {
-        let candidates = || self.operations.iter().filter(|choice| choice.method == method);
+    fn best(&self, leaf: &Leaf, request: &Request, method: &Method) -> Option<usize> {
+        let candidates = || leaf.operations.iter().filter(|choice| choice.method == method);
         let mut all = candidates();
         let first = all.next()?;
         if all.next().is_none() {
             return Some(first.target);
         }
+        let merit = |choice: &&Choice| {
+            (!self.is_ruled_out(choice, request, &request.position.captures), choice.endpoint.score(request))
+        };
         // Reversed, since of equals the last is taken.
-        candidates().rev().max_by_key(|choice| choice.endpoint.score(request)).map(|choice| choice.target)
+        candidates().rev().max_by_key(merit).map(|choice| choice.target)
     }
 }

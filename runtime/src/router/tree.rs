@@ -44,7 +44,19 @@ impl Tree {
         &mut node.ends[usize::from(form.trailing_slash)]
     }
 
-    pub(super) fn find(&self, path: &str, captures: &mut Captures) -> Option<usize> {
+    /// The first shape that a path has, in the order of precedence.
+    pub(super) fn find(&self, path: &str, captures: &mut Captures) -> Option<Found> {
+        self.find_where(path, captures, |_, _| true)
+    }
+
+    /// The first shape that a path has, of those that are accepted with their captures.
+    #[inline]
+    pub(super) fn find_where(
+        &self,
+        path: &str,
+        captures: &mut Captures,
+        accepts: impl FnMut(usize, &Captures) -> bool,
+    ) -> Option<Found> {
         if !path.starts_with('/') {
             return None;
         }
@@ -53,47 +65,48 @@ impl Tree {
         if escaped && percent_decode_str(path).decode_utf8().is_err() {
             return None;
         }
-        let mut steps = STEPS;
-        let found = self.descend(&Search { path, trailing_slash, escaped }, 1, captures, &mut steps);
+        let mut search = Search { path, trailing_slash, escaped, accepts, steps: STEPS, forked: false };
+        let leaf = self.descend(&mut search, 1, captures)?;
         // A regex that gave no verdict might have matched, so no other route may take its request.
-        found.filter(|_| steps > 0)
+        (search.steps > 0).then_some(Found { leaf, may_have_others: search.forked })
     }
 
     /// Visits each node at most once, and goes no deeper than the longest route.
-    fn descend(
+    fn descend<F: FnMut(usize, &Captures) -> bool>(
         &self,
-        search: &Search<'_>,
+        search: &mut Search<'_, F>,
         start: usize,
         captures: &mut Captures,
-        steps: &mut u64,
     ) -> Option<usize> {
         let Some(rest) = search.path.get(start..) else {
             let [plain, slashed] = self.ends;
-            return if search.trailing_slash { slashed.or(plain) } else { plain.or(slashed) };
+            let end = if search.trailing_slash { slashed.or(plain) } else { plain.or(slashed) };
+            return end.filter(|leaf| (search.accepts)(*leaf, captures));
         };
         // Split before decoding, or `%2F` would start a new segment.
         let raw = rest.get(..rest.bytes().position(|byte| byte == b'/').unwrap_or(rest.len()))?;
         let text =
             if search.escaped { percent_decode_str(raw).decode_utf8_lossy() } else { Cow::Borrowed(raw) };
         let next = start + raw.len() + 1;
-        if let Some(found) =
-            self.literals.get(&*text).and_then(|child| child.descend(search, next, captures, steps))
+        if let Some(found) = self.literals.get(&*text).and_then(|child| child.descend(search, next, captures))
         {
+            search.forked |= self.variable.is_some() || !self.guarded.is_empty();
             return Some(found);
         }
         let before = captures.len();
         if !raw.is_empty() {
             for (guard, child) in &self.guarded {
-                if guard.capture(raw, &text, start, captures, steps)
-                    && let Some(found) = child.descend(search, next, captures, steps)
+                if guard.capture(raw, &text, start, captures, &mut search.steps)
+                    && let Some(found) = child.descend(search, next, captures)
                 {
+                    search.forked |= self.variable.is_some() || self.guarded.len() > 1;
                     return Some(found);
                 }
                 captures.truncate(before);
             }
             if let Some(child) = &self.variable {
                 captures.push(start..start + raw.len());
-                if let Some(found) = child.descend(search, next, captures, steps) {
+                if let Some(found) = child.descend(search, next, captures) {
                     return Some(found);
                 }
                 captures.truncate(before);
@@ -101,13 +114,25 @@ impl Tree {
         }
         let found = self.wildcard.filter(|_| !rest.is_empty())?;
         captures.push(start..search.path.len());
-        Some(found)
+        Some(found).filter(|leaf| (search.accepts)(*leaf, captures))
     }
 }
 
-struct Search<'a> {
+/// A shape that a path has.
+#[derive(Clone, Copy)]
+pub(super) struct Found {
+    pub(super) leaf: usize,
+    /// Whether the search passed by a branch in which the path might have another shape.
+    pub(super) may_have_others: bool,
+}
+
+struct Search<'a, F> {
     /// Less one trailing slash.
     path: &'a str,
     trailing_slash: bool,
     escaped: bool,
+    accepts: F,
+    /// What the regexes may still spend.
+    steps: u64,
+    forked: bool,
 }

@@ -1,7 +1,8 @@
 //! Tells apart operations that have the same method and the same shape of path.
 //!
-//! The router can choose between those by the query in their paths, by constant headers and query parameters,
-//! and by content type. An operation that none of these sets apart from an earlier one draws a warning.
+//! The router can choose between those by the schemas of their path variables, by the query in their paths,
+//! by constant headers and query parameters, and by content type. An operation that none of these sets apart
+//! from an earlier one draws a warning.
 
 use indexmap::IndexMap;
 use specus_common::declaration::ParameterIn;
@@ -37,6 +38,36 @@ fn constant(parameter: &Parameter, models: &[Model]) -> Option<Json> {
     }
 }
 
+/// What a path variable's schema says, as far as the router ranks and tells variables apart by it.
+#[derive(PartialEq)]
+struct Constraints<'a> {
+    /// With aliases and newtypes seen through.
+    ty: &'a Ty,
+    patterns: Vec<&'a str>,
+    has_length: bool,
+}
+
+/// Those of each variable, from left to right.
+fn path_constraints<'a>(operation: &'a Operation, models: &'a [Model]) -> Vec<Option<Constraints<'a>>> {
+    let of = |name: &str| {
+        let is_it = |it: &&Parameter| it.declared.location == ParameterIn::Path && it.declared.name == name;
+        let parameter = operation.parameters.iter().find(is_it)?;
+        let (mut ty, mut keywords) = (&parameter.ty, Vec::from_iter(parameter.declared.keywords.as_object()));
+        while let Ty::Named(id) = ty
+            && let Some(model @ Model { shape: Shape::Newtype(inner) | Shape::Alias(inner), .. }) =
+                models.get(*id)
+            && keywords.len() <= models.len()
+        {
+            keywords.push(&model.keywords);
+            ty = inner;
+        }
+        let patterns = keywords.iter().filter_map(|it| it.get("pattern")?.as_str()).collect();
+        let has_length = keywords.iter().any(|it| it.get("minLength").or(it.get("maxLength")).is_some());
+        Some(Constraints { ty, patterns, has_length })
+    };
+    variables(template(&operation.path)).map(of).collect()
+}
+
 fn conditions(operation: &Operation, models: &[Model]) -> Option<Json> {
     let mut when = Object::new();
     for parameter @ Parameter { declared, .. } in &operation.parameters {
@@ -69,8 +100,10 @@ pub(super) fn disambiguate(controllers: &mut [Controller], places: &[&Json], sch
             let (earlier, own) = (reachable.entry(distinctions).or_default(), media_types(operation));
             let needs_no_body =
                 |operation: &Operation| operation.body.as_ref().is_none_or(|body| !body.required);
+            let constraints = path_constraints(operation, &schemas.models);
             let hides = |other: &&&Operation| {
-                own.iter().all(|it| media_types(other).contains(it))
+                constraints == path_constraints(other, &schemas.models)
+                    && own.iter().all(|it| media_types(other).contains(it))
                     && (needs_no_body(other) || !needs_no_body(operation))
             };
             match earlier.iter().find(hides) {

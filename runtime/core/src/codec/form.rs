@@ -7,6 +7,7 @@ use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, percent_encode};
 use specus_common::Json;
 use specus_common::describe::Scalar;
 
+use super::parameter::spelling::{Origin, standardize};
 use super::parameter::{Escaping, Field, Query, nest, root};
 use super::{Charset, Parameter};
 use crate::codec::BodyLimits;
@@ -18,6 +19,7 @@ pub(crate) struct Form {
     properties: IndexMap<String, Parameter>,
     /// The spelling of undeclared properties.
     rest: Parameter,
+    ty: Type,
     is_open: bool,
 }
 
@@ -53,6 +55,7 @@ impl Form {
         Self {
             properties: properties.collect(),
             rest: Parameter::property("", &Json::Null, ANY),
+            ty,
             is_open: ty.is_open(),
         }
     }
@@ -111,7 +114,9 @@ impl Form {
             let names = names.into_iter().filter(|name| !self.properties.contains_key(*name));
             members.extend(names.map(|name| (name.to_owned().into(), Node::Null)));
         }
-        Ok(Node::Map(members))
+        let mut node = Node::Map(members);
+        standardize(&mut node, Origin::Form, budget, &|| Some(self.ty));
+        Ok(node)
     }
 
     /// The position of the property that takes a field.

@@ -4,7 +4,7 @@ use specus_common::describe::Scalar;
 use specus_common::{Json, Kinds};
 
 use super::declaration::{Member, Plan};
-use super::{Budget, Components, Declaration};
+use super::{Budget, Components, Declaration, Direction, Narrowness, Rules};
 use specus_common::declaration::ModelKind;
 
 /// Gives a model's type. A function, since types can be recursive.
@@ -164,6 +164,40 @@ impl Type {
     pub fn is_only_file(self) -> bool {
         let fits = |ty| matches!(ty, Self::Scalar(Scalar::FILE) | Self::Nullable(_) | Self::Maybe(_));
         self.alternatives().into_iter().all(fits)
+    }
+
+    /// Whether it is a [`DateTime`](super::DateTime) and nothing else, null aside.
+    pub(crate) fn is_only_date_time(self) -> bool {
+        let fits = |ty| matches!(ty, Self::Scalar(Scalar::DATE_TIME) | Self::Nullable(_) | Self::Maybe(_));
+        self.alternatives().into_iter().all(fits)
+    }
+
+    /// Whether a request can leave out all of its declared properties.
+    pub(crate) fn needs_no_property(self) -> bool {
+        let mut properties = self.records().flat_map(|plan| &plan.members).filter(|it| it.is_property());
+        properties.all(|member| member.optional || member.unsent == Some(Direction::Request))
+    }
+
+    /// How few texts it takes, under these rules.
+    pub(crate) fn narrowness(self, rules: &Rules) -> Narrowness {
+        // A newtype can wrap itself, through a null.
+        const WRAPPERS: usize = 16;
+        let (mut ty, mut narrowness) = (self, rules.narrowness());
+        for _ in 0..WRAPPERS {
+            ty = match (ty, ty.plan()) {
+                (Self::Nullable(inner) | Self::Maybe(inner), _) => inner(),
+                (Self::Scalar(Scalar::Any | Scalar::TEXT), _) => break,
+                (Self::Scalar(_), _) => return narrowness.max(Narrowness::Typed),
+                (_, Some(plan)) if plan.kind == ModelKind::Enumeration => return Narrowness::Listed,
+                (_, Some(plan)) if plan.kind == ModelKind::Newtype => {
+                    let Some(member) = plan.members.first() else { break };
+                    narrowness = narrowness.max(plan.rules.narrowness()).max(member.rules.narrowness());
+                    member.ty()
+                }
+                _ => break,
+            };
+        }
+        narrowness
     }
 
     /// Whether it can be a [`File`](super::File).

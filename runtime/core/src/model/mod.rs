@@ -38,6 +38,7 @@ pub use file::File;
 pub(crate) use notes::Notes;
 pub use notes::Origin;
 pub(crate) use registry::Registry;
+pub(crate) use rules::Narrowness;
 pub use rules::{Definitions, Rules};
 pub use schema::Components;
 pub(crate) use specus_common::Kinds;

@@ -49,6 +49,11 @@ impl BoundParameter {
         &self.declared.name
     }
 
+    /// The higher, the fewer texts it takes.
+    pub fn narrowness(&self) -> u8 {
+        (self.ty.describe)().narrowness(&self.rules) as u8
+    }
+
     pub(super) fn fault(&self, detail: impl Into<Detail>) -> Fault {
         Fault::parameter(self.location, self.name(), detail)
     }

@@ -102,8 +102,21 @@ impl RequestReader {
 
     /// Reads the path alone and keeps no value, so that a 404 can come before the body is read.
     pub fn try_path(&mut self, request: RequestParts<'_>) {
-        let budget = request.body.account.budget(0);
-        let sources = Sources { request, query: None, budget: &budget };
+        self.read_path(request, &request.body.account.budget(0));
+    }
+
+    /// Whether a request's path variables rule an operation out. Those that used up the request's budget
+    /// before their verdict do not, since they might have been valid.
+    pub fn rules_out(plan: &'static Plan, request: RequestParts<'_>) -> bool {
+        let (mut reader, budget) = (Self::new(plan), request.body.account.budget(0));
+        reader.read_path(request, &budget);
+        request.body.account.settle(&budget).is_ok()
+            && budget.overrun().is_none()
+            && !reader.faults.is_empty()
+    }
+
+    fn read_path(&mut self, request: RequestParts<'_>, budget: &Budget<'_>) {
+        let sources = Sources { request, query: None, budget };
         for parameter in self.plan.parameters().filter(|parameter| parameter.location == Location::Path) {
             (parameter.ty.scratch)(&mut |slot| self.parameter(sources, parameter, slot));
         }

@@ -2,7 +2,9 @@
 
 use std::sync::Arc;
 
-use specus_core::operation::{ControllerDeclaration, OperationRef, Plan, Schemes};
+use specus_core::operation::{
+    ControllerDeclaration, OperationRef, PathVariables, Plan, RequestParts, RequestReader, Schemes,
+};
 
 use super::selection;
 use crate::channel::{Endpoint, Handler, Hooks, Offer, Outcome};
@@ -116,7 +118,11 @@ impl Endpoint for GeneratedEndpoint {
         self.declared
     }
 
-    fn score(&self, request: &Request) -> u32 {
+    fn score(&self, request: &Request) -> u64 {
         selection::score(self.declared, self.plan(), request)
+    }
+
+    fn is_ruled_out(&self, request: &Request, variables: &dyn PathVariables) -> bool {
+        RequestReader::rules_out(self.plan(), RequestParts { path: variables, ..request.for_reader() })
     }
 }

@@ -3,21 +3,27 @@
 use percent_encoding::percent_decode_str;
 use specus_common::Json;
 
+use specus_core::Location;
 use specus_core::operation::{OperationRef, Plan};
 
 use crate::message::Request;
 use crate::security::credentials::query_value;
 
 /// How well a request suits an operation. In falling weight: that nothing speaks against it, the
-/// matches of the path's own query, those of the constants, and the content type.
-pub(super) fn score(operation: OperationRef, plan: &Plan, request: &Request) -> u32 {
+/// matches of the path's own query, those of the constants, the content type, and how narrow its path
+/// variables are.
+pub(super) fn score(operation: OperationRef, plan: &Plan, request: &Request) -> u64 {
     let (query_holds, query) = tally(own_query(operation.path()).map(|pair| has_pair(request, pair)));
     let when = &operation.declared().when;
     let headers = when.header.members().map(|(name, constant)| equals(request.header(name), constant));
     let fields =
         when.query.members().map(|(name, constant)| equals(query_value(request, name).as_deref(), constant));
     let (constants_hold, constants) = tally(headers.chain(fields));
-    u32::from_be_bytes([u8::from(query_holds && constants_hold), query, constants, content(plan, request)])
+    let holds = u8::from(query_holds && constants_hold);
+    let variables = plan.parameters().filter(|parameter| parameter.location == Location::Path);
+    let narrowness = variables.map(|variable| u32::from(variable.narrowness())).fold(0, u32::saturating_add);
+    u64::from(u32::from_be_bytes([holds, query, constants, content(plan, request)])) << 32
+        | u64::from(narrowness)
 }
 
 /// Whether all hold, and how many do.

@@ -37,6 +37,7 @@ mod parameters;
 mod requests;
 mod responses;
 mod round_trips;
+mod senders;
 mod sharing;
 mod streams;
 #[cfg(feature = "xml")]

@@ -3,6 +3,7 @@
 mod generated;
 mod matching;
 mod properties;
+mod schemas;
 mod startup;
 
 use specus::{Response, Router, TestClient};

@@ -68,6 +68,15 @@ impl Writer<'_> {
     fn property(&mut self, name: &str, value: &Json) -> Result<(), BodyError> {
         let property = self.tree.format.form(self.tree.describe).property(name);
         let has_files = items(value).iter().any(|item| file_at(item, self.tree.files).is_some());
+        if let Json::Array(list) = value
+            && let [Json::String(only)] = list.as_slice()
+            && property.is_whole_list(only)
+        {
+            // As a part of its own, this item would be taken for the list.
+            self.head(Some(name), Some(MediaType::JSON.as_str()), None)?;
+            self.content(value.to_string().into());
+            return Ok(());
+        }
         if has_files || !property.is_styled() {
             return items(value)
                 .iter()

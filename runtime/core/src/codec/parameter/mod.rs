@@ -6,6 +6,7 @@
 mod fields;
 pub(super) mod nest;
 mod read;
+pub(super) mod spelling;
 mod values;
 mod write;
 
@@ -188,6 +189,7 @@ impl Parameter {
     /// Whether a key of a query, form or cookie is this parameter's by its declaration.
     pub(crate) fn owns(&self, key: &str) -> bool {
         key == self.name
+            || self.is_bracketed(key)
             || self.nests(key)
             || self.spreads() && self.shape.properties.iter().any(|name| *name == key || *name == root(key))
     }
@@ -209,10 +211,28 @@ impl Parameter {
         self.separator
     }
 
+    /// Whether the key is `name[]`, as axios, jQuery and PHP spell the key of a list.
+    fn is_bracketed(&self, key: &str) -> bool {
+        self.shape.list
+            && self.style == Style::Form
+            && self.content.is_none()
+            && key.strip_suffix("[]") == Some(&self.name)
+    }
+
     /// Whether the key is its name with a path in brackets, and it takes such keys.
     fn nests(&self, key: &str) -> bool {
         matches!(self.style, Style::Deep | Style::Unstyled)
             && key.strip_prefix(self.name.as_str()).is_some_and(nest::is_path)
+    }
+
+    /// Whether a query that has none of its keys still has it, as an object without properties.
+    fn is_there_when_empty(&self) -> bool {
+        let Shape { object, list, scalar, .. } = self.shape;
+        self.required
+            && (self.spreads() || self.style == Style::Deep && self.content.is_none())
+            && object
+            && !(list || scalar)
+            && self.shape.ty.needs_no_property()
     }
 
     /// Whether its properties are keys of their own.

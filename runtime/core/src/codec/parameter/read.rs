@@ -4,6 +4,7 @@ use http::HeaderMap;
 use http::header::COOKIE;
 
 use super::fields::NOT_UTF8;
+use super::spelling::{Origin, boolean};
 use super::values::{Found, REPEATED};
 use super::{Content, Escaping, Field, Parameter, Query, Raw, Style, nest};
 use crate::fault::Detail;
@@ -16,19 +17,21 @@ impl Parameter {
     /// Reads a path variable, as it was sent.
     #[inline]
     pub(crate) fn in_path<'a>(&self, raw: &'a str, budget: &Budget<'_>) -> Result<Node<'a>, Detail> {
-        let raw = match self.style {
-            Style::Label => raw.strip_prefix('.').ok_or("must begin with `.`")?,
-            Style::Matrix => return self.in_matrix(raw, budget),
-            _ => raw,
+        let joined = |raw| self.joined(raw, Escaping::Percent, DEPTH, budget);
+        let node = match self.style {
+            Style::Label => joined(raw.strip_prefix('.').ok_or("must begin with `.`")?)?,
+            Style::Matrix => self.in_matrix(raw, budget)?,
+            _ => joined(raw)?,
         };
-        self.joined(raw, Escaping::Percent, DEPTH, budget)
+        Ok(self.standardized(node, Origin::Url, budget))
     }
 
     /// Its value in a path variable, where that is one piece of text with nothing to decode. `None`
     /// leaves it to [`Self::in_path`].
     #[inline]
     pub(crate) fn plainly_in_path<'a>(&self, raw: &'a str) -> Option<&'a str> {
-        Some(raw).filter(|raw| self.is_plain() && !raw.bytes().any(|byte| byte == b'%'))
+        Some(raw)
+            .filter(|raw| self.is_plain() && !raw.bytes().any(|byte| byte == b'%') && self.is_standard(raw))
     }
 
     /// The same for a query, in which its key must be there once, with a value.
@@ -46,7 +49,12 @@ impl Parameter {
                 return None;
             }
         }
-        found.filter(|value| !value.is_empty())
+        found.filter(|value| !value.is_empty() && self.is_standard(value))
+    }
+
+    #[inline]
+    fn is_standard(&self, text: &str) -> bool {
+        !self.shape.flag || boolean(text, Origin::Url).is_none()
     }
 
     #[inline]
@@ -86,7 +94,10 @@ impl Parameter {
         if self.name.is_empty() && self.content.is_some() {
             return self.in_whole_query(query, budget, taken);
         }
-        self.gather(query.fields(), Escaping::Form, query.limits.depth, budget, taken)
+        Ok(match self.gather(query.fields(), Escaping::Form, query.limits.depth, budget, taken)? {
+            Some(node) => Some(self.standardized(node, Origin::Url, budget)),
+            None => self.is_there_when_empty().then(|| Node::Map(Vec::new())),
+        })
     }
 
     fn in_whole_query<'a>(
@@ -127,7 +138,7 @@ impl Parameter {
                 _ => return Err(REPEATED.into()),
             };
         }
-        Ok(Some(node))
+        Ok(Some(self.standardized(node, Origin::Header, budget)))
     }
 
     /// Reads it from the cookies. An open object leaves those that are `taken` by something else.
@@ -149,7 +160,7 @@ impl Parameter {
             Field { value: Raw::Text(value), ..Field::new(key.trim_ascii(), escaping) }
         });
         // A browser sends the cookie of the longest path first, so of a repeated one that counts.
-        if self.spreads() {
+        let found = if self.spreads() {
             let is_list =
                 |key: &str| self.shape.ty.property(key).is_some_and(|ty| ty.typed_kinds() == Kinds::ARRAY);
             let mut seen = std::collections::HashSet::new();
@@ -170,7 +181,8 @@ impl Parameter {
                 budget,
                 taken,
             )
-        }
+        };
+        Ok(found?.map(|node| self.standardized(node, Origin::Url, budget)))
     }
 }
 

@@ -2,8 +2,11 @@
 
 use std::borrow::Cow;
 
+use specus_common::json::Reader;
+
 use super::nest::{self, Entry};
-use super::{Content, Escaping, Field, Parameter, Raw, Style, is_flag};
+use super::spelling::{Origin, standardize};
+use super::{Content, Escaping, Field, Parameter, Raw, Shape, Style, is_flag};
 use crate::codec::BodyLimits;
 use crate::codec::media_type::pieces;
 use crate::fault::BodyError;
@@ -32,7 +35,7 @@ impl Parameter {
             budget.spend(10 + self.shape.properties.len() * usize::from(has_other_keys))?;
             if has_other_keys && let Some(at) = self.claims(&field.key, taken) {
                 entries.push(self.entry(field, at, escaping, budget)?);
-            } else if field.key == self.name {
+            } else if field.key == self.name || self.is_bracketed(&field.key) && !taken(&field.key) {
                 if first.is_none() { first = Some(field.value) } else { more.push(field.value) }
             }
         }
@@ -43,6 +46,19 @@ impl Parameter {
                 .several(first.into_iter().chain(more).collect(), entries, escaping, depth, budget)
                 .map(Some),
         }
+    }
+
+    /// Its value, with the standard's spellings in the place of a sender's own.
+    pub(in crate::codec) fn standardized<'a>(
+        &self,
+        mut node: Node<'a>,
+        origin: Origin,
+        budget: &Budget<'_>,
+    ) -> Node<'a> {
+        if self.content.is_none() {
+            standardize(&mut node, origin, budget, &|| Some(self.shape.ty));
+        }
+        node
     }
 
     /// Where the path within its value begins, if the key is that of a part of it.
@@ -98,8 +114,24 @@ impl Parameter {
         {
             return Ok(Some(self.nothing()));
         }
+        if escaping == Escaping::None && self.is_whole_list(text) {
+            return Ok(Some(Node::Json(text.into())));
+        }
         let node = self.item(escaping.decode(text)?, depth, budget)?;
         Ok(Some(if matches!(self.style, Style::Unstyled) { self.listed(node) } else { node }))
+    }
+
+    /// Whether a multipart body's only part for a list of strings holds that list as JSON, as it does when
+    /// a browser has appended `JSON.stringify(list)`. Any other text is one item.
+    pub(in crate::codec) fn is_whole_list(&self, text: &str) -> bool {
+        let Shape { list, object, scalar, item_kinds, .. } = self.shape;
+        let is_list_of_strings = list && !object && !scalar && item_kinds.has(Kinds::STRING);
+        let begins_so = |rest: &str| rest.trim_ascii_start().starts_with(['"', ']']);
+        self.style == Style::Unstyled
+            && self.content.is_none()
+            && is_list_of_strings
+            && text.strip_prefix('[').is_some_and(begins_so)
+            && Reader::is_json(text)
     }
 
     /// A form's only value for a list: the whole list where it is a JSON array, and else its only item.

@@ -38,6 +38,19 @@ pub struct Rules {
     pub(super) whole: Option<Box<Whole>>,
 }
 
+/// How few texts a schema takes, from the most to the fewest.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Narrowness {
+    Any,
+    /// Those of certain lengths, or that pass a check.
+    Bounded,
+    Patterned,
+    /// Those that spell a number, a UUID or the like.
+    Typed,
+    /// Those of an `enum`.
+    Listed,
+}
+
 /// The least and most of something.
 #[derive(Clone, Copy, PartialEq)]
 pub(super) struct Span(usize, usize);
@@ -66,6 +79,15 @@ impl Rules {
     /// The constraints among the keywords of an attribute.
     pub fn new(keywords: &Json) -> Self {
         Self::with(keywords, None)
+    }
+
+    pub(super) fn narrowness(&self) -> Narrowness {
+        match &self.whole {
+            Some(whole) if whole.allowed.is_some() => Narrowness::Listed,
+            _ if self.pattern.is_some() => Narrowness::Patterned,
+            None if !self.constrains => Narrowness::Any,
+            _ => Narrowness::Bounded,
+        }
     }
 
     /// The same, where their checks may refer to shared definitions.
