@@ -1,10 +1,9 @@
 //! Accepting connections, until it is time to stop.
 
-use std::fmt;
-use std::io;
 use std::net::SocketAddr;
 use std::pin::Pin;
 use std::sync::Arc;
+use std::{fmt, io};
 
 use tokio::net::TcpListener;
 use tokio::sync::{Semaphore, watch};
@@ -15,8 +14,7 @@ use super::connection::{self, Shared};
 use super::listener::{BACKLOG, Listener, PAUSE};
 use super::signal::Signals;
 use super::socket::Accepted;
-use crate::message::BoxFuture;
-use crate::message::Shutdown;
+use crate::message::{BoxFuture, Shutdown};
 use crate::router::Router;
 
 /// Serves a router over HTTP/1.1 and HTTP/2. Await the result.

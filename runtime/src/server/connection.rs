@@ -20,8 +20,7 @@ use super::socket::{Accepted, Socket};
 use super::unread::linger;
 use super::watchdog::{Verdict, Watchdog};
 use super::watched::Watched;
-use crate::message::PeerCertificates;
-use crate::message::Shutdown;
+use crate::message::{PeerCertificates, Shutdown};
 use crate::router::App;
 
 /// The most bytes of a request's head. It is what hyper takes in HTTP/1 by default.

@@ -6,8 +6,7 @@ use std::time::Duration;
 use tokio::time::sleep;
 
 use super::activity::{Activity, Unsent};
-use crate::message::Limits;
-use crate::message::Shutdown;
+use crate::message::{Limits, Shutdown};
 
 /// How often a connection is looked at within a limit, which may so run over by one part.
 const CHECKS: u32 = 10;

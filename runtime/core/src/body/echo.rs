@@ -5,8 +5,7 @@ use specus_common::Json;
 use super::outgoing::Content;
 use super::{Body, PayloadKind};
 use crate::fault::BodyError;
-use crate::model::AnyModel;
-use crate::model::{Direction, File, encode_tree, file_at};
+use crate::model::{AnyModel, Direction, File, encode_tree, file_at};
 use crate::stream::ByteStream;
 
 /// The most bytes of binary content that are written back.

@@ -10,8 +10,7 @@ use super::receiving::Receiving;
 use super::sending::Sending;
 use super::{Body, IncomingBody, Items, Payload, PayloadKind};
 use crate::codec::{Event, Format};
-use crate::fault::BodyError;
-use crate::fault::BoxError;
+use crate::fault::{BodyError, BoxError};
 use crate::model::Model;
 
 /// A `text/event-stream` whose data are models. It flows as [`Items`] do.

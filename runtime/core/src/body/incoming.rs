@@ -12,9 +12,7 @@ use http::{HeaderMap, HeaderValue};
 
 use super::coding::{self, Coding, Codings, Work};
 use super::{Account, Limited, PayloadKind};
-use crate::codec::Codecs;
-use crate::codec::Format;
-use crate::codec::{self, Charset, MediaType, Syntax, Target};
+use crate::codec::{self, Charset, Codecs, Format, MediaType, Syntax, Target};
 use crate::fault::BodyError;
 use crate::model::{Describe, Direction, Model, Reading, Slot, Strictness};
 use crate::stream::ByteStream;

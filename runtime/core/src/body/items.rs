@@ -12,10 +12,8 @@ use futures_core::Stream;
 use super::receiving::Receiving;
 use super::sending::Sending;
 use super::{Body, IncomingBody, Payload, PayloadKind};
-use crate::codec::Event;
-use crate::codec::Format;
-use crate::fault::BodyError;
-use crate::fault::BoxError;
+use crate::codec::{Event, Format};
+use crate::fault::{BodyError, BoxError};
 use crate::model::Model;
 
 type Polled<T> = Poll<Option<Result<T, BodyError>>>;

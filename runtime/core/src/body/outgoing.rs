@@ -11,13 +11,9 @@ use specus_common::describe::Scalar;
 
 use super::sending::Sending;
 use super::{Payload, PayloadKind};
-use crate::codec::Codecs;
-use crate::codec::Format;
-use crate::codec::{self, MediaType, Syntax};
-use crate::fault::BodyError;
-use crate::fault::Fault;
-use crate::model::AnyModel;
-use crate::model::{Direction, File, Model, Type, encode_json};
+use crate::codec::{self, Codecs, Format, MediaType, Syntax};
+use crate::fault::{BodyError, Fault};
+use crate::model::{AnyModel, Direction, File, Model, Type, encode_json};
 use crate::stream::ByteStream;
 
 /// The body of a response. A model stays a value until it is sent, so modifiers can change it.

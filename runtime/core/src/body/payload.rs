@@ -6,9 +6,7 @@ use bytes::Bytes;
 use specus_common::describe::Scalar;
 
 use super::{Body, IncomingBody};
-use crate::codec::Codecs;
-use crate::codec::Format;
-use crate::codec::{MediaType, Syntax, is_verbatim};
+use crate::codec::{Codecs, Format, MediaType, Syntax, is_verbatim};
 use crate::fault::BodyError;
 use crate::model::{Describe, Kinds, Model, Type};
 use crate::stream::ByteStream;

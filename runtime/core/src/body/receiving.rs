@@ -3,9 +3,7 @@
 use std::task::{Context, Poll, ready};
 
 use super::{Account, IncomingBody, Items, PayloadKind};
-use crate::codec::Event;
-use crate::codec::Format;
-use crate::codec::{Charset, Frame, Frames, Syntax, Target, sse};
+use crate::codec::{Charset, Event, Format, Frame, Frames, Syntax, Target, sse};
 use crate::fault::BodyError;
 use crate::model::{Describe, Model, Reading, Slot};
 use crate::stream::ByteStream;

@@ -6,12 +6,9 @@ use bytes::Bytes;
 
 use super::outgoing::Content;
 use super::{Body, Items, PayloadKind};
-use crate::codec::Event;
-use crate::codec::Format;
-use crate::codec::{Syntax, sse};
+use crate::codec::{Event, Format, Syntax, sse};
 use crate::fault::BodyError;
-use crate::model::AnyModel;
-use crate::model::{Direction, encode_json, encode_tree};
+use crate::model::{AnyModel, Direction, encode_json, encode_tree};
 use crate::stream::{ByteStream, Timer};
 
 /// Items that are ready together are sent together, up to about this many bytes.

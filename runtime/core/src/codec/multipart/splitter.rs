@@ -5,8 +5,7 @@ use http::{HeaderMap, HeaderName, HeaderValue};
 use memchr::memmem::{self, Finder};
 
 use super::part::{Content, Part};
-use crate::codec::BodyLimits;
-use crate::codec::MediaType;
+use crate::codec::{BodyLimits, MediaType};
 use crate::fault::BodyError;
 
 const LONGEST_HEAD: usize = 16 * 1024;

@@ -9,8 +9,7 @@ use super::spelling::{Origin, standardize};
 use super::{Content, Escaping, Field, Parameter, Raw, Shape, Style, is_flag};
 use crate::codec::BodyLimits;
 use crate::codec::media_type::pieces;
-use crate::fault::BodyError;
-use crate::fault::Detail;
+use crate::fault::{BodyError, Detail};
 use crate::model::{Budget, Kinds, Node};
 
 /// A parameter's value, if it is there.
