@@ -43,7 +43,8 @@ fn palettes() -> Vec<Palette> {
 
 #[test]
 fn models_come_back_in_every_media_type() {
-    let trips: &[(&str, fn(Palette) -> Palette)] = &[
+    type Trip = fn(Palette) -> Palette;
+    let trips: &[(&str, Trip)] = &[
         ("JSON", trip!(Palette)),
         ("UTF-16", trip!(Palette, "application/vnd.shop+json; charset=utf-16")),
         ("a form", trip!(Palette, "application/x-www-form-urlencoded")),
