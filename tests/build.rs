@@ -126,6 +126,14 @@ fn main() -> Result<(), Box<dyn Error>> {
         Generator::new(specs.join(file)).server(false).name(name).run()?;
     }
 
+    Generator::new(specs.join("own-types.yaml"))
+        .replace_type("Money", "crate::own_types::Money")
+        .replace_type("Currency", "String")
+        .strict(true)
+        .mock(true)
+        .name("own_types")
+        .run()?;
+
     let (mut modules, mut table) = (String::new(), String::new());
     for (name, path) in &documents {
         // Some are sloppy on purpose, so their warnings are not passed on to Cargo.

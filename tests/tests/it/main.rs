@@ -7,6 +7,7 @@ mod golden;
 mod large;
 mod no_server;
 mod oracle;
+mod own_types;
 mod round_trip;
 
 #[path = "../../golden/tour.rs"]

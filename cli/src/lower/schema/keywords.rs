@@ -162,6 +162,16 @@ impl<'a> Schemas<'a> {
         keywords
     }
 
+    /// The constraints on a value as a whole, for each place that holds a type of the user's. That type knows
+    /// nothing of the schema, and has no declaration of ours to carry them.
+    pub(super) fn outer_constraints(&mut self, view: &View<'a>) -> Object {
+        let mut keywords = Object::new();
+        self.bounds(view, &mut keywords, &mut Vec::new());
+        let values = self.reader.constants(view);
+        keywords.extend(values.map(|all| ("enum", all.into_iter().map(|(value, _)| value).collect())));
+        keywords
+    }
+
     fn bounds(&mut self, view: &View<'a>, keywords: &mut Object, pieces: &mut Vec<Piece<'a>>) {
         let applies = |keyword: &&str| constrained_by(keyword).has(view.kinds);
         for keyword in LEAST.into_iter().chain(MOST).filter(applies) {

@@ -194,6 +194,9 @@ impl<'a> Schemas<'a> {
     fn type_of(&mut self, view: &View<'a>, hint: &NameHint) -> TypeUse {
         self.inspect(view);
         let mut value: TypeUse = match self.component(view).filter(|_| !self.has_event_data(view, 3)) {
+            Some(ty @ Ty::Named(id)) if matches!(self.models[id].shape, Shape::Foreign(_)) => {
+                TypeUse { ty, keywords: self.outer_constraints(view) }
+            }
             Some(ty) => ty.into(),
             None => self.unnamed(view, hint),
         };
