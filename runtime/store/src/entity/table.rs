@@ -13,7 +13,7 @@ use crate::{Error, ErrorKind, Result};
 /// PostgreSQL cuts longer names, and two might then be one.
 const LONGEST_NAME: usize = 63;
 
-/// The table of an entity, as [`Managed::table`] gives it.
+/// The table of an entity, as [`Managed::table`](crate::Managed::table) gives it.
 pub struct Table {
     pub(crate) name: &'static str,
     /// The model's name in the document.
