@@ -21,7 +21,7 @@ async fn the_schema_of_a_replaced_type_still_holds() {
     let refusal = client.post("/bills?tip=none").json(&bill).await.value();
     let place = |fault: &specus::Value| fault.get("pointer").unwrap_or(&fault["name"]).clone();
     let places: Vec<_> = refusal["errors"].as_array().unwrap().iter().map(place).collect();
-    assert_eq!(places, ["tip", "/sum", "/currency", "/shares/1"]);
+    assert_eq!(places, ["tip", "/currency", "/shares/1", "/sum"]);
 }
 
 #[test]

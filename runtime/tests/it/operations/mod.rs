@@ -1,7 +1,7 @@
 //! Resource controllers, hand-written and generated.
 
 mod generated;
-mod written;
+mod handwritten;
 
 use std::sync::{Arc, Mutex};
 

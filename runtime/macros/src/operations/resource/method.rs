@@ -14,6 +14,7 @@ use crate::docs;
 use crate::operations::errors::Errors;
 use crate::operations::syntax::{self, local};
 
+/// The attributes that mark an operation. They are Rust's names, and so not the keys of a Path Item.
 const METHODS: [&str; 10] =
     ["get", "post", "put", "patch", "delete", "head", "options", "trace", "query", "operation"];
 
