@@ -59,7 +59,20 @@ impl Regex {
 
     /// Whether the pattern matches anywhere in the text. The work is taken from `steps`, and none are left
     /// after an error.
+    #[inline]
     pub fn matches(&self, text: &str, steps: &mut u64) -> Result<bool, Exhausted> {
+        // A try that fails is not paid for, so only short texts get one.
+        const SHORT: usize = 64;
+        if let Some(runs) = self.runs.as_ref().filter(|_| text.len() <= SHORT)
+            && let Some(left) = runs.cost_of_plain_match(text).and_then(|cost| steps.checked_sub(CALL + cost))
+        {
+            *steps = left;
+            return Ok(true);
+        }
+        self.matches_in_steps(text, steps)
+    }
+
+    fn matches_in_steps(&self, text: &str, steps: &mut u64) -> Result<bool, Exhausted> {
         let mut text = Text { whole: text, steps: *steps };
         let verdict = self.search(&mut text);
         *steps = if verdict.is_ok() { text.steps } else { 0 };

@@ -38,6 +38,19 @@ impl Runs {
         Some(Self { runs, is_rigid })
     }
 
+    /// What it costs to match the text, if it is ASCII and matches when each run takes all that it can. Nearly
+    /// every value is such a text, and this is paid for once instead of run by run.
+    #[inline]
+    pub(super) fn cost_of_plain_match(&self, text: &str) -> Option<u64> {
+        let mut rest = text.as_bytes();
+        for (run, class) in &self.runs {
+            let members = rest.iter().take(run.most as usize);
+            let count = members.take_while(|byte| class.bytes[usize::from(**byte)]).count();
+            rest = rest.get(count..).filter(|_| count >= run.least as usize)?;
+        }
+        rest.is_empty().then(|| RUN * self.runs.len() as u64 + text.len() as u64)
+    }
+
     /// Lets each run take all that it can. `None` if that fails, and the text may match in another way.
     #[inline]
     pub(super) fn matches(&self, text: &mut Text<'_>) -> Result<Option<bool>, Exhausted> {

@@ -165,7 +165,7 @@ impl<'a> Decoder<'a> {
         Invalid
     }
 
-    #[inline]
+    #[inline(always)]
     fn open(&mut self, members: Members<'a>) -> Decoded<Members<'a>> {
         self.at.depth += 1;
         if self.at.depth > self.reading.max_depth {
@@ -262,7 +262,7 @@ impl<'a> Decoder<'a> {
     }
 
     /// Steps to the next item, and says whether there is one.
-    #[inline]
+    #[inline(always)]
     pub(super) fn next_item(&mut self, members: &mut Members<'a>) -> Decoded<bool> {
         let node = match members {
             Members::Json { first } => return self.more(first, b']'),
