@@ -107,6 +107,12 @@ impl Generator {
         self
     }
 
+    /// Adds `Client`, which calls the operations. The code then needs the `client` feature of `specus`.
+    pub fn client(mut self, client: bool) -> Self {
+        self.options.client = client;
+        self
+    }
+
     /// Whether there are traits and routers, as there are by default. Without them, as with `--no-server`,
     /// the code is only types, and also compiles against `specus-core`.
     pub fn server(mut self, server: bool) -> Self {

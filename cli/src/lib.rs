@@ -19,6 +19,7 @@ mod budget;
 pub mod commands;
 #[cfg(feature = "command")]
 mod diff;
+mod edition;
 mod emit;
 mod error;
 mod generator;

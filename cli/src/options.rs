@@ -2,6 +2,8 @@
 
 use std::path::PathBuf;
 
+use crate::edition::Edition;
+
 /// How operations are gathered into controllers. An operation's `x-controller` overrides either.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
 #[cfg_attr(feature = "command", derive(clap::ValueEnum))]
@@ -17,7 +19,9 @@ pub enum GroupBy {
 /// The options that the command and a build script share.
 #[derive(Debug, Clone, Default)]
 pub(crate) struct Options {
+    pub edition: Edition,
     pub mock: bool,
+    pub client: bool,
     /// Whether only the types are generated.
     pub no_server: bool,
     pub group_by: GroupBy,

@@ -4,6 +4,7 @@ use std::path::PathBuf;
 
 use clap::{Args, ValueHint};
 
+use crate::edition::Edition;
 use crate::options::{GroupBy, Options, check_derive, check_type};
 
 const SHAPING: &str = "Shaping the code";
@@ -27,6 +28,10 @@ pub(super) struct Shared {
     #[arg(long)]
     strict: bool,
 
+    /// The edition of the names, types and verdicts: 1, as first released, or 2 [default: 1]
+    #[arg(long, value_name = "NUMBER", value_parser = edition, help_heading = SHAPING)]
+    edition: Option<Edition>,
+
     /// How operations are gathered into controllers
     #[arg(long, value_enum, default_value_t, value_name = "WAY", help_heading = SHAPING)]
     group_by: GroupBy,
@@ -42,8 +47,9 @@ pub(super) struct Shared {
 
 impl Shared {
     pub fn into_options(self) -> Options {
-        let Self { only, overlay, map, strict, group_by, types, derive } = self;
+        let Self { only, overlay, map, strict, edition, group_by, types, derive } = self;
         Options {
+            edition: edition.unwrap_or_default(),
             group_by,
             types,
             derives: derive,
@@ -71,6 +77,10 @@ fn name_and_type(text: &str) -> Result<(String, String), String> {
         }
         _ => Err("expected NAME=RUST_PATH, such as Money=crate::money::Money".to_owned()),
     }
+}
+
+fn edition(text: &str) -> Result<Edition, String> {
+    text.parse().map_err(|_| "expected a number, such as 2".to_owned()).and_then(Edition::from_number)
 }
 
 fn derive(text: &str) -> Result<String, String> {

@@ -38,6 +38,10 @@ pub(super) struct Arguments {
     #[arg(long)]
     mock: bool,
 
+    /// Add Client, which calls the operations
+    #[arg(long)]
+    client: bool,
+
     /// Write only the types: no traits and no router, so that specus-core is enough to compile them
     #[arg(long, conflicts_with = "mock")]
     no_server: bool,
@@ -50,8 +54,8 @@ pub(super) struct Arguments {
     shared: Shared,
 }
 
-pub(super) fn run(Arguments { spec, out, mock, no_server, check, shared }: Arguments) -> ExitCode {
-    let options = Options { mock, no_server, ..shared.into_options() };
+pub(super) fn run(Arguments { spec, out, mock, client, no_server, check, shared }: Arguments) -> ExitCode {
+    let options = Options { mock, client, no_server, ..shared.into_options() };
     let mut report = Report::new(options.strict);
     let outcome = pipeline::run(
         &Input::from_argument(&spec),

@@ -96,7 +96,7 @@ fn is_within_workspace(root: &Path) -> bool {
 }
 
 pub(super) fn build_script(document: &Path, options: &Options) -> String {
-    let Options { mock, no_server, group_by, types, derives, only, overlays, maps, strict } = options;
+    let Options { mock, no_server, group_by, types, derives, only, overlays, maps, strict, .. } = options;
     // `Debug` spells text as a Rust literal. Every system takes `/` in a path.
     let literal =
         |path: &Path| format!("{:?}", path.to_string_lossy().replace(std::path::MAIN_SEPARATOR, "/"));

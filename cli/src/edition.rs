@@ -1,0 +1,28 @@
+//! Editions: better names, types and verdicts that would break programs written against the released ones.
+//!
+//! An edition is a set of named switches, which the stages ask for by name. No stage asks for the number.
+
+/// Which names, types and verdicts the generated code has.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Edition {
+    #[default]
+    One,
+    Two,
+}
+
+impl Edition {
+    pub const LATEST: Self = Self::Two;
+
+    pub fn from_number(number: i64) -> Result<Self, String> {
+        match number {
+            1 => Ok(Self::One),
+            2 => Ok(Self::Two),
+            _ => Err(format!("there is no edition {number}: this version of Specus has 1 and 2")),
+        }
+    }
+
+    /// Whether what was first reported after the release counts as a warning, and so fails a strict run.
+    pub fn has_new_warnings(self) -> bool {
+        self >= Self::Two
+    }
+}
