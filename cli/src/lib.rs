@@ -8,7 +8,7 @@
 //
 //   budget, error, options, parallel, text, tree    Small tools and settings
 //   api, report                                     The lowered API; diagnostics
-//   emit, load                                      From the API to Rust; from files to a document
+//   emit, findings, load                            From the API to Rust; reports for programs; from files to a document
 //   diff, lower, output, recursion_limit            Work on the document, and on the files that are written
 //   pipeline                                        The stages in their order
 //   commands, generator                             The command; the interface of a build script
@@ -22,6 +22,8 @@ mod diff;
 mod edition;
 mod emit;
 mod error;
+#[cfg(feature = "command")]
+mod findings;
 mod generator;
 mod load;
 mod lower;

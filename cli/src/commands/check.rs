@@ -6,7 +6,8 @@ use std::process::ExitCode;
 use clap::{Args, ValueHint};
 
 use super::arguments::Shared;
-use super::{conclude, contents};
+use super::{close, closing_line, conclude, contents};
+use crate::findings::{self, Format};
 use crate::load::Input;
 use crate::pipeline::{self, Afterwards};
 use crate::report::Report;
@@ -29,11 +30,15 @@ pub(super) struct Arguments {
     #[arg(long)]
     print: bool,
 
+    /// How to write what is found; all but text go to standard output
+    #[arg(long, value_enum, default_value_t, conflicts_with = "print")]
+    format: Format,
+
     #[command(flatten)]
     shared: Shared,
 }
 
-pub(super) fn run(Arguments { spec, print, shared }: Arguments) -> ExitCode {
+pub(super) fn run(Arguments { spec, print, format, shared }: Arguments) -> ExitCode {
     let (input, options) = (Input::from_argument(&spec), shared.into_options());
     let mut report = Report::new(options.strict);
     let outcome = pipeline::run(&input, &options, &mut report, Afterwards::Exit, |document, api, report| {
@@ -42,5 +47,25 @@ pub(super) fn run(Arguments { spec, print, shared }: Arguments) -> ExitCode {
         }
         Ok(Some(("Checked", format!("{}: {}", input.name(), contents(api)))))
     });
-    conclude(&report, outcome)
+    let found = || findings::of(&report);
+    let text = match format {
+        Format::Text => return conclude(&report, outcome),
+        Format::Json => findings::json(&found()),
+        Format::Markdown => {
+            let summary =
+                closing_line(&report, outcome.clone()).map(|(verb, rest)| format!("{verb} {rest}."));
+            findings::markdown(
+                &format!("Check of `{}`", input.name()),
+                &summary.unwrap_or_default(),
+                &found(),
+            )
+        }
+        Format::Github => findings::github(&found()),
+        Format::Sarif => findings::sarif("specus check", &found(), |_| None),
+    };
+    let mut printing = Report::default();
+    match super::print(text.as_bytes(), &mut printing) {
+        Ok(()) => close(&report, outcome),
+        Err(failed) => conclude(&printing, Err(failed)),
+    }
 }

@@ -82,16 +82,25 @@ type Summary = (&'static str, String);
 /// Prints the diagnostics and the closing line to standard error, and gives the exit status.
 fn conclude(report: &Report, outcome: Result<Option<Summary>, Failed>) -> ExitCode {
     // The stream takes the colours out again where the terminal or `NO_COLOR` says so.
-    let mut stderr = anstream::stderr().lock();
-    let _ = write!(stderr, "{}", report.render(true));
+    let _ = write!(anstream::stderr(), "{}", report.render(true));
+    close(report, outcome)
+}
+
+/// As [`conclude`], where the diagnostics have been written in another way.
+fn close(report: &Report, outcome: Result<Option<Summary>, Failed>) -> ExitCode {
+    let (style, status) = if outcome.is_ok() { (GOOD, ExitCode::SUCCESS) } else { (BAD, ExitCode::FAILURE) };
+    if let Some((verb, rest)) = closing_line(report, outcome) {
+        let _ = writeln!(anstream::stderr(), "{style}{verb}{style:#} {rest}");
+    }
+    status
+}
+
+fn closing_line(report: &Report, outcome: Result<Option<Summary>, Failed>) -> Option<Summary> {
     let (errors, warnings) = report.counts();
     let warned = if warnings > 0 { format!(" ({})", counted(warnings, "warning")) } else { String::new() };
-    let _ = match &outcome {
-        Ok(None) => Ok(()),
-        Ok(Some((verb, rest))) => writeln!(stderr, "{GOOD}{verb}{GOOD:#} {rest}{warned}"),
-        Err(Failed) => writeln!(stderr, "{BAD}Failed{BAD:#} with {}{warned}", counted(errors, "error")),
-    };
-    if outcome.is_ok() { ExitCode::SUCCESS } else { ExitCode::FAILURE }
+    let (verb, rest) =
+        outcome.unwrap_or_else(|Failed| Some(("Failed", format!("with {}", counted(errors, "error")))))?;
+    Some((verb, rest + &warned))
 }
 
 /// Writes to standard output. A reader that has had enough, as `head` does, is no fault.

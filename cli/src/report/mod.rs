@@ -7,6 +7,7 @@
 
 mod events;
 mod locate;
+mod location;
 mod origins;
 mod render;
 mod sources;
@@ -14,6 +15,7 @@ mod sources;
 use std::collections::HashSet;
 
 pub(crate) use events::without_bare_tags;
+pub(crate) use location::Location;
 pub(crate) use origins::{Moves, Origins};
 pub(crate) use sources::{FileId, Source, Sources, Syntax};
 use specus_common::{Json, pointer};
@@ -47,10 +49,10 @@ impl From<&Json> for Place {
 #[derive(Debug, Clone, PartialEq, Eq, Hash)]
 pub(crate) struct Diagnostic {
     /// What a warning is summed up under. An error has no kind.
-    kind: Option<&'static str>,
-    place: Place,
-    message: String,
-    help: Option<String>,
+    pub kind: Option<&'static str>,
+    pub place: Place,
+    pub message: String,
+    pub help: Option<String>,
 }
 
 impl Diagnostic {
@@ -70,6 +72,12 @@ impl Diagnostic {
             _ => self,
         }
     }
+}
+
+/// A diagnostic as the user sees it.
+pub(crate) struct Fault<'r> {
+    pub diagnostic: &'r Diagnostic,
+    pub is_error: bool,
 }
 
 /// The diagnostics of one run, and the files that they point into.
@@ -140,6 +148,15 @@ impl Report {
         let distinct = self.distinct();
         let errors = distinct.iter().filter(|diagnostic| self.strict || diagnostic.kind.is_none()).count();
         (errors, distinct.len() - errors)
+    }
+
+    /// Each fault once, in the order in which they were found.
+    pub fn faults(&self) -> Vec<Fault<'_>> {
+        let fault = |diagnostic: &'_ Diagnostic| diagnostic.kind.is_none() || self.strict;
+        self.distinct()
+            .into_iter()
+            .map(|diagnostic| Fault { diagnostic, is_error: fault(diagnostic) })
+            .collect()
     }
 
     /// Traces the nodes reported so far to the files that they came from. Call it while `root` is

@@ -1,14 +1,12 @@
 //! Diagnostics as text.
 
-use std::collections::BTreeMap;
 use std::ops::Range;
 
 use annotate_snippets::{AnnotationKind, Group, Level, Origin, Renderer, Snippet};
 use indexmap::IndexMap;
 use memchr::memchr_iter;
 
-use super::locate::Spans;
-use super::{Diagnostic, FileId, Place, Report, Source};
+use super::{Diagnostic, Place, Report, Source};
 use crate::text::counted;
 
 /// How many warnings of one kind are shown.
@@ -70,24 +68,9 @@ impl Report {
     }
 
     fn add_excerpts<'r>(&'r self, shown: &mut [Shown<'r>]) {
-        let mut wanted: BTreeMap<FileId, Vec<&str>> = BTreeMap::new();
-        for Shown { diagnostic, .. } in shown.iter() {
-            if let Place::Value(file, pointer) = &diagnostic.place {
-                wanted.entry(*file).or_default().push(pointer);
-            }
-        }
-        let find = |(file, pointers): (FileId, Vec<&'r str>)| {
-            Some((file, Spans::find(self.sources.get(file)?, pointers.into_iter())))
-        };
-        let spans: BTreeMap<_, _> = wanted.into_iter().filter_map(find).collect();
-        for shown in shown {
-            let (file, span) = match &shown.diagnostic.place {
-                Place::Value(file, pointer) => (file, spans.get(file).map(|spans| spans.get(pointer))),
-                Place::Byte(file, byte) => (file, Some(*byte..*byte)),
-                Place::Nowhere | Place::Node(_) => continue,
-            };
-            shown.excerpt =
-                self.sources.get(*file).zip(span).map(|(source, span)| Excerpt::new(source, span));
+        let places: Vec<&Place> = shown.iter().map(|shown| &shown.diagnostic.place).collect();
+        for (shown, span) in shown.iter_mut().zip(self.spans(&places)) {
+            shown.excerpt = span.map(|(source, span)| Excerpt::new(source, span));
         }
     }
 

@@ -40,6 +40,8 @@ pub use notes::Origin;
 pub(crate) use registry::Registry;
 pub(crate) use rules::Narrowness;
 pub use rules::{Definitions, Rules};
+#[cfg(feature = "jsonschema")]
+pub use rules::{Validator, Verdict};
 pub use schema::Components;
 pub(crate) use specus_common::Kinds;
 #[cfg(feature = "schemars")]

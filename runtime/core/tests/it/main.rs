@@ -8,3 +8,5 @@ mod parameters;
 mod responses;
 mod support;
 mod tolerance;
+#[cfg(feature = "jsonschema")]
+mod validator;

@@ -11,6 +11,8 @@ use specus_common::Json;
 
 use check::Check;
 pub use check::Definitions;
+#[cfg(feature = "jsonschema")]
+pub use check::{Validator, Verdict};
 pub(super) use number::{Bounds, Decimal};
 pub(super) use pattern::Pattern;
 use pattern::Unchecked;

@@ -8,12 +8,14 @@ use specus_common::applicator::SHARED;
 
 use super::resolve::{Anchors, Resolver, address, meta_schemas};
 use super::{Definitions, evaluate};
+use crate::fault::Detail;
 use crate::model::rules::{Allowed, Bounds, Pattern, Span};
 use crate::model::{Budget, Kinds};
 
 /// A subschema's place in its table. The root's is 0.
 pub(super) type Id = usize;
 
+#[derive(Default)]
 pub(super) struct Schema {
     /// The keywords of each subschema, in the order in which they are applied.
     pub(super) subschemas: Vec<Vec<Keyword>>,
@@ -34,6 +36,10 @@ pub(super) enum Keyword {
     Number(Box<Bounds>),
     Length(Span),
     Pattern(Pattern),
+    /// What a Rust type would refuse of these kinds, where a document is judged without its types.
+    Grammar(Kinds, fn(&Json) -> Result<(), Detail>),
+    /// Something of a document that gives no verdict.
+    Undecided,
     ItemCount(Span),
     Unique,
     Items {
@@ -92,13 +98,14 @@ fn parse(text: &str) -> Result<Json, String> {
     Ok(schema)
 }
 
-struct Compiler<'a> {
+#[derive(Default)]
+pub(super) struct Compiler<'a> {
     resolver: Resolver<'a>,
     definitions: Option<&'static Definitions>,
     /// A schema is compiled once for each set of anchors that it is reached with, so that a
     /// `$dynamicRef` needs no work while a value is validated.
     known: HashMap<Vec<usize>, Id>,
-    queue: Vec<(&'a Json, Anchors<'a>)>,
+    pub(super) queue: Vec<(&'a Json, Anchors<'a>)>,
 }
 
 impl<'a> Compiler<'a> {
@@ -122,7 +129,7 @@ impl<'a> Compiler<'a> {
     }
 
     /// The place of a subschema, which is compiled later if it is new.
-    fn id(&mut self, schema: &'a Json, outer: &Anchors<'a>) -> Id {
+    pub(super) fn id(&mut self, schema: &'a Json, outer: &Anchors<'a>) -> Id {
         let anchors = self.resolver.enter(schema, outer);
         let key = std::iter::once(schema).chain(anchors.iter().map(|(_, it)| *it)).map(address).collect();
         *self.known.entry(key).or_insert_with(|| {
@@ -131,16 +138,16 @@ impl<'a> Compiler<'a> {
         })
     }
 
-    fn one(&mut self, schema: &'a Json, keyword: &str, anchors: &Anchors<'a>) -> Option<Id> {
+    pub(super) fn one(&mut self, schema: &'a Json, keyword: &str, anchors: &Anchors<'a>) -> Option<Id> {
         schema.get(keyword).map(|child| self.id(child, anchors))
     }
 
-    fn list(&mut self, schema: &'a Json, keyword: &str, anchors: &Anchors<'a>) -> Vec<Id> {
+    pub(super) fn list(&mut self, schema: &'a Json, keyword: &str, anchors: &Anchors<'a>) -> Vec<Id> {
         schema.list(keyword).iter().map(|child| self.id(child, anchors)).collect()
     }
 
     /// The keywords that apply schemas to items and properties.
-    fn children(&mut self, schema: &'a Json, anchors: &Anchors<'a>, keywords: &mut Vec<Keyword>) {
+    pub(super) fn children(&mut self, schema: &'a Json, anchors: &Anchors<'a>, keywords: &mut Vec<Keyword>) {
         let (prefix, rest) = (self.list(schema, "prefixItems", anchors), self.one(schema, "items", anchors));
         if !prefix.is_empty() || rest.is_some() {
             keywords.push(Keyword::Items { prefix, rest });
@@ -195,6 +202,17 @@ impl<'a> Compiler<'a> {
         let mut members = |keyword| Some(self.list(schema, keyword, anchors)).filter(|ids| !ids.is_empty());
         keywords.extend(members("anyOf").map(Keyword::AnyOf));
         keywords.extend(members("oneOf").map(Keyword::OneOf));
+        self.conditions(schema, anchors, keywords);
+        Ok(())
+    }
+
+    /// `not`, `if`, and what must come last.
+    pub(super) fn conditions(
+        &mut self,
+        schema: &'a Json,
+        anchors: &Anchors<'a>,
+        keywords: &mut Vec<Keyword>,
+    ) {
         let mut one = |keyword| self.one(schema, keyword, anchors);
         keywords.extend(one("not").map(Keyword::Not));
         if let Some(condition) = one("if") {
@@ -202,12 +220,11 @@ impl<'a> Compiler<'a> {
         }
         let (items, properties) = (one("unevaluatedItems"), one("unevaluatedProperties"));
         keywords.extend(items.or(properties).map(|_| Keyword::Unevaluated(items, properties)));
-        Ok(())
     }
 }
 
 /// The keywords that hold no schema.
-fn assertions(schema: &Json) -> Vec<Keyword> {
+pub(super) fn assertions(schema: &Json) -> Vec<Keyword> {
     let span = |least, most| Some(Span::new(schema, least, most)).filter(|span| *span != Span::default());
     let names = |list: &Json| -> Option<Vec<String>> {
         Some(list.as_array()?.iter().filter_map(Json::as_str).map(str::to_owned).collect())

@@ -22,6 +22,21 @@ pub(super) fn validate(schema: &Schema, value: &Json, budget: &Budget<'_>) -> Re
     })
 }
 
+/// The same for any subschema, with `None` where there is no verdict.
+pub(super) fn decide(
+    schema: &Schema,
+    id: Id,
+    value: &Json,
+    budget: &Budget<'_>,
+) -> Option<Result<(), Fault>> {
+    let mut evaluator = Evaluator { budget, quiet: false, verdicts: HashMap::default() };
+    match evaluator.apply(schema, id, value, &mut None) {
+        Ok(()) => Some(Ok(())),
+        Err(Failure::Invalid(fault)) => fault.map(|fault| Err(*fault)),
+        Err(Failure::Unchecked(_)) => None,
+    }
+}
+
 enum Failure {
     /// The value breaks the schema. While an alternative is tried, nobody wants to know how.
     Invalid(Option<Box<Fault>>),
@@ -344,6 +359,8 @@ impl Evaluator<'_> {
                 }
                 self.refuse(|| format!("must match the pattern `{}`", pattern.source()).into())
             }
+            (Keyword::Grammar(kinds, reads), _) if kinds.has(Kinds::of(value)) => self.worded(reads(value)),
+            (Keyword::Undecided, _) => Err(Failure::unchecked("could not be checked against its schema")),
             (Keyword::ItemCount(span), Json::Array(items)) => self.count(*span, items.len(), "item", "items"),
             (Keyword::Unique, Json::Array(items)) => self.unique(items),
             (Keyword::PropertyCount(span), Json::Object(object)) => {

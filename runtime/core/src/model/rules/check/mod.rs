@@ -6,6 +6,8 @@
 #[cfg(feature = "jsonschema")]
 mod compile;
 #[cfg(feature = "jsonschema")]
+mod document;
+#[cfg(feature = "jsonschema")]
 mod evaluate;
 #[cfg(feature = "jsonschema")]
 mod resolve;
@@ -17,6 +19,8 @@ use std::sync::OnceLock;
 
 use specus_common::Json;
 
+#[cfg(feature = "jsonschema")]
+pub use self::document::{Validator, Verdict};
 use crate::fault::Fault;
 use crate::model::Budget;
 
