@@ -58,6 +58,10 @@ pub mod body;
 #[doc(hidden)]
 pub mod operation;
 
+#[cfg(feature = "sample")]
+#[doc(hidden)]
+pub mod sample;
+
 mod macros;
 
 #[doc(hidden)]

@@ -1,22 +1,21 @@
 //! The document, respelled so that its schemas say what a response may hold.
 
-use std::collections::{HashMap, HashSet};
+use std::collections::HashMap;
 
-use jsonschema::{Draft, Registry, Validator, uri};
+use referencing::uri;
 use specus_common::{Json, Object, pointer};
 
 use specus_common::openapi::{
     OpenApiVersion, Place, local_pointer, local_reference, members_mut, resolve, target, upgrade, walk_mut,
 };
 
-/// The name under which validators find the document. Nothing is fetched from it.
+/// The URI of a document that gives itself none. Nothing is fetched from it.
 const BASE: &str = "specus://export/openapi.json";
 
 /// A document whose schemas are JSON Schema 2020-12, with pointers as their only references, and
 /// without what is `writeOnly`.
 pub(super) struct Contract {
     pub(super) root: Json,
-    registry: Option<Registry<'static>>,
 }
 
 impl Contract {
@@ -24,50 +23,13 @@ impl Contract {
         upgrade(&mut root, OpenApiVersion::V3_1);
         resolve_identifiers(&mut root);
         forbid_write_only(&mut root);
-        drop_repeated_names(&mut root);
-        let registry = Registry::new().draft(Draft::Draft202012).add(BASE, root.to_value());
-        Self { registry: registry.and_then(|registry| registry.prepare()).ok(), root }
-    }
-
-    /// What the `$ref` of a node names.
-    pub(super) fn target(&self, holder: &Json) -> Option<&Json> {
-        target(&self.root, holder)
+        Self { root }
     }
 
     /// The object itself, or the one at the end of its references.
     pub(super) fn resolve<'a>(&'a self, node: &'a Json) -> &'a Json {
         resolve(&self.root, node)
     }
-
-    /// There is none for a schema that breaks the rules of JSON Schema.
-    pub(super) fn validator(&self, schema: &Json) -> Option<Validator> {
-        let mut schema = schema.clone();
-        walk_mut(&mut schema, Place::Schema, &mut |node, _| {
-            if let Some(Json::String(reference)) = node.get_mut("$ref") {
-                reference.insert_str(0, BASE);
-            }
-        });
-        let fits = |bits: i32| {
-            move |number: &serde_json::Number| {
-                let bound = 1_i128 << (bits - 1);
-                number.as_i128().is_none_or(|number| (-bound..bound).contains(&number))
-            }
-        };
-        jsonschema::options()
-            .with_draft(Draft::Draft202012)
-            .with_registry(self.registry.as_ref()?)
-            .offline()
-            .should_validate_formats(true)
-            .with_format("byte", is_base64)
-            .with_number_format("int32", fits(32))
-            .with_number_format("int64", fits(64))
-            .build(&schema.to_value())
-            .ok()
-    }
-}
-
-fn is_base64(text: &str) -> bool {
-    base64::Engine::decode(&base64::engine::general_purpose::STANDARD, text).is_ok()
 }
 
 /// Turns references by `$id` and anchor into pointers. A dynamic one gets its static target.
@@ -134,21 +96,6 @@ fn visit_scoped(
     }
 }
 
-/// A name that `required` repeats breaks the rules of JSON Schema, and validators misjudge it.
-fn drop_repeated_names(root: &mut Json) {
-    walk_mut(root, Place::Object, &mut |node, _| {
-        if let Some(Json::Array(names)) = node.get_mut("required") {
-            let mut seen = HashSet::new();
-            names.retain(|name| name.as_str().is_some_and(|name| seen.insert(name.to_owned())));
-        }
-    });
-}
-
-/// Whether [`forbid_write_only`], or the author, has ruled a property out.
-pub(super) fn is_forbidden(schema: &Json) -> bool {
-    *schema == Json::Bool(false) || schema.get("not").and_then(Json::as_object).is_some_and(Object::is_empty)
-}
-
 fn forbid_write_only(root: &mut Json) {
     let source = root.clone();
     let is_write_only = |schema: &Json| conjuncts(&source, schema).iter().any(|part| part.flag("writeOnly"));
@@ -183,16 +130,6 @@ fn forbid(schema: &mut Json, names: &[String]) {
     }
 }
 
-/// A schema, and all that apply with it through `$ref` and `allOf`; each once, outermost first.
 pub(super) fn conjuncts<'a>(root: &'a Json, schema: &'a Json) -> Vec<&'a Json> {
-    let mut parts: Vec<&Json> = Vec::new();
-    let mut pending = vec![schema];
-    while let Some(part) = pending.pop() {
-        if !parts.iter().any(|known| std::ptr::eq(*known, part)) {
-            parts.push(part);
-            pending.extend(part.list("allOf").iter().rev());
-            pending.extend(target(root, part));
-        }
-    }
-    parts
+    specus_core::sample::conjuncts(schema, |holder| target(root, holder))
 }

@@ -8,7 +8,6 @@ mod contract;
 mod controller;
 mod prefer;
 mod responder;
-mod sample;
 
 use std::sync::Arc;
 

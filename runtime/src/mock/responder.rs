@@ -9,12 +9,13 @@ use specus_common::Json;
 
 use specus_common::openapi::operations;
 use specus_core::codec::Codecs;
+use specus_core::model::{Direction, Verdict};
 use specus_core::operation::{Api, OperationRef, Representation};
+use specus_core::sample::{Order, Sampler};
 
 use super::body;
 use super::choice::{Choice, choose};
 use super::contract::{Contract, conjuncts};
-use super::sample::Sampler;
 use crate::export::ApiDocument;
 use crate::message::{Rejection, Request, Response};
 
@@ -136,14 +137,15 @@ fn find_value(contract: &Contract, holder: &Json, media_type: &str) -> Option<Js
         let anything = if body::is_json(media_type) { Json::object::<&str>([]) } else { "".into() };
         return Some(examples.next().unwrap_or(anything));
     };
-    let mut sampler = Sampler::new(contract);
+    let mut sampler = Sampler::new(&contract.root, Direction::Response);
     // In a media type other than JSON, text in the place of a structure is the body as it is sent.
     let is_structure = |part: &&Json| matches!(part.text("type"), Some("object" | "array"));
     let takes_text = !body::is_json(media_type) && conjuncts(&contract.root, schema).iter().any(is_structure);
     let is_encoded = |example: &Json| takes_text && example.as_str().is_some();
-    let example =
-        examples.find(|example| is_encoded(example) || sampler.verdict(schema, example) != Some(false));
-    example.or_else(|| sampler.sample(schema))
+    let example = examples.find(|example| {
+        is_encoded(example) || !matches!(sampler.verdict(schema, example), Verdict::Invalid(_))
+    });
+    example.or_else(|| sampler.sample(&[schema], Order::FULL))
 }
 
 fn example_value(example: &Json) -> Option<&Json> {

@@ -9,7 +9,7 @@ use specus_layers::{Crate, circles, circles_within, order};
 #[rustfmt::skip]
 const ORDERS: &[(&str, &[&str])] = &[
     // specus-core
-    ("runtime/core", &["fault", "stream", "model", "codec", "body", "operation"]),
+    ("runtime/core", &["fault", "stream", "model", "codec", "body", "operation", "sample"]),
     // specus
     ("runtime", &[
         "message", "document", "channel", "security", "middleware", "router", "resource", "export", "mock",

@@ -1,4 +1,4 @@
-//! The ECMA-262 patterns of JSON Schema: the one reader of them, and the engine that matches them.
+//! The ECMA-262 patterns of JSON Schema: the one reader of them, and the engine that matches and compares them.
 //!
 //! [`parse`] finds every fault that a pattern can have, its size included, and compiling what it gives
 //! cannot fail. So the generator and the macros know of all that the runtime could not use.
@@ -15,7 +15,7 @@ mod set;
 mod syntax;
 
 #[cfg(feature = "matching")]
-pub use engine::{Exhausted, Regex};
+pub use engine::{Exhausted, Regex, Search, search};
 pub use parse::parse;
 pub use set::Set;
 pub use syntax::{Anchor, Node, Repeat, Syntax};

@@ -4,6 +4,7 @@
 
 mod cost;
 mod reading;
+mod search;
 
 use specus_common::pattern::{Regex, parse};
 

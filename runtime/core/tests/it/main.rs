@@ -6,6 +6,8 @@ extern crate specus_core as specus;
 mod bodies;
 mod parameters;
 mod responses;
+#[cfg(feature = "sample")]
+mod sampler;
 mod support;
 mod tolerance;
 #[cfg(feature = "jsonschema")]

@@ -52,6 +52,19 @@ struct Question {
     entries: [u32; 2],
 }
 
+/// How a search for a match stands after a part of the text.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+pub(super) enum Progress {
+    /// At the row of this offset.
+    Open(u32),
+    Matched,
+    Failed,
+}
+
+impl Progress {
+    pub(super) const START: Self = Self::Open(0);
+}
+
 impl Dfa {
     /// `None` if it would be too large, or take too long to build.
     pub(super) fn new(programs: &Programs, index: usize) -> Option<Self> {
@@ -93,6 +106,31 @@ impl Dfa {
         } else {
             self.scan_towards::<false>(text, surroundings, ends)
         }
+    }
+
+    /// Whether each move depends on its character alone.
+    pub(super) fn is_plain(&self) -> bool {
+        self.questions.is_empty()
+    }
+
+    /// Takes one character, or the end of the text. The table must be plain.
+    pub(super) fn advance(&self, from: Progress, character: Option<char>) -> Progress {
+        let Progress::Open(row) = from else { return from };
+        match self.table[row as usize + character.map_or(self.alphabet.samples.len(), |it| self.column(it))] {
+            entry if entry & MATCHED != 0 => Progress::Matched,
+            OVER => Progress::Failed,
+            entry => Progress::Open(entry),
+        }
+    }
+
+    pub(super) fn column(&self, character: char) -> usize {
+        let ascii = self.alphabet.ascii.get(character as usize);
+        ascii.map_or_else(|| self.alphabet.column(character), |column| usize::from(*column))
+    }
+
+    /// The characters beyond ASCII at which the column changes.
+    pub(super) fn wide_edges(&self) -> impl Iterator<Item = char> {
+        self.alphabet.wide.iter().map(|(edge, _)| *edge)
     }
 
     fn scan_towards<const BACKWARD: bool>(

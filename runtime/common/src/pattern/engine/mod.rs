@@ -20,6 +20,7 @@ mod dfa;
 mod nfa;
 mod program;
 mod runs;
+mod search;
 mod text;
 #[cfg(test)]
 mod verdicts;
@@ -29,6 +30,7 @@ use std::sync::OnceLock;
 use dfa::Dfa;
 use program::{Condition, Programs};
 use runs::Runs;
+pub use search::{Search, search};
 pub use text::Exhausted;
 use text::{Positions, Surroundings, Text};
 
@@ -72,6 +74,11 @@ impl Regex {
         self.matches_in_steps(text, steps)
     }
 
+    #[inline]
+    fn dfa(&self, index: usize) -> Option<&Dfa> {
+        self.dfas[index].get_or_init(|| Dfa::new(&self.programs, index).map(Box::new)).as_deref()
+    }
+
     fn matches_in_steps(&self, text: &str, steps: &mut u64) -> Result<bool, Exhausted> {
         let mut text = Text { whole: text, steps: *steps };
         let verdict = self.search(&mut text);
@@ -112,10 +119,10 @@ impl Passes<'_> {
         text: &mut Text<'_>,
         ends: Option<&mut Positions>,
     ) -> Result<bool, Exhausted> {
-        let Regex { programs, dfas, .. } = self.regex;
-        match dfas[index].get_or_init(|| Dfa::new(programs, index).map(Box::new)) {
+        let regex = self.regex;
+        match regex.dfa(index) {
             Some(dfa) => dfa.scan(text, self, ends),
-            None => nfa::scan(programs, index, text, self, ends),
+            None => nfa::scan(&regex.programs, index, text, self, ends),
         }
     }
 

@@ -2,7 +2,8 @@
 
 use specus_common::{Json, Object};
 
-use super::{Parts, Sampler, VARIANTS, Wish, pattern};
+use super::{Parts, Sampler, VARIANTS, Wish};
+use crate::model::Direction;
 
 /// Below this depth, only what is required is written.
 const FULL_DEPTH: usize = 6;
@@ -16,17 +17,20 @@ impl<'a> Sampler<'a> {
 
         let mut object = self.tags(parts, wish)?;
         for name in parts.all("required").filter_map(Json::as_array).flatten().filter_map(Json::as_str) {
-            self.add_property(&mut object, parts, name, wish)?;
+            if !self.is_unsent(parts, name) {
+                self.add_property(&mut object, parts, name, wish)?;
+            }
         }
         for name in &declared {
-            if object.len() < least || (wish.full && object.len() < most) {
+            let is_wanted = wish.full && self.random.as_mut().is_none_or(|random| random.below(4) > 0);
+            if (object.len() < least || is_wanted && object.len() < most) && !self.is_unsent(parts, name) {
                 self.add_optional(&mut object, parts, name, wish);
             }
         }
         // A map shows more with one entry than with none.
-        let is_map =
-            parts.all("additionalProperties").chain(parts.all("patternProperties")).any(has_keywords);
-        let wanted = least.max(usize::from(wish.full && is_map)).min(most);
+        let maps = ["additionalProperties", "patternProperties", "unevaluatedProperties"];
+        let is_map = maps.into_iter().flat_map(|keyword| parts.all(keyword)).any(has_keywords);
+        let wanted = least.max(if wish.full && is_map { self.some() } else { 0 }).min(most);
         for variant in 0..wanted.saturating_add(VARIANTS).min(super::STEPS) {
             if object.len() >= wanted {
                 break;
@@ -44,15 +48,50 @@ impl<'a> Sampler<'a> {
         (least..=most).contains(&ordered.len()).then(|| ordered.into())
     }
 
+    /// How many entries or items there are where the schema leaves it open.
+    fn some(&mut self) -> usize {
+        self.random.as_mut().map_or(1, |random| random.below(4))
+    }
+
+    /// Whether a property goes only the other way.
+    fn is_unsent(&self, parts: &Parts<'a>, name: &str) -> bool {
+        let flag = match self.direction {
+            Direction::Request => "readOnly",
+            Direction::Response => "writeOnly",
+            Direction::Any => return false,
+        };
+        let declared = Vec::from_iter(parts.all("properties").filter_map(|all| all.get(name)));
+        self.parts(&declared).each().any(|schema| schema.flag(flag))
+    }
+
+    fn property_schemas(&mut self, parts: &Parts<'a>, name: &str) -> Vec<&'a Json> {
+        let mut schemas = Vec::new();
+        for part in parts.each() {
+            let before = schemas.len();
+            schemas.extend(part.get("properties").and_then(|properties| properties.get(name)));
+            let by_pattern = part
+                .members_of("patternProperties")
+                .filter(|(source, _)| self.patterns.matches(source, name));
+            schemas.extend(by_pattern.map(|(_, schema)| schema));
+            if schemas.len() == before {
+                schemas.extend(part.get("additionalProperties"));
+            }
+        }
+        if schemas.is_empty() {
+            schemas.extend(parts.all("unevaluatedProperties"));
+        }
+        schemas
+    }
+
     /// The properties that discriminators read.
     fn tags(&mut self, parts: &Parts<'a>, wish: Wish) -> Option<Object> {
         let mut object = Object::new();
-        for owner in &parts.schemas {
+        for owner in parts.each() {
             let Some(name) = owner.get("discriminator").and_then(|it| it.text("propertyName")) else {
                 continue;
             };
-            let schemas = property_schemas(parts, name);
-            let own = Parts::default().with(&self.contract.root, &schemas);
+            let schemas = self.property_schemas(parts, name);
+            let own = self.parts(&schemas);
             let is_listed = own.all("const").chain(own.all("enum")).next().is_some();
             match self.tag(parts, owner).map(|(tag, yields)| (Json::from(tag), yields)) {
                 Some((tag, _)) if self.passes(&schemas, &tag) => drop(object.insert(name, tag)),
@@ -68,7 +107,8 @@ impl<'a> Sampler<'a> {
         if object.contains_key(name) {
             return Some(());
         }
-        object.insert(name, self.value(&property_schemas(parts, name), wish)?);
+        let schemas = self.property_schemas(parts, name);
+        object.insert(name, self.value(&schemas, wish)?);
         let companions = parts.all("dependentRequired").flat_map(|dependent| dependent.list(name));
         companions.filter_map(Json::as_str).try_for_each(|name| self.add_property(object, parts, name, wish))
     }
@@ -83,16 +123,16 @@ impl<'a> Sampler<'a> {
     /// A name for a property that is not declared.
     fn free_key(&mut self, parts: &Parts<'a>, variant: usize) -> Option<String> {
         if let Some((pattern, _)) = parts.all("patternProperties").flat_map(Json::members).next() {
-            return pattern::sample(pattern, 1, usize::MAX, variant);
+            return self.patterns.sample(pattern, 1, usize::MAX, variant);
         }
         let names: Vec<&Json> = parts.all("propertyNames").collect();
         if names.is_empty() {
             return Some(format!("key{}", variant + 1));
         }
-        let names = Parts::default().with(&self.contract.root, &names);
+        let names = self.parts(&names);
         match names.all("enum").find_map(Json::as_array) {
             Some(listed) => listed.get(variant.checked_rem(listed.len())?)?.as_str().map(str::to_owned),
-            None => super::text::sample(&names, variant),
+            None => self.text(&names, variant),
         }
     }
 
@@ -101,19 +141,24 @@ impl<'a> Sampler<'a> {
         let is_unique = parts.all("uniqueItems").any(|unique| *unique == Json::Bool(true));
         let prefix =
             parts.all("prefixItems").filter_map(Json::as_array).map(<[Json]>::len).max().unwrap_or(0);
-        let contained: Vec<&Json> = parts.all("contains").collect();
-        let matches = parts.numbers("minContains").map(|count| count.as_f64() as usize).max().unwrap_or(1);
-        let mut missing = if contained.is_empty() { 0 } else { matches };
+        let needed = |part: &Json| {
+            part.get("minContains").and_then(Json::as_number).map_or(1, |it| it.as_f64() as usize)
+        };
+        let mut missing: Vec<(&Json, usize)> =
+            parts.each().filter_map(|part| Some((part.get("contains")?, needed(part)))).collect();
+        let most_missing =
+            |missing: &[(&Json, usize)]| missing.iter().map(|(_, count)| *count).max().unwrap_or(0);
 
-        let wanted = if wish.full || wish.variant > 0 { prefix.max(1) } else { 0 };
+        let wants_items = wish.full || wish.variant > 0 && self.random.is_none();
+        let wanted = if wants_items { prefix.max(self.some()) } else { 0 };
         let mut items = Vec::new();
         let mut variant = wish.variant;
-        while items.len() < most && (items.len() < least.max(wanted) || missing > 0) {
-            let mut schemas = item_schemas(parts, items.len());
-            let must_match = missing > 0 && (items.len() >= prefix || most - items.len() <= missing);
-            if must_match {
-                schemas.extend(&contained);
-                missing -= 1;
+        while items.len() < most && (items.len() < least.max(wanted) || most_missing(&missing) > 0) {
+            let (mut schemas, left) = (item_schemas(parts, items.len()), most_missing(&missing));
+            let must_match = left > 0 && (items.len() >= prefix || most - items.len() <= left);
+            for (schema, count) in missing.iter_mut().filter(|(_, count)| must_match && *count > 0) {
+                schemas.push(schema);
+                *count -= 1;
             }
             let taken = if is_unique { items.as_slice() } else { &[] };
             match self.new_item(&schemas, taken, &mut variant, wish.full) {
@@ -122,7 +167,7 @@ impl<'a> Sampler<'a> {
                 None => break,
             }
         }
-        (items.len() >= least && missing == 0).then(|| items.into())
+        (items.len() >= least && most_missing(&missing) == 0).then(|| items.into())
     }
 
     /// Moves on through the variants until one gives a value that is not taken.
@@ -148,25 +193,10 @@ fn has_keywords(schema: &Json) -> bool {
     schema.members().next().is_some()
 }
 
-fn property_schemas<'a>(parts: &Parts<'a>, name: &str) -> Vec<&'a Json> {
-    let mut schemas = Vec::new();
-    for part in &parts.schemas {
-        let before = schemas.len();
-        schemas.extend(part.get("properties").and_then(|properties| properties.get(name)));
-        let by_pattern =
-            part.members_of("patternProperties").filter(|(source, _)| pattern::matches(source, name));
-        schemas.extend(by_pattern.map(|(_, schema)| schema));
-        if schemas.len() == before {
-            schemas.extend(part.get("additionalProperties"));
-        }
-    }
-    schemas
-}
-
 fn item_schemas<'a>(parts: &Parts<'a>, index: usize) -> Vec<&'a Json> {
-    parts
-        .schemas
-        .iter()
-        .filter_map(|part| part.list("prefixItems").get(index).or(part.get("items")))
-        .collect()
+    let own = |part: &'a Json| part.list("prefixItems").get(index).or(part.get("items"));
+    // Earlier drafts list a tuple's schemas in `items`.
+    let listed =
+        |schema: &'a Json| schema.as_array().map_or(Some(schema), |all| all.get(index).or(all.first()));
+    parts.each().filter_map(own).filter_map(listed).collect()
 }

@@ -1,24 +1,21 @@
 //! Picks among alternatives: `oneOf`, `anyOf`, `if`, and the schemas that a discriminator names.
 
-use specus_common::openapi::{component_of, mapped_component};
+use specus_common::openapi::component_of;
 use specus_common::{Json, Object};
 
-use super::{Parts, STEPS, Sampler, Wish};
+use super::{Parts, Sampler, Wish};
 
 impl<'a> Sampler<'a> {
     /// A value for the first choice of alternatives that has one.
     pub(super) fn decide(&mut self, parts: &Parts<'a>, wish: Wish) -> Option<Json> {
-        self.steps += 1;
-        if self.steps > STEPS {
-            return None;
-        }
+        self.step()?;
         let Some((list, mut alternatives)) = self.open_choice(parts) else { return self.build(parts, wish) };
         // Null is valid, but shows nothing.
         alternatives.sort_by_key(|schemas| schemas.iter().any(|schema| schema.text("type") == Some("null")));
         let first = wish.variant.checked_rem(alternatives.len())?;
         alternatives.rotate_left(first);
         alternatives.into_iter().find_map(|schemas| {
-            let mut parts = parts.with(&self.contract.root, &schemas);
+            let mut parts = self.extended(parts, &schemas);
             parts.decided.push(list);
             self.decide(&parts, wish)
         })
@@ -32,12 +29,12 @@ impl<'a> Sampler<'a> {
             if !self.confirms(rival, &object.clone().into()) {
                 continue;
             }
-            let rival = Parts::default().with(&self.contract.root, &[rival]);
+            let rival = self.parts(&[rival]);
             let is_ours = |name: &str| parts.all("properties").any(|ours| ours.get(name).is_some());
             let theirs = rival.all("properties").flat_map(Json::members).filter(|(name, _)| !is_ours(name));
             let mut candidates =
                 theirs.flat_map(|property| [(property, Json::Null), (property, false.into())]);
-            let wrong = candidates.find(|((_, schema), value)| self.verdict(schema, value) == Some(false));
+            let wrong = candidates.find(|((_, schema), value)| self.refuses(schema, value));
             object.extend(wrong.map(|((name, _), value)| (name, value)));
         }
         object
@@ -46,7 +43,7 @@ impl<'a> Sampler<'a> {
     /// A keyword that is still undecided, and the schemas that each of its alternatives brings.
     fn open_choice(&self, parts: &Parts<'a>) -> Option<(&'a Json, Vec<Vec<&'a Json>>)> {
         let is_open = |list: &&Json| !parts.decided.iter().any(|decided| std::ptr::eq(*decided, *list));
-        parts.schemas.iter().find_map(|schema| {
+        parts.each().find_map(|schema| {
             let mut unions = ["oneOf", "anyOf"].into_iter().filter_map(|keyword| schema.get(keyword));
             if let Some(list) = unions.find(is_open) {
                 let members = list.as_array().unwrap_or_default().iter();
@@ -67,25 +64,20 @@ impl<'a> Sampler<'a> {
 
     /// A member that extends the union has made the choice already.
     fn one_of(&self, parts: &Parts<'a>, mut members: Vec<&'a Json>) -> Vec<Vec<&'a Json>> {
-        let is_chosen = |member: &&Json| parts.has(self.contract.target(member).unwrap_or(member));
+        let is_chosen = |member: &&'a Json| parts.has(self.target(member).unwrap_or(member));
         if members.iter().any(is_chosen) {
             members.retain(is_chosen);
         }
         members.into_iter().map(|member| vec![member]).collect()
     }
 
-    fn mapping(&self, discriminator: &'a Json) -> impl Iterator<Item = (&'a str, &'a Json)> + use<'a> {
-        let components = self.contract.root.get("components");
-        discriminator.members_of("mapping").filter_map(move |(tag, value)| {
-            let (section, name) = mapped_component(value.as_str()?)?;
-            Some((tag, components?.get(&section)?.get(&name)?))
-        })
+    fn mapping(&self, discriminator: &'a Json) -> impl Iterator<Item = (&'a str, &'a Json)> {
+        discriminator.members_of("mapping").filter_map(|(tag, value)| Some((tag, (self.targets)(value)?)))
     }
 
     /// The name of the schema through which a discriminator's own was reached, if it is another.
     fn tag_by_name(&self, parts: &Parts<'a>, owner: &Json) -> Option<String> {
-        let is_other =
-            |holder: &&&Json| self.contract.target(holder).is_some_and(|to| !std::ptr::eq(to, owner));
+        let is_other = |holder: &&&'a Json| self.target(holder).is_some_and(|to| !std::ptr::eq(to, owner));
         let outermost = parts.schemas.iter().find(|schema| schema.text("$ref").is_some()).filter(is_other)?;
         component_of(outermost.text("$ref")?).map(|(_, name)| name)
     }

@@ -4,8 +4,20 @@ use specus_common::Number;
 
 use super::Parts;
 
+/// The least and the greatest integer of a format such as `int32` or `uint8`.
+pub fn width(format: &str) -> Option<(i128, i128)> {
+    let bits = format.strip_prefix("int").or(format.strip_prefix("uint"))?;
+    let bits: u32 = bits.parse().ok().filter(|bits| [8, 16, 32, 64].contains(bits))?;
+    Some(if format.starts_with('u') {
+        (0, (1 << bits) - 1)
+    } else {
+        (-1 << (bits - 1), (1 << (bits - 1)) - 1)
+    })
+}
+
 /// A valid number, near 1 where the bounds allow it.
 pub(super) fn sample(parts: &Parts<'_>, whole: bool, variant: usize) -> Option<Number> {
+    let whole = whole || parts.format().and_then(width).is_some();
     let needed = parts.numbers("multipleOf").map(decimals).max().unwrap_or(0);
     let finest = if whole || parts.numbers("multipleOf").next().is_some() { needed } else { 15 };
     // Every other variant has a fraction, which a `oneOf` with an integer beside it needs.
@@ -33,20 +45,20 @@ impl Grid {
         {
             step = (step / gcd(step, factor)).checked_mul(factor)?;
         }
-        let bits = match parts.format() {
-            Some("int32") => 31,
-            Some("int64") => 63,
-            _ => 126,
-        };
-        let (mut low, mut high) =
-            ((-1_i128 << bits).saturating_mul(one), ((1_i128 << bits) - 1).saturating_mul(one));
+        let widths = || parts.all("format").filter_map(|format| width(format.as_str()?));
+        let mut low = widths().map(|(low, _)| low).fold(-1 << 126, i128::max).saturating_mul(one);
+        let mut high = widths().map(|(_, high)| high).fold(1 << 126, i128::min).saturating_mul(one);
+        let exclusive =
+            |keyword, inclusive| parts.exclusive(keyword, inclusive).map(|it| scale(it, decimals));
         let bounds = |keyword| parts.numbers(keyword).map(|bound| scale(bound, decimals));
         low = bounds("minimum")
             .map(|(floor, exact)| floor.saturating_add((!exact).into()))
             .fold(low, i128::max);
-        low = bounds("exclusiveMinimum").map(|(floor, _)| floor.saturating_add(1)).fold(low, i128::max);
+        low = exclusive("exclusiveMinimum", "minimum")
+            .map(|(floor, _)| floor.saturating_add(1))
+            .fold(low, i128::max);
         high = bounds("maximum").map(|(floor, _)| floor).fold(high, i128::min);
-        high = bounds("exclusiveMaximum")
+        high = exclusive("exclusiveMaximum", "maximum")
             .map(|(floor, exact)| floor.saturating_sub(exact.into()))
             .fold(high, i128::min);
 
@@ -75,7 +87,7 @@ impl Grid {
 }
 
 /// The shortest decimal spelling, without an exponent.
-fn spell(number: Number) -> String {
+pub(super) fn spell(number: Number) -> String {
     match number {
         Number::Int(value) => value.to_string(),
         Number::Float(value) => value.to_string(),
