@@ -2,24 +2,30 @@
 //!
 //! An edition is a set of named switches, which the stages ask for by name. No stage asks for the number.
 
+use std::str::FromStr;
+
 /// Which names, types and verdicts the generated code has.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Edition {
     #[default]
-    One,
-    Two,
+    One = 1,
+    Two = 2,
+}
+
+impl FromStr for Edition {
+    type Err = String;
+
+    fn from_str(number: &str) -> Result<Self, String> {
+        match number {
+            "1" => Ok(Self::One),
+            "2" => Ok(Self::Two),
+            _ => Err("this version of Specus has the editions 1 and 2".to_owned()),
+        }
+    }
 }
 
 impl Edition {
     pub const LATEST: Self = Self::Two;
-
-    pub fn from_number(number: i64) -> Result<Self, String> {
-        match number {
-            1 => Ok(Self::One),
-            2 => Ok(Self::Two),
-            _ => Err(format!("there is no edition {number}: this version of Specus has 1 and 2")),
-        }
-    }
 
     /// Whether what was first reported after the release counts as a warning, and so fails a strict run.
     pub fn has_new_warnings(self) -> bool {

@@ -6,11 +6,11 @@
 // A run is `load`, `lower` and `emit`, which `pipeline` calls in turn. No modules use each other in a circle:
 // each uses only those of the rows above its own.
 //
-//   budget, error, options, parallel, text, tree    Small tools and settings
+//   budget, edition, error, options, parallel, text, tree    Small tools and options
 //   api, report                                     The lowered API; diagnostics
 //   emit, load                                      From the API to Rust; from files to a document
 //   diff, lower, output, recursion_limit            Work on the document, and on the files that are written
-//   pipeline                                        The stages in their order
+//   pipeline, settings                              The stages in their order; where options come from
 //   commands, generator                             The command; the interface of a build script
 mod api;
 mod budget;
@@ -31,9 +31,10 @@ mod parallel;
 mod pipeline;
 mod recursion_limit;
 mod report;
+mod settings;
 mod text;
 mod tree;
 
 pub use error::{Error, Result};
-pub use generator::{Generated, Generator, generate};
+pub use generator::{Generated, Generator, build, generate};
 pub use options::GroupBy;

@@ -27,6 +27,8 @@ pub(crate) struct Options {
     pub group_by: GroupBy,
     /// A schema's name, and the path of the Rust type that stands for it.
     pub types: Vec<(String, String)>,
+    /// A format's name, and the same.
+    pub formats: Vec<(String, String)>,
     /// Paths of further derives for every model.
     pub derives: Vec<String>,
     /// Tags and operations to keep; none keeps all.

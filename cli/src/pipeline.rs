@@ -93,7 +93,7 @@ pub(crate) fn on_large_stack<T: Send>(
 }
 
 fn check_options(options: &Options, report: &mut Report) -> Result<(), Failed> {
-    let types = options.types.iter().map(|(_, path)| check_type(path));
+    let types = options.types.iter().chain(&options.formats).map(|(_, path)| check_type(path));
     for fault in types.chain(options.derives.iter().map(|path| check_derive(path))).filter_map(Result::err) {
         report.error_at(Place::Nowhere, fault);
     }

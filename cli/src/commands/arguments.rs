@@ -1,11 +1,16 @@
 //! The options that `gen`, `check` and `new` share.
 
 use std::path::PathBuf;
+use std::process::ExitCode;
 
 use clap::{Args, ValueHint};
 
+use super::conclude;
 use crate::edition::Edition;
+use crate::load::Input;
 use crate::options::{GroupBy, Options, check_derive, check_type};
+use crate::report::{Failed, Report};
+use crate::settings::{Settings, nearest_manifest};
 
 const SHAPING: &str = "Shaping the code";
 
@@ -29,16 +34,20 @@ pub(super) struct Shared {
     strict: bool,
 
     /// The edition of the names, types and verdicts: 1, as first released, or 2 [default: 1]
-    #[arg(long, value_name = "NUMBER", value_parser = edition, help_heading = SHAPING)]
+    #[arg(long, value_name = "NUMBER", help_heading = SHAPING)]
     edition: Option<Edition>,
 
-    /// How operations are gathered into controllers
-    #[arg(long, value_enum, default_value_t, value_name = "WAY", help_heading = SHAPING)]
-    group_by: GroupBy,
+    /// How operations are gathered into controllers [default: tag]
+    #[arg(long, value_enum, value_name = "WAY", help_heading = SHAPING)]
+    group_by: Option<GroupBy>,
 
     /// Use a type of your own for the schema NAME; repeatable
     #[arg(long = "type", value_name = "NAME=RUST_PATH", value_parser = name_and_type, help_heading = SHAPING)]
     types: Vec<(String, String)>,
+
+    /// Use a type of your own wherever a schema has the format NAME; repeatable
+    #[arg(long = "format", value_name = "NAME=RUST_PATH", value_parser = name_and_type, help_heading = SHAPING)]
+    formats: Vec<(String, String)>,
 
     /// Add a derive to every model; repeatable, or separated by commas
     #[arg(long, value_name = "RUST_PATH", value_delimiter = ',', value_parser = derive, help_heading = SHAPING)]
@@ -46,20 +55,46 @@ pub(super) struct Shared {
 }
 
 impl Shared {
-    pub fn into_options(self) -> Options {
-        let Self { only, overlay, map, strict, edition, group_by, types, derive } = self;
-        Options {
-            edition: edition.unwrap_or_default(),
+    /// What the flags say. A flag that is left out says nothing.
+    pub fn into_settings(self) -> Settings {
+        let Self { only, overlay, map, strict, edition, group_by, types, formats, derive } = self;
+        Settings {
+            edition,
             group_by,
             types,
+            formats,
             derives: derive,
             only,
             overlays: overlay,
             maps: map,
-            strict,
-            ..Options::default()
+            strict: strict.then_some(true),
+            ..Settings::default()
         }
     }
+}
+
+/// Completes what the flags say with the settings of the package around the working directory, and lets
+/// `finish` take what it needs. An error has been printed.
+pub(super) fn with_package<T>(
+    flags: Settings,
+    finish: impl FnOnce(Settings, &mut Report) -> Result<T, Failed>,
+) -> Result<T, ExitCode> {
+    let mut report = Report::default();
+    let settings = flags.over_manifest(nearest_manifest().as_deref(), &mut report);
+    settings.and_then(|settings| finish(settings, &mut report)).map_err(|failed| {
+        conclude(&report, Err(failed));
+        // As for any other wrong call.
+        ExitCode::from(2)
+    })
+}
+
+/// The document and the options of a command that takes one document.
+pub(super) fn document_and_options(
+    spec: Option<PathBuf>,
+    shared: Shared,
+) -> Result<(Input, Options), ExitCode> {
+    let flags = Settings { document: spec.as_deref().map(Input::from_argument), ..shared.into_settings() };
+    with_package(flags, |settings, report| Ok((settings.input(report)?, settings.into_options())))
 }
 
 /// Split at the last `=`, since a URL's query may hold more.
@@ -77,10 +112,6 @@ fn name_and_type(text: &str) -> Result<(String, String), String> {
         }
         _ => Err("expected NAME=RUST_PATH, such as Money=crate::money::Money".to_owned()),
     }
-}
-
-fn edition(text: &str) -> Result<Edition, String> {
-    text.parse().map_err(|_| "expected a number, such as 2".to_owned()).and_then(Edition::from_number)
 }
 
 fn derive(text: &str) -> Result<String, String> {

@@ -5,9 +5,8 @@ use std::process::ExitCode;
 
 use clap::{Args, ValueHint};
 
-use super::arguments::Shared;
+use super::arguments::{Shared, document_and_options};
 use super::{conclude, contents};
-use crate::load::Input;
 use crate::pipeline::{self, Afterwards};
 use crate::report::Report;
 
@@ -21,9 +20,9 @@ Examples:
 #[derive(Args)]
 #[command(after_help = EXAMPLES)]
 pub(super) struct Arguments {
-    /// The OpenAPI document, in JSON or YAML; - is standard input
+    /// The OpenAPI document, in JSON or YAML; - is standard input [default: the package's `document`]
     #[arg(value_hint = ValueHint::FilePath)]
-    spec: PathBuf,
+    spec: Option<PathBuf>,
 
     /// Also print the document as the generator sees it: one OpenAPI 3 file in JSON
     #[arg(long)]
@@ -34,7 +33,10 @@ pub(super) struct Arguments {
 }
 
 pub(super) fn run(Arguments { spec, print, shared }: Arguments) -> ExitCode {
-    let (input, options) = (Input::from_argument(&spec), shared.into_options());
+    let (input, options) = match document_and_options(spec, shared) {
+        Ok(both) => both,
+        Err(status) => return status,
+    };
     let mut report = Report::new(options.strict);
     let outcome = pipeline::run(&input, &options, &mut report, Afterwards::Exit, |document, api, report| {
         if print {

@@ -5,13 +5,13 @@ use std::process::ExitCode;
 
 use clap::{Args, ValueHint};
 
-use super::arguments::Shared;
+use super::arguments::{Shared, with_package};
 use super::{conclude, contents};
 use crate::load::Input;
-use crate::options::Options;
 use crate::pipeline::{self, Afterwards, Delivery};
 use crate::recursion_limit;
-use crate::report::Report;
+use crate::report::{Failed, Place, Report};
+use crate::settings::Settings;
 use crate::text::counted;
 
 const EXAMPLES: &str = "\
@@ -26,13 +26,13 @@ Examples:
 #[derive(Args)]
 #[command(after_help = EXAMPLES)]
 pub(super) struct Arguments {
-    /// The OpenAPI document, in JSON or YAML; - is standard input
+    /// The OpenAPI document, in JSON or YAML; - is standard input [default: the package's `document`]
     #[arg(value_hint = ValueHint::FilePath)]
-    spec: PathBuf,
+    spec: Option<PathBuf>,
 
-    /// Where the code goes: one file if PATH ends in .rs, else a module folder
+    /// Where the code goes: one file if PATH ends in .rs, else a module folder [default: the package's `out`]
     #[arg(long, short, value_name = "PATH", value_hint = ValueHint::AnyPath)]
-    out: PathBuf,
+    out: Option<PathBuf>,
 
     /// Add mock(), a router that answers from the document's examples and schemas
     #[arg(long)]
@@ -55,29 +55,46 @@ pub(super) struct Arguments {
 }
 
 pub(super) fn run(Arguments { spec, out, mock, client, no_server, check, shared }: Arguments) -> ExitCode {
-    let options = Options { mock, client, no_server, ..shared.into_options() };
+    let flags = Settings {
+        document: spec.as_deref().map(Input::from_argument),
+        out,
+        mock: mock.then_some(true).or(no_server.then_some(false)),
+        client: client.then_some(true),
+        server: no_server.then_some(false),
+        ..shared.into_settings()
+    };
+    let stated = with_package(flags, |settings, report| {
+        Ok((settings.input(report)?, destination(&settings, report)?, settings.into_options()))
+    });
+    let (input, out, options) = match stated {
+        Ok(all) => all,
+        Err(status) => return status,
+    };
     let mut report = Report::new(options.strict);
-    let outcome = pipeline::run(
-        &Input::from_argument(&spec),
-        &options,
-        &mut report,
-        Afterwards::Exit,
-        |_, api, report| {
-            let (verb, files) = match pipeline::deliver(api, &out, check, report)? {
-                Delivery { written: 0, removed: 0, .. } => ("Unchanged", String::new()),
-                Delivery { written: 1, removed: 0, unchanged: 0 } => ("Wrote", String::new()),
-                Delivery { written, removed, unchanged } => {
-                    let removed = if removed > 0 { format!(", {removed} removed") } else { String::new() };
-                    ("Wrote", format!(" ({written} of {}{removed})", counted(written + unchanged, "file")))
-                }
-            };
-            report.notices.extend(recursion_limit::notice(api, &out).map(|notice| notice.text));
-            let features = match api.features().as_slice() {
-                [] => String::new(),
-                features => format!("; needs the specus features {}", features.join(", ")),
-            };
-            Ok(Some((verb, format!("{}{files}: {}{features}", out.display(), contents(api)))))
-        },
-    );
+    let outcome = pipeline::run(&input, &options, &mut report, Afterwards::Exit, |_, api, report| {
+        let (verb, files) = match pipeline::deliver(api, &out, check, report)? {
+            Delivery { written: 0, removed: 0, .. } => ("Unchanged", String::new()),
+            Delivery { written: 1, removed: 0, unchanged: 0 } => ("Wrote", String::new()),
+            Delivery { written, removed, unchanged } => {
+                let removed = if removed > 0 { format!(", {removed} removed") } else { String::new() };
+                ("Wrote", format!(" ({written} of {}{removed})", counted(written + unchanged, "file")))
+            }
+        };
+        report.notices.extend(recursion_limit::notice(api, &out).map(|notice| notice.text));
+        let features = match api.features().as_slice() {
+            [] => String::new(),
+            features => format!("; needs the specus features {}", features.join(", ")),
+        };
+        Ok(Some((verb, format!("{}{files}: {}{features}", out.display(), contents(api)))))
+    });
     conclude(&report, outcome)
+}
+
+fn destination(settings: &Settings, report: &mut Report) -> Result<PathBuf, Failed> {
+    settings.out.clone().ok_or_else(|| {
+        report
+            .error_at(Place::Nowhere, "nothing says where the code goes")
+            .help("add `--out src/api.rs`, or put `out` under `[package.metadata.specus]`");
+        Failed
+    })
 }

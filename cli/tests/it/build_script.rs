@@ -23,6 +23,7 @@ fn cargo_is_told_the_warnings_and_exactly_the_files_that_were_read() {
     ]);
     let mut script = Command::new(std::env::current_exe().unwrap());
     script.args(["cargo_is_told_the_warnings", "--nocapture", "--quiet"]).current_dir(folder.path(""));
+    script.env_remove("CARGO_MANIFEST_DIR");
     let stdout = Run::of(script.env(PLAY, "1").env("OUT_DIR", folder.path("out"))).succeeds().stdout;
     let told: Vec<_> = stdout.lines().filter(|line| line.starts_with("cargo:")).collect();
     let expected = [

@@ -19,6 +19,7 @@ mod output;
 mod overlay;
 mod reading;
 mod references;
+mod settings;
 mod support;
 mod swagger;
 mod yaml;

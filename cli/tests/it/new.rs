@@ -12,13 +12,14 @@ fn a_document_of_one_file_is_copied_into_the_crate() {
     let folder = Folder::with(&[("specs/pets.yml", SMALL)]);
     folder.run("new shop --spec specs/pets.yml").succeeds().says("Created shop");
     assert_eq!(folder.read("shop/openapi.yaml"), SMALL);
-    assert!(folder.read("shop/build.rs").contains("specus_cli::generate(\"openapi.yaml\")"));
+    assert!(folder.read("shop/build.rs").contains("specus_cli::build()"));
+    assert!(folder.read("shop/Cargo.toml").contains("document = \"openapi.yaml\"\nedition = 2\n"));
     assert!(folder.read("shop/Cargo.toml").contains("features = [\"docs-page\"]"));
     assert_eq!(folder.read("shop/.gitignore"), "/target\n");
 }
 
 #[test]
-fn several_files_stay_where_they_are_and_options_reach_the_build_script() {
+fn several_files_stay_where_they_are_and_options_reach_the_manifest() {
     let folder = Folder::with(&[
         ("specs/api.yaml", &format!("{SMALL}components: {{schemas: {{Id: {{$ref: 'urn:shop:id'}}}}}}")),
         ("specs/id.yaml", "type: integer"),
@@ -26,15 +27,9 @@ fn several_files_stay_where_they_are_and_options_reach_the_build_script() {
     folder
         .run("new shop --spec specs/api.yaml --map urn:shop:id=specs/id.yaml --only pets --mock")
         .succeeds();
-    let expected = r#"fn main() -> specus_cli::Result<()> {
-    specus_cli::Generator::new("../specs/api.yaml")
-        .map("urn:shop:id", "../specs/id.yaml")
-        .only("pets")
-        .mock(true)
-        .generate()
-}
-"#;
-    assert_eq!(folder.read("shop/build.rs"), expected);
+    Run::of(folder.command("check").current_dir(folder.path("shop")))
+        .succeeds()
+        .says("api.yaml: 1 operation");
     assert!(folder.read("shop/Cargo.toml").contains("features = [\"docs-page\", \"mock\"]"));
 }
 
@@ -51,7 +46,7 @@ fn standard_input_is_saved_with_what_it_refers_to() {
 fn the_crate_may_grow_around_its_document() {
     let folder = Folder::with(&[("shop/docs/api.yaml", SMALL), ("shop/.gitignore", "mine\n")]);
     folder.run("new shop --spec shop/docs/api.yaml").succeeds();
-    assert!(folder.read("shop/build.rs").contains("generate(\"docs/api.yaml\")"));
+    assert!(folder.read("shop/Cargo.toml").contains("document = \"docs/api.yaml\""));
     assert_eq!(folder.read("shop/.gitignore"), "mine\n");
 }
 

@@ -102,5 +102,5 @@ fn new_makes_a_library_on_the_core() {
     }
     assert_eq!(folder.list("shop0/src"), ["lib.rs"]);
     assert!(folder.read("shop0/src/lib.rs").starts_with("//! The types of Test.\n"));
-    assert!(folder.read("shop0/build.rs").contains(".server(false)"));
+    assert!(folder.read("shop0/Cargo.toml").contains("server = false"));
 }

@@ -16,6 +16,7 @@ use origin::Origin;
 use super::arguments::Shared;
 use super::{conclude, contents};
 use crate::api::Api;
+use crate::edition::Edition;
 use crate::load::{Document, Input};
 use crate::options::Options;
 use crate::pipeline::{self, Afterwards};
@@ -30,7 +31,7 @@ Examples:
   specus new shop --spec openapi.yaml --runtime ../specus    Use the crates of a checkout
 
 A document of one file is copied into the crate. One of several files, or with overlays, stays
-where it is, and build.rs names it there. No file is ever overwritten.";
+where it is, and Cargo.toml names it there. No file is ever overwritten.";
 
 /// Start a crate that serves a document; its operations answer 501 until they are filled in
 #[derive(Args)]
@@ -61,8 +62,9 @@ pub(super) struct Arguments {
 }
 
 pub(super) fn run(Arguments { dir, spec, mock, no_server, runtime, shared }: Arguments) -> ExitCode {
-    let (input, options) =
-        (Input::from_argument(&spec), Options { mock, no_server, ..shared.into_options() });
+    let mut flags = shared.into_settings();
+    flags.edition.get_or_insert(Edition::LATEST);
+    let (input, options) = (Input::from_argument(&spec), Options { mock, no_server, ..flags.into_options() });
     let mut report = Report::new(options.strict);
     let outcome = pipeline::run(&input, &options, &mut report, Afterwards::Exit, |document, api, report| {
         let origin = runtime.clone().unwrap_or_else(|| Origin::of_this_command(report));
@@ -95,8 +97,8 @@ impl NewCrate<'_> {
         let placed = document::place(&root, self.input, self.options, document, &report.sources);
 
         let mut files = vec![
-            (self.dir.join("Cargo.toml"), package::manifest(&root, api, &self.origin)),
-            (self.dir.join("build.rs"), package::build_script(&placed.path, &placed.options)),
+            (self.dir.join("Cargo.toml"), package::manifest(&root, api, &self.origin, &placed)),
+            (self.dir.join("build.rs"), package::BUILD_SCRIPT.to_owned()),
         ];
         files.extend(placed.copy.map(|text| (self.dir.join(&placed.path), text)));
         files.extend(sources.into_iter().map(|file| (self.dir.join("src").join(file.name), file.text)));

@@ -3,10 +3,14 @@
 use std::path::Path;
 
 use heck::ToKebabCase;
+use indexmap::IndexMap;
 
+use super::document::Placed;
 use super::origin::Origin;
 use crate::api::Api;
 use crate::options::{GroupBy, Options};
+
+pub(super) const BUILD_SCRIPT: &str = "fn main() -> specus_cli::Result<()> {\n    specus_cli::build()\n}\n";
 
 /// Names that cargo refuses for a binary, or that would hide a crate which the code uses.
 const RESERVED: [&str; 13] = [
@@ -25,7 +29,7 @@ const RESERVED: [&str; 13] = [
     "tokio",
 ];
 
-pub(super) fn manifest(root: &Path, api: &Api, origin: &Origin) -> String {
+pub(super) fn manifest(root: &Path, api: &Api, origin: &Origin, placed: &Placed) -> String {
     let mut features = api.features();
     features.extend(api.server.then_some("docs-page"));
     features.sort_unstable();
@@ -39,6 +43,7 @@ pub(super) fn manifest(root: &Path, api: &Api, origin: &Origin) -> String {
         false => (name(root, "types"), format!("package = \"specus-core\", {}", origin.keys("runtime/core"))),
     };
     let (generator, patches) = (origin.keys("cli"), origin.patches());
+    let settings = settings(&placed.path, &placed.options);
     let workspace = match is_within_workspace(root) {
         true => {
             "\n# To join the workspace around this crate, remove this and list it in `members`.\n[workspace]\n"
@@ -51,6 +56,8 @@ name = "{name}"
 version = "0.1.0"
 edition = "2024"
 
+[package.metadata.specus]
+{settings}
 [dependencies]
 specus = {{ {runtime}{features} }}
 tokio = {{ version = "1.54.2", features = ["macros", "rt-multi-thread"] }}
@@ -95,26 +102,34 @@ fn is_within_workspace(root: &Path) -> bool {
     manifests.into_iter().any(|text| text.lines().any(|line| line.trim_start().starts_with("[workspace")))
 }
 
-pub(super) fn build_script(document: &Path, options: &Options) -> String {
-    let Options { mock, no_server, group_by, types, derives, only, overlays, maps, strict, .. } = options;
-    // `Debug` spells text as a Rust literal. Every system takes `/` in a path.
-    let literal =
-        |path: &Path| format!("{:?}", path.to_string_lossy().replace(std::path::MAIN_SEPARATOR, "/"));
-    let mut calls = Vec::new();
-    calls.extend(overlays.iter().map(|path| format!("overlay({})", literal(path))));
-    calls.extend(maps.iter().map(|(url, path)| format!("map({url:?}, {})", literal(path))));
-    calls.extend(only.iter().map(|name| format!("only({name:?})")));
-    calls.extend((*group_by != GroupBy::Tag).then(|| format!("group_by(specus_cli::GroupBy::{group_by:?})")));
-    calls.extend(types.iter().map(|(schema, path)| format!("replace_type({schema:?}, {path:?})")));
-    calls.extend(derives.iter().map(|path| format!("derive({path:?})")));
-    calls.extend(mock.then(|| "mock(true)".to_owned()));
-    calls.extend(no_server.then(|| "server(false)".to_owned()));
-    calls.extend(strict.then(|| "strict(true)".to_owned()));
-    let body = if calls.is_empty() {
-        format!("specus_cli::generate({})", literal(document))
-    } else {
-        let calls: String = calls.iter().map(|call| format!("\n        .{call}")).collect();
-        format!("specus_cli::Generator::new({}){calls}\n        .generate()", literal(document))
+/// The lines of `[package.metadata.specus]`.
+fn settings(document: &Path, options: &Options) -> String {
+    // Every system takes `/` in a path.
+    let path = |path: &Path| quoted(&path.to_string_lossy().replace(std::path::MAIN_SEPARATOR, "/"));
+    let joined = |items: Vec<String>| (!items.is_empty()).then(|| items.join(", "));
+    let list = |items: Vec<String>| joined(items).map(|items| format!("[{items}]"));
+    let table = |entries: Vec<String>| joined(entries).map(|entries| format!("{{ {entries} }}"));
+    let texts = |all: &[String]| list(all.iter().map(|text| quoted(text)).collect());
+    let types = |all: &[(String, String)]| {
+        // A key may stand once, and of several flags for one the last counts.
+        let all: IndexMap<&String, &String> = all.iter().map(|(name, path)| (name, path)).collect();
+        table(all.iter().map(|(name, path)| format!("{} = {}", quoted(name), quoted(path))).collect())
     };
-    format!("fn main() -> specus_cli::Result<()> {{\n    {body}\n}}\n")
+    let maps = options.maps.iter().map(|(url, file)| format!("{} = {}", quoted(url), path(file)));
+    let lines = [
+        ("document", Some(path(document))),
+        ("edition", Some((options.edition as u8).to_string())),
+        ("server", options.no_server.then(|| false.to_string())),
+        ("client", options.client.then(|| true.to_string())),
+        ("mock", options.mock.then(|| true.to_string())),
+        ("strict", options.strict.then(|| true.to_string())),
+        ("overlays", list(options.overlays.iter().map(|it| path(it)).collect())),
+        ("maps", table(maps.collect())),
+        ("only", texts(&options.only)),
+        ("group-by", (options.group_by == GroupBy::Resource).then(|| quoted("resource"))),
+        ("types", types(&options.types)),
+        ("formats", types(&options.formats)),
+        ("derives", texts(&options.derives)),
+    ];
+    lines.into_iter().filter_map(|(key, value)| Some(format!("{key} = {}\n", value?))).collect()
 }
