@@ -45,19 +45,23 @@ pub(super) struct Shared {
     #[arg(long = "type", value_name = "NAME=RUST_PATH", value_parser = name_and_type, help_heading = SHAPING)]
     types: Vec<(String, String)>,
 
-    /// Use a type of your own wherever a schema has the format NAME; repeatable
-    #[arg(long = "format", value_name = "NAME=RUST_PATH", value_parser = name_and_type, help_heading = SHAPING)]
-    formats: Vec<(String, String)>,
-
     /// Add a derive to every model; repeatable, or separated by commas
     #[arg(long, value_name = "RUST_PATH", value_delimiter = ',', value_parser = derive, help_heading = SHAPING)]
     derive: Vec<String>,
 }
 
+/// Apart from the rest, since some commands have a `--format` for their output.
+#[derive(Args)]
+pub(super) struct FormatTypes {
+    /// Use a type of your own wherever a schema has the format NAME; repeatable
+    #[arg(long = "format", value_name = "NAME=RUST_PATH", value_parser = name_and_type, help_heading = SHAPING)]
+    pub formats: Vec<(String, String)>,
+}
+
 impl Shared {
     /// What the flags say. A flag that is left out says nothing.
-    pub fn into_settings(self) -> Settings {
-        let Self { only, overlay, map, strict, edition, group_by, types, formats, derive } = self;
+    pub fn into_settings(self, formats: Vec<(String, String)>) -> Settings {
+        let Self { only, overlay, map, strict, edition, group_by, types, derive } = self;
         Settings {
             edition,
             group_by,
@@ -91,9 +95,9 @@ pub(super) fn with_package<T>(
 /// The document and the options of a command that takes one document.
 pub(super) fn document_and_options(
     spec: Option<PathBuf>,
-    shared: Shared,
+    flags: Settings,
 ) -> Result<(Input, Options), ExitCode> {
-    let flags = Settings { document: spec.as_deref().map(Input::from_argument), ..shared.into_settings() };
+    let flags = Settings { document: spec.as_deref().map(Input::from_argument), ..flags };
     with_package(flags, |settings, report| Ok((settings.input(report)?, settings.into_options())))
 }
 
@@ -105,7 +109,7 @@ pub(super) fn url_and_file(text: &str) -> Result<(String, PathBuf), String> {
     }
 }
 
-fn name_and_type(text: &str) -> Result<(String, String), String> {
+pub(super) fn name_and_type(text: &str) -> Result<(String, String), String> {
     match text.split_once('=') {
         Some((name, path)) if !name.is_empty() => {
             check_type(path).map(|()| (name.to_owned(), path.to_owned()))

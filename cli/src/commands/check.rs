@@ -3,10 +3,12 @@
 use std::path::PathBuf;
 use std::process::ExitCode;
 
-use clap::{Args, ValueHint};
+use clap::error::ErrorKind;
+use clap::{Args, ValueEnum, ValueHint};
 
-use super::arguments::{Shared, document_and_options};
-use super::{conclude, contents};
+use super::arguments::{Shared, document_and_options, name_and_type};
+use super::{close, closing_line, conclude, contents};
+use crate::findings::{self, Format};
 use crate::pipeline::{self, Afterwards};
 use crate::report::Report;
 
@@ -28,12 +30,43 @@ pub(super) struct Arguments {
     #[arg(long)]
     print: bool,
 
+    /// How to write what is found: text, or to standard output json, markdown, github or sarif. Also takes
+    /// NAME=RUST_PATH, as `gen` does
+    #[arg(long, value_parser = format_argument)]
+    format: Vec<FormatArgument>,
+
     #[command(flatten)]
     shared: Shared,
 }
 
-pub(super) fn run(Arguments { spec, print, shared }: Arguments) -> ExitCode {
-    let (input, options) = match document_and_options(spec, shared) {
+/// `--format` means one thing to `gen` and another to a report, and `check` takes the flags of both.
+#[derive(Clone)]
+enum FormatArgument {
+    Report(Format),
+    Type((String, String)),
+}
+
+fn format_argument(text: &str) -> Result<FormatArgument, String> {
+    if text.contains('=') {
+        return name_and_type(text).map(FormatArgument::Type);
+    }
+    let unknown = |_| "expected text, json, markdown, github or sarif; or NAME=RUST_PATH".to_owned();
+    Format::from_str(text, false).map(FormatArgument::Report).map_err(unknown)
+}
+
+pub(super) fn run(Arguments { spec, print, format: formats, shared }: Arguments) -> ExitCode {
+    let (mut format, mut types) = (Format::Text, Vec::new());
+    for argument in formats {
+        match argument {
+            FormatArgument::Report(chosen) => format = chosen,
+            FormatArgument::Type(pair) => types.push(pair),
+        }
+    }
+    if print && format != Format::Text {
+        clap::Error::raw(ErrorKind::ArgumentConflict, "`--print` and `--format` both need standard output
+").exit();
+    }
+    let (input, options) = match document_and_options(spec, shared.into_settings(types)) {
         Ok(both) => both,
         Err(status) => return status,
     };
@@ -44,5 +77,25 @@ pub(super) fn run(Arguments { spec, print, shared }: Arguments) -> ExitCode {
         }
         Ok(Some(("Checked", format!("{}: {}", input.name(), contents(api)))))
     });
-    conclude(&report, outcome)
+    let found = || findings::of(&report);
+    let text = match format {
+        Format::Text => return conclude(&report, outcome),
+        Format::Json => findings::json(&found()),
+        Format::Markdown => {
+            let summary =
+                closing_line(&report, outcome.clone()).map(|(verb, rest)| format!("{verb} {rest}."));
+            findings::markdown(
+                &format!("Check of `{}`", input.name()),
+                &summary.unwrap_or_default(),
+                &found(),
+            )
+        }
+        Format::Github => findings::github(&found()),
+        Format::Sarif => findings::sarif("specus check", &found(), |_| None),
+    };
+    let mut printing = Report::default();
+    match super::print(text.as_bytes(), &mut printing) {
+        Ok(()) => close(&report, outcome),
+        Err(failed) => conclude(&printing, Err(failed)),
+    }
 }

@@ -5,7 +5,7 @@ use std::process::ExitCode;
 
 use clap::{Args, ValueHint};
 
-use super::arguments::{Shared, with_package};
+use super::arguments::{FormatTypes, Shared, with_package};
 use super::{conclude, contents};
 use crate::load::Input;
 use crate::pipeline::{self, Afterwards, Delivery};
@@ -52,16 +52,19 @@ pub(super) struct Arguments {
 
     #[command(flatten)]
     shared: Shared,
+
+    #[command(flatten)]
+    types: FormatTypes,
 }
 
-pub(super) fn run(Arguments { spec, out, mock, client, no_server, check, shared }: Arguments) -> ExitCode {
+pub(super) fn run(Arguments { spec, out, mock, client, no_server, check, shared, types }: Arguments) -> ExitCode {
     let flags = Settings {
         document: spec.as_deref().map(Input::from_argument),
         out,
         mock: mock.then_some(true).or(no_server.then_some(false)),
         client: client.then_some(true),
         server: no_server.then_some(false),
-        ..shared.into_settings()
+        ..shared.into_settings(types.formats)
     };
     let stated = with_package(flags, |settings, report| {
         Ok((settings.input(report)?, destination(&settings, report)?, settings.into_options()))

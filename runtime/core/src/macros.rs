@@ -44,9 +44,13 @@ macro_rules! __require_feature {
 pub const fn has_feature(name: &str) -> bool {
     match name.as_bytes() {
         b"charsets" => cfg!(feature = "charsets"),
+        b"chrono" => cfg!(feature = "chrono"),
         b"jsonschema" => cfg!(feature = "jsonschema"),
         b"look-around" => cfg!(feature = "look-around"),
         b"multipart" => cfg!(feature = "multipart"),
+        b"rust_decimal" => cfg!(feature = "rust_decimal"),
+        b"time" => cfg!(feature = "time"),
+        b"url" => cfg!(feature = "url"),
         b"xml" => cfg!(feature = "xml"),
         _ => false,
     }

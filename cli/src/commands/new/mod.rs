@@ -13,7 +13,7 @@ use std::process::ExitCode;
 use clap::{Args, ValueHint};
 use origin::Origin;
 
-use super::arguments::Shared;
+use super::arguments::{FormatTypes, Shared};
 use super::{conclude, contents};
 use crate::api::Api;
 use crate::edition::Edition;
@@ -59,10 +59,13 @@ pub(super) struct Arguments {
 
     #[command(flatten)]
     shared: Shared,
+
+    #[command(flatten)]
+    types: FormatTypes,
 }
 
-pub(super) fn run(Arguments { dir, spec, mock, no_server, runtime, shared }: Arguments) -> ExitCode {
-    let mut flags = shared.into_settings();
+pub(super) fn run(Arguments { dir, spec, mock, no_server, runtime, shared, types }: Arguments) -> ExitCode {
+    let mut flags = shared.into_settings(types.formats);
     flags.edition.get_or_insert(Edition::LATEST);
     let (input, options) = (Input::from_argument(&spec), Options { mock, no_server, ..flags.into_options() });
     let mut report = Report::new(options.strict);

@@ -31,6 +31,12 @@ impl Target<'_> {
             .map_err(BodyError::Invalid)
     }
 
+    /// Reads the fields of a form.
+    pub(crate) fn form(mut self, node: Node<'_>) -> Result<(), BodyError> {
+        self.reading.empty_is_absent = self.format.empty_is_absent;
+        self.node(node)
+    }
+
     pub(crate) fn node(self, mut node: Node<'_>) -> Result<(), BodyError> {
         if let Some(filters) = &self.format.filters {
             super::filters::apply(filters, &mut node, self.budget)?;
@@ -81,8 +87,9 @@ fn read_other(
             let text = form::text(bytes, Charset::of(Some(media))?)?;
             let node =
                 target.format.form(target.describe).read(&text, target.limits, target.budget, &|_| false)?;
-            target.node(node)
+            target.form(node)
         }
+        Syntax::Text if target.format.holds_json_as_text(ty) => target.json(&text()?),
         Syntax::Lines | Syntax::Sequence | Syntax::Events if ty.typed_kinds().has(Kinds::ARRAY) => {
             let items = items(&text()?, syntax, ty.item(), target.budget)?;
             target.node(Node::List(items))

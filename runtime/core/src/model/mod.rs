@@ -22,7 +22,7 @@ mod schema;
 mod types;
 
 pub(crate) use any::AnyModel;
-pub use bridge::{Serialized, deserialize, display, parse, serialize};
+pub use bridge::{Serialized, checked, deserialize, display, parse, parse_checked, serialize};
 pub use budget::Budget;
 pub(crate) use budget::{Lender, Overrun};
 pub(crate) use canonical::canonical;
@@ -33,6 +33,7 @@ pub use decode::{
 pub(crate) use decode::{decode_json_within, decode_node_within};
 pub use describe::{Describe, Type};
 pub use encode::{Encode, EncodeError, Encoder, encode_json, encode_tree, file_at};
+pub(crate) use encode::Placed;
 pub use fields::Property;
 pub use file::File;
 pub(crate) use notes::Notes;
@@ -40,11 +41,13 @@ pub use notes::Origin;
 pub(crate) use registry::Registry;
 pub(crate) use rules::Narrowness;
 pub use rules::{Definitions, Rules};
+#[cfg(feature = "jsonschema")]
+pub use rules::{Validator, Verdict};
 pub use schema::Components;
 pub(crate) use specus_common::Kinds;
 #[cfg(feature = "schemars")]
 pub use types::Serde;
-pub use types::{Base64, DateTime, Loose, Map, Maybe, Never, Null, ParseError};
+pub use types::{Base64, Base64Url, DateTime, Decimal, IsoDuration, Loose, Map, Maybe, Never, Null, ParseError, Text, TimeOfDay};
 
 /// A type that has a schema, and can be read from and written to the wire.
 ///
@@ -52,7 +55,7 @@ pub use types::{Base64, DateTime, Loose, Map, Maybe, Never, Null, ParseError};
 /// in the same pass. The trait's methods are not stable, so it is never implemented by hand.
 #[diagnostic::on_unimplemented(
     message = "`{Self}` is not a model",
-    note = "derive `specus::Model`, or wrap a serde type in `specus::Serde<T>`"
+    note = "derive `specus::Model`, or wrap a serde type in `specus::Serde<T>`, or one that parses in `specus::Text<T>`"
 )]
 pub trait Model: Sized + Send + Sync + 'static {
     #[doc(hidden)]

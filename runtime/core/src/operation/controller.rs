@@ -42,6 +42,9 @@ impl fmt::Debug for ControllerDeclaration {
     }
 }
 
+/// The path variables that span segments, each with the segments that it takes, such as `shelves/*/books/**`.
+pub type Spans = &'static [(&'static str, &'static str)];
+
 /// One method of a controller's trait. What routing needs stands apart from the declaration's text, so
 /// that nothing is parsed at startup.
 pub struct OperationDeclaration {
@@ -51,6 +54,7 @@ pub struct OperationDeclaration {
     id: Option<&'static str>,
     text: &'static str,
     notes: &'static str,
+    spans: Spans,
     inputs: fn() -> &'static Inputs,
     outputs: fn() -> &'static Outputs,
     declared: OnceLock<Box<GeneratedOperation>>,
@@ -67,6 +71,7 @@ impl OperationDeclaration {
         id: Option<&'static str>,
         text: &'static str,
         notes: &'static str,
+        spans: Spans,
         inputs: fn() -> &'static Inputs,
         outputs: fn() -> &'static Outputs,
     ) -> Self {
@@ -77,6 +82,7 @@ impl OperationDeclaration {
             id,
             text,
             notes,
+            spans,
             inputs,
             outputs,
             declared: OnceLock::new(),
@@ -96,6 +102,11 @@ impl OperationRef {
     /// The document's key, verbatim. The route ends at a `?` or `#`.
     pub fn path(self) -> &'static str {
         self.operation.path
+    }
+
+    /// Those of its path variables that span segments.
+    pub fn spans(self) -> Spans {
+        self.operation.spans
     }
 
     /// Its HTTP method.
@@ -153,6 +164,7 @@ impl OperationRef {
         let OperationDeclaration { inputs, outputs, .. } = self.operation;
         let security = self.declared().security.as_ref().and_then(Json::as_array).unwrap_or_default();
         let security = Requirements::new(security, schemes);
-        Box::new(Plan { security, ..Plan::new(vec![inputs().plan()], &[], outputs(), &[]) })
+        let plan = Plan::new(vec![inputs().plan()], &[], outputs(), &[]);
+        Box::new(Plan { security, ignores_body: self.declared().ignores_body && plan.body.is_none(), ..plan })
     }
 }

@@ -20,7 +20,7 @@ impl BoundBody {
     /// The Request Body Object, where the controller accepts these types.
     pub fn describe(&self, accepts: &[Media], components: &mut Components) -> Json {
         let content = content(&self.representations, |it| it.accepted(accepts), components);
-        describe::request_body(&self.declared, content)
+        describe::request_body(&self.declared, content, components.dialect)
     }
 }
 

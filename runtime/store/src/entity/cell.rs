@@ -51,6 +51,8 @@ impl Kind {
             Some(Scalar::Boolean) => Self::Boolean,
             Some(Scalar::Integer(Some("int32"), ..)) => Self::SmallInteger,
             Some(Scalar::Integer(..)) => Self::Integer,
+            // A column of floats would round it.
+            Some(Scalar::DECIMAL) => Self::Json,
             Some(Scalar::Number(_)) => Self::Float,
             Some(Scalar::DATE) => Self::Date,
             Some(Scalar::DATE_TIME) => Self::Timestamp,
@@ -71,10 +73,12 @@ impl Kind {
 
     /// The cell for JSON text that is not `null`, unless the column holds JSON.
     pub(super) fn cell(self, json: &str) -> Result<Cell, Reason> {
+        // A newtype may write its number as a string.
+        let unquoted = json.trim_matches('"');
         Ok(match self {
             Self::Boolean => Cell::Boolean(decode(json)?),
-            Self::SmallInteger | Self::Integer => Cell::Integer(decode(json)?),
-            Self::Float => Cell::Float(decode(json)?),
+            Self::SmallInteger | Self::Integer => Cell::Integer(decode(unquoted)?),
+            Self::Float => Cell::Float(decode(unquoted)?),
             Self::Bytes => Cell::Bytes(decode::<Base64>(json)?.0),
             Self::Uuid => Cell::Text(decode::<specus::Uuid>(json)?.to_string()),
             Self::Text => match decode::<String>(json)? {

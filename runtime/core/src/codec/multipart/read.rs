@@ -48,7 +48,7 @@ pub(crate) fn read(parts: &[Part], codecs: &Codecs, target: Target<'_>) -> Resul
             target.budget,
         )?
     };
-    target.node(node)
+    target.form(node)
 }
 
 /// Whether it is what a browser sends for a file input in which nothing was chosen.

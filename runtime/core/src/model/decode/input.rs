@@ -67,12 +67,14 @@ pub struct Reading {
     pub strictness: Strictness,
     /// How deeply it may nest.
     pub max_depth: usize,
+    /// Whether a property whose text is empty counts as absent, where that is no value of its schema.
+    pub empty_is_absent: bool,
 }
 
 impl Reading {
     /// Strictly, and with the default limit on nesting.
     pub const fn new(direction: Direction) -> Self {
-        Self { direction, strictness: Strictness::Strict, max_depth: 128 }
+        Self { direction, strictness: Strictness::Strict, max_depth: 128, empty_is_absent: false }
     }
 }
 
@@ -90,6 +92,9 @@ pub trait Slot: Send {
 
     /// What was read last.
     fn filled(&self) -> Option<&dyn Encode>;
+
+    /// Forgets what was read, for a slot that takes one value.
+    fn clear(&mut self) {}
 
     /// Reads the value of a property, for a slot that takes many.
     fn fill_named(&mut self, _name: &str, decoder: &mut Decoder<'_>, rules: &Rules) -> Decoded<()> {
@@ -111,6 +116,10 @@ impl<T: Model> Slot for Option<T> {
     fn filled(&self) -> Option<&dyn Encode> {
         self.as_ref().map(|value| value as &dyn Encode)
     }
+
+    fn clear(&mut self) {
+        *self = None;
+    }
 }
 
 impl<T: Model> Slot for Maybe<T> {
@@ -121,6 +130,10 @@ impl<T: Model> Slot for Maybe<T> {
 
     fn filled(&self) -> Option<&dyn Encode> {
         Some(self)
+    }
+
+    fn clear(&mut self) {
+        *self = Self::Absent;
     }
 }
 

@@ -7,6 +7,7 @@ use specus_common::describe::Scalar;
 
 use super::{Decoded, Decoder, Next, costs};
 use crate::model::declaration::{Member, Plan};
+use crate::model::rules::Quoting;
 use crate::model::{Direction, Kinds, Rules, Type};
 use specus_common::declaration::ModelKind;
 
@@ -24,7 +25,7 @@ pub(super) struct Alternative {
     pub(super) index: usize,
     pub(super) member: &'static Member,
     pub(super) kinds: Kinds,
-    /// Its properties that are required or constant.
+    /// Its properties that are required or constant; or all, where the closest member is to win.
     properties: Vec<(usize, &'static Member, Option<&'static Plan>)>,
 }
 
@@ -40,7 +41,7 @@ impl Prefilter {
                 .members
                 .iter()
                 .enumerate()
-                .map(|(index, member)| Alternative::new(index, member, &mut keys));
+                .map(|(index, member)| Alternative::new(index, member, plan.closest, &mut keys));
             let mut members: Vec<Alternative> = alternatives.collect();
             members.sort_by_key(|alternative| alternative.breadth());
             let kinds = members.iter().fold(Kinds::NONE, |kinds, alternative| kinds | alternative.kinds);
@@ -51,7 +52,7 @@ impl Prefilter {
 }
 
 impl Alternative {
-    fn new(index: usize, member: &'static Member, keys: &mut HashMap<&'static str, usize>) -> Self {
+    fn new(index: usize, member: &'static Member, counts_all: bool, keys: &mut HashMap<&'static str, usize>) -> Self {
         let alternatives = member.ty().alternatives();
         let mut objects = alternatives.iter().filter(|ty| !matches!(ty, Type::Loose(_) | Type::Nullable(_)));
         let record = objects.next().filter(|_| objects.next().is_none()).and_then(|ty| ty.plan());
@@ -60,7 +61,7 @@ impl Alternative {
         let mut properties = Vec::new();
         for field in fields.iter().filter(|field| field.is_property() && field.unsent.is_none()) {
             let constants = field.ty().plan().filter(|plan| plan.kind == ModelKind::Enumeration);
-            if constants.is_some() || field.is_needed(Direction::Any) {
+            if counts_all || constants.is_some() || field.is_needed(Direction::Any) {
                 let place = keys.len();
                 properties.push((*keys.entry(&field.name).or_insert(place), field, constants));
             }
@@ -71,7 +72,13 @@ impl Alternative {
             .map(Kinds::of)
             .or(member.rules.kinds)
             .unwrap_or_else(|| member.ty().kinds());
+        let kinds = if member.takes_quoted(MOST_WRAPPERS) { kinds | Kinds::STRING } else { kinds };
         Self { index, member, kinds, properties }
+    }
+
+    /// How many of its properties an object has.
+    pub(super) fn closeness(&self, lookahead: &Lookahead<'_>) -> usize {
+        self.properties.iter().filter(|(place, ..)| matches!(lookahead.get(*place), Some(Some(_)))).count()
     }
 
     fn steps(&self) -> usize {
@@ -101,6 +108,19 @@ impl Alternative {
             (Some(Some(_)), _) => true,
             _ => excused || !field.is_needed(Direction::Any),
         })
+    }
+}
+
+/// Unions and newtypes can hold themselves.
+const MOST_WRAPPERS: usize = 4;
+
+impl Member {
+    /// Whether it is a number that may come as a string, which its Rust type does not show.
+    fn takes_quoted(&self, depth: usize) -> bool {
+        let is_quoted = |rules: &Rules| rules.quoting != Quoting::Never;
+        let within = |plan: &Plan| is_quoted(&plan.rules) || plan.members.iter().any(|it| it.takes_quoted(depth - 1));
+        self.ty().kinds().has(Kinds::NUMBER)
+            && (is_quoted(&self.rules) || depth > 0 && self.ty().plan().is_some_and(within))
     }
 }
 

@@ -8,10 +8,13 @@ use std::sync::LazyLock;
 
 use foldhash::HashSet;
 use specus_common::Json;
+use specus_common::format::Format;
 
 use check::Check;
 pub use check::Definitions;
-pub(super) use number::{Bounds, Decimal};
+#[cfg(feature = "jsonschema")]
+pub use check::{Validator, Verdict};
+pub(super) use number::{Bounds, Digits};
 pub(super) use pattern::Pattern;
 use pattern::Unchecked;
 
@@ -26,6 +29,11 @@ pub struct Rules {
     pub(super) number: Option<Box<Bounds>>,
     pub(super) length: Span,
     pattern: Option<Pattern>,
+    format: Option<Format>,
+    /// Whether empty text passes, whatever else is asked of text.
+    or_empty: bool,
+    /// How a number is spelled; for a list or a map, each of its numbers.
+    pub(super) quoting: Quoting,
     pub(super) item_count: Span,
     pub(super) unique: bool,
     pub(super) property_count: Span,
@@ -36,6 +44,15 @@ pub struct Rules {
     /// The kinds that an untyped value may have.
     pub(super) kinds: Option<Kinds>,
     pub(super) whole: Option<Box<Whole>>,
+}
+
+/// Whether a number travels as a string.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub(super) enum Quoting {
+    #[default]
+    Never,
+    Allowed,
+    Always,
 }
 
 /// How few texts a schema takes, from the most to the fewest.
@@ -84,7 +101,7 @@ impl Rules {
     pub(super) fn narrowness(&self) -> Narrowness {
         match &self.whole {
             Some(whole) if whole.allowed.is_some() => Narrowness::Listed,
-            _ if self.pattern.is_some() => Narrowness::Patterned,
+            _ if self.pattern.is_some() || self.format.is_some() => Narrowness::Patterned,
             None if !self.constrains => Narrowness::Any,
             _ => Narrowness::Bounded,
         }
@@ -96,7 +113,7 @@ impl Rules {
             keywords
                 .get(keyword)
                 .map(|inner| Self::with(inner, definitions))
-                .filter(|rules| rules.constrains || rules.whole.is_some())
+                .filter(|rules| rules.says_anything())
                 .map(Box::new)
         };
         let mut rules = Self {
@@ -104,6 +121,13 @@ impl Rules {
             number: Bounds::new(keywords).map(Box::new),
             length: Span::new(keywords, "minLength", "maxLength"),
             pattern: keywords.text("pattern").map(Pattern::new),
+            format: keywords.text("assertFormat").and_then(Format::named),
+            or_empty: keywords.flag("orEmpty"),
+            quoting: match () {
+                () if keywords.flag("quoted") => Quoting::Always,
+                () if keywords.flag("maybeQuoted") => Quoting::Allowed,
+                () => Quoting::Never,
+            },
             item_count: Span::new(keywords, "minItems", "maxItems"),
             unique: keywords.flag("uniqueItems"),
             property_count: Span::new(keywords, "minProperties", "maxProperties"),
@@ -121,9 +145,17 @@ impl Rules {
             || [&rules.items, &rules.values, &rules.keys].iter().any(|inner| inner.is_some())
             || rules.number.is_some()
             || rules.pattern.is_some()
+            || rules.format.is_some()
             || rules.presence.is_some()
             || rules.kinds.is_some();
+        if let Some(inner) = rules.items.as_ref().or(rules.values.as_ref()) {
+            rules.quoting = inner.quoting;
+        }
         rules
+    }
+
+    pub(super) fn says_anything(&self) -> bool {
+        self.constrains || self.whole.is_some() || self.quoting != Quoting::Never
     }
 
     /// No constraints.
@@ -144,13 +176,14 @@ impl Rules {
 
     #[inline]
     pub(super) fn check_text(&self, text: &str, budget: &Budget<'_>) -> Result<(), Detail> {
-        if !self.constrains {
+        if !self.constrains || self.or_empty && text.is_empty() {
             return Ok(());
         }
         // A code point is one to four bytes, which mostly settles it without counting.
         if text.len() > self.length.1 || text.len().div_ceil(4) < self.length.0 {
             self.length.check(text.chars().count(), "character", "characters")?;
         }
+        self.format.map_or(Ok(()), |format| check_format(format, text, budget))?;
         match &self.pattern {
             Some(pattern) if !matches(pattern, text, budget)? => {
                 budget.count(pattern.source().len() / 8);
@@ -188,6 +221,11 @@ impl Rules {
         };
         self.presence.as_ref().map_or(Ok(()), |presence| presence.check(&has))
     }
+}
+
+fn check_format(format: Format, text: &str, budget: &Budget<'_>) -> Result<(), Detail> {
+    budget.count(text.len());
+    if format.admits(text) { Ok(()) } else { Err(format.demand.into()) }
 }
 
 /// Whether text matches a pattern. An error says that this cannot be told.

@@ -1,5 +1,7 @@
 //! Bounds and `multipleOf`, and numbers as the decimals that they are written as.
 
+use std::cmp::Ordering;
+
 use specus_common::{Json, Number};
 
 use super::Detail;
@@ -35,7 +37,7 @@ impl Bounds {
             sides.into_iter().filter_map(|(keyword, side)| Some((side, number(keyword)?))).collect();
         let step = number("multipleOf").and_then(|step| {
             let text = step.to_string();
-            let decimal = Decimal::new(&text);
+            let decimal = Digits::new(&text);
             Some((step, decimal.significand().filter(|digits| *digits > 0)?, decimal.exponent))
         });
         let (mut integers, mut floats) = ((i128::MIN, i128::MAX), (f64::NEG_INFINITY, f64::INFINITY));
@@ -77,26 +79,35 @@ impl Bounds {
     pub(in crate::model) fn steps(&self, text: &str) -> usize {
         const PER_DIGIT: usize = 5;
         let digits = |(.., exponent): (Number, u128, i64)| {
-            text.len() + (Decimal::new(text).exponent - exponent).clamp(0, 128) as usize
+            text.len() + (Digits::new(text).exponent - exponent).clamp(0, 128) as usize
         };
         PER_DIGIT * (self.limits.len() + self.step.map_or(0, digits))
     }
 
     /// Checks a number, given also as it was written.
     pub(in crate::model) fn check(&self, value: Number, text: &str) -> Result<(), Detail> {
+        self.check_by(text, |limit| value.partial_cmp(&limit))
+    }
+
+    /// Checks a number by all of its digits, and not by the float that is nearest to it.
+    pub(in crate::model) fn check_exactly(&self, text: &str) -> Result<(), Detail> {
+        self.check_by(text, |limit| Some(Digits::new(text).compare(&Digits::new(&limit.to_string()))))
+    }
+
+    fn check_by(&self, text: &str, compare: impl Fn(Number) -> Option<Ordering>) -> Result<(), Detail> {
         for &(side, limit) in &self.limits {
-            let (holds, words) = match side {
-                Side::AtLeast => (value >= limit, "at least"),
-                Side::Above => (value > limit, "greater than"),
-                Side::AtMost => (value <= limit, "at most"),
-                Side::Below => (value < limit, "less than"),
+            let (holds, words): (fn(Ordering) -> bool, &str) = match side {
+                Side::AtLeast => (Ordering::is_ge, "at least"),
+                Side::Above => (Ordering::is_gt, "greater than"),
+                Side::AtMost => (Ordering::is_le, "at most"),
+                Side::Below => (Ordering::is_lt, "less than"),
             };
-            if !holds {
+            if !compare(limit).is_some_and(holds) {
                 return Err(format!("must be {words} {limit}").into());
             }
         }
         match self.step {
-            Some((step, digits, exponent)) if !Decimal::new(text).is_multiple(digits, exponent) => {
+            Some((step, digits, exponent)) if !Digits::new(text).is_multiple(digits, exponent) => {
                 Err(format!("must be a multiple of {step}").into())
             }
             _ => Ok(()),
@@ -105,14 +116,14 @@ impl Bounds {
 }
 
 /// A JSON number, exactly: its digits times a power of ten.
-pub(in crate::model) struct Decimal<'a> {
+pub(in crate::model) struct Digits<'a> {
     negative: bool,
     /// Without trailing zeros; it may still hold the point.
     digits: &'a str,
     exponent: i64,
 }
 
-impl<'a> Decimal<'a> {
+impl<'a> Digits<'a> {
     /// Reads text that has JSON's grammar of a number.
     pub(in crate::model) fn new(text: &'a str) -> Self {
         // Far beyond any float, and far from overflow when lengths are added.
@@ -129,6 +140,23 @@ impl<'a> Decimal<'a> {
 
     fn each_digit(&self) -> impl Iterator<Item = u128> {
         self.digits.bytes().filter(u8::is_ascii_digit).map(|digit| u128::from(digit - b'0'))
+    }
+
+    /// Its digits from the first to the last that is not zero.
+    pub(in crate::model) fn significant(&self) -> impl Iterator<Item = u128> {
+        self.each_digit().skip_while(|digit| *digit == 0)
+    }
+
+    /// The order of the two numbers.
+    pub(in crate::model) fn compare(&self, other: &Self) -> Ordering {
+        let sign = |it: &Self| if it.digits.is_empty() { 0 } else if it.negative { -1 } else { 1 };
+        let magnitude = |it: &Self| it.significant().count() as i64 + it.exponent;
+        let size = || magnitude(self).cmp(&magnitude(other)).then_with(|| self.significant().cmp(other.significant()));
+        match (sign(self), sign(other)) {
+            (1, 1) => size(),
+            (-1, -1) => size().reverse(),
+            (ours, theirs) => ours.cmp(&theirs),
+        }
     }
 
     fn significand(&self) -> Option<u128> {

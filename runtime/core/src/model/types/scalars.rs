@@ -2,6 +2,7 @@
 
 use serde_json::Value;
 use specus_common::describe::Scalar;
+use specus_common::format::Format;
 use uuid::Uuid;
 
 use crate::model::{Decoded, Decoder, Encoder, Model, Rules, Type};
@@ -44,24 +45,20 @@ macro_rules! integers {
             $scalar,
             // The range was checked, so the cast is exact.
             |decoder, rules| decoder.integer(rules, Self::MIN as i128, Self::MAX as i128).map(|value| value as Self),
-            |value, encoder| encoder.raw(itoa::Buffer::new().format(*value))
+            |value, encoder| encoder.number(itoa::Buffer::new().format(*value))
         );
     )*};
 }
 
-const fn narrow(least: i64, most: i64) -> Scalar {
-    Scalar::Integer(Some("int32"), Some(least), Some(most))
-}
-
 integers! {
-    i8 => narrow(-128, 127),
-    i16 => narrow(-32_768, 32_767),
+    i8 => Scalar::I8,
+    i16 => Scalar::I16,
     i32 => Scalar::I32,
     i64 => Scalar::I64,
     i128 => Scalar::I128,
     isize => Scalar::I64,
-    u8 => narrow(0, 255),
-    u16 => narrow(0, 65_535),
+    u8 => Scalar::U8,
+    u16 => Scalar::U16,
     u32 => Scalar::U32,
     u64 => Scalar::U64,
     usize => Scalar::U64,
@@ -97,7 +94,7 @@ scalar!(
         Self::try_parse(&text)
             .ok()
             .filter(|_| text.len() == 36)
-            .ok_or_else(|| decoder.refuse("must be a UUID"))
+            .ok_or_else(|| decoder.refuse(Format::UUID.demand))
     },
     |value, encoder| encoder.string(value.hyphenated().encode_lower(&mut Self::encode_buffer()))
 );

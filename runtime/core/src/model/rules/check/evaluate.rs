@@ -6,7 +6,7 @@ use specus_common::{Json, Object};
 use super::compile::{Id, Keyword, Schema};
 use super::resolve::address;
 use crate::fault::{Detail, Fault};
-use crate::model::rules::{Pattern, Span, matches, spelled};
+use crate::model::rules::{Pattern, Span, check_format, matches, spelled};
 use crate::model::{Budget, Kinds, Overrun};
 
 /// The steps of applying one keyword, or of looking at one item or name.
@@ -20,6 +20,21 @@ pub(super) fn validate(schema: &Schema, value: &Json, budget: &Budget<'_>) -> Re
         Failure::Invalid(Some(fault)) | Failure::Unchecked(fault) => *fault,
         Failure::Invalid(None) => Fault::body("", "is invalid"),
     })
+}
+
+/// The same for any subschema, with `None` where there is no verdict.
+pub(super) fn decide(
+    schema: &Schema,
+    id: Id,
+    value: &Json,
+    budget: &Budget<'_>,
+) -> Option<Result<(), Fault>> {
+    let mut evaluator = Evaluator { budget, quiet: false, verdicts: HashMap::default() };
+    match evaluator.apply(schema, id, value, &mut None) {
+        Ok(()) => Some(Ok(())),
+        Err(Failure::Invalid(fault)) => fault.map(|fault| Err(*fault)),
+        Err(Failure::Unchecked(_)) => None,
+    }
 }
 
 enum Failure {
@@ -344,6 +359,9 @@ impl Evaluator<'_> {
                 }
                 self.refuse(|| format!("must match the pattern `{}`", pattern.source()).into())
             }
+            (Keyword::Format(format), Json::String(text)) => self.worded(check_format(*format, text, self.budget)),
+            (Keyword::Grammar(kinds, reads), _) if kinds.has(Kinds::of(value)) => self.worded(reads(value)),
+            (Keyword::Undecided, _) => Err(Failure::unchecked("could not be checked against its schema")),
             (Keyword::ItemCount(span), Json::Array(items)) => self.count(*span, items.len(), "item", "items"),
             (Keyword::Unique, Json::Array(items)) => self.unique(items),
             (Keyword::PropertyCount(span), Json::Object(object)) => {
