@@ -103,8 +103,9 @@ pub use specus_core::Serde;
 pub use specus_core::body::IncomingBody as RequestBody;
 #[doc(inline)]
 pub use specus_core::{
-    Base64, Base64Url, Decimal, IsoDuration, Text, TimeOfDay, Body, BodyError, BoxError, ByteStream, Codec, DateTime, Event, Events, Fault, File, Items,
-    Location, Loose, Map, Maybe, MediaType, Never, Null, ParseError, Payload, SendError, Sender, include_api,
+    Base64, Base64Url, Body, BodyError, BoxError, ByteStream, Codec, DateTime, Decimal, Event, Events, Fault,
+    File, IsoDuration, Items, Location, Loose, Map, Maybe, MediaType, Never, Null, ParseError, Payload,
+    SendError, Sender, Text, TimeOfDay, include_api,
 };
 // These two name the traits alone. The derives of the same names follow, with links to the guides.
 pub use server::{Server, run, serve};

@@ -99,7 +99,11 @@ impl Operation {
             representation: representation(&body.content),
             filters: Default::default(),
         });
-        Inputs { parameters: self.parameters.iter().map(|it| it.declared.clone()).collect(), body, empty_is_absent: false }
+        Inputs {
+            parameters: self.parameters.iter().map(|it| it.declared.clone()).collect(),
+            body,
+            empty_is_absent: false,
+        }
     }
 }
 

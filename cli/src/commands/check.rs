@@ -63,8 +63,12 @@ pub(super) fn run(Arguments { spec, print, format: formats, shared }: Arguments)
         }
     }
     if print && format != Format::Text {
-        clap::Error::raw(ErrorKind::ArgumentConflict, "`--print` and `--format` both need standard output
-").exit();
+        clap::Error::raw(
+            ErrorKind::ArgumentConflict,
+            "`--print` and `--format` both need standard output
+",
+        )
+        .exit();
     }
     let (input, options) = match document_and_options(spec, shared.into_settings(types)) {
         Ok(both) => both,

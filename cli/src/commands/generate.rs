@@ -57,7 +57,9 @@ pub(super) struct Arguments {
     types: FormatTypes,
 }
 
-pub(super) fn run(Arguments { spec, out, mock, client, no_server, check, shared, types }: Arguments) -> ExitCode {
+pub(super) fn run(
+    Arguments { spec, out, mock, client, no_server, check, shared, types }: Arguments,
+) -> ExitCode {
     let flags = Settings {
         document: spec.as_deref().map(Input::from_argument),
         out,

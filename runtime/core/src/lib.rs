@@ -73,7 +73,10 @@ pub use codec::{Codec, Event, MediaType};
 pub use fault::{BodyError, BoxError, Fault, Location};
 #[cfg(feature = "schemars")]
 pub use model::Serde;
-pub use model::{Base64, Base64Url, DateTime, Decimal, File, IsoDuration, Loose, Map, Maybe, Model, Never, Null, ParseError, Text, TimeOfDay};
+pub use model::{
+    Base64, Base64Url, DateTime, Decimal, File, IsoDuration, Loose, Map, Maybe, Model, Never, Null,
+    ParseError, Text, TimeOfDay,
+};
 pub use operation::Content;
 /// Makes a struct's fields the parameters and the body of a request.
 pub use specus_macros::Bindings;

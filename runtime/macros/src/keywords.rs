@@ -174,7 +174,10 @@ pub(crate) fn pattern(literal: &LitStr) -> syn::Result<String> {
 fn format(name: &LitStr) -> syn::Result<Json> {
     Format::named(&name.value()).map(|format| format.name.into()).ok_or_else(|| {
         let known: Vec<&str> = Format::ALL.iter().map(|format| format.name).collect();
-        syn::Error::new(name.span(), format!("this format cannot be checked; use one of {}", known.join(", ")))
+        syn::Error::new(
+            name.span(),
+            format!("this format cannot be checked; use one of {}", known.join(", ")),
+        )
     })
 }
 

@@ -11,9 +11,13 @@ pub(crate) fn derive(input: &DeriveInput) -> syn::Result<TokenStream> {
         Data::Struct(data) => vec![arm(quote!(Self), name, &data.fields)?],
         Data::Enum(data) => {
             let variants = data.variants.iter().map(|variant| (&variant.ident, &variant.fields));
-            variants.map(|(name, fields)| arm(quote!(Self::#name), name, fields)).collect::<syn::Result<_>>()?
+            variants
+                .map(|(name, fields)| arm(quote!(Self::#name), name, fields))
+                .collect::<syn::Result<_>>()?
         }
-        Data::Union(data) => return Err(syn::Error::new(data.union_token.span, "use a `struct` or an `enum`")),
+        Data::Union(data) => {
+            return Err(syn::Error::new(data.union_token.span, "use a `struct` or an `enum`"));
+        }
     };
     let mut generics = input.generics.clone();
     generics.type_params_mut().for_each(|parameter| parameter.bounds.push(parse_quote!(::core::fmt::Debug)));

@@ -7,7 +7,7 @@ use specus_core::codec::negotiate;
 use specus_core::{Fault, Location, MediaType};
 
 use super::body::is_json;
-use super::contract::Contract;
+use super::contract::{Contract, conjuncts};
 use super::prefers;
 use crate::message::{self, Rejection};
 
@@ -93,13 +93,19 @@ fn by_success<'a>(responses: &[(&'a str, &'a Json)]) -> Vec<Candidate<'a>> {
 }
 
 fn contents<'a>(contract: &'a Contract, response: &'a Json) -> impl Iterator<Item = (&'a str, &'a Json)> {
-    let all = || response.members_of("content").map(|(media_type, media)| (media_type, contract.resolve(media)));
+    let all =
+        || response.members_of("content").map(|(media_type, media)| (media_type, contract.resolve(media)));
     // ASP.NET lists `text/plain` first for every answer, and never sends an object in it.
     let has_json = all().any(|(media_type, _)| is_json(media_type));
     all().filter(move |(media_type, media)| {
         let is_text = MediaType::parse(media_type).is_some_and(|media| media.is("text/plain"));
-        !(has_json && is_text && media.get("schema").is_some_and(|schema| contract.is_structure(schema)))
+        !(has_json && is_text && media.get("schema").is_some_and(|schema| is_structure(contract, schema)))
     })
+}
+
+/// Whether a schema says that it is of objects or of lists.
+pub(super) fn is_structure(contract: &Contract, schema: &Json) -> bool {
+    conjuncts(&contract.root, schema).iter().any(|part| matches!(part.text("type"), Some("object" | "array")))
 }
 
 fn pick<'a>(offered: Vec<(&'a str, &'a Json)>, headers: &HeaderMap) -> Option<(&'a str, &'a Json)> {

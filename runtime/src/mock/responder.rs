@@ -8,12 +8,12 @@ use http::{HeaderName, HeaderValue, StatusCode};
 use specus_common::Json;
 
 use specus_common::openapi::operations;
-use specus_core::codec::Codecs;
+use specus_core::codec::negotiate;
 use specus_core::operation::{Api, OperationRef, Representation};
 
 use super::body;
-use super::choice::{Choice, choose};
-use super::contract::{Contract, conjuncts};
+use super::choice::{Choice, choose, is_structure};
+use super::contract::Contract;
 use super::sample::Sampler;
 use crate::export::ApiDocument;
 use crate::message::{Rejection, Request, Response};
@@ -51,7 +51,7 @@ impl Responder {
             .flat_map(operations)
             .find(|(key, _)| key.eq_ignore_ascii_case(operation.method()));
         choose(contract, described.map_or(&Json::Null, |(_, described)| described), request.headers())
-            .and_then(|choice| self.response(contract, &choice, operation, &request.settings().codecs))
+            .and_then(|choice| self.response(contract, &choice, operation, request))
             .unwrap_or_else(Response::from)
     }
 
@@ -60,7 +60,7 @@ impl Responder {
         contract: &Contract,
         choice: &Choice<'_>,
         operation: OperationRef,
-        codecs: &Codecs,
+        request: &Request,
     ) -> Result<Response, Rejection> {
         let mut response = Response::new(choice.status);
         let headers = response.headers_mut();
@@ -83,13 +83,13 @@ impl Responder {
                 "the mock finds no value that is valid for this response's schema: give it an example";
             Rejection::new(StatusCode::NOT_IMPLEMENTED, detail)
         })?;
-        body::set(
-            &mut response,
-            value,
-            media_type,
-            representation(operation, choice.key, media_type),
-            codecs,
-        );
+        let representation = representation(operation, choice.key, media_type);
+        // A real server may offer more than `*/*` says, as it does for a string.
+        let offered =
+            representation.filter(|_| media_type == "*/*").map(|it| it.produced(&[])).unwrap_or_default();
+        let chosen =
+            offered.get(negotiate(offered.iter().copied(), request.headers())).unwrap_or(&media_type);
+        body::set(&mut response, value, chosen, representation, &request.settings().codecs);
         Ok(response)
     }
 
@@ -138,8 +138,7 @@ fn find_value(contract: &Contract, holder: &Json, media_type: &str) -> Option<Js
     };
     let mut sampler = Sampler::new(contract);
     // In a media type other than JSON, text in the place of a structure is the body as it is sent.
-    let is_structure = |part: &&Json| matches!(part.text("type"), Some("object" | "array"));
-    let takes_text = !body::is_json(media_type) && conjuncts(&contract.root, schema).iter().any(is_structure);
+    let takes_text = !body::is_json(media_type) && is_structure(contract, schema);
     let is_encoded = |example: &Json| takes_text && example.as_str().is_some();
     let example =
         examples.find(|example| is_encoded(example) || sampler.verdict(schema, example) != Some(false));

@@ -113,7 +113,10 @@ impl App {
     /// not. If there is none, it stays to be refused by the first.
     #[inline(never)]
     fn reconsider(&self, request: &mut Request, first: usize) {
-        let asked = request.headers().get(ACCESS_CONTROL_REQUEST_METHOD).filter(|_| request.method() == Method::OPTIONS);
+        let asked = request
+            .headers()
+            .get(ACCESS_CONTROL_REQUEST_METHOD)
+            .filter(|_| request.method() == Method::OPTIONS);
         let method = asked.map_or(request.method().as_str().as_bytes(), |asked| asked.as_bytes());
         let is_asked = |choice: &Choice| choice.method.as_str().as_bytes() == method;
         let is_open = |leaf: usize, captures: &Captures| {

@@ -147,7 +147,11 @@ impl<'a> Compiler<'a> {
         let choice = Choice { method, endpoint: endpoint.clone(), target };
         let index = *self.tree.slot(&self.prefix, &form).get_or_insert(self.shapes.len());
         match self.shapes.get_mut(index) {
-            None => self.shapes.push(Shape::Operations { first: (routes, operation), form, choices: vec![choice] }),
+            None => self.shapes.push(Shape::Operations {
+                first: (routes, operation),
+                form,
+                choices: vec![choice],
+            }),
             Some(Shape::Operations { choices, .. }) => {
                 let others = choices.iter().filter(|other| other.method == choice.method);
                 self.errors.extend(others.filter_map(|other| clash(declared, other.endpoint.operation())));

@@ -134,7 +134,9 @@ impl RouteForm {
         let Some(written) = braced(segment) else { return };
         let (name, suffix) = (written.split('=').next().unwrap_or(written), &segment[written.len() + 2..]);
         let span = spans.iter().find(|(own, _)| *own == name && !suffix.contains('{'));
-        if let (Some((_, segments)), Some(last), Some(known)) = (span, self.segments.last_mut(), self.names.last_mut()) {
+        if let (Some((_, segments)), Some(last), Some(known)) =
+            (span, self.segments.last_mut(), self.names.last_mut())
+        {
             (*last, *known) = (Segment::Span(Span::new(segments, suffix)), name.to_owned());
         }
     }

@@ -22,7 +22,8 @@ impl Span {
 
     /// Sorts the more literal first.
     pub(super) fn rank(&self) -> impl Ord + use<> {
-        let count = |wanted: &[&str]| self.parts.iter().filter(|part| wanted.contains(&part.as_str())).count();
+        let count =
+            |wanted: &[&str]| self.parts.iter().filter(|part| wanted.contains(&part.as_str())).count();
         (Reverse(self.suffix.len()), Reverse(self.parts.len() - count(&["*", "**"])), count(&["**"]))
     }
 
@@ -70,7 +71,9 @@ impl Span {
         let part = |index: usize| self.parts.get(index).map(String::as_str);
         let stays = |state: usize| state.checked_sub(1).and_then(part) == Some("**");
         let advances = |state: usize| part(state).is_some_and(|part| ["*", "**", text].contains(&part));
-        let next = states.iter().flat_map(|&state| [stays(state).then_some(state), advances(state).then_some(state + 1)]);
+        let next = states
+            .iter()
+            .flat_map(|&state| [stays(state).then_some(state), advances(state).then_some(state + 1)]);
         let mut next: Vec<usize> = next.flatten().filter(|_| !text.is_empty()).collect();
         next.dedup();
         next

@@ -95,7 +95,8 @@ impl Tree {
                 if guard.capture(raw, &text, start, captures, &mut search.steps)
                     && let Some(found) = child.descend(search, next, captures)
                 {
-                    search.forked |= self.variable.is_some() || self.guarded.len() > 1 || !self.spans.is_empty();
+                    search.forked |=
+                        self.variable.is_some() || self.guarded.len() > 1 || !self.spans.is_empty();
                     return Some(found);
                 }
                 captures.truncate(before);

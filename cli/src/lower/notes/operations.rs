@@ -17,7 +17,9 @@ impl Predictor<'_> {
             tags: Vec::from_iter(tag),
             id: operation.id.as_deref(),
             parameters: parameters.collect(),
-            body: body.map(|(declared, body)| describe::request_body(declared, self.content(&body.content), self.dialect)),
+            body: body.map(|(declared, body)| {
+                describe::request_body(declared, self.content(&body.content), self.dialect)
+            }),
             responses: operation.responses.iter().map(|it| (it.status.as_str(), self.response(it))).collect(),
             security: declared.security.as_ref(),
             ..OperationParts::from_doc(&declared.doc)

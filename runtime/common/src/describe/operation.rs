@@ -102,7 +102,8 @@ pub fn content<'a>(
 
 /// The Request Body Object, given the [`content`] of all its representations.
 pub fn request_body(declared: &Body, mut content: Object, dialect: Dialect) -> Json {
-    let of_json = content.iter_mut().filter(|(media_type, _)| declared.null_is_absent && media_type.contains("json"));
+    let of_json =
+        content.iter_mut().filter(|(media_type, _)| declared.null_is_absent && media_type.contains("json"));
     for schema in of_json.filter_map(|(_, media)| media.get_mut("schema")) {
         *schema = super::nullable(std::mem::take(schema), dialect);
     }

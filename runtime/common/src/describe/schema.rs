@@ -355,7 +355,8 @@ fn as_string(mut schema: Json) -> Json {
         is_integer |= std::mem::replace(name, "string".into()).as_str() == Some("integer");
     }
     if schema.get("pattern").is_none() {
-        let numeral = if is_integer { "^[+-]?[0-9]+$" } else { r"^[+-]?([0-9]+\.?[0-9]*|\.[0-9]+)([eE][+-]?[0-9]+)?$" };
+        let numeral =
+            if is_integer { "^[+-]?[0-9]+$" } else { r"^[+-]?([0-9]+\.?[0-9]*|\.[0-9]+)([eE][+-]?[0-9]+)?$" };
         schema.set("pattern", numeral);
     }
     schema
@@ -363,7 +364,8 @@ fn as_string(mut schema: Json) -> Json {
 
 /// The schema that admits the values of both. What is said of the place stays outside.
 fn either(mut first: Json, mut second: Json) -> Json {
-    const OUTSIDE: [&str; 7] = ["description", "title", "default", "deprecated", "readOnly", "writeOnly", "xml"];
+    const OUTSIDE: [&str; 7] =
+        ["description", "title", "default", "deprecated", "readOnly", "writeOnly", "xml"];
     let outside = OUTSIDE.map(|keyword| {
         second.remove(keyword);
         first.remove(keyword).map(|value| (keyword, value))

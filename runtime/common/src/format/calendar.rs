@@ -55,7 +55,8 @@ pub fn time(text: &[u8]) -> Option<Time> {
         _ => return None,
     };
     let clock @ [hour, minute, second] = [pair(*h1, *h2)?, pair(*m1, *m2)?, pair(*s1, *s2)?];
-    let ends_the_day = || (i32::from(hour) * 60 + i32::from(minute) - offset.unwrap_or(0)).rem_euclid(1440) == 1439;
+    let ends_the_day =
+        || (i32::from(hour) * 60 + i32::from(minute) - offset.unwrap_or(0)).rem_euclid(1440) == 1439;
     let padded = fraction.iter().chain(&[b'0'; 9]).take(9);
     let nanoseconds = padded.fold(0, |value, digit| value * 10 + i32::from(digit - b'0'));
     let is_valid = hour < 24 && minute < 60 && (second < 60 || second == 60 && ends_the_day());
@@ -79,7 +80,9 @@ pub(super) fn is_duration(text: &str) -> bool {
             if let Some((amount, after)) = rest.split_once(unit) {
                 let may_have_fraction = is_last && after.is_empty();
                 let parts = amount.split_once(['.', ',']).filter(|_| may_have_fraction);
-                if !parts.map_or(is_digits(amount), |(whole, fraction)| is_digits(whole) && is_digits(fraction)) {
+                if !parts
+                    .map_or(is_digits(amount), |(whole, fraction)| is_digits(whole) && is_digits(fraction))
+                {
                     return false;
                 }
                 rest = after;
@@ -92,4 +95,3 @@ pub(super) fn is_duration(text: &str) -> bool {
         && has_units(days, &['Y', 'M', 'W', 'D'], clock.is_empty())
         && has_units(clock, &['H', 'M', 'S'], true)
 }
-

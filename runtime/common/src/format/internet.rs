@@ -17,12 +17,14 @@ pub(super) fn is_hostname(text: &str) -> bool {
 pub(super) fn is_email(text: &str) -> bool {
     let Some((local, domain)) = text.rsplit_once('@') else { return false };
     let is_atom = |atom: &str| {
-        !atom.is_empty() && atom.bytes().all(|it| it.is_ascii_alphanumeric() || b"!#$%&'*+-/=?^_`{|}~".contains(&it))
+        !atom.is_empty()
+            && atom.bytes().all(|it| it.is_ascii_alphanumeric() || b"!#$%&'*+-/=?^_`{|}~".contains(&it))
     };
     let is_local = match local.strip_prefix('"').and_then(|rest| rest.strip_suffix('"')) {
         Some(quoted) => {
             let escapes = |is_escaped: bool, byte: u8| {
-                ((b' '..=b'~').contains(&byte) && (is_escaped || byte != b'"')).then_some(!is_escaped && byte == b'\\')
+                ((b' '..=b'~').contains(&byte) && (is_escaped || byte != b'"'))
+                    .then_some(!is_escaped && byte == b'\\')
             };
             quoted.bytes().try_fold(false, escapes) == Some(false)
         }
@@ -30,7 +32,9 @@ pub(super) fn is_email(text: &str) -> bool {
     };
     is_local
         && match domain.strip_prefix('[').and_then(|rest| rest.strip_suffix(']')) {
-            Some(address) => address.strip_prefix("IPv6:").map_or(Format::IPV4.admits(address), |it| Format::IPV6.admits(it)),
+            Some(address) => address
+                .strip_prefix("IPv6:")
+                .map_or(Format::IPV4.admits(address), |it| Format::IPV6.admits(it)),
             None => is_hostname(domain),
         }
 }
@@ -65,7 +69,9 @@ fn is_authority(text: &str) -> bool {
             (is_escaped(host, b""), port)
         }
     };
-    is_host && is_escaped(user, b":") && (["", ":"].contains(&port) || port.strip_prefix(':').is_some_and(is_digits))
+    is_host
+        && is_escaped(user, b":")
+        && (["", ":"].contains(&port) || port.strip_prefix(':').is_some_and(is_digits))
 }
 
 /// Whether all but the unreserved characters, the sub-delimiters and the `others` are percent-encoded.
@@ -73,7 +79,9 @@ fn is_escaped(text: &str, others: &[u8]) -> bool {
     let mut bytes = text.bytes();
     while let Some(byte) = bytes.next() {
         let is_allowed = match byte {
-            b'%' => [bytes.next(), bytes.next()].iter().all(|digit| digit.is_some_and(|it| it.is_ascii_hexdigit())),
+            b'%' => [bytes.next(), bytes.next()]
+                .iter()
+                .all(|digit| digit.is_some_and(|it| it.is_ascii_hexdigit())),
             b'-' | b'.' | b'_' | b'~' | b'!' | b'$' | b'&'..=b',' | b';' | b'=' => true,
             _ => byte.is_ascii_alphanumeric() || others.contains(&byte),
         };

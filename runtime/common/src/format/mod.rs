@@ -88,12 +88,15 @@ pub fn numeral(text: &str) -> Option<String> {
         && whole.len() + fraction.len() > 0
         && exponent.get(1..).is_none_or(|power| is_digits(power.strip_prefix(['-', '+']).unwrap_or(power)));
     let whole = Some(whole.trim_start_matches('0')).filter(|digits| !digits.is_empty()).unwrap_or("0");
-    let (sign, point) = (if text.starts_with('-') { "-" } else { "" }, if fraction.is_empty() { "" } else { "." });
+    let (sign, point) =
+        (if text.starts_with('-') { "-" } else { "" }, if fraction.is_empty() { "" } else { "." });
     is_valid.then(|| [sign, whole, point, fraction, exponent].concat())
 }
 
 fn is_uuid(text: &str) -> bool {
-    let fits = |(at, byte): (usize, u8)| if [8, 13, 18, 23].contains(&at) { byte == b'-' } else { byte.is_ascii_hexdigit() };
+    let fits = |(at, byte): (usize, u8)| {
+        if [8, 13, 18, 23].contains(&at) { byte == b'-' } else { byte.is_ascii_hexdigit() }
+    };
     text.len() == 36 && text.bytes().enumerate().all(fits)
 }
 
@@ -101,6 +104,7 @@ fn is_uuid(text: &str) -> bool {
 fn is_base64(text: &str, symbols: &[u8; 2]) -> bool {
     let digits = text.trim_end_matches('=');
     let is_padded = digits.len() == text.len() || text.len() == digits.len().next_multiple_of(4);
-    is_padded && digits.len() % 4 != 1 && digits.bytes().all(|it| it.is_ascii_alphanumeric() || symbols.contains(&it))
+    is_padded
+        && digits.len() % 4 != 1
+        && digits.bytes().all(|it| it.is_ascii_alphanumeric() || symbols.contains(&it))
 }
-

@@ -245,7 +245,8 @@ impl IncomingBody {
 
     /// Whether it has been read, and is JSON's `null`.
     pub(crate) fn is_json_null(&self) -> bool {
-        matches!(self.syntax(), Ok(Syntax::Json)) && self.buffered().is_some_and(|it| it.trim_ascii() == b"null")
+        matches!(self.syntax(), Ok(Syntax::Json))
+            && self.buffered().is_some_and(|it| it.trim_ascii() == b"null")
     }
 
     pub(super) fn decode_as<T: Model>(&self, format: &Format) -> Result<T, BodyError> {

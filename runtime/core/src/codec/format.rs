@@ -35,7 +35,15 @@ struct Layouts {
 
 impl Format {
     pub(crate) fn new(keywords: Json, encoding: Option<Json>) -> Self {
-        Self { rules: Rules::new(&keywords), keywords, encoding, filters: None, empty_is_absent: false, is_json_and_text: false, layouts: Layouts::default() }
+        Self {
+            rules: Rules::new(&keywords),
+            keywords,
+            encoding,
+            filters: None,
+            empty_is_absent: false,
+            is_json_and_text: false,
+            layouts: Layouts::default(),
+        }
     }
 
     pub(crate) fn with_filters(self, filters: KeyFilters) -> Self {
@@ -46,7 +54,10 @@ impl Format {
     pub(crate) fn under(self, media_types: &[String]) -> Self {
         let all = || media_types.iter().filter_map(|it| MediaType::parse(it)).filter(|it| !it.is_range());
         let has_json = all().any(|media| matches!(Syntax::of(media), Syntax::Json));
-        Self { is_json_and_text: has_json && all().any(|media| matches!(Syntax::of(media), Syntax::Text)), ..self }
+        Self {
+            is_json_and_text: has_json && all().any(|media| matches!(Syntax::of(media), Syntax::Text)),
+            ..self
+        }
     }
 
     /// Whether its text is JSON, since plain text cannot hold a value of the type.

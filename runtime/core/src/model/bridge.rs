@@ -57,7 +57,8 @@ pub fn parse_checked<T: Model>(text: &str) -> Result<T, ParseError> {
 
 /// Gives a value back if it meets all of its constraints.
 pub fn checked<T: Model>(value: T) -> Result<T, ParseError> {
-    let bytes = encode_json(&value, Direction::Any).map_err(|error| ParseError::new(format!("is invalid: {error}")))?;
+    let bytes = encode_json(&value, Direction::Any)
+        .map_err(|error| ParseError::new(format!("is invalid: {error}")))?;
     read::<T>(&Node::Json(String::from_utf8_lossy(&bytes))).map(|_| value)
 }
 

@@ -159,7 +159,8 @@ impl Plan {
         types: &[Describe],
         definitions: Option<&'static Definitions>,
     ) -> Self {
-        let declaration::Model { kind, name, nullable, closed, closest, discriminator, keywords, members } = source;
+        let declaration::Model { kind, name, nullable, closed, closest, discriminator, keywords, members } =
+            source;
         let types = types.iter().copied().chain(std::iter::repeat(serde_json::Value::describe as Describe));
         let members = members.into_iter().zip(types);
         let members: Vec<Member> = members.map(|(member, ty)| Member::new(member, ty, definitions)).collect();

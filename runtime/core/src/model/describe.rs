@@ -151,7 +151,9 @@ impl Type {
             | Self::Scalar(Scalar::Null | Scalar::Never | Scalar::Boolean) => false,
             Self::Scalar(Scalar::Integer(..) | Scalar::DATE | Scalar::UUID) => character == '-',
             Self::Scalar(Scalar::Number(_)) => "+-.".contains(character),
-            Self::Scalar(Scalar::DATE_TIME | Scalar::TIME | Scalar::IPV4 | Scalar::IPV6) => "+-.:".contains(character),
+            Self::Scalar(Scalar::DATE_TIME | Scalar::TIME | Scalar::IPV4 | Scalar::IPV6) => {
+                "+-.:".contains(character)
+            }
             Self::Scalar(Scalar::DURATION) => "+-.".contains(character),
             Self::Scalar(Scalar::BASE64_URL) => "-_=".contains(character),
             Self::Scalar(Scalar::BASE64) => "+/=".contains(character),

@@ -32,8 +32,8 @@ pub use decode::{
 };
 pub(crate) use decode::{decode_json_within, decode_node_within};
 pub use describe::{Describe, Type};
-pub use encode::{Encode, EncodeError, Encoder, encode_json, encode_tree, file_at};
 pub(crate) use encode::Placed;
+pub use encode::{Encode, EncodeError, Encoder, encode_json, encode_tree, file_at};
 pub use fields::Property;
 pub use file::File;
 pub(crate) use notes::Notes;
@@ -47,7 +47,10 @@ pub use schema::Components;
 pub(crate) use specus_common::Kinds;
 #[cfg(feature = "schemars")]
 pub use types::Serde;
-pub use types::{Base64, Base64Url, DateTime, Decimal, IsoDuration, Loose, Map, Maybe, Never, Null, ParseError, Text, TimeOfDay};
+pub use types::{
+    Base64, Base64Url, DateTime, Decimal, IsoDuration, Loose, Map, Maybe, Never, Null, ParseError, Text,
+    TimeOfDay,
+};
 
 /// A type that has a schema, and can be read from and written to the wire.
 ///

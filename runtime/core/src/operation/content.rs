@@ -80,7 +80,8 @@ impl ContentType {
         let Ok(variants) = read_declaration::<Vec<_>>(self.text) else { return Vec::new() };
         let all = variants.into_iter().chain(std::iter::repeat_with(|| place.clone()));
         let representation = |(kind, declared): (&fn() -> PayloadKind, declaration::Representation)| {
-            let format = Format::new(declared.keywords.clone(), declared.encoding.clone()).under(&declared.media_types);
+            let format = Format::new(declared.keywords.clone(), declared.encoding.clone())
+                .under(&declared.media_types);
             let media = Media::list(&declared.media_types);
             Representation { kind: kind(), media, format: format.with_filters(filters.clone()), declared }
         };

@@ -19,7 +19,9 @@ impl RequestReader {
                 for parameter in &group.parameters {
                     (parameter.ty.scratch)(&mut |slot| {
                         reader.parameter(sources, parameter, slot);
-                        match (parameter.ty.filled)(slot).map(|value| encode_tree(&parameter.placed(value), direction)) {
+                        match (parameter.ty.filled)(slot)
+                            .map(|value| encode_tree(&parameter.placed(value), direction))
+                        {
                             Some(Ok((value, _))) => each(parameter, value),
                             Some(Err(error)) => reader.fail(error),
                             None => {}

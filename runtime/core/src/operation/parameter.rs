@@ -42,7 +42,16 @@ impl BoundParameter {
         });
         let (rules, default) =
             (Rules::new(&declared.keywords), declared.default_value().map(Json::to_string));
-        Self { location, required: declared.is_required(), style, ty, rules, default, empty_is_absent: false, declared }
+        Self {
+            location,
+            required: declared.is_required(),
+            style,
+            ty,
+            rules,
+            default,
+            empty_is_absent: false,
+            declared,
+        }
     }
 
     /// Its name on the wire.
@@ -105,7 +114,9 @@ impl BoundParameter {
     fn is_left_empty(&self, node: &Node<'_>, reading: Reading, budget: &Budget<'_>) -> bool {
         let mut is_refused = false;
         if self.empty_is_absent && matches!(node, Node::Text(text) if text.is_empty()) {
-            (self.ty.scratch)(&mut |slot| is_refused = (self.ty.fill)(slot, node, &self.rules, reading, budget).is_err());
+            (self.ty.scratch)(&mut |slot| {
+                is_refused = (self.ty.fill)(slot, node, &self.rules, reading, budget).is_err()
+            });
         }
         is_refused && budget.overrun().is_none()
     }
@@ -125,7 +136,8 @@ impl BoundParameter {
 
     /// What is wrong with a value that is to be sent, by its schema.
     pub(super) fn faults_of(&self, value: &dyn Encode, direction: Direction) -> Vec<Fault> {
-        let text = encode_json(&self.placed(value), direction).ok().and_then(|bytes| String::from_utf8(bytes).ok());
+        let text =
+            encode_json(&self.placed(value), direction).ok().and_then(|bytes| String::from_utf8(bytes).ok());
         let mut faults = Vec::new();
         if let Some(text) = text.filter(|text| text != "null") {
             let (node, budget) = (Node::Json(Cow::Borrowed(&text)), Budget::generous(text.len()));

@@ -39,7 +39,16 @@ impl Plan {
             .collect();
         let mut sent = outputs.variants().iter().flat_map(|variant| &variant.representations);
         let negotiates = produces.len() > 1 || sent.any(|it| it.media(produces).len() > 1);
-        Self { groups, body, accepted, outputs, produces, negotiates, ignores_body: false, security: Requirements::default() }
+        Self {
+            groups,
+            body,
+            accepted,
+            outputs,
+            produces,
+            negotiates,
+            ignores_body: false,
+            security: Requirements::default(),
+        }
     }
 
     /// The parameters of all its groups.

@@ -157,7 +157,9 @@ fn union(subject: &Subject<'_>, variants: &[Variant<'_>], members: &[declaration
             decode += &format!("{index} => __decoder.variant(__rules, Self::{name}),");
             // Keywords may say how its numbers are spelled.
             encode += &match member.keywords.members().any(|(keyword, _)| keyword != "description") {
-                true => format!("Self::{name}(__value) => __encoder.member({DECLARATION}, {index}, __value),"),
+                true => {
+                    format!("Self::{name}(__value) => __encoder.member({DECLARATION}, {index}, __value),")
+                }
                 false => format!("Self::{name}(__value) => ::specus::Model::encode(__value, __encoder),"),
             };
         } else {

@@ -59,8 +59,13 @@ pub(crate) fn derive(input: &DeriveInput) -> syn::Result<TokenStream> {
     if subject.options.closest && parts.kind != ModelKind::AnyOf {
         return Err(syn::Error::new(input.ident.span(), "`closest` is for an enum that is marked `any_of`"));
     }
-    if (subject.options.from_str || subject.options.try_from) && (parts.kind != ModelKind::Newtype || subject.options.text) {
-        return Err(syn::Error::new(input.ident.span(), "`from_str` and `try_from` are for a newtype; remove them"));
+    if (subject.options.from_str || subject.options.try_from)
+        && (parts.kind != ModelKind::Newtype || subject.options.text)
+    {
+        return Err(syn::Error::new(
+            input.ident.span(),
+            "`from_str` and `try_from` are for a newtype; remove them",
+        ));
     }
     let Subject { parameters, name, bounds, options, .. } = &subject;
     let mut describe = subject.declare(&mut parts);

@@ -12,12 +12,12 @@ const DISPLAYED: [&str; 9] = ["String", "Uuid", "Date", "DateTime", "i32", "i64"
 /// `inner_name` is the last name in the path of the `inner` type.
 pub(super) fn conversions(subject: &Subject<'_>, inner: &Type, inner_name: Option<&Ident>) -> TokenStream {
     let Subject { parameters, name, bounds, options, .. } = subject;
-    let implement = |own: TokenStream, body: TokenStream| {
-        quote!(#[automatically_derived] impl #parameters ::core::#own for #name #bounds { #body })
-    };
+    let implement = |own: TokenStream, body: TokenStream| quote!(#[automatically_derived] impl #parameters ::core::#own for #name #bounds { #body });
     // A type cannot have both: whatever has `From` has a `TryFrom` that never fails.
     let from = |source: TokenStream, held: TokenStream| match options.try_from {
-        false => implement(quote!(convert::From<#source>), quote!(fn from(value: #source) -> Self { Self(#held) })),
+        false => {
+            implement(quote!(convert::From<#source>), quote!(fn from(value: #source) -> Self { Self(#held) }))
+        }
         true => implement(
             quote!(convert::TryFrom<#source>),
             quote! {

@@ -201,7 +201,13 @@ impl<'a> Binding<'a> {
             keywords: keywords.into_json(),
             encoding: parameter.encoding,
         };
-        Body { required: self.required, null_is_absent: null_is_absent && self.optional, description: self.description, representation, filters }
+        Body {
+            required: self.required,
+            null_is_absent: null_is_absent && self.optional,
+            description: self.description,
+            representation,
+            filters,
+        }
     }
 
     /// The pattern that takes this value out of its slot.
@@ -249,7 +255,11 @@ pub(super) fn in_slot_order<T>(bindings: &mut [(T, Binding<'_>)]) {
 }
 
 /// The expression that declares these bindings to the runtime, by that function of `Inputs`.
-pub(super) fn inputs<'a>(function: &str, empty_is_absent: bool, bindings: impl Iterator<Item = Binding<'a>>) -> TokenStream {
+pub(super) fn inputs<'a>(
+    function: &str,
+    empty_is_absent: bool,
+    bindings: impl Iterator<Item = Binding<'a>>,
+) -> TokenStream {
     let (mut declared, mut types) = (Inputs { empty_is_absent, ..Inputs::default() }, Vec::new());
     let mut body_type = quote!(::core::option::Option::None);
     for binding in bindings {

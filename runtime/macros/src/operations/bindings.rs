@@ -51,7 +51,8 @@ pub(crate) fn expand(input: &DeriveInput) -> TokenStream {
         let write = client.then(|| write(name, &bindings));
         let opening = source("#[automatically_derived] impl @ReadRequest for");
         let declare = source("fn inputs() -> &'static @Inputs");
-        let inputs = binding::inputs("of::<Self>", empty_is_absent, bindings.into_iter().map(|(_, binding)| binding));
+        let inputs =
+            binding::inputs("of::<Self>", empty_is_absent, bindings.into_iter().map(|(_, binding)| binding));
         quote!(#opening #name { #declare #inputs #read } #write)
     })
 }

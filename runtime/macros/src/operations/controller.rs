@@ -133,8 +133,16 @@ fn operation(attribute: &Attribute, name: &Ident, controller: &Options) -> syn::
         })?;
         let (id, security) =
             (controller.ids.map(|ids| ids.apply(&name.to_string())), controller.security.clone());
-        let mut operation =
-            TraitMethod { method, path, id, security, when: Constants::default(), spans: Json::Null, ignores_body: controller.ignores_bodies, notes: None };
+        let mut operation = TraitMethod {
+            method,
+            path,
+            id,
+            security,
+            when: Constants::default(),
+            spans: Json::Null,
+            ignores_body: controller.ignores_bodies,
+            notes: None,
+        };
         syntax::comma(input)?;
         syntax::options(input, |meta| {
             match syntax::key(&meta).as_str() {
@@ -179,8 +187,15 @@ fn declaration(operation: &TraitMethod, function: &TraitItemFn) -> syn::Result<T
     let input: &Type = &input.ty;
     let name = signature.ident.unraw().to_string();
     let doc = docs::text(&function.attrs).unwrap_or_default();
-    let text = GeneratedOperation { doc, security: security.clone(), when: when.clone(), ignores_body: *ignores_body }.to_text();
-    let spans = spans.members().filter_map(|(name, segments)| segments.as_str().map(|it| quote!((#name, #it))));
+    let text = GeneratedOperation {
+        doc,
+        security: security.clone(),
+        when: when.clone(),
+        ignores_body: *ignores_body,
+    }
+    .to_text();
+    let spans =
+        spans.members().filter_map(|(name, segments)| segments.as_str().map(|it| quote!((#name, #it))));
     let (id, notes) =
         (optional(id.as_ref()), notes.as_ref().map_or_else(|| quote!(""), |path| quote!(#path)));
     Ok(quote! {

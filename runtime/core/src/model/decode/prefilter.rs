@@ -52,7 +52,12 @@ impl Prefilter {
 }
 
 impl Alternative {
-    fn new(index: usize, member: &'static Member, counts_all: bool, keys: &mut HashMap<&'static str, usize>) -> Self {
+    fn new(
+        index: usize,
+        member: &'static Member,
+        counts_all: bool,
+        keys: &mut HashMap<&'static str, usize>,
+    ) -> Self {
         let alternatives = member.ty().alternatives();
         let mut objects = alternatives.iter().filter(|ty| !matches!(ty, Type::Loose(_) | Type::Nullable(_)));
         let record = objects.next().filter(|_| objects.next().is_none()).and_then(|ty| ty.plan());
@@ -118,7 +123,8 @@ impl Member {
     /// Whether it is a number that may come as a string, which its Rust type does not show.
     fn takes_quoted(&self, depth: usize) -> bool {
         let is_quoted = |rules: &Rules| rules.quoting != Quoting::Never;
-        let within = |plan: &Plan| is_quoted(&plan.rules) || plan.members.iter().any(|it| it.takes_quoted(depth - 1));
+        let within =
+            |plan: &Plan| is_quoted(&plan.rules) || plan.members.iter().any(|it| it.takes_quoted(depth - 1));
         self.ty().kinds().has(Kinds::NUMBER)
             && (is_quoted(&self.rules) || depth > 0 && self.ty().plan().is_some_and(within))
     }

@@ -80,7 +80,9 @@ impl<'a> Decoder<'a> {
         let is_lenient = self.tolerates() || self.reading.direction == Direction::Any && !self.quiet;
         match is_string {
             true => format::numeral(&self.string(rules)?).map(Some).ok_or_else(|| self.refuse(otherwise)),
-            false if rules.quoting == Quoting::Always && !is_lenient => Err(self.mismatch("must be a string")),
+            false if rules.quoting == Quoting::Always && !is_lenient => {
+                Err(self.mismatch("must be a string"))
+            }
             false => Ok(None),
         }
     }
@@ -262,7 +264,10 @@ impl crate::model::Type {
         use specus_common::describe::Scalar;
         self.alternatives().into_iter().any(|ty| match ty {
             Self::Scalar(scalar) => {
-                matches!(scalar, Scalar::Any | Scalar::TEXT | Scalar::BASE64 | Scalar::BASE64_URL | Scalar::FILE)
+                matches!(
+                    scalar,
+                    Scalar::Any | Scalar::TEXT | Scalar::BASE64 | Scalar::BASE64_URL | Scalar::FILE
+                )
             }
             Self::Foreign(kinds, _) => kinds().has(Kinds::STRING),
             _ => ty.plan().is_some_and(|plan| plan.string_constant(text).is_some()),

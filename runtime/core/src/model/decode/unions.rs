@@ -217,7 +217,8 @@ impl Decoder<'_> {
         };
         if let Some(mut members) = members {
             if plan.closest {
-                members.sort_by_cached_key(|alternative| std::cmp::Reverse(alternative.closeness(&lookahead)));
+                members
+                    .sort_by_cached_key(|alternative| std::cmp::Reverse(alternative.closeness(&lookahead)));
             }
             return Ok(Candidates { members, first_wins: candidates.first_wins || tag.is_some() });
         }

@@ -149,9 +149,19 @@ impl<'a> Digits<'a> {
 
     /// The order of the two numbers.
     pub(in crate::model) fn compare(&self, other: &Self) -> Ordering {
-        let sign = |it: &Self| if it.digits.is_empty() { 0 } else if it.negative { -1 } else { 1 };
+        let sign = |it: &Self| {
+            if it.digits.is_empty() {
+                0
+            } else if it.negative {
+                -1
+            } else {
+                1
+            }
+        };
         let magnitude = |it: &Self| it.significant().count() as i64 + it.exponent;
-        let size = || magnitude(self).cmp(&magnitude(other)).then_with(|| self.significant().cmp(other.significant()));
+        let size = || {
+            magnitude(self).cmp(&magnitude(other)).then_with(|| self.significant().cmp(other.significant()))
+        };
         match (sign(self), sign(other)) {
             (1, 1) => size(),
             (-1, -1) => size().reverse(),

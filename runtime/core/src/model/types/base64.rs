@@ -2,8 +2,8 @@
 
 use std::ops::Deref;
 
-use base64::{Engine, alphabet};
 use base64::engine::{DecodePaddingMode, GeneralPurpose, GeneralPurposeConfig};
+use base64::{Engine, alphabet};
 use specus_common::describe::Scalar;
 use specus_common::format::Format;
 

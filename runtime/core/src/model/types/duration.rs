@@ -107,6 +107,9 @@ impl fmt::Debug for IsoDuration {
 scalar!(
     IsoDuration,
     Scalar::DURATION,
-    |decoder, rules| decoder.owned_string(rules)?.parse().map_err(|_| decoder.refuse(Format::DURATION.demand)),
+    |decoder, rules| decoder
+        .owned_string(rules)?
+        .parse()
+        .map_err(|_| decoder.refuse(Format::DURATION.demand)),
     |value, encoder| encoder.string(&value.0)
 );

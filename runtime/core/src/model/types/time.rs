@@ -78,7 +78,12 @@ impl DateTime {
     }
 
     pub(super) fn time_of_day(self) -> TimeOfDay {
-        TimeOfDay { civil: self.civil.time(), offset: Some(self.offset), leap: self.leap, digits: self.digits }
+        TimeOfDay {
+            civil: self.civil.time(),
+            offset: Some(self.offset),
+            leap: self.leap,
+            digits: self.digits,
+        }
     }
 
     fn parse(text: &str) -> Option<Self> {
@@ -186,7 +191,8 @@ scalar!(
 scalar!(
     DateTime,
     Scalar::DATE_TIME,
-    |decoder, rules| Self::parse(&decoder.string(rules)?).ok_or_else(|| decoder.refuse(Format::DATE_TIME.demand)),
+    |decoder, rules| Self::parse(&decoder.string(rules)?)
+        .ok_or_else(|| decoder.refuse(Format::DATE_TIME.demand)),
     |value, encoder| value.spell().encode(encoder)
 );
 

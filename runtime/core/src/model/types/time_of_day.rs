@@ -72,7 +72,9 @@ impl TimeOfDay {
 
     fn spell(self) -> Spelling {
         let time = match self.offset.filter(|offset| !is_spellable(*offset)) {
-            Some(offset) => Self::new(self.civil.wrapping_sub(offset.duration_since(Offset::UTC)), Some(Offset::UTC)),
+            Some(offset) => {
+                Self::new(self.civil.wrapping_sub(offset.duration_since(Offset::UTC)), Some(Offset::UTC))
+            }
             None => self,
         };
         Spelling::EMPTY.with_time(0, time)

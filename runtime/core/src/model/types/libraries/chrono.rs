@@ -11,7 +11,8 @@ use crate::model::types::{DateTime, ParseError, TimeOfDay};
 const SECOND: u32 = 1_000_000_000;
 
 fn their_date(date: Date) -> Result<NaiveDate, ParseError> {
-    NaiveDate::from_ymd_opt(date.year().into(), date.month() as u32, date.day() as u32).ok_or_else(ParseError::range)
+    NaiveDate::from_ymd_opt(date.year().into(), date.month() as u32, date.day() as u32)
+        .ok_or_else(ParseError::range)
 }
 
 fn our_date(date: NaiveDate) -> Result<Date, ParseError> {
@@ -21,8 +22,13 @@ fn our_date(date: NaiveDate) -> Result<Date, ParseError> {
 
 fn their_time(TimeOfDay { civil, leap, .. }: TimeOfDay) -> Result<NaiveTime, ParseError> {
     let nanoseconds = civil.subsec_nanosecond() as u32 + SECOND * u32::from(leap);
-    NaiveTime::from_hms_nano_opt(civil.hour() as u32, civil.minute() as u32, civil.second() as u32, nanoseconds)
-        .ok_or_else(ParseError::range)
+    NaiveTime::from_hms_nano_opt(
+        civil.hour() as u32,
+        civil.minute() as u32,
+        civil.second() as u32,
+        nanoseconds,
+    )
+    .ok_or_else(ParseError::range)
 }
 
 fn our_time(time: NaiveTime) -> Result<TimeOfDay, ParseError> {

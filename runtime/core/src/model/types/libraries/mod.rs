@@ -28,7 +28,8 @@ macro_rules! by_way_of {
                 rules: &$crate::model::Rules,
             ) -> $crate::model::Decoded<Self> {
                 let convert: fn($ours) -> Result<Self, $crate::ParseError> = $from_ours;
-                convert(<$ours as $crate::Model>::decode(decoder, rules)?).map_err(|error| decoder.refuse(error.0))
+                convert(<$ours as $crate::Model>::decode(decoder, rules)?)
+                    .map_err(|error| decoder.refuse(error.0))
             }
 
             fn encode(&self, encoder: &mut $crate::model::Encoder) {

@@ -17,17 +17,25 @@ fn their_date(date: Date) -> Result<time::Date, ParseError> {
 }
 
 fn our_date(date: time::Date) -> Result<Date, ParseError> {
-    Date::new(date.year().try_into().map_err(range)?, u8::from(date.month()) as i8, date.day() as i8).map_err(range)
+    Date::new(date.year().try_into().map_err(range)?, u8::from(date.month()) as i8, date.day() as i8)
+        .map_err(range)
 }
 
 fn their_time(time: civil::Time) -> Result<Time, ParseError> {
-    Time::from_hms_nano(time.hour() as u8, time.minute() as u8, time.second() as u8, time.subsec_nanosecond() as u32)
-        .map_err(range)
+    Time::from_hms_nano(
+        time.hour() as u8,
+        time.minute() as u8,
+        time.second() as u8,
+        time.subsec_nanosecond() as u32,
+    )
+    .map_err(range)
 }
 
 fn our_time(time: Time) -> Result<TimeOfDay, ParseError> {
     let (hour, minute, second, nanoseconds) = time.as_hms_nano();
-    civil::Time::new(hour as i8, minute as i8, second as i8, nanoseconds as i32).map(Into::into).map_err(range)
+    civil::Time::new(hour as i8, minute as i8, second as i8, nanoseconds as i32)
+        .map(Into::into)
+        .map_err(range)
 }
 
 /// A leap second counts as second 59.

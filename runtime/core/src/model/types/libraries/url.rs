@@ -31,7 +31,9 @@ fn escaped(text: &str, path: usize) -> String {
     let (mut out, fragment) = (start.to_owned(), rest.find('#'));
     for (at, byte) in rest.bytes().enumerate() {
         let is_kept = match byte {
-            b'%' => rest.as_bytes().get(at + 1..at + 3).is_some_and(|it| it.iter().all(u8::is_ascii_hexdigit)),
+            b'%' => {
+                rest.as_bytes().get(at + 1..at + 3).is_some_and(|it| it.iter().all(u8::is_ascii_hexdigit))
+            }
             b'#' => Some(at) == fragment,
             _ => byte.is_ascii_alphanumeric() || b"-._~!$&'()*+,;=:@/?".contains(&byte),
         };
