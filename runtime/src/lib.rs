@@ -103,8 +103,9 @@ pub use specus_core::Serde;
 pub use specus_core::body::IncomingBody as RequestBody;
 #[doc(inline)]
 pub use specus_core::{
-    Base64, Body, BodyError, BoxError, ByteStream, Codec, DateTime, Event, Events, Fault, File, Items,
-    Location, Loose, Map, Maybe, MediaType, Never, Null, ParseError, Payload, SendError, Sender, include_api,
+    Base64, Base64Url, Body, BodyError, BoxError, ByteStream, Codec, DateTime, Decimal, Event, Events, Fault,
+    File, IsoDuration, Items, Location, Loose, Map, Maybe, MediaType, Never, Null, ParseError, Payload,
+    SendError, Sender, Text, TimeOfDay, include_api,
 };
 // These two name the traits alone. The derives of the same names follow, with links to the guides.
 pub use server::{Server, run, serve};
@@ -120,6 +121,8 @@ pub use specus_macros::Content;
 pub use specus_macros::Model;
 /// Lets a [resource](macro@resource) controller [bind its own fields](guides::resources#the-controllers-own-fields).
 pub use specus_macros::Recyclable;
+/// Derives `Debug`, but shows `<redacted>` for each field that is marked `#[redacted]`. See the [guide](guides::models#secrets).
+pub use specus_macros::Redacted;
 /// Makes an enum an operation's [responses](trait@Responses). The [guide](guides::resources#responses) lists the options.
 pub use specus_macros::Responses;
 /// Makes a controller of an `impl` with operations. See the [guide](guides::resources).

@@ -10,6 +10,7 @@ pub mod applicator;
 pub mod casing;
 pub mod declaration;
 pub mod describe;
+pub mod format;
 pub mod json;
 pub mod notes;
 #[cfg(feature = "openapi")]

@@ -9,6 +9,7 @@ mod keywords;
 mod model;
 mod notes;
 mod operations;
+mod redacted;
 mod source;
 
 use proc_macro::TokenStream;
@@ -19,6 +20,13 @@ use syn::{DeriveInput, parse_macro_input};
 pub fn derive_model(input: TokenStream) -> TokenStream {
     let input = parse_macro_input!(input as DeriveInput);
     model::derive(&input).unwrap_or_else(syn::Error::into_compile_error).into()
+}
+
+/// Implements `Debug`, with `<redacted>` for each field that is marked `#[redacted]`.
+#[proc_macro_derive(Redacted, attributes(redacted))]
+pub fn derive_redacted(input: TokenStream) -> TokenStream {
+    let input = parse_macro_input!(input as DeriveInput);
+    redacted::derive(&input).unwrap_or_else(syn::Error::into_compile_error).into()
 }
 
 /// Has a struct read from a request, and so be `specus::Bindings`.

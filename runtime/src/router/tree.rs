@@ -7,6 +7,7 @@ use percent_encoding::percent_decode_str;
 
 use super::RouteForm;
 use super::segment::{Guard, STEPS, Segment};
+use super::span::Span;
 use crate::message::Captures;
 
 /// Maps shapes of path to numbers.
@@ -15,6 +16,8 @@ pub(super) struct Tree {
     literals: HashMap<String, Tree>,
     /// The most literal first.
     guarded: Vec<(Guard, Tree)>,
+    /// The most literal first.
+    spans: Vec<(Span, Tree)>,
     variable: Option<Box<Tree>>,
     wildcard: Option<usize>,
     /// The routes that end here, without and with a trailing slash.
@@ -30,15 +33,8 @@ impl Tree {
                 Segment::Literal(text) => node.literals.entry(text.clone()).or_default(),
                 Segment::Variable => node.variable.get_or_insert_default(),
                 Segment::Wildcard => return &mut node.wildcard,
-                Segment::Guarded(guard) => {
-                    let known = node.guarded.iter().position(|(known, _)| known == guard);
-                    let index = known.unwrap_or_else(|| {
-                        let index = node.guarded.partition_point(|(known, _)| known.rank() <= guard.rank());
-                        node.guarded.insert(index, (guard.clone(), Tree::default()));
-                        index
-                    });
-                    &mut node.guarded[index].1
-                }
+                Segment::Guarded(guard) => branch(&mut node.guarded, guard, Guard::rank),
+                Segment::Span(span) => branch(&mut node.spans, span, Span::rank),
             };
         }
         &mut node.ends[usize::from(form.trailing_slash)]
@@ -71,7 +67,7 @@ impl Tree {
         (search.steps > 0).then_some(Found { leaf, may_have_others: search.forked })
     }
 
-    /// Visits each node at most once, and goes no deeper than the longest route.
+    /// Goes no deeper than the longest route, and visits each node at most once, unless it lies behind a span.
     fn descend<F: FnMut(usize, &Captures) -> bool>(
         &self,
         search: &mut Search<'_, F>,
@@ -90,7 +86,7 @@ impl Tree {
         let next = start + raw.len() + 1;
         if let Some(found) = self.literals.get(&*text).and_then(|child| child.descend(search, next, captures))
         {
-            search.forked |= self.variable.is_some() || !self.guarded.is_empty();
+            search.forked |= self.variable.is_some() || !self.guarded.is_empty() || !self.spans.is_empty();
             return Some(found);
         }
         let before = captures.len();
@@ -99,23 +95,72 @@ impl Tree {
                 if guard.capture(raw, &text, start, captures, &mut search.steps)
                     && let Some(found) = child.descend(search, next, captures)
                 {
-                    search.forked |= self.variable.is_some() || self.guarded.len() > 1;
+                    search.forked |=
+                        self.variable.is_some() || self.guarded.len() > 1 || !self.spans.is_empty();
                     return Some(found);
                 }
                 captures.truncate(before);
             }
+            if !self.spans.is_empty()
+                && let Some(found) = self.span(search, start, captures, Span::is_specific)
+            {
+                return Some(found);
+            }
             if let Some(child) = &self.variable {
                 captures.push(start..start + raw.len());
                 if let Some(found) = child.descend(search, next, captures) {
+                    search.forked |= !self.spans.is_empty();
                     return Some(found);
                 }
                 captures.truncate(before);
+            }
+            if !self.spans.is_empty()
+                && let Some(found) = self.span(search, start, captures, |span| !span.is_specific())
+            {
+                return Some(found);
             }
         }
         let found = self.wildcard.filter(|_| !rest.is_empty())?;
         captures.push(start..search.path.len());
         Some(found).filter(|leaf| (search.accepts)(*leaf, captures))
     }
+
+    /// Goes on behind each of some spans, wherever it can end.
+    #[inline(never)]
+    fn span<F: FnMut(usize, &Captures) -> bool>(
+        &self,
+        search: &mut Search<'_, F>,
+        start: usize,
+        captures: &mut Captures,
+        is_tried: fn(&Span) -> bool,
+    ) -> Option<usize> {
+        let (before, rest) = (captures.len(), search.path.get(start..)?);
+        for (span, child) in self.spans.iter().filter(|(span, _)| is_tried(span)) {
+            for (length, end) in span.ends(rest, &mut search.steps) {
+                captures.push(start..start + length);
+                if let Some(found) = child.descend(search, start + end + 1, captures) {
+                    search.forked = true;
+                    return Some(found);
+                }
+                captures.truncate(before);
+            }
+        }
+        None
+    }
+}
+
+/// The subtree behind a key, among branches that are sorted by rank.
+fn branch<'t, K: Clone + PartialEq, R: Ord>(
+    branches: &'t mut Vec<(K, Tree)>,
+    key: &K,
+    rank: fn(&K) -> R,
+) -> &'t mut Tree {
+    let index = branches.iter().position(|(known, _)| known == key).unwrap_or_else(|| {
+        let index = branches.partition_point(|(known, _)| rank(known) <= rank(key));
+        branches.insert(index, (key.clone(), Tree::default()));
+        index
+    });
+    &mut branches[index].1
 }
 
 /// A shape that a path has.
@@ -132,7 +177,7 @@ struct Search<'a, F> {
     trailing_slash: bool,
     escaped: bool,
     accepts: F,
-    /// What the regexes may still spend.
+    /// What the regexes and spans may still spend.
     steps: u64,
     forked: bool,
 }

@@ -11,6 +11,8 @@ structs! {
         pub parameters: Vec<Parameter>,
         /// Its slot is the last.
         pub body: Option<Body>,
+        /// Whether an empty query value or form field counts as absent, where it is no value of its schema.
+        pub empty_is_absent: bool,
     }
 
     /// A parameter of a request, or a header of a response.
@@ -45,6 +47,8 @@ structs! {
     pub struct Body {
         /// Whether a request must have one.
         pub required: bool,
+        /// Whether JSON's `null` is allowed, and counts as no body.
+        pub null_is_absent: bool,
         /// Its doc comment.
         pub description: Option<String>,
         /// How it travels, unless its type is an enum whose variants each say that.
@@ -95,6 +99,8 @@ structs! {
         pub security: Option<Json>,
         /// What tells it from other operations of the same path and method.
         pub when: Constants,
+        /// Whether a body is ignored, and not refused, if the operation declares none.
+        pub ignores_body: bool,
     }
 
     /// Values that a request has, each as an object by parameter name.

@@ -5,7 +5,7 @@ use specus_common::Json;
 use super::outgoing::Content;
 use super::{Body, PayloadKind};
 use crate::fault::BodyError;
-use crate::model::{AnyModel, Direction, File, encode_tree, file_at};
+use crate::model::{Direction, Encode, File, Placed, encode_tree, file_at};
 use crate::stream::ByteStream;
 
 /// The most bytes of binary content that are written back.
@@ -21,7 +21,7 @@ impl Body {
         let mut stream = match self.0 {
             Content::Empty => return Ok(Json::Null),
             Content::Raw(stream) => return bytes(stream).await,
-            Content::Model(model, _) => return tree(&*model).await,
+            Content::Model(model, format) => return tree(&Placed(&*model, &format.rules)).await,
             Content::Items(stream) => stream,
         };
         let (mut items, mut size, mut omitted) = (Vec::new(), 0, 0_i64);
@@ -30,7 +30,7 @@ impl Body {
                 omitted += 1;
                 continue;
             }
-            let mut item = tree(&*event.data).await?;
+            let mut item = tree(&Placed(&*event.data, &stream.format.rules)).await?;
             if let PayloadKind::Events(_) = stream.kind {
                 let retry = event.retry.and_then(|retry| i64::try_from(retry.as_millis()).ok());
                 let fields = [
@@ -61,7 +61,7 @@ async fn bytes(mut stream: ByteStream) -> Result<Json, BodyError> {
     Ok(text.map_or_else(|| Json::object([("bytes", (count as i64).into())]), Json::from))
 }
 
-async fn tree(model: &dyn AnyModel) -> Result<Json, BodyError> {
+async fn tree(model: &dyn Encode) -> Result<Json, BodyError> {
     let (mut tree, files): (Json, Vec<File>) = encode_tree(model, Direction::Any)?;
     let mut pending = if files.is_empty() { Vec::new() } else { vec![&mut tree] };
     while let Some(value) = pending.pop() {

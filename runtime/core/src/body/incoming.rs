@@ -109,6 +109,7 @@ impl IncomingBody {
             direction: self.direction,
             strictness: self.strictness,
             max_depth: self.account.limits.depth,
+            empty_is_absent: false,
         }
     }
 
@@ -240,6 +241,12 @@ impl IncomingBody {
     /// The fields of a form, percent-encoded as UTF-8.
     pub(crate) fn form_text(&self) -> Result<Cow<'_, str>, BodyError> {
         codec::form::text(self.whole()?, Charset::of(self.media_type())?)
+    }
+
+    /// Whether it has been read, and is JSON's `null`.
+    pub(crate) fn is_json_null(&self) -> bool {
+        matches!(self.syntax(), Ok(Syntax::Json))
+            && self.buffered().is_some_and(|it| it.trim_ascii() == b"null")
     }
 
     pub(super) fn decode_as<T: Model>(&self, format: &Format) -> Result<T, BodyError> {

@@ -13,7 +13,7 @@ use super::sending::Sending;
 use super::{Payload, PayloadKind};
 use crate::codec::{self, Codecs, Format, MediaType, Syntax};
 use crate::fault::{BodyError, Fault};
-use crate::model::{AnyModel, Direction, File, Model, Type, encode_json};
+use crate::model::{AnyModel, Direction, File, Model, Placed, Type, encode_json};
 use crate::stream::ByteStream;
 
 /// The body of a response. A model stays a value until it is sent, so modifiers can change it.
@@ -65,8 +65,8 @@ impl Body {
 
     /// A model of any type as a JSON value, as the client would see it.
     pub fn to_value(&self) -> Option<Value> {
-        let Content::Model(model, _) = &self.0 else { return None };
-        serde_json::from_slice(&encode_json(&**model, Direction::Response).ok()?).ok()
+        let Content::Model(model, format) = &self.0 else { return None };
+        serde_json::from_slice(&encode_json(&Placed(&**model, &format.rules), Direction::Response).ok()?).ok()
     }
 
     /// The bytes, if that is what it was made of.
@@ -95,11 +95,11 @@ impl Body {
         direction: Direction,
     ) -> Result<ByteStream, BodyError> {
         match &self.0 {
-            Content::Model(model, _) if is_plain_json(&**model, headers, codecs) => {
+            Content::Model(model, format) if is_plain_json(&**model, headers, codecs) => {
                 if headers.is_empty() {
                     headers.insert(CONTENT_TYPE, const { HeaderValue::from_static("application/json") });
                 }
-                Ok(encode_json(&**model, direction)?.into())
+                Ok(encode_json(&Placed(&**model, &format.rules), direction)?.into())
             }
             _ => self.encode_other(headers, codecs, direction),
         }

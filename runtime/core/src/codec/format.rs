@@ -9,7 +9,8 @@ use specus_common::{Json, Object};
 use super::form::Form;
 #[cfg(feature = "xml")]
 use super::xml;
-use crate::model::{Describe, Rules};
+use super::{MediaType, Syntax};
+use crate::model::{Describe, Kinds, Rules, Type};
 
 /// The keywords, encoding and key filters of one body.
 pub struct Format {
@@ -17,6 +18,10 @@ pub struct Format {
     pub(crate) rules: Rules,
     pub(crate) encoding: Option<Json>,
     pub(crate) filters: Option<KeyFilters>,
+    /// Whether an empty field of a form counts as absent, where it is no value of its schema.
+    pub(crate) empty_is_absent: bool,
+    /// Whether it is declared under both JSON and a type of text, as ASP.NET declares every answer.
+    is_json_and_text: bool,
     layouts: Layouts,
 }
 
@@ -30,11 +35,35 @@ struct Layouts {
 
 impl Format {
     pub(crate) fn new(keywords: Json, encoding: Option<Json>) -> Self {
-        Self { rules: Rules::new(&keywords), keywords, encoding, filters: None, layouts: Layouts::default() }
+        Self {
+            rules: Rules::new(&keywords),
+            keywords,
+            encoding,
+            filters: None,
+            empty_is_absent: false,
+            is_json_and_text: false,
+            layouts: Layouts::default(),
+        }
     }
 
     pub(crate) fn with_filters(self, filters: KeyFilters) -> Self {
         Self { filters: Some(filters).filter(|filters| *filters != KeyFilters::default()), ..self }
+    }
+
+    /// The same, for a body that is declared under these media types.
+    pub(crate) fn under(self, media_types: &[String]) -> Self {
+        let all = || media_types.iter().filter_map(|it| MediaType::parse(it)).filter(|it| !it.is_range());
+        let has_json = all().any(|media| matches!(Syntax::of(media), Syntax::Json));
+        Self {
+            is_json_and_text: has_json && all().any(|media| matches!(Syntax::of(media), Syntax::Text)),
+            ..self
+        }
+    }
+
+    /// Whether its text is JSON, since plain text cannot hold a value of the type.
+    pub(crate) fn holds_json_as_text(&self, ty: Type) -> bool {
+        let kinds = ty.typed_kinds();
+        self.is_json_and_text && kinds.has(Kinds::OBJECT | Kinds::ARRAY) && !kinds.has(Kinds::STRING)
     }
 
     /// The format of every body that has no declaration.

@@ -9,7 +9,7 @@ use specus_common::declaration::{self, ParameterIn};
 use super::{Slot, ValueType};
 use crate::codec::Parameter;
 use crate::fault::{Detail, Fault, Location};
-use crate::model::{Budget, Direction, Encode, Node, Reading, Rules, encode_json};
+use crate::model::{Budget, Direction, Encode, Node, Placed, Reading, Rules, encode_json};
 
 /// A declared parameter, in the form that is quick to use.
 pub struct BoundParameter {
@@ -25,6 +25,8 @@ pub struct BoundParameter {
     rules: Rules,
     /// JSON text.
     default: Option<String>,
+    /// Whether empty text counts as absent, where it is no value of its schema.
+    pub(super) empty_is_absent: bool,
 }
 
 impl BoundParameter {
@@ -40,7 +42,16 @@ impl BoundParameter {
         });
         let (rules, default) =
             (Rules::new(&declared.keywords), declared.default_value().map(Json::to_string));
-        Self { location, required: declared.is_required(), style, ty, rules, default, declared }
+        Self {
+            location,
+            required: declared.is_required(),
+            style,
+            ty,
+            rules,
+            default,
+            empty_is_absent: false,
+            declared,
+        }
     }
 
     /// Its name on the wire.
@@ -52,6 +63,11 @@ impl BoundParameter {
     /// The higher, the fewer texts it takes.
     pub fn narrowness(&self) -> u8 {
         (self.ty.describe)().narrowness(&self.rules) as u8
+    }
+
+    /// A value of it, to be written as its declaration says.
+    pub(super) fn placed<'a>(&'a self, value: &'a dyn Encode) -> Placed<'a> {
+        Placed(value, &self.rules)
     }
 
     pub(super) fn fault(&self, detail: impl Into<Detail>) -> Fault {
@@ -85,13 +101,24 @@ impl BoundParameter {
         budget: &Budget<'_>,
         faults: &mut Vec<Fault>,
     ) -> Result<(), String> {
-        match found {
+        let reading = Reading { empty_is_absent: self.empty_is_absent, ..reading };
+        match found.map(|found| found.filter(|node| !self.is_left_empty(node, reading, budget))) {
             Ok(Some(node)) => self.decode(slot, &node, reading, budget, faults),
             Ok(None) if self.required => faults.push(self.fault("is required")),
             Ok(None) => self.fill_default(slot)?,
             Err(detail) => faults.push(self.fault(detail)),
         }
         Ok(())
+    }
+
+    fn is_left_empty(&self, node: &Node<'_>, reading: Reading, budget: &Budget<'_>) -> bool {
+        let mut is_refused = false;
+        if self.empty_is_absent && matches!(node, Node::Text(text) if text.is_empty()) {
+            (self.ty.scratch)(&mut |slot| {
+                is_refused = (self.ty.fill)(slot, node, &self.rules, reading, budget).is_err()
+            });
+        }
+        is_refused && budget.overrun().is_none()
     }
 
     /// Keywords do not apply: documents use defaults such as `-1` that no client may send.
@@ -109,7 +136,8 @@ impl BoundParameter {
 
     /// What is wrong with a value that is to be sent, by its schema.
     pub(super) fn faults_of(&self, value: &dyn Encode, direction: Direction) -> Vec<Fault> {
-        let text = encode_json(value, direction).ok().and_then(|bytes| String::from_utf8(bytes).ok());
+        let text =
+            encode_json(&self.placed(value), direction).ok().and_then(|bytes| String::from_utf8(bytes).ok());
         let mut faults = Vec::new();
         if let Some(text) = text.filter(|text| text != "null") {
             let (node, budget) = (Node::Json(Cow::Borrowed(&text)), Budget::generous(text.len()));

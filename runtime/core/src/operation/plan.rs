@@ -18,6 +18,8 @@ pub struct Plan {
     pub produces: &'static [Media],
     /// Whether any response has a choice of media types.
     pub negotiates: bool,
+    /// Whether it declares no body, and leaves one unread in place of refusing it.
+    pub ignores_body: bool,
     /// Who may call it.
     pub security: Requirements,
 }
@@ -37,7 +39,16 @@ impl Plan {
             .collect();
         let mut sent = outputs.variants().iter().flat_map(|variant| &variant.representations);
         let negotiates = produces.len() > 1 || sent.any(|it| it.media(produces).len() > 1);
-        Self { groups, body, accepted, outputs, produces, negotiates, security: Requirements::default() }
+        Self {
+            groups,
+            body,
+            accepted,
+            outputs,
+            produces,
+            negotiates,
+            ignores_body: false,
+            security: Requirements::default(),
+        }
     }
 
     /// The parameters of all its groups.

@@ -6,6 +6,7 @@ use serde_json::{Value, json};
 use specus::model::Direction;
 use specus::sample::{Order, Sampler};
 use specus_common::Json;
+use specus_common::format::Format;
 
 fn samples(version: &str, schema: &Value, orders: impl Iterator<Item = Order>) -> Vec<Value> {
     let root = Json::parse(&json!({"openapi": version, "schema": schema}).to_string()).unwrap();
@@ -71,6 +72,18 @@ fn decimals_and_base64url_have_their_grammar() {
         let text = value.as_str().unwrap();
         assert!(
             text.len() % 4 == 0 && text.bytes().all(|it| it.is_ascii_alphanumeric() || b"-_".contains(&it))
+        );
+    }
+}
+
+#[test]
+fn every_format_that_the_runtime_checks_has_valid_values() {
+    for format in Format::ALL {
+        let values = varied(&json!({"type": "string", "format": format.name}));
+        assert!(
+            values.iter().all(|it| format.admits(it.as_str().unwrap())),
+            "{values:?} for {}",
+            format.name
         );
     }
 }

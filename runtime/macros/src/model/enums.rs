@@ -36,7 +36,7 @@ pub(super) fn parts(subject: &Subject<'_>, data: &DataEnum) -> syn::Result<Parts
     if let Some(variant) = numbered.filter(|_| subject.options.large) {
         return Err(syn::Error::new(variant.ident.span(), "a `large` enum numbers its variants itself"));
     }
-    let parts = if constant { enumeration(subject, &variants) } else { union(subject, &variants) };
+    let parts = if constant { enumeration(subject, &variants) } else { union(subject, &variants, &members) };
     Ok(Parts { members, ..parts })
 }
 
@@ -149,13 +149,19 @@ fn by_table(own: &Ident, variants: &[Variant<'_>], found: &str) -> Lookup {
     (decode, "*self as usize".to_owned(), debug)
 }
 
-fn union(subject: &Subject<'_>, variants: &[Variant<'_>]) -> Parts {
+fn union(subject: &Subject<'_>, variants: &[Variant<'_>], members: &[declaration::Member]) -> Parts {
     let (mut types, mut decode, mut encode) = (TokenStream::new(), String::new(), String::new());
-    for Variant { name, index, held } in variants {
+    for (Variant { name, index, held }, member) in variants.iter().zip(members) {
         if let Some(held) = held {
             types.extend(quote!(<#held as ::specus::Model>::describe,));
             decode += &format!("{index} => __decoder.variant(__rules, Self::{name}),");
-            encode += &format!("Self::{name}(__value) => ::specus::Model::encode(__value, __encoder),");
+            // Keywords may say how its numbers are spelled.
+            encode += &match member.keywords.members().any(|(keyword, _)| keyword != "description") {
+                true => {
+                    format!("Self::{name}(__value) => __encoder.member({DECLARATION}, {index}, __value),")
+                }
+                false => format!("Self::{name}(__value) => ::specus::Model::encode(__value, __encoder),"),
+            };
         } else {
             types.extend(quote!(<::specus::Value as ::specus::Model>::describe,));
             decode += &format!("{index} => __decoder.variant(__rules, |_: ::specus::Value| Self::{name}),");

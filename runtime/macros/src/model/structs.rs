@@ -9,6 +9,7 @@ use syn::spanned::Spanned;
 use syn::{Fields, GenericArgument, Ident, Path, PathArguments, Type};
 
 use super::attributes::Member;
+use super::newtypes::conversions;
 use super::{DECLARATION, Parts, Subject, all};
 use crate::source::source;
 
@@ -93,7 +94,7 @@ pub(super) fn parts(subject: &Subject<'_>, fields: &Fields) -> syn::Result<Parts
     parts.encode = source(&format!("__encoder.{function}({DECLARATION}, &[{values}])"));
     match fields.as_slice() {
         [field] if kind == ModelKind::Newtype && !subject.options.without_conversions => {
-            parts.beside = conversions(subject, field.ty);
+            parts.beside = conversions(subject, field.ty, last_segment(field.ty).map(|(name, _)| name));
         }
         _ if subject.options.new => parts.beside = constructor(subject, &fields, unread),
         _ => {}
@@ -210,42 +211,4 @@ fn constructor(subject: &Subject<'_>, fields: &[Field<'_>], mut built: TokenStre
             #visibility fn new(#arguments) -> Self { Self { #built } }
         }
     }
-}
-
-/// What lets a newtype be used like the value that it holds.
-fn conversions(subject: &Subject<'_>, inner: &Type) -> TokenStream {
-    let Subject { parameters, name, bounds, .. } = subject;
-    let inner_name = last_segment(inner).map(|(name, _)| name.to_string()).unwrap_or_default();
-    let mut items = quote! {
-        #[automatically_derived]
-        impl #parameters ::core::ops::Deref for #name #bounds {
-            type Target = #inner;
-            fn deref(&self) -> &#inner { &self.0 }
-        }
-        #[automatically_derived]
-        impl #parameters ::core::convert::From<#inner> for #name #bounds {
-            fn from(value: #inner) -> Self { Self(value) }
-        }
-    };
-    if inner_name == "String" {
-        items.extend(quote! {
-            #[automatically_derived]
-            impl #parameters ::core::convert::From<&str> for #name #bounds {
-                fn from(value: &str) -> Self { Self(value.to_owned()) }
-            }
-        });
-    }
-    if ["String", "Uuid", "Date", "DateTime", "i32", "i64", "u32", "u64", "f64"]
-        .contains(&inner_name.as_str())
-    {
-        items.extend(quote! {
-            #[automatically_derived]
-            impl #parameters ::core::fmt::Display for #name #bounds {
-                fn fmt(&self, formatter: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
-                    ::core::fmt::Display::fmt(&self.0, formatter)
-                }
-            }
-        });
-    }
-    items
 }

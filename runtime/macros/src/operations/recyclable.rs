@@ -34,7 +34,7 @@ pub(crate) fn expand(input: &DeriveInput) -> TokenStream {
                 false => quote!(if let ::core::option::Option::Some(#slot) = #slot { self.#field = #slot; }),
             })
             .collect();
-        let inputs = binding::inputs("of::<Self>", bindings.into_iter().map(|(_, binding)| binding));
+        let inputs = binding::inputs("of::<Self>", false, bindings.into_iter().map(|(_, binding)| binding));
         let (parameters, arguments, _) = input.generics.split_for_impl();
         let mut resource = input.generics.clone();
         resource.make_where_clause().predicates.push(parse_quote!(Self: ::specus::__private::Resource));

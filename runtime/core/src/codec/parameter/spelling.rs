@@ -5,6 +5,8 @@
 
 use std::time::UNIX_EPOCH;
 
+use specus_common::describe::Scalar;
+
 use super::is_flag;
 use crate::model::{Budget, Kinds, Node, Type};
 
@@ -41,7 +43,7 @@ pub(in crate::codec) fn standardize(
                 }
             } else if origin == Origin::Header
                 && let Some(instant) = http_date(text)
-                && is(Type::is_only_date_time)
+                && is(|ty| ty.is_only(Scalar::DATE_TIME))
             {
                 *text = instant.to_string().into();
             }

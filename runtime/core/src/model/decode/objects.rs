@@ -138,6 +138,10 @@ impl<'a> Decoder<'a> {
                         plan.members.get(*index).zip(slots.get_mut(*index)).ok_or(Invalid)?;
                     let read = match self.check(plan.rules.check_key(&member.name, self.budget)) {
                         Err(invalid) => Err(invalid),
+                        Ok(()) if self.is_left_empty(*slot, &member.rules) => {
+                            count -= 1;
+                            Ok(())
+                        }
                         Ok(()) if !seen.insert(*index) => Err(self.refuse(REPEATED)),
                         Ok(()) if member.unsent == Some(self.reading.direction) => self.discard(),
                         Ok(()) if self.quiet && self.defer(*index, &mut deferred) => Ok(()),
@@ -183,6 +187,23 @@ impl<'a> Decoder<'a> {
             read.or_else(|_| self.locate(known, &member.name))?;
         }
         outcome
+    }
+
+    /// Whether what is next is a field of a form that was left empty, and that counts as absent.
+    #[inline]
+    fn is_left_empty(&mut self, slot: &mut dyn Slot, rules: &Rules) -> bool {
+        self.reading.empty_is_absent
+            && matches!(self.at.node, Some(Node::Text(text)) if text.is_empty())
+            && self.refuses_quietly(slot, rules)
+    }
+
+    #[cold]
+    fn refuses_quietly(&mut self, slot: &mut dyn Slot, rules: &Rules) -> bool {
+        let (start, was_quiet) = (self.at, std::mem::replace(&mut self.quiet, true));
+        let is_refused = self.fill(slot, rules).is_err();
+        (self.at, self.quiet) = (start, was_quiet);
+        slot.clear();
+        is_refused && !self.halted
     }
 
     /// After a field failed: if it is optional and was null, a tolerant reading takes it for absent, and
@@ -303,7 +324,7 @@ impl<'a> Decoder<'a> {
         self.also(rules)?;
         self.descend()?;
         // Constraints usually stand on the type or on its field. Either way they are checked in one pass.
-        if member.rules.constrains || member.rules.whole.is_some() {
+        if member.rules.says_anything() {
             self.also(&plan.rules)?;
             return self.fill(*slot, &member.rules);
         }

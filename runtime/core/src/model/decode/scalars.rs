@@ -3,13 +3,16 @@
 use std::borrow::Cow;
 use std::str::FromStr;
 
-use specus_common::Number;
+use specus_common::{Number, format};
 
 use super::{Decoded, Decoder, Next, Node, costs};
 use crate::model::declaration::Plan;
-use crate::model::rules::{Decimal, demand_one_of};
-use crate::model::{Declaration, Describe, File, Kinds, Rules, canonical};
+use crate::model::rules::{Digits, Quoting, demand_one_of};
+use crate::model::{Declaration, Describe, Direction, File, Kinds, Rules, canonical};
 use specus_common::json::{Numeral, Short};
+
+const NOT_A_NUMBER: &str = "must be a number";
+const NOT_AN_INTEGER: &str = "must be an integer";
 
 impl<'a> Decoder<'a> {
     /// Reads null, if it is next. Empty text and `null` count where the `other` type holds no string.
@@ -65,8 +68,49 @@ impl<'a> Decoder<'a> {
         }
     }
 
+    /// Where the rules let a number be a string, and one is next: reads it, and spells it as JSON does.
+    #[inline(never)]
+    fn unquoted(&mut self, rules: &Rules, otherwise: &'static str) -> Decoded<Option<String>> {
+        let is_string = match self.next()? {
+            // Text that is a number anyway need not pass the rules for strings.
+            Next::Text(text) => rules.quoting == Quoting::Always || Numeral::parse(text).is_none(),
+            Next::Of(kind) => kind == Kinds::STRING,
+        };
+        // Defaults and stored values are bare numbers.
+        let is_lenient = self.tolerates() || self.reading.direction == Direction::Any && !self.quiet;
+        match is_string {
+            true => format::numeral(&self.string(rules)?).map(Some).ok_or_else(|| self.refuse(otherwise)),
+            false if rules.quoting == Quoting::Always && !is_lenient => {
+                Err(self.mismatch("must be a string"))
+            }
+            false => Ok(None),
+        }
+    }
+
+    /// Reads a number with all its digits, and says whether it came bare and not as a string.
+    pub(in crate::model) fn decimal(&mut self, rules: &Rules) -> Decoded<(String, bool)> {
+        let otherwise = format::Format::DECIMAL.demand;
+        // A trip through a tree of values puts quotes around what a float would round.
+        let may_be_quoted = rules.quoting != Quoting::Never || self.reading.direction == Direction::Any;
+        let quoted = if may_be_quoted { self.unquoted(rules, otherwise)? } else { None };
+        let is_bare = quoted.is_none();
+        let text = quoted.map_or_else(|| self.numeral(otherwise).map(|it| it.text.to_owned()), Ok)?;
+        self.take(text.len())?;
+        if let Some(bounds) = &rules.number {
+            self.spend(bounds.steps(&text) + 8 * text.len())?;
+            self.check(bounds.check_exactly(&text))?;
+        }
+        Ok((text, is_bare))
+    }
+
     /// Reads the nearest float to any number.
     pub(in crate::model) fn float(&mut self, rules: &Rules) -> Decoded<f64> {
+        if rules.quoting != Quoting::Never
+            && let Some(text) = self.unquoted(rules, NOT_A_NUMBER)?
+        {
+            let numeral = Numeral::parse(&text).ok_or_else(|| self.refuse(NOT_A_NUMBER))?;
+            return self.number_of(numeral, rules).map(Number::as_f64);
+        }
         if let Some(short) = self.short()
             && rules.number.as_ref().is_none_or(|bounds| bounds.admit_float(short.float()))
         {
@@ -78,6 +122,14 @@ impl<'a> Decoder<'a> {
 
     /// Reads an integer within the range of its Rust type.
     pub(in crate::model) fn integer(&mut self, rules: &Rules, least: i128, most: i128) -> Decoded<i128> {
+        if rules.quoting != Quoting::Never
+            && let Some(text) = self.unquoted(rules, NOT_AN_INTEGER)?
+        {
+            // A string of digits has no `1.0`.
+            let digits = Numeral::parse(&text).filter(|_| !text.contains(['.', 'e', 'E']));
+            let digits = digits.ok_or_else(|| self.refuse(NOT_AN_INTEGER))?;
+            return self.integer_of(digits, rules, least, most);
+        }
         if let Some(Short { digits, decimals: 0, length }) = self.short()
             && (least..=most).contains(&digits.into())
             && rules.number.as_ref().is_none_or(|bounds| bounds.admit_integer(digits))
@@ -90,12 +142,16 @@ impl<'a> Decoder<'a> {
 
     #[inline(never)]
     fn any_integer(&mut self, rules: &Rules, least: i128, most: i128) -> Decoded<i128> {
-        const OTHERWISE: &str = "must be an integer";
-        let Numeral { text, small } = self.numeral(OTHERWISE)?;
+        let numeral = self.numeral(NOT_AN_INTEGER)?;
+        self.integer_of(numeral, rules, least, most)
+    }
+
+    fn integer_of(&mut self, numeral: Numeral<'_>, rules: &Rules, least: i128, most: i128) -> Decoded<i128> {
+        let Numeral { text, small } = numeral;
         let value = match small {
             Some(small) => Some(small.into()),
-            None if Decimal::new(text).is_whole() => Decimal::new(text).integer(),
-            None => return Err(self.refuse(OTHERWISE)),
+            None if Digits::new(text).is_whole() => Digits::new(text).integer(),
+            None => return Err(self.refuse(NOT_AN_INTEGER)),
         };
         if let Some(value) = value {
             self.check_number(Number::Int(value), text, rules)?;
@@ -115,7 +171,11 @@ impl<'a> Decoder<'a> {
     /// Reads any number, as exactly as it can be kept.
     #[inline(never)]
     pub(in crate::model) fn number(&mut self, rules: &Rules) -> Decoded<Number> {
-        let numeral = self.numeral("must be a number")?;
+        let numeral = self.numeral(NOT_A_NUMBER)?;
+        self.number_of(numeral, rules)
+    }
+
+    fn number_of(&mut self, numeral: Numeral<'_>, rules: &Rules) -> Decoded<Number> {
         let value = numeral.exact().ok_or_else(|| self.refuse("is too large a number"))?;
         self.check_number(value, numeral.text, rules).map(|()| value)
     }
@@ -204,7 +264,10 @@ impl crate::model::Type {
         use specus_common::describe::Scalar;
         self.alternatives().into_iter().any(|ty| match ty {
             Self::Scalar(scalar) => {
-                matches!(scalar, Scalar::Any | Scalar::TEXT | Scalar::BASE64 | Scalar::FILE)
+                matches!(
+                    scalar,
+                    Scalar::Any | Scalar::TEXT | Scalar::BASE64 | Scalar::BASE64_URL | Scalar::FILE
+                )
             }
             Self::Foreign(kinds, _) => kinds().has(Kinds::STRING),
             _ => ty.plan().is_some_and(|plan| plan.string_constant(text).is_some()),
