@@ -27,6 +27,34 @@ impl FromStr for Edition {
 impl Edition {
     pub const LATEST: Self = Self::Two;
 
+    /// Whether `email`, `uri`, `int8`, `decimal` and the other formats that the release took for
+    /// documentation are enforced.
+    pub fn checks_formats(self) -> bool {
+        self >= Self::Two
+    }
+
+    /// Whether the ways in which frameworks spell a schema are read as they are meant: numbers in strings,
+    /// blanks in enums, closed base classes, and so on.
+    pub fn reads_idioms(self) -> bool {
+        self >= Self::Two
+    }
+
+    /// Whether an empty value counts as absent, and a body that nothing declares is ignored.
+    pub fn forgives_senders(self) -> bool {
+        self >= Self::Two
+    }
+
+    /// Whether inline models live in the module of their component or operation, and methods drop what only
+    /// repeats their controller.
+    pub fn has_stable_names(self) -> bool {
+        self >= Self::Two
+    }
+
+    /// Whether newtypes get checked conversions and responses `PartialEq`. A program may have its own.
+    pub fn implements_more(self) -> bool {
+        self >= Self::Two
+    }
+
     /// Whether what was first reported after the release counts as a warning, and so fails a strict run.
     pub fn has_new_warnings(self) -> bool {
         self >= Self::Two

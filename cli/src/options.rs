@@ -51,3 +51,9 @@ pub(crate) fn check_derive(text: &str) -> Result<(), String> {
         _ => Err(format!("`{text}` is not the path of a derive macro")),
     }
 }
+
+/// Whether text is the path of a type, whose arguments are such paths too.
+pub(crate) fn is_plain_path(text: &str) -> bool {
+    let is_plain = |character: char| character.is_ascii_alphanumeric() || "_:<>, ".contains(character);
+    text.len() <= 200 && text.chars().all(is_plain) && syn::parse_str::<syn::TypePath>(text).is_ok()
+}

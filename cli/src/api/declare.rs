@@ -33,7 +33,7 @@ impl Model {
             kind,
             name: self.component.clone(),
             nullable: self.nullable,
-            closest: false,
+            closest: matches!(&self.shape, Shape::Union(union) if union.closest),
             closed: matches!(self.shape, Shape::Record { closed: true, .. }),
             discriminator: if let Shape::Union(union) = &self.shape {
                 union.discriminator.clone()
@@ -86,7 +86,7 @@ impl Operation {
             doc: self.doc.clone().unwrap_or_default(),
             security: self.security.clone(),
             when: Constants { header: constants("header"), query: constants("query") },
-            ignores_body: false,
+            ..GeneratedOperation::default()
         }
     }
 
@@ -94,7 +94,7 @@ impl Operation {
     pub fn inputs(&self) -> Inputs {
         let body = self.body.as_ref().map(|body| declaration::Body {
             required: body.required,
-            null_is_absent: false,
+            null_is_absent: body.null_is_absent,
             description: body.doc.clone(),
             representation: representation(&body.content),
             filters: Default::default(),
@@ -102,7 +102,7 @@ impl Operation {
         Inputs {
             parameters: self.parameters.iter().map(|it| it.declared.clone()).collect(),
             body,
-            empty_is_absent: false,
+            empty_is_absent: self.empty_is_absent,
         }
     }
 }

@@ -9,7 +9,7 @@ mod operation;
 
 use std::collections::BTreeSet;
 
-pub(crate) use model::{Constant, Field, Model, Note, Shape, Ty, TypeId, TypeUse, Union, Variant};
+pub(crate) use model::{Constant, Field, Model, Module, Note, Shape, Ty, TypeId, TypeUse, Union, Variant};
 pub(crate) use operation::{
     Caller, Content, Controller, Credentials, Operation, Parameter, Payload, Representation, RequestBody,
     Response, Scheme,
@@ -31,6 +31,8 @@ pub(crate) struct Api {
     /// Whether it has traits and routers, and not only types.
     pub server: bool,
     pub mock: bool,
+    /// Whether responses have `PartialEq`, where all that they hold has it.
+    pub compares_responses: bool,
     /// How many levels the compiler needs for the models.
     pub depth: usize,
     pub features: BTreeSet<&'static str>,
@@ -42,7 +44,7 @@ impl Api {
     }
 
     pub fn model_count(&self) -> usize {
-        self.models.len()
+        self.models.iter().filter(|model| model.same_as.is_none()).count()
     }
 
     pub fn controller_count(&self) -> usize {

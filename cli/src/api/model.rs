@@ -17,6 +17,8 @@ pub(crate) enum Ty {
     Loose(Box<Ty>),
     Boxed(TypeId),
     Named(TypeId),
+    /// A type of the user's, as Rust text.
+    Foreign(String),
 }
 
 impl Ty {
@@ -27,11 +29,21 @@ impl Ty {
     /// The model that it holds, however deeply.
     pub fn model(&self) -> Option<TypeId> {
         match self {
-            Self::Scalar(_) => None,
+            Self::Scalar(_) | Self::Foreign(_) => None,
             Self::List(inner) | Self::Map(inner) | Self::Nullable(inner) | Self::Loose(inner) => {
                 inner.model()
             }
             Self::Boxed(id) | Self::Named(id) => Some(*id),
+        }
+    }
+
+    pub fn model_mut(&mut self) -> Option<&mut TypeId> {
+        match self {
+            Self::Scalar(_) | Self::Foreign(_) => None,
+            Self::List(inner) | Self::Map(inner) | Self::Nullable(inner) | Self::Loose(inner) => {
+                inner.model_mut()
+            }
+            Self::Boxed(id) | Self::Named(id) => Some(id),
         }
     }
 }
@@ -57,10 +69,24 @@ pub(crate) struct Note {
     pub patch: String,
 }
 
-/// One item of the `models` module.
+/// The module of the inline models of one component or operation.
+#[derive(Debug, Clone, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) struct Module {
+    /// The module of the operation's controller. `None` stands for `models`.
+    pub controller: Option<String>,
+    pub name: String,
+    /// The Rust name of that component or operation.
+    pub owner: String,
+}
+
+/// The type of a schema.
 #[derive(Debug, Default)]
 pub(crate) struct Model {
     pub name: String,
+    /// `None` if it stands in `models` itself.
+    pub module: Option<Module>,
+    /// The equal model that is written out in its place, and that it is another name for.
+    pub same_as: Option<TypeId>,
     /// Its name among the document's schemas. `None` if its schema is written inline.
     pub component: Option<String>,
     pub doc: Option<String>,
@@ -70,13 +96,16 @@ pub(crate) struct Model {
     pub shape: Shape,
     /// Whether a check of it, or of a member, refers to the shared definitions.
     pub refers_to_definitions: bool,
+    /// Whether a newtype has a checked `FromStr`, and a checked `TryFrom` in the place of `From`.
+    pub from_str: bool,
+    pub try_from: bool,
     pub note: Option<Note>,
     /// Paths of further derives, and further attributes as Rust text.
     pub derives: Vec<String>,
     pub attributes: Vec<String>,
 }
 
-#[derive(Debug)]
+#[derive(Debug, Clone, PartialEq)]
 pub(crate) enum Shape {
     Record {
         fields: Vec<Field>,
@@ -130,7 +159,7 @@ impl Shape {
     }
 }
 
-#[derive(Debug)]
+#[derive(Debug, Clone, PartialEq)]
 pub(crate) struct Field {
     pub name: String,
     /// The property's name, or the pattern of the properties that it takes.
@@ -167,21 +196,23 @@ impl Field {
     }
 }
 
-#[derive(Debug)]
+#[derive(Debug, Clone, PartialEq)]
 pub(crate) struct Constant {
     pub name: String,
     pub value: Json,
     pub doc: Option<String>,
 }
 
-#[derive(Debug)]
+#[derive(Debug, Clone, PartialEq)]
 pub(crate) struct Union {
     pub variants: Vec<Variant>,
     pub any_of: bool,
+    /// Whether, of several members that match, the one wins that declares most of the properties.
+    pub closest: bool,
     pub discriminator: Option<String>,
 }
 
-#[derive(Debug)]
+#[derive(Debug, Clone, PartialEq)]
 pub(crate) struct Variant {
     pub name: String,
     pub value: TypeUse,

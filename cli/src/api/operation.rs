@@ -16,6 +16,8 @@ pub(crate) struct Controller {
     pub doc: String,
     /// False for webhooks and callbacks, which this API sends and someone else receives.
     pub served: bool,
+    /// Whether its operations that declare no body ignore one.
+    pub ignores_bodies: bool,
     pub operations: Vec<Operation>,
 }
 
@@ -41,6 +43,10 @@ pub(crate) struct Operation {
     pub caller: Caller,
     /// The constants that tell it from another operation of the same path and method.
     pub when: Option<Json>,
+    /// The segments of each path variable that takes several.
+    pub spans: Vec<(String, String)>,
+    /// Whether an empty query value or form field counts as absent, where it is no value of its schema.
+    pub empty_is_absent: bool,
     pub parameters: Vec<Parameter>,
     pub body: Option<RequestBody>,
     pub responses: Vec<Response>,
@@ -91,6 +97,8 @@ pub(crate) struct Parameter {
 #[derive(Debug)]
 pub(crate) struct RequestBody {
     pub required: bool,
+    /// Whether it may be null, which is the same `None` as its absence.
+    pub null_is_absent: bool,
     pub doc: Option<String>,
     pub content: Content,
 }

@@ -11,7 +11,9 @@ mod controller;
 mod format;
 mod layout;
 mod models;
+mod modules;
 mod notes;
+mod secrets;
 mod security;
 mod types;
 

@@ -9,6 +9,8 @@ use specus_common::describe::Scalar;
 use specus_templates::{self as view, Attrs, Template};
 
 use super::attribute::{Attribute, json_string};
+use super::modules::Modules;
+use super::secrets::{self, are_secret, redacted};
 use super::types::{Names, naming_lints};
 use super::{Error, Submodule, format};
 use crate::api::{Api, Constant, Field, Model, Shape, Ty, Union};
@@ -21,23 +23,34 @@ const BATCH: usize = 16;
 const MOST_DERIVED: usize = 1000;
 
 pub(super) fn module(api: &Api) -> Result<Submodule<'_>, Error> {
-    let own: HashSet<&str> = api.models.iter().map(|model| model.name.as_str()).collect();
-    let batches: Vec<&[Model]> = api.models.chunks(BATCH).collect();
+    let (modules, outer) =
+        (Modules::new(api, None), Vec::from_iter(api.models.iter().filter(|it| it.module.is_none())));
+    let (own, submodules): (HashSet<&str>, _) =
+        (outer.iter().map(|it| it.name.as_str()).collect(), modules.names());
+    let new_names = || Names::new(&api.models, Some(&own)).around(&submodules);
+    let batches: Vec<&[&Model]> = outer.chunks(BATCH).collect();
     let rendered = parallel::map(&batches, |batch| -> Result<_, Error> {
-        let (mut names, mut source) = (Names::new(&api.models, Some(&own)), String::new());
-        for model in *batch {
-            source.extend([format::GAP, &item(model, &mut names)?]);
+        let (mut names, mut allowed, mut text) = (new_names(), BTreeSet::new(), String::new());
+        // Each model's module follows it.
+        for run in batch.split_inclusive(|model| modules.has(&model.name)) {
+            let mut source = String::new();
+            for model in run {
+                source.extend([format::GAP, &item(model, &mut names)?]);
+                allowed.extend(lints(model));
+            }
+            let owner = run.last().map_or("", |model| &model.name);
+            text.extend([format::items(&source)?, modules.render(api, owner, &mut allowed)?]);
         }
-        Ok((names, format::items(&source)?))
+        Ok((names, allowed, text))
     });
 
-    let (mut names, mut items) = (Names::new(&api.models, Some(&own)), String::new());
+    let (mut names, mut allowed, mut items) = (new_names(), BTreeSet::new(), String::new());
     for batch in rendered {
-        let (more, text) = batch?;
+        let (more, lints, text) = batch?;
         names.absorb(more);
+        allowed.extend(lints);
         items += &text;
     }
-    let mut allowed: BTreeSet<&str> = api.models.iter().flat_map(lints).collect();
     allowed.extend(names.is_complex.then_some("clippy::type_complexity"));
     if let Some(definitions) = &api.definitions {
         let mut text = String::new();
@@ -48,7 +61,7 @@ pub(super) fn module(api: &Api) -> Result<Submodule<'_>, Error> {
     Ok(Submodule { name: "models", doc: "A type for each schema.", allowed: Vec::from_iter(allowed), body })
 }
 
-fn lints(model: &Model) -> Vec<&'static str> {
+pub(super) fn lints(model: &Model) -> Vec<&'static str> {
     let (variants, is_union): (Vec<&str>, bool) = match &model.shape {
         Shape::Constants(all) => (all.iter().map(|constant| constant.name.as_str()).collect(), false),
         Shape::Union(union) => (union.variants.iter().map(|variant| variant.name.as_str()).collect(), true),
@@ -63,13 +76,15 @@ fn is_large(model: &Model) -> bool {
     matches!(&model.shape, Shape::Constants(all) if all.len() > MOST_DERIVED)
 }
 
-fn derives(model: &Model, names: &mut Names<'_>) -> String {
+fn derives(model: &Model, debug: &str, names: &mut Names<'_>) -> String {
     let further: &[&str] = match &model.shape {
         Shape::Constants(_)
-        | Shape::Newtype(Ty::Scalar(Scalar::Integer(..) | Scalar::UUID | Scalar::DATE)) => {
-            &["Copy", "PartialEq", "Eq", "Hash"]
+        | Shape::Newtype(Ty::Scalar(
+            Scalar::Integer(..) | Scalar::UUID | Scalar::DATE | Scalar::TIME | Scalar::IPV4 | Scalar::IPV6,
+        )) => &["Copy", "PartialEq", "Eq", "Hash"],
+        Shape::Newtype(Ty::Scalar(Scalar::TEXT | Scalar::DECIMAL | Scalar::DURATION)) => {
+            &["PartialEq", "Eq", "Hash"]
         }
-        Shape::Newtype(Ty::Scalar(Scalar::TEXT)) => &["PartialEq", "Eq", "Hash"],
         Shape::Record { fields, .. } | Shape::Overlap(fields)
             if !fields.iter().any(Field::is_always_there) =>
         {
@@ -78,25 +93,33 @@ fn derives(model: &Model, names: &mut Names<'_>) -> String {
         _ => &["PartialEq"],
     };
     let derive = names.runtime("Model");
-    let all = ["Debug", "Clone"].iter().chain(further).copied().chain([derive.as_str()]);
-    let all = all.chain(model.derives.iter().map(String::as_str));
+    let all = [debug, "Clone"].into_iter().chain(further.iter().copied()).chain([derive.as_str()]);
+    let users: Vec<String> =
+        model.derives.iter().filter(|it| *it != "Debug").map(|it| names.foreign(it)).collect();
+    let all = all.chain(users.iter().map(String::as_str));
     let all: indexmap::IndexSet<&str> = all.filter(|name| *name != "Debug" || !is_large(model)).collect();
     format!("derive({})", Vec::from_iter(all).join(", "))
 }
 
-fn item(model: &Model, names: &mut Names<'_>) -> Result<String, Error> {
+pub(super) fn item(model: &Model, names: &mut Names<'_>) -> Result<String, Error> {
     let (name, doc) = (model.name.as_str(), model.doc.as_deref());
-    let attrs = |options: Attribute, names: &mut Names<'_>| {
+    let attrs = |options: Attribute, debug: &str, names: &mut Names<'_>| {
         let own = Attribute::new("model")
             .flag("inline", model.component.is_none())
             .text("name", model.component.as_deref().filter(|component| *component != name))
             .flag("nullable", model.nullable)
             .with(options.into_items())
             .keywords(model.keywords.iter())
-            .with(model.refers_to_definitions.then_some("definitions = DEFINITIONS"))
+            .with(
+                model
+                    .refers_to_definitions
+                    .then(|| format!("definitions = {}", names.in_models("DEFINITIONS"))),
+            )
             .with(model.note.as_ref().map(|note| names.note(name, note)));
-        let attributes =
-            [derives(model, names)].into_iter().chain(own.finish()).chain(model.attributes.iter().cloned());
+        let attributes = [derives(model, debug, names)]
+            .into_iter()
+            .chain(own.finish())
+            .chain(model.attributes.iter().cloned());
         Attrs { doc, attributes: attributes.collect() }
     };
     let options = Attribute::new("model");
@@ -107,34 +130,48 @@ fn item(model: &Model, names: &mut Names<'_>) -> Result<String, Error> {
         Shape::Newtype(ty) => {
             // The derive knows the runtime's types by their names, and would take a model for one of them.
             let ty = names.ty(ty);
-            let is_namesake = ["Date", "DateTime", "Uuid"].contains(&ty.as_str())
+            let is_namesake = ["Date", "DateTime", "Uuid"]
+                .contains(&ty.rsplit(':').next().unwrap_or_default())
                 && model.shape.members().iter().any(|it| it.model().is_some());
-            (
-                options.flag("without(conversions)", is_namesake),
-                vec![view::Field { attrs: Attrs::default(), name: "", ty }],
-            )
+            let options = options.flag("from_str", model.from_str).flag("try_from", model.try_from);
+            let held = redacted(
+                view::Field { attrs: Attrs::default(), name: "", ty },
+                are_secret(model.keywords.iter()),
+            );
+            (options.flag("without(conversions)", is_namesake), vec![held])
         }
         Shape::Constants(all) => {
             let (options, variants) = constants(all, options.flag("large", is_large(model)));
-            return Ok(view::Enum { attrs: attrs(options, names), name, variants }.render()?);
+            return Ok(view::Enum { attrs: attrs(options, "Debug", names), name, variants }.render()?);
         }
         Shape::Union(all) => {
-            let options =
-                options.flag("any_of", all.any_of).text("discriminator", all.discriminator.as_deref());
+            let options = options
+                .flag("any_of", all.any_of)
+                .flag("closest", all.closest)
+                .text("discriminator", all.discriminator.as_deref());
             let variants = union(all, names);
-            return Ok(view::Enum { attrs: attrs(options, names), name, variants }.render()?);
+            return Ok(view::Enum {
+                attrs: attrs(options, secrets::debug_of_enum(&variants), names),
+                name,
+                variants,
+            }
+            .render()?);
         }
         Shape::Alias(ty) => {
             return Ok(view::Alias { attrs: Attrs { doc, attributes: Vec::new() }, name, ty: names.ty(ty) }
                 .render()?);
         }
         Shape::Foreign(path) => {
-            return Ok(view::Alias { attrs: Attrs { doc, attributes: Vec::new() }, name, ty: path.clone() }
-                .render()?);
+            return Ok(view::Alias {
+                attrs: Attrs { doc, attributes: Vec::new() },
+                name,
+                ty: names.foreign(path),
+            }
+            .render()?);
         }
     };
     Ok(view::Struct {
-        attrs: attrs(options, names),
+        attrs: attrs(options, secrets::debug(&fields), names),
         name,
         fields: view::Fields { public: true, all: fields },
     }
@@ -167,12 +204,13 @@ fn record<'a>(
 }
 
 /// The path of a required field's constant, if it can have no other value.
-fn only_value(field: &Field, names: &Names<'_>) -> Option<String> {
+fn only_value(field: &Field, names: &mut Names<'_>) -> Option<String> {
     let Ty::Named(id) = field.value.ty else { return None };
-    let model = names.models.get(id).filter(|_| field.is_always_there())?;
+    let models = names.models;
+    let model = models.get(id).filter(|_| field.is_always_there())?;
     let Shape::Constants(all) = &model.shape else { return None };
     let [only] = all.as_slice() else { return None };
-    Some(format!("{}::{}", model.name, only.name))
+    Some(format!("{}::{}", names.model(id), only.name))
 }
 
 fn members<'a>(fields: &'a [Field], names: &mut Names<'_>) -> Vec<view::Field<'a>> {
@@ -193,7 +231,8 @@ fn member<'a>(field: &'a Field, own: Attribute, names: &mut Names<'_>) -> view::
         _ => format!("Option<{}>", names.ty(ty)),
     };
     let attributes = options.finish().into_iter().chain(field.attributes.iter().cloned()).collect();
-    view::Field { attrs: Attrs { doc: field.doc.as_deref(), attributes }, name: &field.name, ty }
+    let attrs = Attrs { doc: field.doc.as_deref(), attributes };
+    redacted(view::Field { attrs, name: &field.name, ty }, are_secret(field.value.keywords.iter()))
 }
 
 fn constants(all: &[Constant], options: Attribute) -> (Attribute, Vec<view::Variant<'_>>) {
@@ -216,6 +255,7 @@ fn union<'a>(union: &'a Union, names: &mut Names<'_>) -> Vec<view::Variant<'a>> 
         let tagged = variant.tags.iter().fold(Attribute::new("model"), |own, tag| own.text("tag", Some(tag)));
         let own = tagged.flag("fallback", variant.fallback).keywords(variant.value.keywords.iter());
         let held = view::Field { attrs: Attrs::default(), name: "", ty: names.ty(&variant.value.ty) };
+        let held = redacted(held, are_secret(variant.value.keywords.iter()));
         let attrs = Attrs { doc: variant.doc.as_deref(), attributes: Vec::from_iter(own.finish()) };
         view::Variant { attrs, name: &variant.name, fields: view::Fields { public: false, all: vec![held] } }
     });

@@ -295,6 +295,7 @@ fn scalar<'a>(models: &'a [Model], mut ty: &'a Ty) -> Option<Scalar> {
     for _ in 0..2 * (models.len() + 1) {
         ty = match ty {
             Ty::Scalar(scalar) => return Some(*scalar),
+            Ty::Foreign(_) => return None,
             Ty::Nullable(inner) => inner,
             Ty::Named(id) | Ty::Boxed(id) => match &models[*id].shape {
                 Shape::Newtype(inner) | Shape::Alias(inner) => inner,

@@ -10,6 +10,7 @@ mod names;
 mod notes;
 mod operation;
 mod passes;
+mod patterns;
 mod prose;
 mod schema;
 mod security;
@@ -20,7 +21,7 @@ use crate::options::Options;
 use crate::report::{Failed, Report};
 
 pub(crate) fn lower(document: &Document, options: &Options, report: &mut Report) -> Result<Api, Failed> {
-    let schemas = schema::Schemas::new(document, &options.types, report);
+    let schemas = schema::Schemas::new(document, options, report);
     let operation::Lowered { mut schemas, mut controllers, schemes, exports, embedded } =
         operation::lower(schemas, options.group_by);
     if let Some(place) = schemas.reader.overrun() {
@@ -31,9 +32,14 @@ pub(crate) fn lower(document: &Document, options: &Options, report: &mut Report)
         return Err(Failed);
     }
 
-    passes::name(&mut schemas.models, &schemas.sources);
+    passes::warn_of_unsatisfiable(&mut schemas);
+    passes::name(&mut schemas.models, &schemas.sources, &controllers);
     passes::tighten(&mut schemas.models, &mut controllers);
     passes::box_members(&mut schemas.models);
+    passes::merge_twins(&mut schemas.models, &schemas.sources);
+    if options.edition.implements_more() {
+        passes::check_newtypes(&mut schemas.models);
+    }
     for model in &mut schemas.models {
         model.derives.extend(options.derives.iter().cloned());
     }
@@ -60,6 +66,7 @@ pub(crate) fn lower(document: &Document, options: &Options, report: &mut Report)
         schemes: if server { schemes } else { Vec::new() },
         server,
         mock: options.mock,
+        compares_responses: options.edition.implements_more(),
         features: schemas.features,
     })
 }

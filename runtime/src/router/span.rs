@@ -27,9 +27,9 @@ impl Span {
         (Reverse(self.suffix.len()), Reverse(self.parts.len() - count(&["*", "**"])), count(&["**"]))
     }
 
-    /// Whether it says more of a path than a plain variable does.
+    /// Whether it says more of its first segment than a plain variable does, and so is tried before one.
     pub(super) fn is_specific(&self) -> bool {
-        self.parts != ["**"] || !self.suffix.is_empty()
+        self.parts.first().is_some_and(|first| !first.starts_with('*')) || !self.suffix.is_empty()
     }
 
     /// Each way in which it can take the start of a path, the shortest first: the length of the variable, and

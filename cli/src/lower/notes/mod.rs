@@ -25,6 +25,7 @@ pub(super) fn write(schemas: &mut Schemas<'_>, controllers: &mut [Controller], e
     let predictor = Predictor::new(&schemas.models, &schemas.sources, dialect);
     let models = Vec::from_iter(schemas.models.iter().zip(&schemas.sources));
     let of_models = parallel::map(&models, |(model, source)| {
+        model.same_as.is_none().then_some(())?;
         let schema = source.inline_schema.as_ref().or(source.node).filter(|_| model.shape.is_declared());
         let patch = schema.and_then(|schema| difference(&predictor.model(model, schema), schema));
         // Without notes, the derive would take a variant's name for its tag.
@@ -47,7 +48,8 @@ pub(super) fn write(schemas: &mut Schemas<'_>, controllers: &mut [Controller], e
         Note { name: name.trim_start_matches("r#").to_ascii_uppercase(), patch }
     };
     for (model, patch) in schemas.models.iter_mut().zip(of_models) {
-        model.note = patch.map(|patch| note(&model.name, "model", patch));
+        let owner = model.module.as_ref().map_or("", |module| module.owner.trim_start_matches("r#"));
+        model.note = patch.map(|patch| note(format!("{owner} {}", model.name).trim_start(), "model", patch));
     }
     let mut patches = of_operations.into_iter();
     for controller in controllers.iter_mut().filter(|controller| controller.served) {

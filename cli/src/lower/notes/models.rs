@@ -47,6 +47,7 @@ impl<'a> Predictor<'a> {
     pub fn ty(&self, ty: &Ty, within: Option<&Model>) -> Json {
         match ty {
             Ty::Scalar(scalar) => scalar.schema(self.dialect),
+            Ty::Foreign(_) => unknown(),
             Ty::List(item) => describe::list(self.ty(item, within)),
             Ty::Map(value) => describe::map(self.ty(value, within)),
             Ty::Loose(inner) => describe::loose(self.ty(inner, within)),

@@ -7,7 +7,7 @@ use super::Lowering;
 use crate::api::{Content, Payload, Representation, RequestBody, Ty, TypeUse};
 use crate::budget::MEMBER;
 use crate::lower::names::{Case, Scope, join};
-use crate::lower::schema::NameHint;
+use crate::lower::schema::{NameHint, Schemas};
 use crate::text::essence;
 
 /// How a media type is read and written.
@@ -45,6 +45,14 @@ fn codec(media_type: &str) -> Codec {
     }
 }
 
+/// Whether a body in it may be the fields of a form.
+pub(super) fn is_form(media_type: &str) -> bool {
+    matches!(codec(media_type), Codec::Form | Codec::Multipart | Codec::Any)
+}
+
+/// The schemas of one body that have a type already.
+type Typed<'a> = Vec<(&'a Json, TypeUse)>;
+
 /// The words for a media type's variant.
 fn words(media_type: &str) -> String {
     let essence = essence(media_type);
@@ -81,16 +89,23 @@ impl<'a> Lowering<'a> {
         let unresolved = operation.get("requestBody")?;
         let node = self.schemas.reader.resolve(unresolved);
         exported.set("requestBody", self.embedded(unresolved, node));
-        let hint = self.shared.name(node).map_or_else(|| format!("{owner} body"), str::to_owned);
-        let Some(representations) = self.representations(node, &NameHint::new(hint, "body")) else {
+        let hint = self.type_words(node, owner, "body");
+        let Some(mut representations) = self.representations(node, &NameHint::new(hint, "body")) else {
             return self.skip(
                 "body-without-content",
                 node,
                 "this body lists no media type, so the operation takes none",
             );
         };
+        let (required, mut null_is_absent) = (node.flag("required"), false);
+        let may_merge = !required && self.schemas.reader.edition.reads_idioms();
+        for Representation { payload, ty, .. } in representations.iter_mut().filter(|_| may_merge) {
+            if let (Payload::Model, Ty::Nullable(inner)) = (payload, &ty) {
+                (*ty, null_is_absent) = ((**inner).clone(), true);
+            }
+        }
         let content = content(representations, owner, types);
-        Some(RequestBody { required: node.flag("required"), doc: self.schemas.shared_doc(node), content })
+        Some(RequestBody { required, null_is_absent, doc: self.schemas.shared_doc(node), content })
     }
 
     /// The representations under an object's `content`. Media types that give the same type share one.
@@ -100,7 +115,16 @@ impl<'a> Lowering<'a> {
         hint: &NameHint,
     ) -> Option<Vec<Representation>> {
         let mut representations: Vec<Representation> = Vec::new();
-        for (media_type, media) in holder.members_of("content") {
+        let mut typed: Typed<'a> = Vec::new();
+        // JSON goes first, so that it is what a client gets who asks for nothing.
+        let (as_json, own): (Vec<_>, Vec<_>) = holder
+            .members_of("content")
+            .partition(|(media_type, media)| self.is_json_as_text(holder, media_type, media));
+        let all = own
+            .into_iter()
+            .map(|it| (it, it.0))
+            .chain(as_json.into_iter().map(|it| (it, "application/json")));
+        for ((media_type, media), read_as) in all {
             // Each is compared with those before it, which is much less than a step.
             if !self.schemas.reader.spend(MEMBER + representations.len() / 8, media) {
                 break;
@@ -111,7 +135,7 @@ impl<'a> Lowering<'a> {
             } else {
                 NameHint::new(format!("{} {}", hint.words, words(media_type)), hint.suffix)
             };
-            let (payload, TypeUse { ty, keywords }) = self.payload(media_type, media, &suffix);
+            let (payload, TypeUse { ty, keywords }) = self.payload(read_as, media, &suffix, &mut typed);
             if payload == Payload::Model {
                 self.note_features(media_type);
             }
@@ -137,6 +161,40 @@ impl<'a> Lowering<'a> {
         let names = Scope::new(Case::Pascal, &[]).claim_all(&words, "value");
         representations.iter_mut().zip(names).for_each(|(it, name)| it.name = name);
         (!representations.is_empty()).then_some(representations)
+    }
+
+    /// Whether this is a structure under `text/plain` that is also declared as JSON, as ASP.NET declares
+    /// every answer.
+    fn is_json_as_text(&self, holder: &'a Json, media_type: &str, media: &'a Json) -> bool {
+        let reader = &self.schemas.reader;
+        let schema_of = |media| reader.resolve(media).get("schema");
+        let Some(schema) =
+            schema_of(media).filter(|_| reader.edition.reads_idioms() && essence(media_type) == "text/plain")
+        else {
+            return false;
+        };
+        let kinds = reader.view(&[schema]).kinds;
+        let is_same = |(other, media): (&str, &'a Json)| {
+            codec(other) == Codec::Json
+                && !other.contains('*')
+                && schema_of(media).is_some_and(|it| Schemas::are_equal(it, schema))
+        };
+        kinds.has(Kinds::OBJECT | Kinds::ARRAY)
+            && !kinds.has(Kinds::STRING)
+            && holder.members_of("content").any(is_same)
+    }
+
+    /// The type of a model. Where each place has a model of its own, equal schemas of one body still share one.
+    fn model(&mut self, schema: &'a Json, hint: &NameHint, typed: &mut Typed<'a>) -> TypeUse {
+        if !self.schemas.reader.edition.has_stable_names() {
+            return self.schemas.entry(schema, hint);
+        }
+        if let Some((_, known)) = typed.iter().take(8).find(|(other, _)| Schemas::are_equal(other, schema)) {
+            return known.clone();
+        }
+        let value = self.schemas.entry(schema, hint);
+        typed.push((schema, value.clone()));
+        value
     }
 
     pub(super) fn note_features(&mut self, media_type: &str) {
@@ -190,7 +248,13 @@ impl<'a> Lowering<'a> {
         (!all.is_empty()).then(|| Json::object(all))
     }
 
-    fn payload(&mut self, media_type: &str, media: &'a Json, hint: &NameHint) -> (Payload, TypeUse) {
+    fn payload(
+        &mut self,
+        media_type: &str,
+        media: &'a Json,
+        hint: &NameHint,
+        typed: &mut Typed<'a>,
+    ) -> (Payload, TypeUse) {
         let plain = |payload: Payload, scalar: Scalar| (payload, TypeUse::from(Ty::Scalar(scalar)));
         let codec = codec(media_type);
         if let Some(item) = media.get("itemSchema").filter(|_| matches!(codec, Codec::Lines | Codec::Events))
@@ -251,7 +315,11 @@ impl<'a> Lowering<'a> {
                 }
                 plain(Payload::Bytes, Scalar::FILE)
             }
-            _ => (Payload::Model, self.schemas.entry(schema, hint)),
+            _ => {
+                let with_files =
+                    (codec == Codec::Multipart).then(|| self.schemas.multipart_entry(schema, media, hint));
+                (Payload::Model, with_files.flatten().unwrap_or_else(|| self.model(schema, hint, typed)))
+            }
         }
     }
 

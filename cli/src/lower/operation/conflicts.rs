@@ -17,6 +17,8 @@ fn shape(operation: &Operation) -> String {
     let template = template(&operation.path).trim_start_matches('/');
     let shape = variables(template)
         .fold(template.to_owned(), |shape, name| shape.replace(&format!("{{{name}}}"), "{}"));
+    let shape =
+        operation.spans.iter().fold(shape, |shape, (name, _)| shape.replace(&format!("{{{name}="), "{="));
     format!("{} {shape}", operation.method)
 }
 

@@ -1,11 +1,12 @@
-//! Gathers operations into controllers, and names both.
+//! Gathers operations into controllers, and names those.
 
 use foldhash::HashMap;
 use indexmap::IndexMap;
 use specus_common::Json;
 
-use super::routes::{Route, RouteKind, variables};
+use super::routes::{Route, RouteKind};
 use crate::api::Controller;
+use crate::edition::Edition;
 use crate::lower::names::{Case, Scope, join};
 use crate::lower::prose;
 use crate::options::GroupBy;
@@ -33,17 +34,27 @@ fn words(route: &Route<'_>, group_by: GroupBy) -> String {
     if words.is_empty() { "root".to_owned() } else { words }
 }
 
+/// springdoc's tags are the names of classes, such as `pet-controller`.
+fn module_words(words: &str, edition: Edition) -> String {
+    let words = Case::Snake.of(words);
+    words
+        .strip_suffix("_controller")
+        .filter(|_| edition.has_stable_names())
+        .map_or(words.clone(), str::to_owned)
+}
+
 pub(super) fn group<'a>(
     root: &Json,
     routes: Vec<Route<'a>>,
     group_by: GroupBy,
+    edition: Edition,
 ) -> Vec<(Controller, Vec<Route<'a>>)> {
     const LONGEST: usize = 100;
     let mut groups: IndexMap<(bool, String), Vec<Route<'a>>> = IndexMap::new();
     for route in routes {
         // A module can be a file, whose name has a limit.
         let words: String = words(&route, group_by).chars().take(LONGEST).collect();
-        groups.entry((route.is_served(), Case::Snake.of(&words))).or_default().push(route);
+        groups.entry((route.is_served(), module_words(&words, edition))).or_default().push(route);
     }
     let tags: HashMap<&str, &Json> =
         root.list("tags").iter().filter_map(|tag| Some((tag.text("name")?, tag))).collect();
@@ -53,8 +64,9 @@ pub(super) fn group<'a>(
             .iter()
             .find_map(first_tag)
             .filter(|tag| routes.iter().all(|it| first_tag(it) == Some(tag)));
-        let described =
-            tag.filter(|tag| Case::Snake.of(tag) == words).and_then(|tag| prose::description(tags.get(tag)?));
+        let described = tag
+            .filter(|tag| module_words(tag, edition) == words)
+            .and_then(|tag| prose::description(tags.get(tag)?));
         let doc = match served {
             true => described.unwrap_or_else(|| format!("The `{words}` operations.")),
             false => "Requests that this API sends. Whoever receives them implements the trait and mounts its routes.".to_owned(),
@@ -65,36 +77,10 @@ pub(super) fn group<'a>(
             taken if taken == "ResourceController" => "ResourceApiController".to_owned(),
             name => name,
         };
-        (
-            Controller { module, name, tag: tag.map(str::to_owned), doc, served, operations: Vec::new() },
-            routes,
-        )
+        let ignores_bodies =
+            edition.forgives_senders() && routes.iter().any(|it| it.node.get("requestBody").is_none());
+        let tag = tag.map(str::to_owned);
+        (Controller { module, name, tag, doc, served, ignores_bodies, operations: Vec::new() }, routes)
     };
     groups.into_iter().map(controller).collect()
-}
-
-/// `GET /pets/{id}` reads "get pets by id".
-fn route_words(route: &Route<'_>) -> String {
-    let mut words = route.method.to_ascii_lowercase();
-    for segment in route.path.split(['/', '?', '#']).filter(|segment| !segment.is_empty()) {
-        let is_variable = variables(segment).next().is_some();
-        words.extend([if is_variable { " by " } else { " " }, segment]);
-    }
-    if words.contains(' ') { words } else { words + " root" }
-}
-
-/// The methods of one controller.
-pub(super) fn method_names(routes: &[Route<'_>]) -> Vec<String> {
-    let stated = |route: &Route<'_>| {
-        let words = route.node.text("x-rust-name").or(route.node.text("operationId"));
-        words.filter(|words| !words.trim().is_empty()).map(str::to_owned)
-    };
-    let mut uses: HashMap<String, usize> = HashMap::default();
-    routes.iter().filter_map(stated).for_each(|words| *uses.entry(words).or_default() += 1);
-    let words = |route: &Route<'_>| match stated(route) {
-        Some(words) if uses.get(&words) == Some(&1) => words,
-        Some(words) => format!("{words} {}", route_words(route)),
-        None => route_words(route),
-    };
-    Scope::new(Case::Snake, &[]).claim_all(&routes.iter().map(words).collect::<Vec<String>>(), "operation")
 }

@@ -7,21 +7,25 @@
 mod body;
 mod conflicts;
 mod grouping;
+mod methods;
 mod parameter;
 mod response;
 mod routes;
 mod shared;
+mod spans;
 
 use foldhash::HashSet;
 use specus_common::Json;
+use specus_common::declaration::ParameterIn;
+use specus_common::describe::Scalar;
 
 use self::routes::Route;
 use self::shared::SharedDefinitions;
 use super::names::{Case, PRELUDE, Scope, join};
 use super::prose;
-use super::schema::Schemas;
+use super::schema::{Home, Schemas};
 use super::security::Security;
-use crate::api::{Caller, Content, Controller, Operation, Scheme};
+use crate::api::{Caller, Content, Controller, Operation, Parameter, Payload, Scheme, Ty};
 use crate::budget::size;
 use crate::options::GroupBy;
 
@@ -54,6 +58,9 @@ const IMPORTED: &[&str] = &[
     "Value",
 ];
 
+/// The same, in an edition that has the types of further formats.
+const IMPORTED_FOR_FORMATS: &[&str] = &["Base64Url", "Decimal", "IsoDuration", "TimeOfDay"];
+
 pub(super) struct Lowered<'a> {
     pub schemas: Schemas<'a>,
     pub controllers: Vec<Controller>,
@@ -74,6 +81,7 @@ struct Lowering<'a> {
 
 pub(super) fn lower(mut schemas: Schemas<'_>, group_by: GroupBy) -> Lowered<'_> {
     let root = &schemas.reader.document.root;
+    let edition = schemas.reader.edition;
     let routes = routes::find(&mut schemas);
     let mut lowering = Lowering {
         security: Security::new(&schemas),
@@ -82,15 +90,23 @@ pub(super) fn lower(mut schemas: Schemas<'_>, group_by: GroupBy) -> Lowered<'_> 
         schemas,
     };
     let (mut controllers, mut exports, mut places) = (Vec::new(), Vec::new(), Vec::new());
-    for (mut controller, routes) in grouping::group(root, routes, group_by) {
-        let reserved: Vec<&str> =
-            IMPORTED.iter().chain(PRELUDE).copied().chain([controller.name.as_str()]).collect();
+    for (mut controller, routes) in grouping::group(root, routes, group_by, edition) {
+        let further = IMPORTED_FOR_FORMATS.iter().filter(|_| edition.checks_formats());
+        let reserved: Vec<&str> = IMPORTED
+            .iter()
+            .chain(further)
+            .chain(PRELUDE)
+            .copied()
+            .chain([controller.name.as_str()])
+            .collect();
         lowering.errors.clear();
         let mut types = Scope::new(Case::Pascal, &reserved);
-        for (route, name) in routes.iter().zip(grouping::method_names(&routes)) {
+        let names = methods::names(&routes, &controller.module, edition, lowering.schemas.report);
+        for (route, name) in routes.iter().zip(names) {
             if lowering.schemas.reader.overrun().is_some() {
                 break;
             }
+            lowering.schemas.enter(Home::Operation(controllers.len(), controller.operations.len()));
             let (operation, exported) = lowering.operation(route, name, &mut types);
             controller.operations.push(operation);
             exports.extend(controller.served.then_some(exported));
@@ -144,7 +160,7 @@ impl<'a> Lowering<'a> {
             Some(_) => {}
         }
 
-        let operation = Operation {
+        let mut operation = Operation {
             input: types.claim(&words, &["input"]),
             output: types.claim(&join(&words, "response"), &["kind"]),
             name,
@@ -156,13 +172,44 @@ impl<'a> Lowering<'a> {
             security,
             caller,
             when: None,
+            spans: Vec::new(),
+            empty_is_absent: false,
             parameters: self.parameters(route, &words, &mut exported),
             body: self.request_body(node, &words, types, &mut exported),
             responses: self.responses(route, &words, types, &mut exported),
             note: None,
         };
+        operation.spans = self.spans(route, &operation.parameters);
+        operation.empty_is_absent =
+            self.schemas.reader.edition.forgives_senders() && may_refuse_empty_text(&operation);
         (operation, exported)
     }
+
+    /// The words that name the type of a part of an operation. `node` is that part, which may be a component.
+    fn type_words(&self, node: &Json, owner: &str, own: &str) -> String {
+        match self.shared.name(node) {
+            // The operation's module says whose it is.
+            _ if self.schemas.reader.edition.has_stable_names() => own.to_owned(),
+            Some(component) => component.to_owned(),
+            None => format!("{owner} {own}"),
+        }
+    }
+}
+
+/// Whether it has a form, or a query parameter that is more than any text.
+fn may_refuse_empty_text(operation: &Operation) -> bool {
+    let is_narrow = |Parameter { ty, declared, .. }: &Parameter| {
+        let is_free = matches!(ty, Ty::Scalar(Scalar::TEXT))
+            && declared
+                .keywords
+                .members()
+                .all(|(keyword, _)| ["default", "format", "maxLength"].contains(&keyword));
+        matches!(declared.location, ParameterIn::Query | ParameterIn::QueryString) && !is_free
+    };
+    let representations = operation.body.iter().flat_map(|body| &body.content.representations);
+    let mut media_types =
+        representations.filter(|it| it.payload == Payload::Model).flat_map(|it| &it.declared.media_types);
+    operation.parameters.iter().any(is_narrow) || media_types.any(|media_type| body::is_form(media_type))
 }
 
 /// The first paragraph of a method's comment is its summary, and the rest its description.

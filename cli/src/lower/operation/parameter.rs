@@ -182,7 +182,17 @@ impl<'a> Lowering<'a> {
                 .help("describe it with `content` or a security scheme");
             return None;
         }
-        let hint = self.shared.name(node).map_or_else(|| format!("{owner} {wire}"), str::to_owned);
+        let hint = match self.type_words(node, owner, wire) {
+            // These are the names of the bodies' types.
+            words
+                if words == wire
+                    && ["Body", "Output"].contains(&Case::Pascal.of(wire).as_str())
+                    && self.schemas.reader.edition.has_stable_names() =>
+            {
+                words + " parameter"
+            }
+            words => words,
+        };
         let mut parameter = self.value(node, location, wire, &NameHint::new(hint, "parameter"))?;
         let declared = &mut parameter.declared;
         declared.required |= location == ParameterIn::Path;

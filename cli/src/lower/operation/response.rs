@@ -2,13 +2,13 @@
 
 use foldhash::HashSet;
 use specus_common::declaration::ParameterIn;
-use specus_common::{Json, status};
+use specus_common::{Json, Kinds, status};
 
 use super::Lowering;
 use super::body::content;
 use super::parameter::name_all;
 use super::routes::Route;
-use crate::api::{Content, Parameter, Representation, Response};
+use crate::api::{Content, Parameter, Payload, Representation, Response};
 use crate::lower::names::{Scope, join};
 use crate::lower::schema::NameHint;
 
@@ -48,10 +48,7 @@ impl<'a> Lowering<'a> {
             let variant = status::name_of(&key).map_or_else(|| format!("Status{key}"), str::to_owned);
             let is_main =
                 key.starts_with('2') && !responses.iter().any(|other| other.status.starts_with('2'));
-            let words = match self.shared.name(node) {
-                Some(name) => name.to_owned(),
-                None => format!("{owner} {}", if is_main { "output" } else { &variant }),
-            };
+            let words = self.type_words(node, owner, if is_main { "output" } else { &variant });
             let mut inner = self.copy_to_embed(unresolved, node);
             let headers = self.headers(node, &words, inner.as_mut());
             let has_body = route.method != "HEAD"
@@ -59,8 +56,10 @@ impl<'a> Lowering<'a> {
                 && !key.starts_with('1');
             let representations =
                 has_body.then(|| self.representations(node, &NameHint::new(words, "body"))).flatten();
-            let is_error = !key.starts_with(['2', '3']);
-            let content = representations.map(|representations| {
+            // An enum that errors share would be named by whichever comes first.
+            let is_error = !key.starts_with(['2', '3']) && !self.schemas.reader.edition.has_stable_names();
+            let content = representations.map(|mut representations| {
+                self.offer_text(node, &mut representations);
                 self.response_content(representations, is_error, &join(owner, &variant), types)
             });
             entries.push((name, self.shared.embed(unresolved, node, inner)));
@@ -85,6 +84,21 @@ impl<'a> Lowering<'a> {
             });
         }
         responses
+    }
+
+    /// Has a string under `*/*` go out as it is, unless JSON is asked for. That is how Spring sends one.
+    fn offer_text(&self, response: &'a Json, representations: &mut [Representation]) {
+        let reader = &self.schemas.reader;
+        let schema = response.get("content").and_then(|all| reader.resolve(all.get("*/*")?).get("schema"));
+        let is_string =
+            |schema| Some(reader.view(&[schema])).is_some_and(|it| it.kinds == Kinds::STRING && !it.null);
+        if let [Representation { payload: Payload::Model, declared, .. }] = representations
+            && declared.media_types == ["*/*"]
+            && reader.edition.reads_idioms()
+            && schema.is_some_and(is_string)
+        {
+            declared.media_types = ["text/plain", "application/json", "*/*"].map(str::to_owned).into();
+        }
     }
 
     /// Most documents give all errors the same representations, which then need only one enum.
@@ -121,7 +135,8 @@ impl<'a> Lowering<'a> {
                 continue;
             }
             let node = self.schemas.reader.resolve(unresolved);
-            let words = self.shared.name(node).map_or_else(|| format!("{owner} {name}"), str::to_owned);
+            let shared = self.shared.name(node).filter(|_| !self.schemas.reader.edition.has_stable_names());
+            let words = shared.map_or_else(|| format!("{owner} {name}"), str::to_owned);
             let Some(header) = self.value(node, ParameterIn::Header, name, &NameHint::new(words, "header"))
             else {
                 continue;

@@ -19,6 +19,9 @@ pub(super) struct Route<'a> {
     pub kind: RouteKind,
     /// The document's key; for a webhook or callback, a path made from its name.
     pub path: String,
+    /// The same with `{name}` for each `{name=shelves/*}`, and the segments of those variables.
+    pub plain_path: String,
+    pub spans: Vec<(String, String)>,
     pub method: String,
     pub item: &'a Json,
     pub node: &'a Json,
@@ -33,7 +36,7 @@ impl Route<'_> {
 
     /// The part of the path that requests are routed by.
     pub fn template(&self) -> &str {
-        template(&self.path)
+        template(&self.plain_path)
     }
 }
 
@@ -123,7 +126,13 @@ fn add<'a>(
                 continue;
             }
             let pointers = at.as_ref().map(|at| (at.clone(), format!("{at}/{steps}")));
+            let (plain_path, spans) = match schemas.reader.edition.reads_idioms() {
+                true => super::spans::split(path),
+                false => (path.to_owned(), Vec::new()),
+            };
             routes.push(Route {
+                plain_path,
+                spans,
                 kind,
                 path: path.to_owned(),
                 method,

@@ -84,6 +84,6 @@ fn size(ty: &Ty, sizes: &[usize]) -> usize {
         Ty::Map(_) => 72,
         Ty::Scalar(Scalar::Boolean) => 1,
         Ty::Boxed(_) | Ty::Scalar(Scalar::Integer(..) | Scalar::Number(_)) => 8,
-        Ty::List(_) | Ty::Scalar(_) => 24,
+        Ty::List(_) | Ty::Scalar(_) | Ty::Foreign(_) => 24,
     }
 }

@@ -29,7 +29,7 @@ fn levels(ty: &Ty) -> (usize, Option<TypeId>) {
         Ty::Map(value) => within(6, value),
         Ty::Scalar(Scalar::FILE) => (14, None),
         Ty::Scalar(Scalar::Any) => (10, None),
-        Ty::Scalar(Scalar::String(_)) => (7, None),
+        Ty::Scalar(Scalar::String(_) | Scalar::DECIMAL) | Ty::Foreign(_) => (7, None),
         Ty::Scalar(_) => (1, None),
     }
 }

@@ -2,19 +2,24 @@
 
 use foldhash::HashMap;
 
-use crate::api::Model;
+use crate::api::{Controller, Model, Module};
 use crate::lower::names::{Case, PRELUDE, Scope, join};
-use crate::lower::schema::Source;
+use crate::lower::schema::{Home, Source};
 
 /// A longer title is a sentence.
 const LONGEST_TITLE: usize = 48;
 /// A deeply nested model keeps the end of its name.
 const LONGEST_NAME: usize = 120;
 
-pub(in crate::lower) fn name(models: &mut [Model], sources: &[Source<'_>]) {
+/// What a module of models must not hide: the modules, crates and tools that the code beside it names.
+const IN_SCOPE: &[&str] = &["models", "notes", "specus", "specus_store", "std", "core", "clippy", "rustfmt"];
+
+fn stated(source: &Source<'_>) -> Option<String> {
+    source.node.and_then(|node| node.text("x-rust-name")).map(str::to_owned)
+}
+
+pub(in crate::lower) fn name(models: &mut [Model], sources: &[Source<'_>], controllers: &[Controller]) {
     let mut scope = Scope::new(Case::Pascal, PRELUDE);
-    let stated =
-        |source: &Source<'_>| source.node.and_then(|node| node.text("x-rust-name")).map(str::to_owned);
     let components = models.iter().take_while(|model| model.component.is_some()).count();
     let words: Vec<String> = sources
         .iter()
@@ -22,7 +27,53 @@ pub(in crate::lower) fn name(models: &mut [Model], sources: &[Source<'_>]) {
         .map(|it| stated(it).unwrap_or_else(|| it.hint.words.clone()))
         .collect();
     models.iter_mut().zip(scope.claim_all(&words, "model")).for_each(|(model, name)| model.name = name);
+    if sources.iter().skip(components).any(|source| source.home.is_some()) {
+        name_in_modules(models, sources, components, controllers);
+    } else {
+        name_beside_components(models, sources, components, scope);
+    }
+}
 
+/// Names each inline model after its place within its component or operation.
+fn name_in_modules(
+    models: &mut [Model],
+    sources: &[Source<'_>],
+    components: usize,
+    controllers: &[Controller],
+) {
+    // Each has its module's name whether it needs one or not, so that none changes when another comes to.
+    let modules = |controller: Option<&Controller>, owners: Vec<&str>| -> Vec<Module> {
+        let words: Vec<&str> = owners.iter().map(|owner| owner.trim_start_matches("r#")).collect();
+        let names = Scope::new(Case::Snake, IN_SCOPE).claim_all(&words, "types").into_iter().zip(owners);
+        let controller = controller.map(|it| it.module.clone());
+        names
+            .map(|(name, owner)| Module { controller: controller.clone(), name, owner: owner.to_owned() })
+            .collect()
+    };
+    let of_components = modules(None, models.iter().take(components).map(|it| it.name.as_str()).collect());
+    let of_operations: Vec<Vec<Module>> = controllers
+        .iter()
+        .map(|it| modules(Some(it), it.operations.iter().map(|it| it.name.as_str()).collect()))
+        .collect();
+
+    let mut scopes: HashMap<Option<Home>, Scope> = HashMap::default();
+    for (id, source @ Source { hint, home, .. }) in sources.iter().enumerate().skip(components) {
+        let name = match (stated(source), hint.parent.filter(|parent| *parent >= components)) {
+            (Some(words), _) => Case::Pascal.of(&words),
+            (None, Some(parent)) => join(&models[parent].name, &hint.words),
+            (None, None) => Case::Pascal.of(if hint.words.is_empty() { hint.suffix } else { &hint.words }),
+        };
+        let scope = scopes.entry(*home).or_insert_with(|| Scope::new(Case::Pascal, PRELUDE));
+        models[id].name = scope.claim(ending(&name), &[hint.suffix]);
+        models[id].module = home.and_then(|home| match home {
+            Home::Component(component) => of_components.get(component).cloned(),
+            Home::Operation(controller, operation) => of_operations.get(controller)?.get(operation).cloned(),
+        });
+    }
+}
+
+/// Names each inline model after its title, or else after the first place that has it.
+fn name_beside_components(models: &mut [Model], sources: &[Source<'_>], components: usize, mut scope: Scope) {
     let title = |source: &Source<'_>| {
         let title = source
             .node?
@@ -48,9 +99,12 @@ pub(in crate::lower) fn name(models: &mut [Model], sources: &[Source<'_>]) {
                 None => Case::Pascal.of(&source.hint.words),
             }
         });
-        let tail = name
-            .char_indices()
-            .find(|(at, first)| name.len() - at <= LONGEST_NAME && first.is_ascii_uppercase());
-        models[id].name = scope.claim(tail.map_or(&name, |(at, _)| &name[at..]), &[source.hint.suffix]);
+        models[id].name = scope.claim(ending(&name), &[source.hint.suffix]);
     }
+}
+
+fn ending(name: &str) -> &str {
+    let start =
+        name.char_indices().find(|(at, first)| name.len() - at <= LONGEST_NAME && first.is_ascii_uppercase());
+    start.map_or(name, |(at, _)| &name[at..])
 }

@@ -3,10 +3,11 @@
 use foldhash::HashSet;
 use indexmap::IndexSet;
 use specus_common::applicator::{LIST_OF_SCHEMAS, MAP_OF_SCHEMAS, ONE_SCHEMA, SHARED};
+use specus_common::format::Format;
 use specus_common::{Json, Kinds, Object};
 
 use super::keywords::bound;
-use super::kinds::constrained_by;
+use super::kinds::{constrained_by, formatted_as};
 use super::reader::type_names;
 use super::type_kind::TypeKind;
 use super::{Reader, Schemas, View};
@@ -89,7 +90,10 @@ impl<'a> Schemas<'a> {
             {
                 let applies = constrained_by(keyword).has(view.kinds);
                 match part.get(keyword).filter(|value| applies && view.is_open(value)) {
-                    Some(_) if keyword == "unevaluatedProperties" && self.is_sealed(view) => {}
+                    Some(_)
+                        if keyword == "unevaluatedProperties"
+                            && (self.reader.is_sealed(view)
+                                || self.reader.unevaluated_rest(view).is_some()) => {}
                     Some(_) => pieces.push((part, Some(keyword))),
                     None => {}
                 }
@@ -332,6 +336,10 @@ impl<'a> Writer<'a, '_> {
             node.list("required").iter().filter_map(Json::as_str).filter(|name| !is_one_way(name)).collect();
         out.extend((!required.is_empty()).then(|| ("required", required.into_iter().collect())));
         out.extend(BOUNDS.into_iter().filter_map(|keyword| Some((keyword, bound(node, keyword)?.into()))));
+        let format = node.text("format").and_then(Format::named).filter(|format| {
+            reader.edition.checks_formats() && formatted_as(format.name, reader.edition) == Kinds::STRING
+        });
+        out.extend(format.map(|format| ("assertFormat", format.name.into())));
         out.extend(node.flag("uniqueItems").then_some(("uniqueItems", true.into())));
         let copies = [
             ("const", node.get("const")),

@@ -4,7 +4,7 @@ use foldhash::HashMap;
 use specus_common::{Json, Kinds};
 
 use super::type_kind::TypeKind;
-use super::{NameHint, Schemas, Source, View};
+use super::{Home, NameHint, Schemas, Source, View, own_types};
 use crate::api::{Model, Shape, Ty, TypeId};
 use crate::lower::prose;
 use crate::report::Place;
@@ -24,8 +24,10 @@ impl<'a> Schemas<'a> {
         let root = &self.reader.document.root;
         let all: Vec<(&str, &Json)> =
             root.get("components").into_iter().flat_map(|it| it.members_of("schemas")).collect();
+        let stated = all.iter().filter_map(|(name, node)| Some((*name, self.stated_type(node)?)));
         let foreign: HashMap<&str, &str> =
-            types.iter().map(|(name, path)| (name.as_str(), path.as_str())).collect();
+            stated.chain(types.iter().map(|(name, path)| (name.as_str(), path.as_str()))).collect();
+        self.features.extend(foreign.values().filter_map(|path| own_types::library(path)));
         for (name, _) in types.iter().filter(|(name, _)| all.iter().all(|(known, _)| known != name)) {
             let message =
                 format!("a type is given for `{name}`, but the document has no schema of that name");
@@ -59,7 +61,13 @@ impl<'a> Schemas<'a> {
                 hint: NameHint::new(name, "model"),
                 node: Some(node),
                 inline_schema: None,
+                place: node,
+                home: Some(Home::Component(views.len())).filter(|_| self.reader.edition.has_stable_names()),
+                twin: None,
             });
+            if self.reader.edition.has_stable_names() {
+                self.find_definitions(views.len(), node, "");
+            }
             views.push((views.len(), view));
         }
         // Of several names for the same schema, the model goes to the one that does not refer to another.
@@ -76,6 +84,7 @@ impl<'a> Schemas<'a> {
         self.drain();
         // What is left are further names for a type, which can be known only once the models are.
         for (id, view) in views {
+            self.enter(Home::Component(id));
             self.models[id].shape =
                 Shape::Alias(self.type_of(&view, &NameHint::member(id, "")).ty.without_null());
         }

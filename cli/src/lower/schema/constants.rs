@@ -5,6 +5,7 @@ use specus_common::{Json, Kinds};
 
 use super::kinds::{constrained_by, kind_of};
 use super::reader::listed;
+use super::view::Choice;
 use super::{Reader, Schemas, View};
 use crate::api::{Constant, Shape};
 use crate::budget::MEMBER;
@@ -29,7 +30,9 @@ impl<'a> Reader<'a> {
     /// The values that a view lists, less null. `None` where it lists none.
     pub(super) fn constants(&self, view: &View<'a>) -> Option<Vec<Described<'a>>> {
         let mut lists = view.parts.iter().flat_map(|part| listed(part).map(move |values| (*part, values)));
-        let Some((holder, first)) = lists.next() else { return self.constants_of_members(view) };
+        let Some((holder, first)) = lists.next() else {
+            return self.constants_of_members(view).or_else(|| self.constants_beside_blank(view));
+        };
         let count = view.parts.iter().flat_map(|part| listed(part)).map(<[Json]>::len).sum();
         if !self.spend(count, holder) {
             return None;
@@ -74,13 +77,39 @@ impl<'a> Reader<'a> {
         }
         (all.len() > 1 && !view.has_base(choice)).then_some(all)
     }
+
+    /// Django writes a choice that may be left blank as a union of its enum, and of an enum of the blank.
+    fn constants_beside_blank(&self, view: &View<'a>) -> Option<Vec<Described<'a>>> {
+        let may_be = |choice: &Choice<'a>| choice.members().len() <= 3 && !view.has_base(*choice);
+        let choice = view
+            .choices()
+            .next()
+            .filter(|it| self.edition.reads_idioms() && view.kinds.has(Kinds::STRING) && may_be(it))?;
+        let mut both = <[_; 2]>::try_from(self.alternatives(view, choice)).ok()?;
+        both.sort_by_key(|(_, member)| self.is_blank(member));
+        let [(_, listing), (_, blank)] = both;
+        let only_lists = |part: &&Json| {
+            part.members().all(|(keyword, _)| {
+                ["enum", "const"].contains(&keyword) || constrained_by(keyword) == Kinds::NONE
+            })
+        };
+        if !self.is_blank(&blank) || !listing.parts.iter().all(only_lists) {
+            return None;
+        }
+        let mut values = self.constants(&listing)?;
+        values.retain(|(value, _)| value.as_str() != Some(""));
+        values.push(("".into(), None));
+        Some(values)
+    }
 }
 
 impl<'a> Schemas<'a> {
     pub(super) fn enumeration(&mut self, view: &View<'a>) -> Shape {
         let values = self.reader.constants(view).unwrap_or_default();
         self.reader.spend(MEMBER * values.len(), view.place());
-        let stated = view.parts.iter().find_map(|part| {
+        let members = view.choices().flat_map(Choice::members).map(|member| self.reader.resolve(member));
+        let members = members.filter(|_| view.edition.reads_idioms());
+        let stated = view.parts.iter().copied().chain(members).find_map(|part| {
             let names = part.get("x-enum-varnames").or(part.get("x-enumNames"))?.as_array()?;
             Some((part.list("enum"), names)).filter(|(values, names)| values.len() == names.len())
         });

@@ -1,6 +1,8 @@
 //! The default of a parameter, which an operation only gets if the schema allows it.
 
-use specus_common::Json;
+use specus_common::describe::Scalar;
+use specus_common::format::Format;
+use specus_common::{Json, Kinds};
 
 use super::constants::requoted;
 use super::keywords::{scalar, strictest};
@@ -31,31 +33,24 @@ fn within_bounds(value: &Json, view: &View<'_>) -> bool {
 }
 
 fn fits_format(value: &Json, view: &View<'_>) -> bool {
-    const DATE: &str = r"[0-9]{4}-(0[1-9]|1[0-2])-(0[1-9]|[12][0-9]|3[01])";
-    let grammar = match view.format() {
-        Some("date") => DATE.to_owned(),
-        Some("date-time") => format!(
-            r"{DATE}[Tt]([01][0-9]|2[0-3])(:[0-5][0-9]){{2}}(\.[0-9]+)?([Zz]|[+-][0-9]{{2}}:[0-9]{{2}})"
-        ),
-        Some("uuid") => "[0-9a-fA-F]{8}(-[0-9a-fA-F]{4}){3}-[0-9a-fA-F]{12}".to_owned(),
-        Some("byte") => "([A-Za-z0-9+/]{4})*([A-Za-z0-9+/]{2}==|[A-Za-z0-9+/]{3}=)?".to_owned(),
-        _ => {
-            use specus_common::describe::Scalar;
-            let range = match scalar(view) {
-                Scalar::I32 => i32::MIN.into()..=i32::MAX.into(),
-                Scalar::U32 => 0..=u32::MAX.into(),
-                Scalar::I64 => i64::MIN.into()..=i64::MAX.into(),
-                Scalar::U64 => 0..=i128::from(u64::MAX),
-                _ => return true,
-            };
-            return value
-                .as_number()
-                .is_none_or(|number| number.as_integer().is_some_and(|whole| range.contains(&whole)));
+    match (value, view.format().and_then(Format::named)) {
+        (Json::String(text), Some(format)) if view.only(Kinds::STRING).format().is_some() => {
+            format.admits(text)
         }
+        _ => is_in_range(value, scalar(view)),
+    }
+}
+
+/// Whether a value, if it is a number, is one that the Rust type holds.
+fn is_in_range(value: &Json, scalar: Scalar) -> bool {
+    let range = match scalar {
+        Scalar::Integer(_, Some(least), Some(most)) => least.into()..=most.into(),
+        Scalar::I32 => i32::MIN.into()..=i32::MAX.into(),
+        Scalar::I64 => i64::MIN.into()..=i64::MAX.into(),
+        Scalar::U64 => 0..=i128::from(u64::MAX),
+        _ => return true,
     };
-    value
-        .as_str()
-        .is_none_or(|text| regex::Regex::new(&format!("^{grammar}$")).is_ok_and(|it| it.is_match(text)))
+    value.as_number().is_none_or(|number| number.as_integer().is_some_and(|whole| range.contains(&whole)))
 }
 
 impl<'a> Schemas<'a> {
@@ -65,11 +60,34 @@ impl<'a> Schemas<'a> {
         let stated = view.annotation("default").filter(|value| !value.is_null())?;
         let value =
             if view.kinds.contains(kind_of(stated)) { stated.clone() } else { requoted(stated, view.kinds)? };
-        if self.fits(&value, &view, DEPTH) {
-            return Some(value);
+        let usable = self
+            .fits(&value, &view, DEPTH)
+            .then_some(value)
+            .and_then(|value| self.unquoted(value, &view, DEPTH));
+        if usable.is_some() {
+            return usable;
         }
         self.report.warn("bad-default", stated, "this default does not fit its schema; it is not used");
         None
+    }
+
+    /// The value with its numbers out of their strings, since a default is read without the keywords of its place.
+    fn unquoted(&self, value: Json, view: &View<'a>, depth: usize) -> Option<Json> {
+        let depth = depth.checked_sub(1)?;
+        match (self.reader.type_kind(view), value) {
+            (TypeKind::Numeral, value) => {
+                let numeral = self.reader.numeral(view)?;
+                numeral.default(value).filter(|value| is_in_range(value, numeral.scalar))
+            }
+            (TypeKind::Sole(choice), value) => {
+                self.unquoted(value, &self.reader.alternatives(view, choice).pop()?.1, depth)
+            }
+            (TypeKind::List, Json::Array(items)) => {
+                let item = self.reader.view(&view.all("items").collect::<Vec<&Json>>());
+                items.into_iter().map(|value| self.unquoted(value, &item, depth)).collect()
+            }
+            (_, value) => Some(value),
+        }
     }
 
     fn fits(&mut self, value: &Json, view: &View<'a>, depth: usize) -> bool {
@@ -83,7 +101,12 @@ impl<'a> Schemas<'a> {
         {
             return false;
         }
-        if let TypeKind::Union(choice) | TypeKind::Sole(choice) = self.reader.type_kind(view) {
+        let choice = match self.reader.type_kind(view) {
+            TypeKind::Union(choice) | TypeKind::Sole(choice) | TypeKind::OrEmpty(choice) => Some(choice),
+            TypeKind::Numeral => view.choices().next(),
+            _ => None,
+        };
+        if let Some(choice) = choice {
             return self
                 .reader
                 .alternatives(view, choice)

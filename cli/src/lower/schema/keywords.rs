@@ -4,6 +4,7 @@ use std::cell::OnceCell;
 use std::rc::Rc;
 
 use specus_common::describe::Scalar;
+use specus_common::format::Format;
 use specus_common::pattern::{self, Regex};
 use specus_common::{Json, Kinds, Number, Object};
 
@@ -20,9 +21,17 @@ const MOST: [&str; 5] = ["maximum", "exclusiveMaximum", "maxLength", "maxItems",
 
 /// A pattern that can be enforced.
 #[derive(Clone)]
-pub(super) struct Pattern(Rc<(pattern::Syntax, OnceCell<Regex>)>);
+pub(in crate::lower) struct Pattern(Rc<(pattern::Syntax, OnceCell<Regex>)>);
 
 impl Pattern {
+    pub(super) fn new(text: &str) -> Result<Self, String> {
+        Ok(Self(Rc::new((pattern::parse(text)?, OnceCell::new()))))
+    }
+
+    pub fn syntax(&self) -> &pattern::Syntax {
+        &self.0.0
+    }
+
     /// `None` if it is left to the runtime to tell. That is so for look-around and back-references, since
     /// a verdict decides the types of fields, and those must stay as programs know them.
     pub fn matches(&self, text: &str) -> Option<bool> {
@@ -68,6 +77,21 @@ pub(super) fn not_null() -> Json {
     Kinds::NOT_NULL.each().map(|(_, name)| name).collect()
 }
 
+/// The integer that a format names.
+pub(super) fn integer_named(format: &str) -> Option<Scalar> {
+    Some(match format {
+        "int8" => Scalar::I8,
+        "int16" => Scalar::I16,
+        "int32" => Scalar::I32,
+        "int64" => Scalar::I64,
+        "uint8" => Scalar::U8,
+        "uint16" => Scalar::U16,
+        "uint32" => Scalar::U32,
+        "uint64" => Scalar::U64,
+        _ => return None,
+    })
+}
+
 /// The Rust type for a view of one plain kind.
 pub(super) fn scalar(view: &View<'_>) -> Scalar {
     let limit = |keywords: [&str; 2]| keywords.into_iter().find_map(|keyword| strictest(view, keyword));
@@ -82,17 +106,22 @@ pub(super) fn scalar(view: &View<'_>) -> Scalar {
     let is_file =
         view.nodes.iter().flat_map(|node| type_names(node)).any(|name| name.as_str() == Some("file"));
     let is_base64 = view.annotation("contentEncoding").and_then(Json::as_str) == Some("base64");
+    if let Some(integer) = view.format().and_then(integer_named) {
+        return integer;
+    }
     match (view.kinds, view.format()) {
         (Kinds::BOOLEAN, _) => Scalar::Boolean,
-        (_, Some("int32")) => Scalar::I32,
-        (_, Some("int64")) => Scalar::I64,
-        (_, Some("uint32")) => Scalar::U32,
-        (_, Some("uint64")) => Scalar::U64,
+        (Kinds::NUMBER, Some("decimal" | "decimal128")) => Scalar::DECIMAL,
+        (_, Some("time")) => Scalar::TIME,
+        (_, Some("duration")) => Scalar::DURATION,
+        (_, Some("ipv4")) => Scalar::IPV4,
+        (_, Some("ipv6")) => Scalar::IPV6,
+        (_, Some("base64url")) => Scalar::BASE64_URL,
         (_, Some("date")) => Scalar::DATE,
         (_, Some("date-time")) => Scalar::DATE_TIME,
         (_, Some("uuid")) => Scalar::UUID,
         (_, Some("byte")) => Scalar::BASE64,
-        (_, Some(_)) => Scalar::FILE,
+        (_, Some("binary")) => Scalar::FILE,
         (Kinds::INTEGER, _) if beyond(most) && unsigned && fits_u64 => Scalar::U64,
         (Kinds::INTEGER, _) if beyond(most) || beyond(least) => Scalar::I128,
         (Kinds::INTEGER, _) => Scalar::I64,
@@ -114,31 +143,20 @@ pub(super) fn is_binary(media_type: &Json) -> bool {
 impl<'a> Schemas<'a> {
     /// The pattern, unless it is none that can be enforced. `at` is where it is written.
     pub(super) fn pattern(&mut self, text: &'a str, at: &Json) -> Option<Pattern> {
-        if let Some(known) = self.patterns.get(text) {
-            if known.is_none() {
-                self.report.warn(
-                    "unusable-pattern",
-                    at,
-                    "this pattern is not enforced, as said of its first use",
-                );
+        let (pattern, is_first) = (self.reader.parsed(text), self.reported_patterns.insert(text));
+        let (rule, message) = match pattern.as_ref().map(|pattern| &pattern.syntax().foreign) {
+            Ok(Some(piece)) if is_first => (
+                "foreign-pattern",
+                format!("`{piece}` is not ECMA-262; it is read as in the dialect that has it"),
+            ),
+            Ok(_) => return pattern.ok(),
+            Err(cause) if is_first => ("unusable-pattern", format!("this pattern is not enforced: {cause}")),
+            Err(_) => {
+                ("unusable-pattern", "this pattern is not enforced, as said of its first use".to_owned())
             }
-            return known.clone();
-        }
-        let pattern = pattern::parse(text);
-        match &pattern {
-            Ok(pattern::Syntax { foreign: Some(piece), .. }) => {
-                let message = format!("`{piece}` is not ECMA-262; it is read as in the dialect that has it");
-                self.report.warn("foreign-pattern", at, message);
-            }
-            Ok(_) => {}
-            Err(cause) => drop(self.report.warn(
-                "unusable-pattern",
-                at,
-                format!("this pattern is not enforced: {cause}"),
-            )),
-        }
-        let pattern = pattern.ok().map(|syntax| Pattern(Rc::new((syntax, OnceCell::new()))));
-        self.patterns.entry(text).or_insert(pattern).clone()
+        };
+        self.report.warn(rule, at, message);
+        pattern.ok()
     }
 
     /// The constraints of a view that its type does not enforce by itself.
@@ -151,6 +169,9 @@ impl<'a> Schemas<'a> {
         // The variants of a union see to the rest.
         if !matches!(type_kind, TypeKind::Union(_) | TypeKind::ByKind) {
             self.bounds(view, &mut keywords, &mut pieces);
+            if matches!(type_kind, TypeKind::Scalar | TypeKind::Any) {
+                keywords.extend(self.format_of_text(view).map(|format| ("assertFormat", format.into())));
+            }
             if view.kinds.has(Kinds::OBJECT) {
                 self.object_rules(view, &mut keywords, &mut pieces);
             }
@@ -162,17 +183,17 @@ impl<'a> Schemas<'a> {
         keywords
     }
 
-    /// The constraints on a value as a whole, for each place that holds a type of the user's. That type knows
-    /// nothing of the schema, and has no declaration of ours to carry them.
-    pub(super) fn outer_constraints(&mut self, view: &View<'a>) -> Object {
-        let mut keywords = Object::new();
-        self.bounds(view, &mut keywords, &mut Vec::new());
-        let values = self.reader.constants(view);
-        keywords.extend(values.map(|all| ("enum", all.into_iter().map(|(value, _)| value).collect())));
-        keywords
+    /// The format of its strings, where those stay text and so no type sees to it.
+    fn format_of_text(&self, view: &View<'a>) -> Option<&'a str> {
+        let text = view.only(Kinds::STRING);
+        let is_text =
+            view.edition.checks_formats() && text.kinds == Kinds::STRING && scalar(&text) == Scalar::TEXT;
+        text.format()
+            .or_else(|| self.reader.numeric_format(&text))
+            .filter(|it| is_text && Format::named(it).is_some())
     }
 
-    fn bounds(&mut self, view: &View<'a>, keywords: &mut Object, pieces: &mut Vec<Piece<'a>>) {
+    pub(super) fn bounds(&mut self, view: &View<'a>, keywords: &mut Object, pieces: &mut Vec<Piece<'a>>) {
         let applies = |keyword: &&str| constrained_by(keyword).has(view.kinds);
         for keyword in LEAST.into_iter().chain(MOST).filter(applies) {
             keywords.extend(strictest(view, keyword).map(|bound| (keyword, bound.into())));
@@ -230,6 +251,8 @@ impl<'a> Schemas<'a> {
         }
         let (mut keywords, mut pieces) = (Object::new(), Vec::new());
         self.bounds(&view, &mut keywords, &mut pieces);
+        let format = view.format().and_then(Format::named).filter(|_| view.edition.checks_formats());
+        keywords.extend(format.map(|format| ("assertFormat", format.name.into())));
         let allowed =
             self.reader.constants(&view).map(|values| values.into_iter().map(|(value, _)| value).collect());
         keywords.extend(allowed.map(|values| ("enum", values)));
@@ -262,7 +285,16 @@ impl<'a> Schemas<'a> {
         let unformatted =
             if let Ty::Nullable(inner) = &value.ty { is_plain(inner) } else { is_plain(&value.ty) };
         let shown = [
-            ("format", find("format").filter(|format| unformatted && format.as_str().is_some()).cloned()),
+            (
+                "format",
+                find("format")
+                    .filter(|format| {
+                        unformatted
+                            && !value.keywords.contains_key("assertFormat")
+                            && format.as_str().is_some()
+                    })
+                    .cloned(),
+            ),
             ("default", find("default").filter(|value| value.to_string().len() <= SHORT).cloned()),
             ("deprecated", find("deprecated").filter(|flag| **flag == Json::Bool(true)).cloned()),
             ("xml", find("xml").map(xml).filter(|xml| xml.members().next().is_some())),

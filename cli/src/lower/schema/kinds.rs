@@ -3,7 +3,10 @@
 //! Null is in none of these sets. It becomes an `Option` around the type of the rest, so a view keeps it
 //! apart.
 
+use specus_common::format::Format;
 use specus_common::{Json, Kinds};
+
+use crate::edition::Edition;
 
 /// What a name in `type` stands for. Documents write these in any case, and keep Swagger's `file`.
 pub(super) fn kinds_named(name: &str) -> Option<Kinds> {
@@ -42,10 +45,12 @@ pub(super) fn constrained_by(keyword: &str) -> Kinds {
 }
 
 /// The kinds that a format is enforced on.
-pub(super) fn formatted_as(format: &str) -> Kinds {
+pub(super) fn formatted_as(format: &str, edition: Edition) -> Kinds {
     match format {
         "int32" | "int64" | "uint32" | "uint64" => Kinds::NUMBER,
         "date" | "date-time" | "uuid" | "byte" | "binary" => Kinds::STRING,
-        _ => Kinds::NONE,
+        _ if !edition.checks_formats() => Kinds::NONE,
+        "int8" | "int16" | "uint8" | "uint16" | "decimal" | "decimal128" => Kinds::NUMBER,
+        _ => Format::named(format).map_or(Kinds::NONE, |_| Kinds::STRING),
     }
 }

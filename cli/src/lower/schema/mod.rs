@@ -10,13 +10,18 @@
 
 mod array;
 mod check;
+mod closing;
 mod components;
 mod constants;
 mod defaults;
 mod faults;
+mod files;
+mod homes;
 mod keywords;
 mod kinds;
+mod numerals;
 mod outline;
+mod own_types;
 mod reader;
 mod record;
 mod sharing;
@@ -31,6 +36,7 @@ use foldhash::{HashMap, HashSet};
 use specus_common::describe::Scalar;
 use specus_common::{Json, Kinds, pointer};
 
+pub(super) use self::homes::Home;
 pub(super) use self::reader::Reader;
 use self::type_kind::TypeKind;
 use self::view::Key;
@@ -41,6 +47,7 @@ use super::prose;
 use crate::api::{Model, Shape, Ty, TypeId, TypeUse};
 use crate::budget::{BYTES_PER_UNIT, MEMBER, size};
 use crate::load::Document;
+use crate::options::Options;
 use crate::report::Report;
 use crate::tree::address;
 
@@ -82,6 +89,12 @@ pub(super) struct Source<'a> {
     pub node: Option<&'a Json>,
     /// For an inline schema: that schema, less what is said where it is used.
     pub inline_schema: Option<Json>,
+    /// A node to point a warning at.
+    pub place: &'a Json,
+    /// `None` where all models share one module.
+    pub home: Option<Home>,
+    /// The first model of an equal schema, if that is another.
+    pub twin: Option<TypeId>,
 }
 
 pub(super) struct Schemas<'a> {
@@ -99,8 +112,16 @@ pub(super) struct Schemas<'a> {
     components: HashMap<Key, components::Component>,
     /// The components that extend each one which has a discriminator.
     subtypes: HashMap<usize, Vec<&'a Json>>,
-    /// Inline models by their view.
-    inline: HashMap<(Key, Kinds), TypeId>,
+    /// Where new models live.
+    home: Option<Home>,
+    /// The component and the words of each schema under `$defs`, by address.
+    definition_homes: HashMap<usize, (TypeId, String)>,
+    /// Inline models by their view and their home.
+    inline: HashMap<(Key, Kinds, Option<Home>), TypeId>,
+    /// The first model of each view that only combines schemas, in any home.
+    combined: HashMap<(Key, Kinds), TypeId>,
+    /// The properties of multipart bodies that are files, though their schemas do not say so.
+    file_parts: HashMap<TypeId, Vec<&'a str>>,
     /// Inline models by the hash of their schema.
     shared: HashMap<u64, Vec<TypeId>>,
     /// The models that are reserved, and not yet defined.
@@ -113,15 +134,15 @@ pub(super) struct Schemas<'a> {
     inspected: HashSet<usize>,
     /// Whether the schema under way is that of a server-sent event.
     in_event: bool,
-    patterns: HashMap<&'a str, Option<keywords::Pattern>>,
+    reported_patterns: HashSet<&'a str>,
 }
 
 impl<'a> Schemas<'a> {
-    pub fn new(document: &'a Document, types: &[(String, String)], report: &'a mut Report) -> Self {
+    pub fn new(document: &'a Document, options: &'a Options, report: &'a mut Report) -> Self {
         let (models, sources, features, names, components, subtypes) = Default::default();
-        let (inline, shared, queue, open, inspected, patterns) = Default::default();
+        let (inline, shared, queue, open, inspected, reported_patterns) = Default::default();
         let mut schemas = Self {
-            reader: Reader::new(document),
+            reader: Reader::new(document, options),
             report,
             models,
             sources,
@@ -132,16 +153,20 @@ impl<'a> Schemas<'a> {
             names,
             components,
             subtypes,
+            home: None,
+            definition_homes: HashMap::default(),
             inline,
+            combined: HashMap::default(),
+            file_parts: HashMap::default(),
             shared,
             queue,
             open,
             allowance: 2000,
             inspected,
             in_event: false,
-            patterns,
+            reported_patterns,
         };
-        schemas.declare_components(types);
+        schemas.declare_components(&options.types);
         schemas.drain();
         schemas
     }
@@ -193,12 +218,16 @@ impl<'a> Schemas<'a> {
 
     fn type_of(&mut self, view: &View<'a>, hint: &NameHint) -> TypeUse {
         self.inspect(view);
-        let mut value: TypeUse = match self.component(view).filter(|_| !self.has_event_data(view, 3)) {
-            Some(ty @ Ty::Named(id)) if matches!(self.models[id].shape, Shape::Foreign(_)) => {
-                TypeUse { ty, keywords: self.outer_constraints(view) }
-            }
-            Some(ty) => ty.into(),
-            None => self.unnamed(view, hint),
+        let component = self.component(view).filter(|_| !self.has_event_data(view, 3));
+        let foreign = component.as_ref().and_then(Ty::model).and_then(|id| match &self.models[id].shape {
+            Shape::Foreign(path) => Some(path.clone()),
+            _ => None,
+        });
+        let mut value: TypeUse = match (self.inline_own_type(view), component, foreign) {
+            (Some(own), ..) => own,
+            (None, Some(ty), Some(path)) => TypeUse { ty, keywords: self.outer_constraints(view, &path) },
+            (None, Some(ty), None) => ty.into(),
+            (None, None, _) => self.unnamed(view, hint),
         };
         value.ty = match value.ty {
             Ty::Scalar(Scalar::Never) if view.null => Ty::Scalar(Scalar::Null),
@@ -225,15 +254,23 @@ impl<'a> Schemas<'a> {
 
     /// The type of a view that is no component's.
     fn unnamed(&mut self, view: &View<'a>, hint: &NameHint) -> TypeUse {
+        let Some((home, hint)) = self.home_of_definition(view) else { return self.unnamed_here(view, hint) };
+        let outer = self.home.replace(home);
+        let value = self.unnamed_here(view, &hint);
+        self.home = outer;
+        value
+    }
+
+    fn unnamed_here(&mut self, view: &View<'a>, hint: &NameHint) -> TypeUse {
         // Finding the kind of type for an enum takes a look at each value, which its subtypes need not
         // repeat.
         if view.has(&["enum", "oneOf", "anyOf"])
-            && let Some(id) = self.inline.get(&(view.key(), view.kinds))
+            && let Some(id) = self.inline.get(&(view.key(), view.kinds, self.home))
         {
             return Ty::Named(*id).into();
         }
         let type_kind = self.reader.type_kind(view);
-        let hint = &self.hint_of_target(view).unwrap_or_else(|| hint.clone());
+        let hint = &self.hint_of_target(view).filter(|_| self.home.is_none()).unwrap_or_else(|| hint.clone());
         if type_kind.is_declared() {
             return self.reserve(view, hint);
         }
@@ -242,7 +279,7 @@ impl<'a> Schemas<'a> {
         }
         let key = view.key();
         // A list or a map that holds itself cannot be written out, so it becomes a newtype.
-        if self.inline.contains_key(&(key.clone(), view.kinds)) || !self.open.insert(key.clone()) {
+        if self.inline.contains_key(&(key.clone(), view.kinds, self.home)) || !self.open.insert(key.clone()) {
             return self.reserve(view, hint);
         }
         // A type is spelled out with all that it holds, so each level of nesting costs more than the last.
@@ -267,7 +304,7 @@ impl<'a> Schemas<'a> {
 
     /// A type that needs no item of its own.
     fn plain(&mut self, view: &View<'a>, type_kind: TypeKind<'a>, hint: &NameHint) -> TypeUse {
-        let ty = match type_kind {
+        match type_kind {
             TypeKind::Sole(choice) => {
                 let Some((_, member)) = self.reader.alternatives(view, choice).pop() else {
                     return Ty::Scalar(Scalar::Never).into();
@@ -275,49 +312,91 @@ impl<'a> Schemas<'a> {
                 return self.place(&View { null: view.null, ..member }, hint);
             }
             TypeKind::Loose(kinds) => {
-                let TypeUse { ty, keywords } = self.unnamed(&view.only(kinds), hint);
+                let TypeUse { ty, keywords } = self.unnamed_here(&view.only(kinds), hint);
                 return TypeUse { ty: Ty::Loose(Box::new(ty)), keywords };
             }
+            TypeKind::OrEmpty(choice) => {
+                let text = self.reader.text_beside_blank(view, choice).unwrap_or_else(|| view.clone());
+                let mut value = self.plain(&text, TypeKind::Scalar, hint);
+                value.keywords.extend((!value.keywords.is_empty()).then(|| ("orEmpty", true.into())));
+                self.annotate(&text.nodes, &mut value);
+                return value;
+            }
+            TypeKind::Numeral | TypeKind::Scalar => return self.scalar(view),
             TypeKind::List => return self.list(view, hint),
             TypeKind::Map => return self.map(view, hint),
             TypeKind::Nothing => return Ty::Scalar(Scalar::Never).into(),
-            TypeKind::Scalar => keywords::scalar(view),
-            _ => Scalar::Any,
-        };
+            _ => {}
+        }
         let mut keywords = self.constraints(view, type_kind);
-        if ty == Scalar::Any && !view.null && !keywords.contains_key("check") {
+        if !view.null && !keywords.contains_key("check") {
             keywords.insert("type", keywords::not_null());
         }
-        TypeUse { ty: Ty::Scalar(ty), keywords }
+        TypeUse { ty: Ty::Scalar(Scalar::Any), keywords }
+    }
+
+    /// A boolean, a number or a string; or the user's type for its format.
+    fn scalar(&mut self, view: &View<'a>) -> TypeUse {
+        let numeral = self.reader.numeral(view);
+        let scalar = numeral.as_ref().map_or_else(|| keywords::scalar(view), |numeral| numeral.scalar);
+        // Frameworks write a decimal in several ways, most of them without the format.
+        let for_decimals = self.reader.type_for("decimal").filter(|_| scalar == Scalar::DECIMAL);
+        let own = for_decimals.or_else(|| self.reader.type_for_format(view));
+        let mut keywords = match numeral
+            .filter(|_| own.is_none_or(own_types::is_number) || view.choices().next().is_some())
+        {
+            Some(numeral) => self.numeral_keywords(&numeral),
+            None => self.constraints(view, TypeKind::Scalar),
+        };
+        own.inspect(|path| self.assert_for_own_type(view, path, &mut keywords));
+        TypeUse { ty: own.map_or(Ty::Scalar(scalar), |path| self.own_type(path)), keywords }
     }
 
     /// The model of an inline schema.
     fn reserve(&mut self, view: &View<'a>, hint: &NameHint) -> TypeUse {
-        let key = (view.key(), view.kinds);
+        let key = (view.key(), view.kinds, self.home);
         if let Some(id) = self.inline.get(&key) {
             return Ty::Named(*id).into();
         }
         let node = view.origin.filter(|origin| self.reader.view(&[origin]).key() == key.0);
         let inline_schema = node.map(|node| sharing::inline_schema(node, hint.documented));
         let hash = inline_schema.as_ref().map(|inline_schema| self.fingerprint(inline_schema, view));
-        if let Some(id) = hash.and_then(|hash| self.equal(hash, inline_schema.as_ref())) {
+        let twin = match hash {
+            Some(hash) => self.equal(hash, inline_schema.as_ref()),
+            None => self.combined.get(&(key.0.clone(), view.kinds)).copied(),
+        };
+        if let Some(id) = twin.filter(|_| self.home.is_none()) {
             self.inline.insert(key, id);
             return Ty::Named(id).into();
         }
         // Each model that the author wrote earns room for some that only combine others.
         match (node, self.allowance.checked_sub(1)) {
+            _ if twin.is_some() => {}
             (Some(_), _) => self.allowance += 16,
             (None, Some(left)) => self.allowance = left,
             (None, None) => return self.checked_value(view),
         }
-        let id = self.models.len();
+        let id = self.add_model(view, hint, node.zip(inline_schema));
+        self.sources[id].twin = twin;
+        match (twin, hash) {
+            (Some(_), _) => {}
+            (None, Some(hash)) => self.shared.entry(hash).or_default().push(id),
+            (None, None) => drop(self.combined.insert((key.0.clone(), view.kinds), id)),
+        }
+        self.inline.insert(key, id);
+        Ty::Named(id).into()
+    }
+
+    /// Adds a model, to be defined later. `written` is the one schema that it stands for, and the same less
+    /// what is said where it is used.
+    fn add_model(&mut self, view: &View<'a>, hint: &NameHint, written: Option<(&'a Json, Json)>) -> TypeId {
+        let (id, (node, inline_schema)) = (self.models.len(), written.unzip());
         let doc = inline_schema.as_ref().and_then(prose::description);
         self.models.push(Model { doc, ..Model::default() });
-        self.sources.push(Source { hint: hint.clone(), node, inline_schema });
-        self.shared.entry(hash.unwrap_or_default()).or_default().extend(hash.map(|_| id));
-        self.inline.insert(key, id);
+        let (place, home) = (view.place(), self.home);
+        self.sources.push(Source { hint: hint.clone(), node, inline_schema, place, home, twin: None });
         self.queue.push_back((id, view.clone()));
-        Ty::Named(id).into()
+        id
     }
 
     /// A `Value` that is checked against all of a view.
@@ -333,11 +412,12 @@ impl<'a> Schemas<'a> {
     }
 
     fn drain(&mut self) {
+        let outer = self.home;
         while let Some((id, view)) = self.queue.pop_front().filter(|_| self.reader.overrun().is_none()) {
-            self.defining = Some(id);
+            (self.defining, self.home) = (Some(id), self.sources[id].home);
             self.define(id, &view);
-            self.defining = None;
         }
+        (self.defining, self.home) = (None, outer);
     }
 
     fn define(&mut self, id: TypeId, view: &View<'a>) {
@@ -358,6 +438,9 @@ impl<'a> Schemas<'a> {
                 let hint = NameHint { documented: false, suffix: "inner", ..NameHint::member(id, "") };
                 let value = self.plain(view, type_kind, &hint);
                 keywords = value.keywords;
+                // `Debug` has to know of it.
+                let format = view.annotation("format").filter(|format| format.as_str() == Some("password"));
+                keywords.extend(format.map(|format| ("format", format.clone())));
                 Shape::Newtype(value.ty.without_null())
             }
         };

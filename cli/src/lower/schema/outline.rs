@@ -63,21 +63,27 @@ impl<'a> Schemas<'a> {
             self.reader.spend(later.len() * left.size() / 8, list)
                 && later.iter().any(|right| clash(left, right))
         };
-        !are_tagged(&objects) && objects.iter().enumerate().any(clashes_with_a_later)
+        !are_tagged(&objects, true) && objects.iter().enumerate().any(clashes_with_a_later)
     }
 }
 
-/// Whether all require one property, and no two allow it the same value. That spares comparing each pair.
-fn are_tagged(objects: &[&Outline<'_>]) -> bool {
+/// Whether a constant tells the objects apart wherever it is sent, as pydantic's `Literal` with a default does.
+pub(super) fn have_optional_tag(outlines: &[Outline<'_>]) -> bool {
+    are_tagged(&Vec::from_iter(outlines.iter().filter(|outline| !outline.declared.is_empty())), false)
+}
+
+/// Whether all have one property, and no two allow it the same value. That spares comparing each pair.
+fn are_tagged(objects: &[&Outline<'_>], must_be_required: bool) -> bool {
     let is_tag = |name: &&str| {
         let mut seen: HashSet<String> = HashSet::default();
 
         objects.iter().all(|object| {
-            let values = object.constants.get(name).filter(|_| object.required.contains(name));
+            let values =
+                object.constants.get(name).filter(|_| !must_be_required || object.required.contains(name));
             values.is_some_and(|values| {
                 values.iter().all(|it| !is_collection(it) && seen.insert(canonical(it)))
             })
         })
     };
-    objects.first().is_some_and(|first| first.required.iter().any(is_tag))
+    objects.first().is_some_and(|first| first.declared.iter().any(is_tag))
 }

@@ -6,9 +6,12 @@ use foldhash::{HashMap, HashSet};
 use specus_common::openapi::{OpenApiVersion, Resolver};
 use specus_common::{Json, Kinds};
 
+use super::keywords::Pattern;
 use super::kinds::{constrained_by, formatted_as, kind_of, kinds_named};
 use crate::budget::Budget;
+use crate::edition::Edition;
 use crate::load::Document;
+use crate::options::Options;
 use crate::tree::{address, children};
 
 /// What a 3.0 schema has beside its `$ref`: nothing that counts.
@@ -18,6 +21,9 @@ type Memo<T> = RefCell<HashMap<usize, T>>;
 
 pub(in crate::lower) struct Reader<'a> {
     pub document: &'a Document,
+    pub edition: Edition,
+    /// A format's name, and the user's type for it.
+    pub(super) formats: &'a [(String, String)],
     /// Whether schemas are in the dialect of OpenAPI 3.0.
     pub is_3_0: bool,
     /// Components that are types of their own, even where they add no constraint to what they include.
@@ -35,6 +41,7 @@ pub(in crate::lower) struct Reader<'a> {
     kinds: Memo<Kinds>,
     nulls: Memo<bool>,
     pub(super) widths: Memo<usize>,
+    patterns: RefCell<HashMap<&'a str, Result<Pattern, String>>>,
 }
 
 /// Works an answer out once. A schema that includes itself meets `meanwhile`.
@@ -63,7 +70,7 @@ pub(super) fn listed(node: &Json) -> impl Iterator<Item = &[Json]> {
 }
 
 impl<'a> Reader<'a> {
-    pub fn new(document: &'a Document) -> Self {
+    pub fn new(document: &'a Document, options: &'a Options) -> Self {
         let (named, aliases, overrun, targets, resolver) = Default::default();
         let (last_aliases, referents, kinds, nulls, widths) = Default::default();
         let is_3_0 = document.version == OpenApiVersion::V3_0;
@@ -71,6 +78,9 @@ impl<'a> Reader<'a> {
         let budget = Budget::new(&[&document.root]);
         Self {
             document,
+            edition: options.edition,
+            formats: &options.formats,
+            patterns: RefCell::default(),
             is_3_0,
             has_dynamic_references,
             named,
@@ -162,8 +172,23 @@ impl<'a> Reader<'a> {
             () if has(&["items"]) => Some(Kinds::ARRAY),
             () if has(&["oneOf", "anyOf", "allOf"]) => None,
             () if has(&["additionalProperties"]) => Some(Kinds::OBJECT),
-            () => node.text("format").map(formatted_as).filter(|kinds| *kinds != Kinds::NONE),
+            () => self.formatted(node).filter(|kinds| *kinds != Kinds::NONE),
         }
+    }
+
+    /// The kinds that a schema's format is enforced on.
+    fn formatted(&self, node: &Json) -> Option<Kinds> {
+        node.text("format").map(|format| formatted_as(format, self.edition))
+    }
+
+    /// A pattern, or why it is none that can be enforced.
+    pub(super) fn parsed(&self, text: &'a str) -> Result<Pattern, String> {
+        self.patterns.borrow_mut().entry(text).or_insert_with(|| Pattern::new(text)).clone()
+    }
+
+    /// The same without the cause.
+    pub fn pattern(&self, text: &'a str) -> Option<Pattern> {
+        self.parsed(text).ok()
     }
 
     /// The kinds of which a schema may allow a value.
@@ -173,6 +198,12 @@ impl<'a> Reader<'a> {
         }
         remember(&self.kinds, node, Kinds::NOT_NULL, || {
             let own = self.own(node);
+            // That is how TypeSpec spells `false`.
+            if self.edition.reads_idioms()
+                && own.get("not").and_then(Json::as_object).is_some_and(|it| it.is_empty())
+            {
+                return Kinds::NONE;
+            }
             let mut kinds = self.stated(own).unwrap_or_else(|| {
                 let of = |values: &[Json]| values.iter().map(kind_of).collect();
                 listed(own).next().map_or(Kinds::NOT_NULL, of)
@@ -209,7 +240,7 @@ impl<'a> Reader<'a> {
     /// The kinds of which a schema may refuse a value, apart from its `type`.
     pub(super) fn constrained(&self, node: &'a Json) -> Kinds {
         let of = |node: &Json| -> Kinds {
-            let format = node.text("format").map(formatted_as);
+            let format = self.formatted(node);
             node.members().map(|(keyword, _)| constrained_by(keyword)).chain(format).collect()
         };
         self.closure(node).into_iter().map(|node| of(self.own(node))).collect()

@@ -52,7 +52,8 @@ impl<'a, 'v> PropertyIndex<'a, 'v> {
 
 impl<'a> Schemas<'a> {
     fn others(&mut self, view: &View<'a>, hint: &NameHint) -> TypeUse {
-        let roots: Vec<&Json> = view.all("additionalProperties").collect();
+        let unevaluated = self.reader.unevaluated_rest(view).map(|(rest, _)| rest);
+        let roots: Vec<&Json> = view.all("additionalProperties").chain(unevaluated).collect();
         holding(Ty::Map, "additionalProperties", self.place(&self.reader.view(&roots), &hint.value()))
     }
 
@@ -64,11 +65,20 @@ impl<'a> Schemas<'a> {
 
     /// All that the parts of a view say of one property.
     pub(super) fn property(&mut self, view: &View<'a>, name: &str) -> View<'a> {
-        self.property_of(&view.parts, name)
+        self.property_of(&view.parts, name, self.reader.closed_child(view).is_some(), None)
     }
 
-    fn property_of(&mut self, parts: &[&'a Json], name: &str) -> View<'a> {
-        let mut roots: Vec<&Json> = Vec::new();
+    /// With `is_merged`, a closed part allows what another declares. `further` applies beside the parts.
+    fn property_of(
+        &mut self,
+        parts: &[&'a Json],
+        name: &str,
+        is_merged: bool,
+        further: Option<&'a Json>,
+    ) -> View<'a> {
+        let mut roots: Vec<&Json> = Vec::from_iter(further);
+        let is_allowed = is_merged
+            && parts.iter().any(|part| part.get("properties").is_some_and(|all| all.get(name).is_some()));
         for part in parts {
             if !self.reader.spend(1 + part.members_of("patternProperties").count(), part) {
                 break;
@@ -81,7 +91,10 @@ impl<'a> Schemas<'a> {
                 is_certain &= matches.is_some();
             }
             if roots.len() == before && is_certain {
-                roots.extend(part.get("additionalProperties"));
+                roots.extend(
+                    part.get("additionalProperties")
+                        .filter(|rest| !is_allowed || **rest != Json::Bool(false)),
+                );
             }
         }
         self.reader.view(&roots)
@@ -94,14 +107,29 @@ impl<'a> Schemas<'a> {
         let holders = self.sources[id].node.into_iter().flat_map(|node| once(node).chain(node.list("allOf")));
         let own_properties: HashSet<usize> =
             holders.flat_map(|holder| holder.members_of("properties")).map(|(_, it)| address(it)).collect();
+        let child = self.reader.closed_child(view);
+        if let Some(at) = child.and_then(|child| child.get("additionalProperties")) {
+            let message = "this closed schema extends a closed one, so each forbids the other's properties; it is read as closed over those of both";
+            self.report
+                .warn("closed-base", at, message)
+                .help("leave the base open, or use `unevaluatedProperties: false`");
+        }
+        let unevaluated = self.reader.unevaluated_rest(view).map(|(rest, within)| (rest, within.declared()));
         for name in declared.union(&required) {
             if !self.reader.spend(name.len() / BYTES_PER_UNIT, view.place()) {
                 break;
             }
-            let property = self.property_of(&index_of_parts.of(name), name);
+            let further = unevaluated
+                .as_ref()
+                .filter(|(_, evaluated)| !evaluated.contains(name))
+                .map(|(rest, _)| *rest);
+            let property = self.property_of(&index_of_parts.of(name), name, child.is_some(), further);
             let content = property.all("contentSchema").next().filter(|_| self.in_event && *name == "data");
             let typed = content.map(|schema| self.reader.view(&[schema]));
-            let mut value = self.place(typed.as_ref().unwrap_or(&property), &NameHint::member(id, name));
+            let mut value = match self.file_part(id, name, &property) {
+                Some(file) => file,
+                None => self.place(typed.as_ref().unwrap_or(&property), &NameHint::member(id, name)),
+            };
             let one_way = ["readOnly", "writeOnly"]
                 .into_iter()
                 .find(|it| property.nodes.iter().any(|node| node.flag(it)));
@@ -132,7 +160,7 @@ impl<'a> Schemas<'a> {
             }
         }
         let others = self.others(view, &NameHint::member(id, ""));
-        let closed = others.ty == Ty::Map(Box::new(Ty::Scalar(Scalar::Never))) || self.is_sealed(view);
+        let closed = others.ty == Ty::Map(Box::new(Ty::Scalar(Scalar::Never))) || self.reader.is_sealed(view);
         // Properties that only a checked keyword declares have no field, but must not be lost.
         let unseen = view.has(&["if", "dependentSchemas", "unevaluatedProperties", "$dynamicRef"])
             || view.choices().any(|choice| self.reader.presence(view, choice).is_none());
@@ -156,20 +184,5 @@ impl<'a> Schemas<'a> {
                 self.report.warn("undeclared-property", at, message).suggest(name, known);
             }
         }
-    }
-
-    /// Whether `unevaluatedProperties: false` means no more here than that the struct is closed.
-    pub(super) fn is_sealed(&self, view: &View<'a>) -> bool {
-        let others = ["patternProperties", "additionalProperties", "if", "dependentSchemas", "$dynamicRef"];
-        let mut holders = view.parts.iter().filter(|part| part.get("unevaluatedProperties").is_some());
-        let (Some(holder), None) = (holders.next(), holders.next()) else { return false };
-        let within = self.reader.view(&[holder]);
-        let seen = within.declared();
-        view.kinds == Kinds::OBJECT
-            && holder.get("unevaluatedProperties") == Some(&Json::Bool(false))
-            && !view.has(&others)
-            && within.parts.iter().all(|part| part.get("oneOf").or(part.get("anyOf")).is_none())
-            && !seen.is_empty()
-            && view.declared().union(&view.required()).all(|name| seen.contains(name))
     }
 }

@@ -47,6 +47,15 @@ impl<'a> Schemas<'a> {
         children(node).for_each(|child| self.sum_targets(child, sum));
     }
 
+    /// Whether two schemas differ at most in what they say of their places.
+    pub fn are_equal(one: &Json, other: &Json) -> bool {
+        let of_the_type =
+            |node: &Json| (node.flag("nullable"), node.get("type").cloned(), node.get("xml").cloned());
+        of_the_type(one) == of_the_type(other)
+            && one.as_bool() == other.as_bool()
+            && inline_schema(one, true) == inline_schema(other, true)
+    }
+
     pub(super) fn equal(&self, hash: u64, inline_schema: Option<&Json>) -> Option<TypeId> {
         self.shared
             .get(&hash)?

@@ -1,8 +1,11 @@
 //! Decides what kind of Rust type a view becomes.
 
+use specus_common::describe::Scalar;
 use specus_common::{Json, Kinds};
 
+use super::keywords::{scalar, strictest};
 use super::kinds::constrained_by;
+use super::reader::listed;
 use super::view::Choice;
 use super::{Reader, View};
 use crate::tree::is_collection;
@@ -20,6 +23,10 @@ pub(super) enum TypeKind<'a> {
     Union(Choice<'a>),
     /// A choice with one member that is not null.
     Sole(Choice<'a>),
+    /// A choice of some text and a blank.
+    OrEmpty(Choice<'a>),
+    /// A number that is, or may be, a string.
+    Numeral,
     /// An enum with a variant for each kind.
     ByKind,
     /// Objects or arrays are described, and other kinds are not forbidden.
@@ -43,7 +50,10 @@ impl<'a> Reader<'a> {
         if view.kinds == Kinds::NONE {
             return TypeKind::Nothing;
         }
-        self.by_constants(view).or_else(|| self.by_choice(view)).unwrap_or_else(|| self.by_kind(view))
+        self.by_constants(view)
+            .or_else(|| self.numeral(view).map(|_| TypeKind::Numeral))
+            .or_else(|| self.by_choice(view))
+            .unwrap_or_else(|| self.by_kind(view))
     }
 
     fn by_constants(&self, view: &View<'a>) -> Option<TypeKind<'a>> {
@@ -74,8 +84,39 @@ impl<'a> Reader<'a> {
         Some(match (live.next(), live.next()) {
             (None, _) => TypeKind::Nothing,
             (_, None) => TypeKind::Sole(choice),
+            _ if self.text_beside_blank(view, choice).is_some() => TypeKind::OrEmpty(choice),
             _ => TypeKind::Union(choice),
         })
+    }
+
+    /// The other member of a choice that allows a blank beside some plain text, as Django's optional
+    /// addresses do.
+    pub(super) fn text_beside_blank(&self, view: &View<'a>, choice: Choice<'a>) -> Option<View<'a>> {
+        if !self.edition.reads_idioms()
+            || view.kinds != Kinds::STRING
+            || choice.members().len() > 3
+            || view.has_base(choice)
+        {
+            return None;
+        }
+        let mut both = <[_; 2]>::try_from(self.alternatives(view, choice)).ok()?;
+        both.sort_by_key(|(_, member)| self.is_blank(member));
+        let [(_, text), (_, blank)] = both;
+        let is_plain = matches!(self.type_kind(&text), TypeKind::Scalar)
+            && scalar(&text) == Scalar::TEXT
+            && !text.has(&["not", "if"])
+            && text.all("pattern").count() < 2
+            && self.type_for_format(&text).is_none();
+        (is_plain && self.is_blank(&blank) && !self.is_blank(&text)).then_some(text)
+    }
+
+    /// Whether the empty string is all that a view allows.
+    pub(super) fn is_blank(&self, view: &View<'a>) -> bool {
+        let lists_only_that =
+            |values: &[Json]| values.iter().all(|it| it.is_null() || it.as_str() == Some(""));
+        view.kinds == Kinds::STRING
+            && (strictest(view, "maxLength").is_some_and(|most| most.as_f64() == 0.0)
+                || view.parts.iter().flat_map(|part| listed(part)).any(lists_only_that))
     }
 
     pub(super) fn is_too_wide(&self, view: &View<'a>, choice: Choice<'a>) -> bool {
@@ -125,7 +166,13 @@ impl<'a> Reader<'a> {
         let constrained: Kinds = keywords.map(|(keyword, _)| constrained_by(keyword)).collect();
         match () {
             () if view.is_file() => TypeKind::Scalar,
-            () if view.format().is_some() => TypeKind::ByKind,
+            // Where no type stands for the format, a `Value` can have it checked.
+            () if view.format().is_some()
+                && (view.only(Kinds::STRING).format().is_none()
+                    || scalar(&view.only(Kinds::STRING)) != Scalar::TEXT) =>
+            {
+                TypeKind::ByKind
+            }
             () if !object && !array => TypeKind::Any,
             () if constrained == Kinds::OBJECT || constrained == Kinds::ARRAY => TypeKind::Loose(constrained),
             () => TypeKind::ByKind,

@@ -4,7 +4,7 @@ use foldhash::HashMap;
 use specus_common::declaration::Role;
 use specus_common::{Json, Kinds, Object};
 
-use super::outline::Outline;
+use super::outline::{Outline, have_optional_tag};
 use super::type_kind::TypeKind;
 use super::view::Choice;
 use super::{NameHint, Schemas, View, keywords};
@@ -36,6 +36,7 @@ impl<'a> Schemas<'a> {
         let alternatives = self.reader.alternatives(&rest, choice);
         let mut members: Vec<Member<'a>> =
             alternatives.into_iter().map(|(node, view)| Member { node, view, tags: Vec::new() }).collect();
+        let discriminator = discriminator.or_else(|| self.discriminator_of_parent(&members));
         if let Some(discriminator) = discriminator {
             self.tag(&mut members, discriminator);
         }
@@ -48,7 +49,9 @@ impl<'a> Schemas<'a> {
             own.insert("type", keywords::not_null());
         }
         let any_of = choice.keyword == "anyOf";
-        if any_of && discriminator.is_none() && self.can_overlap(&outlines, choice.list) {
+        let overlaps = any_of && discriminator.is_none() && self.can_overlap(&outlines, choice.list);
+        let closest = overlaps && view.edition.reads_idioms() && have_optional_tag(&outlines);
+        if overlaps && !closest {
             let names = Scope::new(Case::Snake, &[]).claim_all(&words, "value");
             let field = |(variant, name): (Variant, String)| Field {
                 name,
@@ -57,7 +60,28 @@ impl<'a> Schemas<'a> {
             return Shape::Overlap(variants.into_iter().zip(names).map(field).collect());
         }
         let discriminator = discriminator.and_then(|it| it.text("propertyName")).map(str::to_owned);
-        Shape::Union(Union { variants, any_of, discriminator })
+        Shape::Union(Union { variants, any_of, closest, discriminator })
+    }
+
+    /// The discriminator of a schema that every member extends. springdoc leaves it off the `oneOf` itself.
+    fn discriminator_of_parent(&self, members: &[Member<'a>]) -> Option<&'a Json> {
+        let (first, others) = members.split_first().filter(|_| self.reader.edition.reads_idioms())?;
+        let is_shared = |parent: &&Json| {
+            others.iter().all(|it| it.view.nodes.iter().any(|node| std::ptr::eq(*node, *parent)))
+        };
+        let has_discriminator =
+            |node: &&Json| node.get("discriminator").is_some_and(|it| it.text("propertyName").is_some());
+        // An inline member has no name for the discriminator to pick it by.
+        let are_named = members.iter().all(|member| self.name_of(member.node).is_some());
+        first
+            .view
+            .nodes
+            .iter()
+            .copied()
+            .filter(has_discriminator)
+            .find(is_shared)
+            .filter(|_| are_named)?
+            .get("discriminator")
     }
 
     /// The enum of the components that extend this one.
@@ -87,7 +111,7 @@ impl<'a> Schemas<'a> {
                 .claim("Base", &["value"]);
         variants.push(Variant { name, value, doc: None, tags: Vec::new(), fallback: true });
         let discriminator = discriminator.text("propertyName").map(str::to_owned);
-        Shape::Union(Union { variants, any_of: false, discriminator })
+        Shape::Union(Union { variants, any_of: false, closest: false, discriminator })
     }
 
     pub(super) fn by_kind(&mut self, id: TypeId, view: &View<'a>) -> Shape {
@@ -99,6 +123,7 @@ impl<'a> Schemas<'a> {
         Shape::Union(Union {
             variants: view.kinds.each().map(variant).collect(),
             any_of: false,
+            closest: false,
             discriminator: None,
         })
     }

@@ -108,6 +108,7 @@ impl<'a> Schemas<'a> {
     fn kind_words(&self, view: &View<'a>) -> String {
         let constants = self.reader.constants(view).unwrap_or_default();
         let words = match (self.reader.type_kind(view), constants.as_slice()) {
+            _ if view.edition.reads_idioms() && self.reader.is_blank(view) => "empty",
             (TypeKind::Constants, [(Json::String(text), _)]) => text,
             (TypeKind::Constants, _) => "known",
             (TypeKind::List | TypeKind::Loose(Kinds::ARRAY), _) => "list",

@@ -12,6 +12,7 @@ use super::Reader;
 use super::keywords::scalar;
 use super::kinds::{constrained_by, formatted_as};
 use super::reader::remember;
+use crate::edition::Edition;
 use crate::tree::address;
 
 #[derive(Clone)]
@@ -27,6 +28,7 @@ pub(in crate::lower) struct View<'a> {
     pub(super) settled: Vec<usize>,
     pub kinds: Kinds,
     pub null: bool,
+    pub(super) edition: Edition,
 }
 
 /// What tells one view from another: its parts, and which of their keywords are settled.
@@ -54,9 +56,9 @@ impl<'a> Choice<'a> {
 }
 
 /// Whether a schema says more than a type, in keywords that are not settled.
-fn constrains(node: &Json, settled: &[usize]) -> bool {
+fn constrains(node: &Json, settled: &[usize], edition: Edition) -> bool {
     node.members().any(|(keyword, value)| match (keyword, value) {
-        ("format", Json::String(format)) => formatted_as(format) != Kinds::NONE,
+        ("format", Json::String(format)) => formatted_as(format, edition) != Kinds::NONE,
         ("contentSchema", _) => true,
         ("contentMediaType", _) => super::keywords::is_binary(value),
         _ => constrained_by(keyword) != Kinds::NONE && !settled.contains(&address(value)),
@@ -94,7 +96,7 @@ impl<'a> View<'a> {
     /// The format that is enforced on its kinds.
     pub fn format(&self) -> Option<&'a str> {
         let mut formats = self.all("format").filter_map(Json::as_str);
-        formats.find(|format| formatted_as(format).has(self.kinds))
+        formats.find(|format| formatted_as(format, self.edition).has(self.kinds))
     }
 
     /// Whether it is a string of raw bytes.
@@ -111,7 +113,7 @@ impl<'a> View<'a> {
     /// Whether anything applies beside this choice.
     pub(super) fn has_base(&self, choice: Choice<'a>) -> bool {
         let settled: Vec<usize> = self.settled.iter().copied().chain([address(choice.list)]).collect();
-        self.parts.iter().any(|part| constrains(part, &settled))
+        self.parts.iter().any(|part| constrains(part, &settled, self.edition))
     }
 
     /// A node to point a warning at.
@@ -179,7 +181,7 @@ impl<'a> Walk<'a, '_> {
             self.visit(included, aliases);
         }
         self.subtypes.truncate(depth);
-        if constrains(own, &[]) || self.reader.named.contains(&address(node)) {
+        if constrains(own, &[], self.reader.edition) || self.reader.named.contains(&address(node)) {
             self.view.parts.push(own);
         }
         let count = self.view.parts.len();
@@ -194,8 +196,15 @@ impl<'a> Reader<'a> {
     pub fn view(&self, roots: &[&'a Json]) -> View<'a> {
         let kinds = roots.iter().fold(Kinds::NOT_NULL, |kinds, root| kinds & self.kinds(root));
         let null = roots.iter().all(|root| self.allows_null(root));
-        let view =
-            View { nodes: Vec::new(), parts: Vec::new(), origin: None, settled: Vec::new(), kinds, null };
+        let view = View {
+            nodes: Vec::new(),
+            parts: Vec::new(),
+            origin: None,
+            settled: Vec::new(),
+            kinds,
+            null,
+            edition: self.edition,
+        };
         let mut walk =
             Walk { reader: self, view, seen: HashSet::default(), subtypes: Vec::new(), cover: None };
         roots.iter().for_each(|root| walk.visit(root, 0));
@@ -213,7 +222,7 @@ impl<'a> Reader<'a> {
         let own: HashSet<usize> = view.parts.iter().map(|part| address(part)).collect();
         let is_new = |part: &&Json| !own.contains(&address(part));
         let mut parts: Vec<&Json> = base.parts.iter().copied().filter(is_new).collect();
-        parts.retain(|part| constrains(part, &base.settled));
+        parts.retain(|part| constrains(part, &base.settled, self.edition));
         if !parts.is_empty() {
             parts.append(&mut view.parts);
             (view.parts, view.origin) = (parts, None);

@@ -37,6 +37,7 @@ impl BoundParameter {
             ParameterIn::Header => Location::Header,
             ParameterIn::Cookie => Location::Cookie,
         };
+        let ty = ty.with_known_refusals();
         let style = Parameter::new(&declared, ty.describe).map_err(|cause| {
             format!("the {} value `{}` cannot be served: {cause}", location.as_str(), declared.name)
         });

@@ -2,6 +2,7 @@
 
 use std::any::Any;
 use std::marker::PhantomData;
+use std::net::{IpAddr, Ipv4Addr, Ipv6Addr};
 use std::str::FromStr;
 
 use crate::fault::Fault;
@@ -36,6 +37,22 @@ impl ValueType {
             scratch: scratch::<T>,
             filled: |slot| Some(slot.downcast_ref::<Option<T>>()?.as_ref()?),
         }
+    }
+
+    /// The same, with the refusals of a parsed type if it is an address. Those were bound so before they were
+    /// models, and programs know those refusals.
+    pub(super) fn with_known_refusals(mut self) -> Self {
+        fn parsed_if<T: Parsed<M>, M>(slot: &dyn Any) -> Option<ValueType> {
+            slot.is::<Option<T>>().then(ValueType::parsed::<T, M>)
+        }
+        fn one_or_many<T: FromStr + 'static>(slot: &dyn Any) -> Option<ValueType> {
+            parsed_if::<T, ()>(slot).or_else(|| parsed_if::<Vec<T>, [(); 0]>(slot))
+        }
+        (self.scratch)(&mut |slot| {
+            let all = [one_or_many::<IpAddr>, one_or_many::<Ipv4Addr>, one_or_many::<Ipv6Addr>];
+            self.fill = all.iter().find_map(|parsed| parsed(slot)).map_or(self.fill, |parsed| parsed.fill);
+        });
+        self
     }
 
     /// The table of a type that is read as its text, keywords and all, and then parsed.
