@@ -8,6 +8,8 @@ use specus_common::{Json, status};
 use specus_templates::{self as view, Attrs, Template};
 
 use super::attribute::{Attribute, string};
+use super::modules::Modules;
+use super::secrets::{self, are_secret, is_secret, redacted};
 use super::types::{NOTES, Names, naming_lints};
 use super::{Error, Submodule, format};
 use crate::api::{
@@ -15,7 +17,9 @@ use crate::api::{
 };
 
 pub(super) fn module<'a>(api: &Api, controller: &'a Controller) -> Result<Submodule<'a>, Error> {
-    let mut names = Names::new(&api.models, None);
+    let modules = Modules::new(api, Some(&controller.module));
+    let submodules = modules.names();
+    let mut names = Names::new(&api.models, None).around(&submodules);
     let mut items = Vec::new();
     names.imports.extend(["Bindings", "Responses"]);
     if api.server {
@@ -29,7 +33,7 @@ pub(super) fn module<'a>(api: &Api, controller: &'a Controller) -> Result<Submod
     let mut emitted: BTreeSet<&str> = BTreeSet::new();
     for operation in &controller.operations {
         let doc = operation.doc.as_deref().filter(|_| !api.server);
-        items.extend([input(operation, doc, &mut names)?, output(operation, &mut names)?]);
+        items.extend([input(api, operation, doc, &mut names)?, output(api, operation, &mut names)?]);
         let answers = operation.responses.iter().filter_map(|response| response.content.as_ref());
         for content in operation
             .body
@@ -38,7 +42,7 @@ pub(super) fn module<'a>(api: &Api, controller: &'a Controller) -> Result<Submod
             .chain(answers)
             .filter(|it| it.representations.len() > 1 && emitted.insert(&it.name))
         {
-            items.push(content_enum(content, &mut names)?);
+            items.push(content_enum(api, content, &mut names)?);
             allowed.extend(naming_lints(
                 &content.name,
                 content.representations.iter().map(|it| it.name.as_str()),
@@ -53,7 +57,10 @@ pub(super) fn module<'a>(api: &Api, controller: &'a Controller) -> Result<Submod
         );
     }
     allowed.extend(names.is_complex.then_some("clippy::type_complexity"));
-    let body = format::items(&[names.uses(), items.join(format::GAP)].join(format::GAP))?;
+    let mut body = format::items(&[names.uses(), items.join(format::GAP)].join(format::GAP))?;
+    for operation in &controller.operations {
+        body += &modules.render(api, &operation.name, &mut allowed)?;
+    }
     Ok(Submodule { name: &controller.module, doc: &controller.doc, allowed: Vec::from_iter(allowed), body })
 }
 
@@ -109,7 +116,8 @@ fn declaration(controller: &Controller, names: &mut Names<'_>) -> Result<String,
         .with(["api = notes::API"])
         .text("tag", controller.tag.as_deref())
         .text("ids", ids.and_then(|casing| casing.name))
-        .json("security", security);
+        .json("security", security)
+        .flag("ignore_undeclared_bodies", controller.ignores_bodies);
     let attrs = Attrs { doc: None, attributes: Vec::from_iter(options.finish()) };
     let open = Json::Array(Vec::new());
     let methods = controller.operations.iter().map(|operation| {
@@ -123,6 +131,7 @@ fn declaration(controller: &Controller, names: &mut Names<'_>) -> Result<String,
             .text("id", id)
             .json("security", (required != security).then(|| required.unwrap_or(&open)))
             .json("when", operation.when.as_ref())
+            .json("spans", spans(operation).as_ref())
             .with(operation.note.as_ref().map(|note| names.note(&operation.name, note)));
         let attributes =
             own.finish().into_iter().chain(operation.deprecated.then(|| "deprecated".to_owned())).collect();
@@ -146,6 +155,11 @@ fn declaration(controller: &Controller, names: &mut Names<'_>) -> Result<String,
     .render()?)
 }
 
+fn spans(operation: &Operation) -> Option<Json> {
+    let all = operation.spans.iter().map(|(name, segments)| (name.as_str(), segments.as_str().into()));
+    (!operation.spans.is_empty()).then(|| Json::object(all))
+}
+
 /// A field whose attribute starts with `own`. `is_there` is false where it needs an `Option` for absence.
 fn binding<'a>(
     own: Attribute,
@@ -158,7 +172,12 @@ fn binding<'a>(
     view::Field { attrs: Attrs { doc, attributes: Vec::from_iter(own.finish()) }, name, ty }
 }
 
-fn parameter<'a>(own: Attribute, parameter: &'a Parameter, names: &mut Names<'_>) -> view::Field<'a> {
+fn parameter<'a>(
+    api: &Api,
+    own: Attribute,
+    parameter: &'a Parameter,
+    names: &mut Names<'_>,
+) -> view::Field<'a> {
     let Parameter { field, ty, declared } = parameter;
     let own = own
         .text("content", declared.content.as_deref())
@@ -169,10 +188,16 @@ fn parameter<'a>(own: Attribute, parameter: &'a Parameter, names: &mut Names<'_>
         .switch("allow_empty", declared.allow_empty)
         .switch("allow_reserved", declared.allow_reserved)
         .keywords(declared.keywords.members());
-    binding(own, (field, names.ty(ty)), declared.description.as_deref(), declared.required)
+    let field = binding(own, (field, names.ty(ty)), declared.description.as_deref(), declared.required);
+    redacted(field, is_secret(parameter, api))
 }
 
-fn input(operation: &Operation, doc: Option<&str>, names: &mut Names<'_>) -> Result<String, Error> {
+fn input(
+    api: &Api,
+    operation: &Operation,
+    doc: Option<&str>,
+    names: &mut Names<'_>,
+) -> Result<String, Error> {
     let cased =
         operation.parameters.iter().filter(|parameter| parameter.declared.location != ParameterIn::Header);
     let casing =
@@ -187,18 +212,26 @@ fn input(operation: &Operation, doc: Option<&str>, names: &mut Names<'_>) -> Res
             _ => casing.rename(&it.field, wire),
         };
         all.push(parameter(
+            api,
             Attribute::new("bind").with([location.as_str()]).text("rename", rename),
             it,
             names,
         ));
     }
     if let Some(body) = &operation.body {
-        let (own, ty) = content(&body.content, Attribute::new("bind").with(["body"]), names);
-        all.push(binding(own, ("body", ty), body.doc.as_deref(), body.required));
+        let own = Attribute::new("bind").with(["body"]).flag("null_is_absent", body.null_is_absent);
+        let (own, ty) = content(&body.content, own, names);
+        all.push(redacted(
+            binding(own, ("body", ty), body.doc.as_deref(), body.required),
+            is_secret_body(&body.content),
+        ));
     }
-    let attributes = ["derive(Debug, Bindings)".to_owned()]
-        .into_iter()
-        .chain(Attribute::new("bind").text("rename_all", casing.name).finish());
+    let attributes = [format!("derive({}, Bindings)", secrets::debug(&all))].into_iter().chain(
+        Attribute::new("bind")
+            .text("rename_all", casing.name)
+            .flag("empty_is_absent", operation.empty_is_absent)
+            .finish(),
+    );
     let attrs = Attrs { doc, attributes: attributes.collect() };
     Ok(view::Struct { attrs, name: &operation.input, fields: view::Fields { public: true, all } }.render()?)
 }
@@ -230,31 +263,53 @@ fn unnamed(ty: String) -> view::Field<'static> {
     view::Field { attrs: Attrs::default(), name: "", ty }
 }
 
-fn content_enum(content: &Content, names: &mut Names<'_>) -> Result<String, Error> {
-    let attrs = Attrs { doc: None, attributes: vec![format!("derive(Debug, {})", names.runtime("Content"))] };
+/// Whether it is a password itself. An enum of several representations sees to that on its own.
+fn is_secret_body(content: &Content) -> bool {
+    matches!(content.representations.as_slice(), [only] if are_secret(only.declared.keywords.members()))
+}
+
+/// What is derived beside `Debug` for a type that holds these bodies. Streams cannot be compared.
+fn comparison<'a>(api: &Api, contents: impl IntoIterator<Item = &'a Content>) -> &'static str {
+    let mut all = contents.into_iter().flat_map(|content| &content.representations);
+    if api.compares_responses && all.all(|it| it.payload == Payload::Model) { ", PartialEq" } else { "" }
+}
+
+fn content_enum(api: &Api, content: &Content, names: &mut Names<'_>) -> Result<String, Error> {
+    let derive = names.runtime("Content");
     let variants = content.representations.iter().map(|representation| {
         let own = Attribute::new("content")
             .with(representation.declared.media_types.iter().map(|media_type| string(media_type)));
         let own = own
             .json("encoding", representation.declared.encoding.as_ref())
             .keywords(representation.declared.keywords.members());
-        let fields = view::Fields { public: false, all: vec![unnamed(payload(representation, names))] };
+        let held = redacted(
+            unnamed(payload(representation, names)),
+            are_secret(representation.declared.keywords.members()),
+        );
+        let fields = view::Fields { public: false, all: vec![held] };
         view::Variant {
             attrs: Attrs { doc: None, attributes: Vec::from_iter(own.finish()) },
             name: &representation.name,
             fields,
         }
     });
-    Ok(view::Enum { attrs, name: &content.name, variants: variants.collect() }.render()?)
+    let variants: Vec<view::Variant<'_>> = variants.collect();
+    let derives =
+        format!("derive({}{}, {derive})", secrets::debug_of_enum(&variants), comparison(api, [content]));
+    Ok(view::Enum { attrs: Attrs { doc: None, attributes: vec![derives] }, name: &content.name, variants }
+        .render()?)
 }
 
-fn output(operation: &Operation, names: &mut Names<'_>) -> Result<String, Error> {
-    let attrs = Attrs { doc: None, attributes: vec!["derive(Debug, Responses)".to_owned()] };
-    let variants = operation.responses.iter().map(|it| response(it, names)).collect();
+fn output(api: &Api, operation: &Operation, names: &mut Names<'_>) -> Result<String, Error> {
+    let variants: Vec<view::Variant<'_>> =
+        operation.responses.iter().map(|it| response(api, it, names)).collect();
+    let further = comparison(api, operation.responses.iter().flat_map(|response| &response.content));
+    let derives = format!("derive({}{further}, Responses)", secrets::debug_of_enum(&variants));
+    let attrs = Attrs { doc: None, attributes: vec![derives] };
     Ok(view::Enum { attrs, name: &operation.output, variants }.render()?)
 }
 
-fn response<'a>(response: &'a Response, names: &mut Names<'_>) -> view::Variant<'a> {
+fn response<'a>(api: &Api, response: &'a Response, names: &mut Names<'_>) -> view::Variant<'a> {
     let mut own =
         Attribute::new("response").flag(&response.status, status::name_of(&response.status).is_none());
     let field = |name: &'static str, ty: String| view::Field {
@@ -267,13 +322,13 @@ fn response<'a>(response: &'a Response, names: &mut Names<'_>) -> view::Variant<
     if let Some(body) = &response.content {
         let ty: String;
         (own, ty) = content(body, own, names);
-        all.push(field("body", ty));
+        all.push(redacted(field("body", ty), is_secret_body(body)));
     }
     all.extend(
         response
             .headers
             .iter()
-            .map(|it| parameter(Attribute::new("header").with([string(&it.declared.name)]), it, names)),
+            .map(|it| parameter(api, Attribute::new("header").with([string(&it.declared.name)]), it, names)),
     );
     let attrs = Attrs { doc: response.doc.as_deref(), attributes: Vec::from_iter(own.finish()) };
     view::Variant { attrs, name: &response.name, fields: view::Fields { public: false, all } }
