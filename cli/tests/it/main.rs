@@ -12,6 +12,7 @@ mod growth;
 mod limits;
 mod lowering;
 mod mutation;
+mod names;
 mod new;
 mod no_server;
 mod only;

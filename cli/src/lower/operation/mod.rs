@@ -14,7 +14,7 @@ mod routes;
 mod shared;
 mod spans;
 
-use foldhash::HashSet;
+use foldhash::{HashMap, HashSet};
 use specus_common::Json;
 use specus_common::declaration::ParameterIn;
 use specus_common::describe::Scalar;
@@ -77,6 +77,8 @@ struct Lowering<'a> {
     shared: SharedDefinitions<'a>,
     /// The enums of the errors of the controller under way.
     errors: Vec<Content>,
+    /// The enums of its shared responses, by the names of those.
+    shared_contents: HashMap<&'a str, Content>,
 }
 
 pub(super) fn lower(mut schemas: Schemas<'_>, group_by: GroupBy) -> Lowered<'_> {
@@ -87,6 +89,7 @@ pub(super) fn lower(mut schemas: Schemas<'_>, group_by: GroupBy) -> Lowered<'_> 
         security: Security::new(&schemas),
         shared: SharedDefinitions::new(root),
         errors: Vec::new(),
+        shared_contents: HashMap::default(),
         schemas,
     };
     let (mut controllers, mut exports, mut places) = (Vec::new(), Vec::new(), Vec::new());
@@ -100,6 +103,7 @@ pub(super) fn lower(mut schemas: Schemas<'_>, group_by: GroupBy) -> Lowered<'_> 
             .chain([controller.name.as_str()])
             .collect();
         lowering.errors.clear();
+        lowering.shared_contents.clear();
         let mut types = Scope::new(Case::Pascal, &reserved);
         let names = methods::names(&routes, &controller.module, edition, lowering.schemas.report);
         for (route, name) in routes.iter().zip(names) {

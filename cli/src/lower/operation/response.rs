@@ -9,7 +9,7 @@ use super::body::content;
 use super::parameter::name_all;
 use super::routes::Route;
 use crate::api::{Content, Parameter, Payload, Representation, Response};
-use crate::lower::names::{Scope, join};
+use crate::lower::names::{Case, Scope, join};
 use crate::lower::schema::NameHint;
 
 /// The key as the standard spells it, if it is one.
@@ -56,11 +56,13 @@ impl<'a> Lowering<'a> {
                 && !key.starts_with('1');
             let representations =
                 has_body.then(|| self.representations(node, &NameHint::new(words, "body"))).flatten();
-            // An enum that errors share would be named by whichever comes first.
-            let is_error = !key.starts_with(['2', '3']) && !self.schemas.reader.edition.has_stable_names();
+            let is_error = !key.starts_with(['2', '3']);
             let content = representations.map(|mut representations| {
                 self.offer_text(node, &mut representations);
-                self.response_content(representations, is_error, &join(owner, &variant), types)
+                match self.schemas.reader.edition.has_stable_names() {
+                    true => self.own_content(node, representations, &join(owner, &variant), types),
+                    false => self.response_content(representations, is_error, &join(owner, &variant), types),
+                }
             });
             entries.push((name, self.shared.embed(unresolved, node, inner)));
             responses.push(Response {
@@ -99,6 +101,22 @@ impl<'a> Lowering<'a> {
         {
             declared.media_types = ["text/plain", "application/json", "*/*"].map(str::to_owned).into();
         }
+    }
+
+    /// The enum of a shared response is named after that, unless it holds a type of the operation's own.
+    fn own_content(
+        &mut self,
+        response: &'a Json,
+        representations: Vec<Representation>,
+        owner: &str,
+        types: &mut Scope,
+    ) -> Content {
+        let is_inline =
+            |it: &Representation| it.ty.model().is_some_and(|id| self.schemas.models[id].component.is_none());
+        let component = self.shared.name(response).filter(|_| !representations.iter().any(is_inline));
+        let Some(component) = component else { return content(representations, owner, types) };
+        let new = || content(representations, &Case::Pascal.of(component), types);
+        self.shared_contents.entry(component).or_insert_with(new).clone()
     }
 
     /// Most documents give all errors the same representations, which then need only one enum.

@@ -10,6 +10,10 @@ use crate::lower::schema::{Home, Source};
 const LONGEST_TITLE: usize = 48;
 /// A deeply nested model keeps the end of its name.
 const LONGEST_NAME: usize = 120;
+/// In a module of its own, it drops steps to stay within this.
+const READABLE_NAME: usize = 50;
+/// No name has room for more steps.
+const MOST_STEPS: usize = 32;
 
 /// What a module of models must not hide: the modules, crates and tools that the code beside it names.
 const IN_SCOPE: &[&str] = &["models", "notes", "specus", "specus_store", "std", "core", "clippy", "rustfmt"];
@@ -57,18 +61,40 @@ fn name_in_modules(
         .collect();
 
     let mut scopes: HashMap<Option<Home>, Scope> = HashMap::default();
+    // The words of each step from the owner to a model.
+    let mut paths: Vec<Vec<String>> = vec![Vec::new(); components];
     for (id, source @ Source { hint, home, .. }) in sources.iter().enumerate().skip(components) {
-        let name = match (stated(source), hint.parent.filter(|parent| *parent >= components)) {
-            (Some(words), _) => Case::Pascal.of(&words),
-            (None, Some(parent)) => join(&models[parent].name, &hint.words),
-            (None, None) => Case::Pascal.of(if hint.words.is_empty() { hint.suffix } else { &hint.words }),
-        };
+        let mut path =
+            hint.parent.filter(|_| stated(source).is_none()).map_or_else(Vec::new, |it| paths[it].clone());
+        let words = stated(source).unwrap_or_else(|| hint.words.clone());
+        path.push(if words.is_empty() { hint.suffix.to_owned() } else { words });
+        path.drain(..path.len().saturating_sub(MOST_STEPS));
         let scope = scopes.entry(*home).or_insert_with(|| Scope::new(Case::Pascal, PRELUDE));
-        models[id].name = scope.claim(ending(&name), &[hint.suffix]);
+        let name = name_of_path(&path, scope);
+        models[id].name = scope.claim(&name, &[hint.suffix]);
+        paths.push(path);
         models[id].module = home.and_then(|home| match home {
             Home::Component(component) => of_components.get(component).cloned(),
             Home::Operation(controller, operation) => of_operations.get(controller)?.get(operation).cloned(),
         });
+    }
+}
+
+/// All the steps as one name. Where that is long, it is as many of the last as fit; and where another has that
+/// name, the first step and fewer.
+fn name_of_path(path: &[String], scope: &Scope) -> String {
+    let joined = |first: &[String], last: &[String]| {
+        let name = first.iter().chain(last).fold(String::new(), |name, words| join(&name, words));
+        ending(&name).to_owned()
+    };
+    let whole = joined(&[], path);
+    let fitting = |first: &[String]| {
+        let endings = (first.len() + 1..path.len()).map(|start| joined(first, &path[start..]));
+        endings.into_iter().find(|name| name.len() <= READABLE_NAME).filter(|name| scope.is_free(name))
+    };
+    match whole.len() {
+        ..=READABLE_NAME => whole,
+        _ => fitting(&[]).or_else(|| fitting(&path[..1])).unwrap_or(whole),
     }
 }
 

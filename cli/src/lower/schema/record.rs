@@ -4,9 +4,9 @@ use std::iter::once;
 
 use foldhash::HashSet;
 use indexmap::IndexSet;
+use specus_common::Json;
 use specus_common::declaration::Role;
 use specus_common::describe::Scalar;
-use specus_common::Json;
 
 use super::array::holding;
 use super::type_kind::TypeKind;
