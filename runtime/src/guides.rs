@@ -3,6 +3,10 @@
 #[doc = include_str!("../guides/bodies.md")]
 pub mod bodies {}
 
+#[cfg_attr(all(feature = "client", feature = "full"), doc = include_str!("../guides/client.md"))]
+#[cfg_attr(not(all(feature = "client", feature = "full")), doc = "This guide needs the features `client` and `full`.")]
+pub mod client {}
+
 #[doc = include_str!("../guides/controllers.md")]
 pub mod controllers {}
 

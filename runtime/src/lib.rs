@@ -39,6 +39,7 @@
 //! | `jsonschema` | Keywords that no type can carry, such as `not` and `if` |
 //! | `mock` | The [mock server](guides::mock) |
 //! | `multipart`, `xml` | Those [bodies](guides::bodies) |
+//! | `client` | The [typed client](guides::client) |
 //! | `compression`, `tls` | Those ways of [serving](guides::deployment) |
 //! | `docs-page` | An interactive page for the [export](guides::export) |
 //! | `files` | A controller for static files |
@@ -73,6 +74,9 @@ mod export;
 #[cfg(feature = "mock")]
 mod mock;
 
+#[cfg(all(feature = "client", feature = "mock"))]
+mod relay;
+
 mod server;
 
 mod testing;
@@ -94,6 +98,9 @@ pub use middleware::{Authorization, Authorizer, Validator};
 pub use resource::{Bindings, ResourceController, Responses};
 pub use router::{Router, Routes, StartupError};
 pub use security::{ApiKey, Basic, Caller};
+#[cfg(feature = "client")]
+#[doc(inline)]
+pub use specus_client::client;
 #[doc(inline)]
 pub use specus_common::openapi::OpenApiVersion;
 #[cfg(feature = "schemars")]
@@ -144,8 +151,13 @@ pub use {
 ///
 /// It is as stable as the rest, so code that you have generated and checked in keeps compiling.
 pub mod generated {
+    #[cfg(feature = "client")]
+    #[doc(inline)]
+    pub use specus_client::generated::{Paged, Service, Session, client};
     #[doc(inline)]
     pub use specus_core::generated::{ControllerDeclaration, Definitions, require_feature};
 
     pub use crate::export::Api;
+    #[cfg(all(feature = "client", feature = "mock"))]
+    pub use crate::relay::Relayed;
 }

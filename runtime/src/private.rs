@@ -3,6 +3,8 @@
 #[path = "storing.rs"]
 pub mod store;
 
+#[cfg(feature = "client")]
+pub use specus_client::__private::unsuccessful;
 pub use specus_core::__private::*;
 
 pub use crate::channel::{Hooks, Offer, Placement};
@@ -15,9 +17,10 @@ pub use crate::resource::{Binder, Group, Running, Started, running};
 pub use crate::security::{Checking, Credentials, checking};
 pub use specus_core::operation::{OperationDeclaration, Scheme, Schemes, Source};
 
-/// Whether a feature that generated code can need is on. It hides the core's, which knows no mock.
+/// Whether a feature that generated code can need is on. It hides the core's, which knows no client or mock.
 pub const fn has_feature(name: &str) -> bool {
     match name.as_bytes() {
+        b"client" => cfg!(feature = "client"),
         b"mock" => cfg!(feature = "mock"),
         _ => specus_core::__private::has_feature(name),
     }

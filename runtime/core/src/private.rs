@@ -13,5 +13,5 @@ pub use crate::model::{
 pub use crate::operation::{
     BodyType, ContentReader, ContentType, ContentWriter, Inputs, OutgoingResponse, Outputs, Probe,
     ProbeParsed, ReadRequest, ReadResponse, RequestSource, RequestWriter, ResponseReader, ResponseWriter,
-    ValueType, WriteRequest, WriteResponse, noted,
+    ValueType, WriteRequest, WriteResponse, declared_default, noted, status,
 };

@@ -13,7 +13,12 @@ const ORDERS: &[(&str, &[&str])] = &[
     // specus
     ("runtime", &[
         "message", "document", "channel", "security", "middleware", "router", "resource", "export", "mock",
-        "server", "testing",
+        "relay", "server", "testing",
+    ]),
+    // specus-client
+    ("runtime/client", &[
+        "error", "clock", "address", "transport", "credential", "retry", "declared", "settings", "exchange",
+        "paging", "call", "session",
     ]),
 ];
 

@@ -7,10 +7,12 @@
 //! Schema keywords and Encoding Objects stay [`Json`](crate::Json): their form is the standard's, and they
 //! go into the export as they are.
 
+mod client;
 mod model;
 mod operation;
 mod text;
 
+pub use client::{Call, Paging, SchemeKind, SecurityScheme, Server, ServerVariable, Service};
 pub use model::{Member, Model, ModelKind, Role};
 pub use operation::{
     Body, Constants, Documentation, GeneratedOperation, Inputs, KeyFilters, Parameter, ParameterIn,

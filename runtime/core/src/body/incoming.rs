@@ -14,7 +14,7 @@ use super::coding::{self, Coding, Codings, Work};
 use super::{Account, Limited, PayloadKind};
 use crate::codec::{self, Charset, Codecs, Format, MediaType, Syntax, Target};
 use crate::fault::BodyError;
-use crate::model::{Describe, Direction, Model, Reading, Slot, Strictness};
+use crate::model::{Describe, Direction, Model, Reading, Rules, Slot, Strictness, decode_json_within};
 use crate::stream::ByteStream;
 
 /// The body of a request. Nothing is read until someone asks.
@@ -96,6 +96,11 @@ impl IncomingBody {
     /// The same body, to be read in another way.
     pub(crate) fn read_as(self, direction: Direction, strictness: Strictness) -> Self {
         Self { direction, strictness, ..self }
+    }
+
+    /// Has it read as another media type than its sender said.
+    pub(crate) fn assume_type(&mut self, media_type: &str) {
+        self.content_type = HeaderValue::from_str(media_type).map_or(ContentType::Absent, ContentType::Other);
     }
 
     pub(crate) fn is_tolerant(&self) -> bool {
@@ -248,6 +253,15 @@ impl IncomingBody {
         slot.ok_or_else(|| BodyError::invalid("is required"))
     }
 
+    /// Reads JSON text that was cut out of it.
+    pub(crate) fn decode_part<T: Model>(&self, json: &str) -> Result<T, BodyError> {
+        let mut slot = None::<T>;
+        self.account.decode(json.len(), |budget| {
+            decode_json_within(json, &mut slot, Rules::none(), self.reading(), budget).map_err(BodyError::Invalid)
+        })?;
+        slot.ok_or_else(|| BodyError::invalid("is required"))
+    }
+
     fn decode_into(&self, slot: &mut dyn Slot, describe: Describe, format: &Format) -> Result<(), BodyError> {
         self.account.decode(self.size(), |budget| {
             // Undoing a coding has spent of the steps that the bytes bring, but never of the free ones.
@@ -279,7 +293,7 @@ impl IncomingBody {
         }
     }
 
-    pub(super) fn syntax(&self) -> Result<Syntax<'_>, BodyError> {
+    pub(crate) fn syntax(&self) -> Result<Syntax<'_>, BodyError> {
         self.media_type().map(|media| self.codecs.syntax(media)).ok_or_else(untyped)
     }
 

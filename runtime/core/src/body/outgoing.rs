@@ -13,7 +13,7 @@ use super::sending::Sending;
 use super::{Payload, PayloadKind};
 use crate::codec::{self, Codecs, Format, MediaType, Syntax};
 use crate::fault::{BodyError, Fault};
-use crate::model::{AnyModel, Direction, File, Model, Type, encode_json};
+use crate::model::{AnyModel, Direction, File, Model, Reading, Type, decode_json, encode_json};
 use crate::stream::ByteStream;
 
 /// The body of a response. A model stays a value until it is sent, so modifiers can change it.
@@ -83,6 +83,26 @@ impl Body {
             Content::Empty | Content::Raw(_) => {}
         }
         Ok(())
+    }
+
+    /// Checks it, and then encodes it. As plain JSON, the bytes that are checked are those that are sent.
+    pub(crate) fn encode_checked(
+        mut self,
+        headers: &mut HeaderMap,
+        codecs: &Codecs,
+        direction: Direction,
+    ) -> Result<ByteStream, BodyError> {
+        if let Content::Model(model, format) = &self.0
+            && is_plain_json(&**model, headers, codecs)
+        {
+            let json = encode_json(&**model, direction)?;
+            let text = str::from_utf8(&json).map_err(BodyError::failed)?;
+            let mut checked = Ok(());
+            model.with_slot(&mut |slot| checked = decode_json(text, slot, &format.rules, Reading::new(direction)));
+            return checked.map(|()| json.into()).map_err(BodyError::Invalid);
+        }
+        self.check(direction).map_err(BodyError::Invalid)?;
+        self.encode(headers, codecs, direction)
     }
 
     /// Encodes it for the content type among the headers, and makes that exact.

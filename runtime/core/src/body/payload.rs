@@ -8,7 +8,7 @@ use specus_common::describe::Scalar;
 use super::{Body, IncomingBody};
 use crate::codec::{Codecs, Format, MediaType, Syntax, is_verbatim};
 use crate::fault::BodyError;
-use crate::model::{Describe, Kinds, Model, Type};
+use crate::model::{Describe, Direction, Kinds, Model, Type};
 use crate::stream::ByteStream;
 
 /// What a body can be: any [`Model`], [`Bytes`], a [`ByteStream`], [`Items`](super::Items) or
@@ -132,15 +132,20 @@ impl Payload for ByteStream {
 
     fn read(body: &mut IncomingBody, format: &'static Format) -> Result<Self, BodyError> {
         let (size, mut stream, mut count) = (Size::of(format, body), body.stream()?, 0);
-        if let Some(length) = stream.length() {
-            return size.check(length, true).map(|()| stream);
-        }
-        Ok(Self::from_poll(move |context| {
-            let chunk = ready!(stream.poll_chunk(context)?);
-            count += chunk.as_ref().map_or(0, |chunk| chunk.len() as u64);
-            size.check(count, chunk.is_none())?;
-            Poll::Ready(chunk.map(Ok))
-        }))
+        let stream = match stream.length() {
+            Some(length) => size.check(length, true).map(|()| stream)?,
+            None => Self::from_poll(move |context| {
+                let chunk = ready!(stream.poll_chunk(context)?);
+                count += chunk.as_ref().map_or(0, |chunk| chunk.len() as u64);
+                size.check(count, chunk.is_none())?;
+                Poll::Ready(chunk.map(Ok))
+            }),
+        };
+        // A caller has no other way to learn which of a range it got. A server has the request.
+        Ok(match body.media_type().filter(|_| body.reading().direction == Direction::Response) {
+            Some(media) => stream.with_content_type(media.as_str()),
+            None => stream,
+        })
     }
 
     fn into_body(self, _: &'static Format) -> Body {

@@ -92,8 +92,13 @@ impl Codecs {
 impl Syntax<'_> {
     /// The built-in syntax of a media type.
     #[inline]
-    pub(super) fn of(media: MediaType<'_>) -> Self {
+    pub(crate) fn of(media: MediaType<'_>) -> Self {
         if media.essence() == MediaType::JSON.as_str() { Self::Json } else { Self::of_other(media) }
+    }
+
+    /// Whether both are the same built-in syntax.
+    pub(crate) fn is_like(self, other: Syntax<'_>) -> bool {
+        std::mem::discriminant(&self) == std::mem::discriminant(&other)
     }
 
     fn of_other(media: MediaType<'_>) -> Self {

@@ -37,7 +37,7 @@ pub use fields::Property;
 pub use file::File;
 pub(crate) use notes::Notes;
 pub use notes::Origin;
-pub(crate) use registry::Registry;
+pub use registry::Registry;
 pub(crate) use rules::Narrowness;
 pub use rules::{Definitions, Rules};
 #[cfg(feature = "jsonschema")]

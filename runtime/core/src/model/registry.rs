@@ -10,7 +10,7 @@ const BUCKETS: usize = 512;
 ///
 /// It takes the place of a `static` in each derive's expansion, which would cost the compiler as much
 /// as the rest of a small model, and which a generic type cannot have.
-pub(crate) struct Registry<V>([Link<V>; BUCKETS]);
+pub struct Registry<V>([Link<V>; BUCKETS]);
 
 type Link<V> = OnceLock<Box<Entry<V>>>;
 
@@ -21,13 +21,15 @@ struct Entry<V> {
 }
 
 impl<V> Registry<V> {
-    pub(crate) const fn new() -> Self {
+    /// One without values.
+    #[expect(clippy::new_without_default, reason = "only a static holds one")]
+    pub const fn new() -> Self {
         Self([const { OnceLock::new() }; BUCKETS])
     }
 
     /// The value of a type. `make` must not use this registry.
     #[inline]
-    pub(crate) fn get(&self, key: TypeId, make: impl Fn() -> V) -> &V {
+    pub fn get(&self, key: TypeId, make: impl Fn() -> V) -> &V {
         let mut hasher = Verbatim(0);
         key.hash(&mut hasher);
         let mut link = &self.0[hasher.finish() as usize % BUCKETS];

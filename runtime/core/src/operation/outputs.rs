@@ -30,6 +30,11 @@ pub trait ReadResponse: WriteResponse {
     fn read(reader: &mut ResponseReader) -> Option<Self>;
 }
 
+/// The status of a variant. The derive has checked the number.
+pub fn status(code: u16) -> StatusCode {
+    StatusCode::from_u16(code).unwrap_or_default()
+}
+
 /// The declaration of an operation's responses.
 pub struct Outputs {
     text: &'static str,
@@ -88,6 +93,12 @@ impl Outputs {
             };
             read_declaration::<Vec<_>>(self.text).unwrap_or_default().into_iter().map(variant).collect()
         })
+    }
+
+    /// The response that covers a status most closely, and its index.
+    pub fn variant_of(&self, status: StatusCode) -> Option<(usize, &Variant)> {
+        let covering = self.variants().iter().enumerate().filter(|(_, it)| it.covers(status).is_some());
+        covering.max_by_key(|(_, it)| it.covers(status))
     }
 }
 

@@ -9,7 +9,24 @@ use specus_common::declaration::{self, ParameterIn};
 use super::{Slot, ValueType};
 use crate::codec::Parameter;
 use crate::fault::{Detail, Fault, Location};
-use crate::model::{Budget, Direction, Encode, Node, Reading, Rules, encode_json};
+use crate::model::{Budget, Direction, Encode, Model, Node, Reading, Rules, Strictness, decode_json, encode_json};
+
+/// The value of a parameter's `default`, for the constructor of an input.
+///
+/// # Panics
+///
+/// If it is no value of the type. The generator leaves out a default that breaks its schema, so this takes
+/// a type of the user's that is narrower than the schema, for which a server does not start either.
+#[track_caller]
+#[expect(clippy::panic, reason = "a constructor has no other way to tell of a wrong declaration")]
+pub fn declared_default<T: Model>(json: &str) -> T {
+    let (mut slot, reading) = (None, Reading { strictness: Strictness::Tolerant, ..Reading::new(Direction::Any) });
+    let read = decode_json(json, &mut slot, Rules::none(), reading);
+    match slot.filter(|_| read.is_ok()) {
+        Some(value) => value,
+        None => panic!("the default {json} is not a value of `{}`", std::any::type_name::<T>()),
+    }
+}
 
 /// A declared parameter, in the form that is quick to use.
 pub struct BoundParameter {

@@ -5,13 +5,16 @@
 //! `spaceDelimited` list. So the parameters are read back as a server would read them, and any that does
 //! not come back as it was given is refused.
 
+use std::borrow::Cow;
+
 use http::header::{CONTENT_TYPE, COOKIE};
 use http::{HeaderMap, HeaderName, HeaderValue, Method};
+use percent_encoding::{AsciiSet, CONTROLS, utf8_percent_encode};
 use specus_common::Json;
 use specus_common::declaration::ParameterIn;
 
 use super::{
-    BoundParameter, Content, ContentWriter, MessageOptions, PathVariables, Plan, RequestParts, RequestReader,
+    BoundParameter, Content, ContentWriter, Media, MessageOptions, PathVariables, Plan, Representation, RequestParts, RequestReader,
     WriteRequest,
 };
 use crate::body::{Account, IncomingBody};
@@ -21,6 +24,9 @@ use crate::model::{Direction, Encode, Strictness, encode_tree};
 use crate::stream::ByteStream;
 
 const UNSPELLABLE: &str = "cannot be written in its style so that it reads back the same";
+
+/// What a URL cannot hold. A template may have percent-encoded text of its own.
+const ESCAPED: &AsciiSet = &CONTROLS.add(b' ').add(b'"').add(b'<').add(b'>').add(b'`').add(b'{').add(b'}').add(b'\\');
 
 /// Takes the fields of an operation's input.
 pub struct RequestWriter {
@@ -49,14 +55,18 @@ pub fn write_request<T: WriteRequest>(
     input: T,
     options: &MessageOptions,
 ) -> Result<http::Request<ByteStream>, MessageError> {
-    let body = ContentWriter::new(plan.body.map_or(&[], |body| &body.representations));
-    let mut writer =
-        RequestWriter { plan, strictness: options.strictness, values: Vec::new(), body, faults: Vec::new() };
+    let mut writer = RequestWriter::new(plan, options.strictness);
     input.write(&mut writer);
-    writer.finish(method, template, options)
+    writer.finish((method, template), None, options)
 }
 
 impl RequestWriter {
+    /// A writer for one request.
+    pub fn new(plan: &'static Plan, strictness: Strictness) -> Self {
+        let body = ContentWriter::new(plan.body.map_or(&[], |body| &body.representations));
+        Self { plan, strictness, values: Vec::new(), body, faults: Vec::new() }
+    }
+
     /// Takes the value of each parameter, in the order of their declarations.
     pub fn parameters(&mut self, values: &[&dyn Encode]) {
         for (parameter, value) in self.plan.parameters().zip(values) {
@@ -88,10 +98,11 @@ impl RequestWriter {
         body.__write(&mut self.body);
     }
 
-    fn finish(
+    /// The request. Its body has `content_type`, or else JSON if that is declared, or else the first that is.
+    pub fn finish(
         mut self,
-        method: Method,
-        template: &str,
+        (method, template): (Method, &str),
+        content_type: Option<HeaderValue>,
         options: &MessageOptions,
     ) -> Result<http::Request<ByteStream>, MessageError> {
         let mut head = Head::default();
@@ -105,25 +116,28 @@ impl RequestWriter {
                 .append(COOKIE, HeaderValue::from_bytes(head.cookies.join("; ").as_bytes()).map_err(failed)?);
         }
         let query = head.query.join("&");
-        if self.faults.is_empty() {
+        if self.faults.is_empty() && !self.values.is_empty() {
             self.faults = self.read_back(&head, &query, options);
         }
         let target = head.target(template, &query).map_err(|fault| self.faults.push(fault));
-        if let Some((_, body)) = self.body.written.as_mut().filter(|_| self.strictness == Strictness::Strict)
-        {
-            self.faults.extend(body.check(Direction::Request).err().into_iter().flatten());
+        let mut request = http::Request::new(ByteStream::empty());
+        if let Some((representation, body)) = self.body.written {
+            let content_type = content_type.map_or_else(|| preferred(representation), Ok)?;
+            let mut own = HeaderMap::from_iter([(CONTENT_TYPE, content_type)]);
+            let encoded = match self.strictness {
+                Strictness::Strict => body.encode_checked(&mut own, &options.codecs, Direction::Request),
+                Strictness::Tolerant => body.encode(&mut own, &options.codecs, Direction::Request),
+            };
+            match encoded {
+                Ok(stream) => *request.body_mut() = stream,
+                Err(BodyError::Invalid(faults)) => self.faults.extend(faults),
+                Err(other) => return Err(other.into()),
+            }
+            head.headers.extend(own);
         }
         let (Ok(target), true) = (target, self.faults.is_empty()) else {
             return Err(MessageError::Invalid(self.faults));
         };
-
-        let mut request = http::Request::new(ByteStream::empty());
-        if let Some((representation, body)) = self.body.written {
-            if let Some(media_type) = representation.accepted(&[]).first() {
-                head.headers.insert(CONTENT_TYPE, HeaderValue::from_str(media_type).map_err(failed)?);
-            }
-            *request.body_mut() = body.encode(&mut head.headers, &options.codecs, Direction::Request)?;
-        }
         (*request.method_mut(), *request.headers_mut()) = (method, head.headers);
         *request.uri_mut() = target.try_into().map_err(failed)?;
         Ok(request)
@@ -153,6 +167,13 @@ impl RequestWriter {
             .filter(|it| !came_back(it))
             .map(|(parameter, _)| parameter.fault(UNSPELLABLE))
             .collect()
+    }
+}
+
+fn preferred(representation: &Representation) -> Result<HeaderValue, MessageError> {
+    match representation.accepted(&[]).as_slice() {
+        all @ [first, ..] if !all.contains(&Media::JSON) => HeaderValue::from_str(first).map_err(failed),
+        _ => Ok(HeaderValue::from_static(Media::JSON)),
     }
 }
 
@@ -217,18 +238,23 @@ impl Head {
         let end = ["{?", "{#", "#"].into_iter().filter_map(|mark| template.find(mark)).min();
         let template = template.split_at(end.unwrap_or(template.len())).0;
         let (path, own_query) = template.split_once('?').unwrap_or((template, ""));
-        let segments = path.strip_prefix('/').unwrap_or(path).split('/');
-        let segments: Vec<String> =
-            segments.map(|segment| self.segment(segment)).collect::<Result<_, _>>()?;
-        let constant = own_query.split('&').filter(|pair| !pair.contains('{'));
-        let pairs: Vec<&str> = constant.chain([query]).filter(|pair| !pair.is_empty()).collect();
-        Ok(format!("/{}{}{}", segments.join("/"), if pairs.is_empty() { "" } else { "?" }, pairs.join("&")))
+        let mut target = String::with_capacity(template.len() + query.len() + 32);
+        for segment in path.strip_prefix('/').unwrap_or(path).split('/') {
+            target.push('/');
+            target.push_str(&self.segment(segment)?);
+        }
+        // A document may declare the template's own pair as a parameter too, and it is sent once.
+        let key = |pair: &str| pair.split('=').next().map(str::to_owned);
+        let is_constant = |pair: &&str| !pair.contains('{') && !query.split('&').any(|it| key(it) == key(pair));
+        let constant = own_query.split('&').filter(is_constant).map(|it| utf8_percent_encode(it, ESCAPED).into());
+        let pairs = constant.chain([Cow::Borrowed(query)]).filter(|pair| !pair.is_empty());
+        for (index, pair) in pairs.enumerate() {
+            target.extend([if index == 0 { "?" } else { "&" }, &pair]);
+        }
+        Ok(target)
     }
 
     fn segment(&self, template: &str) -> Result<String, Fault> {
-        /// What a path cannot hold. A template may have percent-encoded text of its own.
-        const ESCAPED: &percent_encoding::AsciiSet =
-            &percent_encoding::CONTROLS.add(b' ').add(b'"').add(b'<').add(b'>').add(b'`').add(b'{').add(b'}');
         let (mut text, mut rest) = (String::new(), template);
         let mut last: Option<&str> = None;
         while let Some((literal, (name, after))) =
@@ -237,11 +263,11 @@ impl Head {
             // `{+name}` and `{name*}` are declared as plain `name`.
             let value = self.raw(name).or_else(|| self.raw(name.trim_matches(['+', '*'])));
             let value = value.filter(|value| !value.is_empty());
-            text.extend(percent_encoding::utf8_percent_encode(literal, ESCAPED));
+            text.extend(utf8_percent_encode(literal, ESCAPED));
             text.push_str(value.ok_or_else(|| Fault::parameter(Location::Path, name, "must not be empty"))?);
             (rest, last) = (after, Some(name));
         }
-        text.extend(percent_encoding::utf8_percent_encode(rest, ESCAPED));
+        text.extend(utf8_percent_encode(rest, ESCAPED));
         // Clients and proxies resolve these, escaped or not, so the request would go elsewhere.
         match last.filter(|_| matches!(&*text.replace("%2E", "."), "." | "..")) {
             Some(name) => Err(Fault::parameter(Location::Path, name, "must not be `.` or `..` as a segment")),

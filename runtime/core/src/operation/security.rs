@@ -83,7 +83,8 @@ pub struct Demand {
 }
 
 impl Requirements {
-    pub(super) fn new(security: &'static [Json], schemes: Option<&'static Schemes>) -> Self {
+    /// Takes a list of Security Requirement Objects.
+    pub fn new(security: &'static [Json], schemes: Option<&'static Schemes>) -> Self {
         let mut all = Self { secured: !security.is_empty(), ..Self::default() };
         for requirement in security {
             let demands = requirement.members().map(|(name, scopes)| {

@@ -131,6 +131,12 @@ impl ByteStream {
         self.amend(|other| other.content_type = Some(content_type.into()))
     }
 
+    /// What the bytes are said to be: by [`with_content_type`](Self::with_content_type), or by the response
+    /// that a client got them in.
+    pub fn content_type(&self) -> Option<&str> {
+        if let Source::Other(other) = &self.0 { other.content_type.as_deref() } else { None }
+    }
+
     pub(crate) fn take_content_type(&mut self) -> Option<String> {
         if let Source::Other(other) = &mut self.0 { other.content_type.take() } else { None }
     }

@@ -202,6 +202,13 @@ impl<'a> Binding<'a> {
         Body { required: self.required, description: self.description, representation, filters }
     }
 
+    /// The JSON text of the value that it has when it is absent.
+    pub(super) fn default(&self) -> Option<String> {
+        let is_parameter = self.place != Place::Body && self.place != Place::PATH;
+        let keywords = (is_parameter && self.options.keywords.has("default")).then(|| self.options.keywords.clone());
+        Some(keywords?.into_json().get("default")?.to_string())
+    }
+
     /// The pattern that takes this value out of its slot.
     pub(super) fn pattern(&self, slot: &Ident) -> TokenStream {
         if self.optional { quote!(#slot) } else { quote!(::core::option::Option::Some(#slot)) }
@@ -272,6 +279,8 @@ pub(super) struct Container {
     pub(super) casing: Casing,
     /// Whether the struct can also be written as a request.
     pub(super) client: bool,
+    /// Whether it gets a constructor.
+    pub(super) new: bool,
 }
 
 impl Container {
@@ -282,6 +291,7 @@ impl Container {
                 match syntax::key(&meta).as_str() {
                     "rename_all" => this.casing = keywords::casing(&meta)?,
                     "client" => this.client = true,
+                    "new" => this.new = true,
                     _ => {
                         return Err(
                             meta.error("a struct takes only `rename_all`; put other options on its fields")

@@ -2,7 +2,7 @@
 
 use proc_macro2::TokenStream;
 use quote::quote;
-use syn::{Data, DeriveInput, Fields, Ident};
+use syn::{Data, DeriveInput, Fields, Ident, Type};
 
 use super::binding::{self, Binding, Container, Place};
 use super::errors::Errors;
@@ -12,7 +12,7 @@ use crate::source::source;
 pub(crate) fn expand(input: &DeriveInput) -> TokenStream {
     let mut errors = Errors::default();
     syntax::refuse_generics(input, "Bindings", &mut errors);
-    let Container { casing, client } = Container::parse(&input.attrs, &mut errors);
+    let Container { casing, client, new } = Container::parse(&input.attrs, &mut errors);
     let mut bindings = Vec::new();
     match &input.data {
         Data::Struct(data) if !matches!(data.fields, Fields::Unnamed(_)) => {
@@ -49,11 +49,45 @@ pub(crate) fn expand(input: &DeriveInput) -> TokenStream {
         ));
         let name = &input.ident;
         let write = client.then(|| write(name, &bindings));
+        let new = new.then(|| constructor(input, &bindings));
         let opening = source("#[automatically_derived] impl @ReadRequest for");
         let declare = source("fn inputs() -> &'static @Inputs");
         let inputs = binding::inputs("of::<Self>", bindings.into_iter().map(|(_, binding)| binding));
-        quote!(#opening #name { #declare #inputs #read } #write)
+        quote!(#opening #name { #declare #inputs #read } #write #new)
     })
+}
+
+/// `Default` where no field is required, and otherwise `new`, which takes those that are.
+fn constructor(input: &DeriveInput, bindings: &[(&Ident, Binding<'_>)]) -> TokenStream {
+    let (mut arguments, mut values) = (TokenStream::new(), TokenStream::new());
+    for (field, binding) in bindings {
+        let value = binding.value;
+        values.extend(match binding.default() {
+            _ if binding.optional => source(&format!("{field}: @None,")),
+            Some(default) => quote!(#field: ::specus::__private::declared_default(#default),),
+            // Most of these are names and ids, which a caller has as literals.
+            None if matches!(value, Type::Path(it) if it.path.is_ident("String")) => {
+                arguments.extend(quote!(#field: impl ::core::convert::Into<#value>,));
+                source(&format!("{field}: {field}.into(),"))
+            }
+            None => {
+                arguments.extend(quote!(#field: #value,));
+                quote!(#field,)
+            }
+        });
+    }
+    let (name, visibility) = (&input.ident, &input.vis);
+    if arguments.is_empty() {
+        let opening = source("#[automatically_derived] impl ::core::default::Default for");
+        return quote!(#opening #name { fn default() -> Self { Self { #values } } });
+    }
+    quote! {
+        #[allow(clippy::too_many_arguments, clippy::disallowed_names)]
+        impl #name {
+            /// Takes the required fields. The others are absent, or have their defaults.
+            #visibility fn new(#arguments) -> Self { Self { #values } }
+        }
+    }
 }
 
 /// The other direction: the fields are handed to a writer.

@@ -12,4 +12,5 @@ pub(crate) mod recyclable;
 pub(crate) mod resource;
 pub(crate) mod responses;
 pub(crate) mod security;
+mod success;
 mod syntax;

@@ -6,11 +6,13 @@ use specus_common::casing::Casing;
 use specus_common::declaration::{Literal, ParameterIn, Representation, Response};
 use specus_common::{Json, status};
 use syn::parse::ParseStream;
-use syn::{Attribute, Data, DeriveInput, Field, LitInt, LitStr, Member, Type, Variant};
+use syn::punctuated::Punctuated;
+use syn::{Attribute, Data, DeriveInput, Field, LitInt, LitStr, Member, Token, Type, Variant};
 
 use super::binding::{self, Binding, Options, Place};
 use super::errors::Errors;
-use super::syntax::{self, local};
+use super::success;
+use super::syntax::{self, field, local};
 use crate::keywords::{self, Keywords};
 use crate::source::source;
 use crate::{docs, json};
@@ -68,6 +70,7 @@ struct Expansion<'a> {
     body_types: Vec<&'a Type>,
     write_arms: String,
     read_arms: String,
+    variants: Vec<success::Variant<'a>>,
 }
 
 pub(crate) fn expand(input: &DeriveInput) -> TokenStream {
@@ -78,9 +81,10 @@ pub(crate) fn expand(input: &DeriveInput) -> TokenStream {
         Data::Enum(data) => data.variants.iter().for_each(|variant| expansion.add(variant, &mut errors)),
         _ => errors.add(&input.ident, "`Responses` needs an enum with a variant for each status"),
     }
-    let client = is_for_clients(&input.attrs);
+    let (client, success) = (has_word(&input.attrs, "client"), has_word(&input.attrs, "success"));
     errors.or(|| {
-        let Expansion { declared, header_types, body_types, write_arms, read_arms } = expansion;
+        let Expansion { declared, header_types, body_types, write_arms, read_arms, variants } = expansion;
+        let success = success.then(|| success::expand(input, &variants));
         let (name, text) = (&input.ident, declared.to_text());
         let opening = source("#[automatically_derived] impl @WriteResponse for");
         let declare = source("fn outputs() -> &'static @Outputs");
@@ -108,14 +112,16 @@ pub(crate) fn expand(input: &DeriveInput) -> TokenStream {
                 #write
             }
             #read
+            #success
         }
     })
 }
 
-/// Whether the enum has `#[response(client)]`, and so can also be read from a response.
-fn is_for_clients(attributes: &[Attribute]) -> bool {
-    let mut own = attributes.iter().filter(|attribute| attribute.path().is_ident("response"));
-    own.any(|attribute| attribute.parse_args::<syn::Ident>().is_ok_and(|word| word == "client"))
+/// Whether the enum has this word in its `#[response(…)]`. With `client`, it can be read from a response.
+fn has_word(attributes: &[Attribute], word: &str) -> bool {
+    let own = attributes.iter().filter(|attribute| attribute.path().is_ident("response"));
+    let lists = own.flat_map(|it| it.parse_args_with(Punctuated::<syn::Ident, Token![,]>::parse_terminated));
+    lists.flatten().any(|found| found == word)
 }
 
 impl<'a> Expansion<'a> {
@@ -165,6 +171,7 @@ impl<'a> Expansion<'a> {
         self.read_arms += &fields.read_arm(name, self.declared.len());
         self.header_types.extend(headers.iter().map(|(_, header)| header.value));
         self.body_types.extend(body.as_ref().map(|(_, ty)| *ty));
+        self.variants.push(success::Variant { name, key: key.clone(), status, body: body.clone() });
         let Attributes { content, keywords, encoding, .. } = attributes;
         let media_types = syntax::values(&content);
         self.declared.push(Response {
@@ -204,14 +211,6 @@ struct Fields<'a> {
     /// Each with whether it may be absent.
     headers: Vec<(&'a Member, bool)>,
     body: Option<&'a Member>,
-}
-
-/// `member: value,` in a pattern or an expression.
-fn field(member: &Member, value: &str) -> String {
-    match member {
-        Member::Named(name) => format!("{name}: {value},"),
-        Member::Unnamed(position) => format!("{}: {value},", position.index),
-    }
 }
 
 impl Fields<'_> {

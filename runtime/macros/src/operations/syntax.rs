@@ -7,13 +7,21 @@ use syn::ext::IdentExt;
 use syn::meta::ParseNestedMeta;
 use syn::parse::{ParseStream, Parser};
 use syn::punctuated::Punctuated;
-use syn::{Attribute, DeriveInput, GenericArgument, Ident, LitStr, Meta, PathArguments, Token, Type};
+use syn::{Attribute, DeriveInput, GenericArgument, Ident, LitStr, Member, Meta, PathArguments, Token, Type};
 
 use super::errors::Errors;
 
 /// A local variable of an expansion, which no name of the user's can collide with.
 pub(super) fn local(name: impl std::fmt::Display) -> Ident {
     Ident::new(&format!("__{name}"), Span::mixed_site())
+}
+
+/// `member: value,` in a pattern or an expression.
+pub(super) fn field(member: &Member, value: &str) -> String {
+    match member {
+        Member::Named(name) => format!("{name}: {value},"),
+        Member::Unnamed(position) => format!("{}: {value},", position.index),
+    }
 }
 
 /// The last name of a type's path, and its first type argument.
