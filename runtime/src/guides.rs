@@ -3,8 +3,8 @@
 #[doc = include_str!("../guides/bodies.md")]
 pub mod bodies {}
 
-#[cfg_attr(all(feature = "client", feature = "full"), doc = include_str!("../guides/client.md"))]
-#[cfg_attr(not(all(feature = "client", feature = "full")), doc = "This guide needs the features `client` and `full`.")]
+// Its examples need generated code, so `specus-tests` runs them.
+#[cfg_attr(not(doctest), doc = include_str!("../guides/client.md"))]
 pub mod client {}
 
 #[doc = include_str!("../guides/controllers.md")]

@@ -4,6 +4,7 @@
 //! what they render. This crate has no stable interface.
 
 pub mod application;
+pub mod client;
 mod items;
 mod module;
 

@@ -7,6 +7,8 @@ use super::model::Ty;
 #[derive(Debug)]
 pub(crate) struct Client {
     pub declared: declaration::Service,
+    /// The document's description, as text for a doc comment.
+    pub description: Option<String>,
     /// The variant for each of the declared servers.
     pub servers: Vec<Named>,
     /// The setter for each of the declared schemes.

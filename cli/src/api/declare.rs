@@ -33,6 +33,7 @@ impl Model {
             kind,
             name: self.component.clone(),
             nullable: self.nullable,
+            closest: false,
             closed: matches!(self.shape, Shape::Record { closed: true, .. }),
             discriminator: if let Shape::Union(union) = &self.shape {
                 union.discriminator.clone()
@@ -85,6 +86,7 @@ impl Operation {
             doc: self.doc.clone().unwrap_or_default(),
             security: self.security.clone(),
             when: Constants { header: constants("header"), query: constants("query") },
+            ignores_body: false,
         }
     }
 
@@ -92,11 +94,16 @@ impl Operation {
     pub fn inputs(&self) -> Inputs {
         let body = self.body.as_ref().map(|body| declaration::Body {
             required: body.required,
+            null_is_absent: false,
             description: body.doc.clone(),
             representation: representation(&body.content),
             filters: Default::default(),
         });
-        Inputs { parameters: self.parameters.iter().map(|it| it.declared.clone()).collect(), body }
+        Inputs {
+            parameters: self.parameters.iter().map(|it| it.declared.clone()).collect(),
+            body,
+            empty_is_absent: false,
+        }
     }
 }
 

@@ -3,12 +3,14 @@
 //! `lower` makes it and `emit` writes it as Rust, while `declare` turns it into the declarations that the
 //! macros would make of that Rust. It is plain data, and uses no other part of the generator.
 
+mod client;
 mod declare;
 mod model;
 mod operation;
 
 use std::collections::BTreeSet;
 
+pub(crate) use client::{Call, Client, Group, Named, Unknown};
 pub(crate) use model::{Constant, Field, Model, Note, Shape, Ty, TypeId, TypeUse, Union, Variant};
 pub(crate) use operation::{
     Caller, Content, Controller, Credentials, Operation, Parameter, Payload, Representation, RequestBody,
@@ -31,6 +33,7 @@ pub(crate) struct Api {
     /// Whether it has traits and routers, and not only types.
     pub server: bool,
     pub mock: bool,
+    pub client: Option<Client>,
     /// How many levels the compiler needs for the models.
     pub depth: usize,
     pub features: BTreeSet<&'static str>,

@@ -48,6 +48,11 @@ pub(crate) struct Operation {
 }
 
 impl Operation {
+    /// Whether its input has any field.
+    pub fn has_input(&self) -> bool {
+        !self.parameters.is_empty() || self.body.is_some()
+    }
+
     /// The types of all that it reads.
     pub fn request_types(&self) -> impl Iterator<Item = &Ty> {
         let bodies = self.body.iter().flat_map(|body| &body.content.representations);

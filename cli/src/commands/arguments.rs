@@ -1,11 +1,16 @@
 //! The options that `gen`, `check` and `new` share.
 
 use std::path::PathBuf;
+use std::process::ExitCode;
 
 use clap::{Args, ValueHint};
 
+use super::conclude;
 use crate::edition::Edition;
+use crate::load::Input;
 use crate::options::{GroupBy, Options, check_derive, check_type};
+use crate::report::{Failed, Report};
+use crate::settings::{Settings, nearest_manifest};
 
 const SHAPING: &str = "Shaping the code";
 
@@ -29,12 +34,12 @@ pub(super) struct Shared {
     strict: bool,
 
     /// The edition of the names, types and verdicts: 1, as first released, or 2 [default: 1]
-    #[arg(long, value_name = "NUMBER", value_parser = edition, help_heading = SHAPING)]
+    #[arg(long, value_name = "NUMBER", help_heading = SHAPING)]
     edition: Option<Edition>,
 
-    /// How operations are gathered into controllers
-    #[arg(long, value_enum, default_value_t, value_name = "WAY", help_heading = SHAPING)]
-    group_by: GroupBy,
+    /// How operations are gathered into controllers [default: tag]
+    #[arg(long, value_enum, value_name = "WAY", help_heading = SHAPING)]
+    group_by: Option<GroupBy>,
 
     /// Use a type of your own for the schema NAME; repeatable
     #[arg(long = "type", value_name = "NAME=RUST_PATH", value_parser = name_and_type, help_heading = SHAPING)]
@@ -45,21 +50,55 @@ pub(super) struct Shared {
     derive: Vec<String>,
 }
 
+/// Apart from the rest, since some commands have a `--format` for their output.
+#[derive(Args)]
+pub(super) struct FormatTypes {
+    /// Use a type of your own wherever a schema has the format NAME; repeatable
+    #[arg(long = "format", value_name = "NAME=RUST_PATH", value_parser = name_and_type, help_heading = SHAPING)]
+    pub formats: Vec<(String, String)>,
+}
+
 impl Shared {
-    pub fn into_options(self) -> Options {
+    /// What the flags say. A flag that is left out says nothing.
+    pub fn into_settings(self, formats: Vec<(String, String)>) -> Settings {
         let Self { only, overlay, map, strict, edition, group_by, types, derive } = self;
-        Options {
-            edition: edition.unwrap_or_default(),
+        Settings {
+            edition,
             group_by,
             types,
+            formats,
             derives: derive,
             only,
             overlays: overlay,
             maps: map,
-            strict,
-            ..Options::default()
+            strict: strict.then_some(true),
+            ..Settings::default()
         }
     }
+}
+
+/// Completes what the flags say with the settings of the package around the working directory, and lets
+/// `finish` take what it needs. An error has been printed.
+pub(super) fn with_package<T>(
+    flags: Settings,
+    finish: impl FnOnce(Settings, &mut Report) -> Result<T, Failed>,
+) -> Result<T, ExitCode> {
+    let mut report = Report::default();
+    let settings = flags.over_manifest(nearest_manifest().as_deref(), &mut report);
+    settings.and_then(|settings| finish(settings, &mut report)).map_err(|failed| {
+        conclude(&report, Err(failed));
+        // As for any other wrong call.
+        ExitCode::from(2)
+    })
+}
+
+/// The document and the options of a command that takes one document.
+pub(super) fn document_and_options(
+    spec: Option<PathBuf>,
+    flags: Settings,
+) -> Result<(Input, Options), ExitCode> {
+    let flags = Settings { document: spec.as_deref().map(Input::from_argument), ..flags };
+    with_package(flags, |settings, report| Ok((settings.input(report)?, settings.into_options())))
 }
 
 /// Split at the last `=`, since a URL's query may hold more.
@@ -70,17 +109,13 @@ pub(super) fn url_and_file(text: &str) -> Result<(String, PathBuf), String> {
     }
 }
 
-fn name_and_type(text: &str) -> Result<(String, String), String> {
+pub(super) fn name_and_type(text: &str) -> Result<(String, String), String> {
     match text.split_once('=') {
         Some((name, path)) if !name.is_empty() => {
             check_type(path).map(|()| (name.to_owned(), path.to_owned()))
         }
         _ => Err("expected NAME=RUST_PATH, such as Money=crate::money::Money".to_owned()),
     }
-}
-
-fn edition(text: &str) -> Result<Edition, String> {
-    text.parse().map_err(|_| "expected a number, such as 2".to_owned()).and_then(Edition::from_number)
 }
 
 fn derive(text: &str) -> Result<String, String> {

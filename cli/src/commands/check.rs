@@ -3,12 +3,12 @@
 use std::path::PathBuf;
 use std::process::ExitCode;
 
-use clap::{Args, ValueHint};
+use clap::error::ErrorKind;
+use clap::{Args, ValueEnum, ValueHint};
 
-use super::arguments::Shared;
+use super::arguments::{Shared, document_and_options, name_and_type};
 use super::{close, closing_line, conclude, contents};
 use crate::findings::{self, Format};
-use crate::load::Input;
 use crate::pipeline::{self, Afterwards};
 use crate::report::Report;
 
@@ -22,24 +22,58 @@ Examples:
 #[derive(Args)]
 #[command(after_help = EXAMPLES)]
 pub(super) struct Arguments {
-    /// The OpenAPI document, in JSON or YAML; - is standard input
+    /// The OpenAPI document, in JSON or YAML; - is standard input [default: the package's `document`]
     #[arg(value_hint = ValueHint::FilePath)]
-    spec: PathBuf,
+    spec: Option<PathBuf>,
 
     /// Also print the document as the generator sees it: one OpenAPI 3 file in JSON
     #[arg(long)]
     print: bool,
 
-    /// How to write what is found; all but text go to standard output
-    #[arg(long, value_enum, default_value_t, conflicts_with = "print")]
-    format: Format,
+    /// How to write what is found: text, or to standard output json, markdown, github or sarif. Also takes
+    /// NAME=RUST_PATH, as `gen` does
+    #[arg(long, value_parser = format_argument)]
+    format: Vec<FormatArgument>,
 
     #[command(flatten)]
     shared: Shared,
 }
 
-pub(super) fn run(Arguments { spec, print, format, shared }: Arguments) -> ExitCode {
-    let (input, options) = (Input::from_argument(&spec), shared.into_options());
+/// `--format` means one thing to `gen` and another to a report, and `check` takes the flags of both.
+#[derive(Clone)]
+enum FormatArgument {
+    Report(Format),
+    Type((String, String)),
+}
+
+fn format_argument(text: &str) -> Result<FormatArgument, String> {
+    if text.contains('=') {
+        return name_and_type(text).map(FormatArgument::Type);
+    }
+    let unknown = |_| "expected text, json, markdown, github or sarif; or NAME=RUST_PATH".to_owned();
+    Format::from_str(text, false).map(FormatArgument::Report).map_err(unknown)
+}
+
+pub(super) fn run(Arguments { spec, print, format: formats, shared }: Arguments) -> ExitCode {
+    let (mut format, mut types) = (Format::Text, Vec::new());
+    for argument in formats {
+        match argument {
+            FormatArgument::Report(chosen) => format = chosen,
+            FormatArgument::Type(pair) => types.push(pair),
+        }
+    }
+    if print && format != Format::Text {
+        clap::Error::raw(
+            ErrorKind::ArgumentConflict,
+            "`--print` and `--format` both need standard output
+",
+        )
+        .exit();
+    }
+    let (input, options) = match document_and_options(spec, shared.into_settings(types)) {
+        Ok(both) => both,
+        Err(status) => return status,
+    };
     let mut report = Report::new(options.strict);
     let outcome = pipeline::run(&input, &options, &mut report, Afterwards::Exit, |document, api, report| {
         if print {

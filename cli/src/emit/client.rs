@@ -4,13 +4,13 @@ use std::collections::BTreeSet;
 
 use specus_common::declaration::{Literal, SchemeKind};
 use specus_templates::client::{self as view, Takes};
-use specus_templates::{Attrs, Template};
+use specus_templates::{Attrs, Field, Fields, Template, Variant};
 
 use super::attribute::{json_string, string};
 use super::controller::method_lint;
 use super::types::{Names, naming_lints};
 use super::{Error, format, prose_lints};
-use crate::api::{Api, Client, Controller, Group};
+use crate::api::{Api, Client, Controller, Group, Model, Unknown};
 
 /// The methods of std's traits that take `&self` and no more than one further argument.
 const TRAIT_METHODS: [&str; 8] = ["as_ref", "borrow", "clone", "cmp", "deref", "eq", "hash", "index"];
@@ -85,4 +85,13 @@ pub(super) fn group(
     });
     let items = view::Group { name: &group.name, calls: calls.collect(), relay: api.mock }.render()?;
     Ok((items, controller.operations.iter().flat_map(|operation| method_lints(&operation.name)).collect()))
+}
+
+/// The variant in which an enum keeps what the document does not list.
+pub(super) fn unknown<'a>(model: &'a Model, names: &mut Names<'_>) -> Option<Variant<'a>> {
+    let Unknown { name, ty } = model.unknown.as_ref()?;
+    let doc = Some("What the server sent, where the document does not list that.");
+    let held = Field { attrs: Attrs::default(), name: "", ty: names.ty(ty) };
+    let attrs = Attrs { doc, attributes: vec!["model(unknown)".to_owned()] };
+    Some(Variant { attrs, name, fields: Fields { public: false, all: vec![held] } })
 }

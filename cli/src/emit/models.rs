@@ -16,9 +16,6 @@ use crate::parallel;
 
 /// How many models are formatted together.
 const BATCH: usize = 16;
-/// An enum of more constants is marked `large`. The compiler needs gigabytes to derive `Debug` for ten
-/// times as many.
-const MOST_DERIVED: usize = 1000;
 
 pub(super) fn module(api: &Api) -> Result<Submodule<'_>, Error> {
     let own: HashSet<&str> = api.models.iter().map(|model| model.name.as_str()).collect();
@@ -54,17 +51,16 @@ fn lints(model: &Model) -> Vec<&'static str> {
         Shape::Union(union) => (union.variants.iter().map(|variant| variant.name.as_str()).collect(), true),
         _ => (Vec::new(), false),
     };
-    naming_lints(&model.name, variants.into_iter())
+    naming_lints(&model.name, variants.into_iter().chain(model.unknown.iter().map(|it| it.name.as_str())))
         .chain(is_union.then_some("clippy::large_enum_variant"))
         .collect()
 }
 
-fn is_large(model: &Model) -> bool {
-    matches!(&model.shape, Shape::Constants(all) if all.len() > MOST_DERIVED)
-}
-
 fn derives(model: &Model, names: &mut Names<'_>) -> String {
     let further: &[&str] = match &model.shape {
+        Shape::Constants(_) if model.unknown.as_ref().is_some_and(|it| it.ty != Ty::Scalar(Scalar::I64)) => {
+            &["PartialEq", "Eq", "Hash"]
+        }
         Shape::Constants(_)
         | Shape::Newtype(Ty::Scalar(Scalar::Integer(..) | Scalar::UUID | Scalar::DATE)) => {
             &["Copy", "PartialEq", "Eq", "Hash"]
@@ -80,7 +76,7 @@ fn derives(model: &Model, names: &mut Names<'_>) -> String {
     let derive = names.runtime("Model");
     let all = ["Debug", "Clone"].iter().chain(further).copied().chain([derive.as_str()]);
     let all = all.chain(model.derives.iter().map(String::as_str));
-    let all: indexmap::IndexSet<&str> = all.filter(|name| *name != "Debug" || !is_large(model)).collect();
+    let all: indexmap::IndexSet<&str> = all.filter(|name| *name != "Debug" || !model.is_large()).collect();
     format!("derive({})", Vec::from_iter(all).join(", "))
 }
 
@@ -115,13 +111,15 @@ fn item(model: &Model, names: &mut Names<'_>) -> Result<String, Error> {
             )
         }
         Shape::Constants(all) => {
-            let (options, variants) = constants(all, options.flag("large", is_large(model)));
+            let (options, mut variants) = constants(all, options.flag("large", model.is_large()));
+            variants.extend(super::client::unknown(model, names));
             return Ok(view::Enum { attrs: attrs(options, names), name, variants }.render()?);
         }
         Shape::Union(all) => {
             let options =
                 options.flag("any_of", all.any_of).text("discriminator", all.discriminator.as_deref());
-            let variants = union(all, names);
+            let mut variants = union(all, names);
+            variants.extend(super::client::unknown(model, names));
             return Ok(view::Enum { attrs: attrs(options, names), name, variants }.render()?);
         }
         Shape::Alias(ty) => {

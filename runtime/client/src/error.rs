@@ -138,7 +138,8 @@ impl Error {
 /// The error for a declared response that is no success.
 pub fn unsuccessful<R: fmt::Debug + Send + Sync + 'static>(status: StatusCode, response: R) -> Error {
     let mut error = Error::new(ErrorKind::Unsuccessful, excerpt(status, &response));
-    (error.0.status, error.0.typed) = (Some(status), Some(Box::new(response)));
+    error.0.status = Some(status);
+    error.0.typed = Some(Box::new(response));
     error
 }
 

@@ -7,8 +7,8 @@ pub use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
 pub use crate::macros::has_feature;
 pub use crate::model::{
-    Declaration, Decoded, Decoder, Encoder, Invalid, Maybe, Rest, Rules, Serialized, Type, declared,
-    deserialize, display, parse, serialize,
+    Declaration, Decoded, Decoder, Encoder, Invalid, Maybe, Rest, Rules, Serialized, Type, checked, declared,
+    deserialize, display, parse, parse_checked, serialize,
 };
 pub use crate::operation::{
     BodyType, ContentReader, ContentType, ContentWriter, Inputs, OutgoingResponse, Outputs, Probe,

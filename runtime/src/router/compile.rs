@@ -127,32 +127,37 @@ impl<'a> Compiler<'a> {
     fn add_routes(&mut self, routes: &'a Routes) {
         self.report_unmatched(&routes.unmatched);
         for operation in &routes.operations {
-            let (endpoint, declared) = (&operation.endpoint, operation.endpoint.operation());
-            let (form, place) = (pattern::template(declared.path()), describe(declared));
-            let chains = [&routes.before, &operation.before];
-            self.inspect(&place, std::slice::from_ref(&form), &chains, Some(&**endpoint));
-            let target = self.add_target(&form, &chains, Some(endpoint.clone()));
-            if let Some(route) = self.routes.last_mut() {
-                route.operation_id = Some(declared.id().unwrap_or(declared.name()).to_owned());
+            let declared = operation.endpoint.operation();
+            for form in pattern::templates(declared.path(), declared.spans()) {
+                self.add_operation(routes, operation, form);
             }
-            // The macro lets only tokens through.
-            let method = declared.method().parse().unwrap_or_default();
-            let choice = Choice { method, endpoint: endpoint.clone(), target };
-            let index = *self.tree.slot(&self.prefix, &form).get_or_insert(self.shapes.len());
-            match self.shapes.get_mut(index) {
-                None => self.shapes.push(Shape::Operations {
-                    first: (routes, operation),
-                    form,
-                    choices: vec![choice],
-                }),
-                Some(Shape::Operations { choices, .. }) => {
-                    let others = choices.iter().filter(|other| other.method == choice.method);
-                    self.errors
-                        .extend(others.filter_map(|other| clash(declared, other.endpoint.operation())));
-                    choices.push(choice);
-                }
-                Some(other) => self.errors.push(format!("{place} matches the same paths as {other}")),
+        }
+    }
+
+    fn add_operation(&mut self, routes: &'a Routes, operation: &'a Mounted, form: RouteForm) {
+        let (endpoint, declared) = (&operation.endpoint, operation.endpoint.operation());
+        let (chains, place) = ([&routes.before, &operation.before], describe(declared));
+        self.inspect(&place, std::slice::from_ref(&form), &chains, Some(&**endpoint));
+        let target = self.add_target(&form, &chains, Some(endpoint.clone()));
+        if let Some(route) = self.routes.last_mut() {
+            route.operation_id = Some(declared.id().unwrap_or(declared.name()).to_owned());
+        }
+        // The macro lets only tokens through.
+        let method = declared.method().parse().unwrap_or_default();
+        let choice = Choice { method, endpoint: endpoint.clone(), target };
+        let index = *self.tree.slot(&self.prefix, &form).get_or_insert(self.shapes.len());
+        match self.shapes.get_mut(index) {
+            None => self.shapes.push(Shape::Operations {
+                first: (routes, operation),
+                form,
+                choices: vec![choice],
+            }),
+            Some(Shape::Operations { choices, .. }) => {
+                let others = choices.iter().filter(|other| other.method == choice.method);
+                self.errors.extend(others.filter_map(|other| clash(declared, other.endpoint.operation())));
+                choices.push(choice);
             }
+            Some(other) => self.errors.push(format!("{place} matches the same paths as {other}")),
         }
     }
 

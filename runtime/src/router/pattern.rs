@@ -5,6 +5,7 @@ use std::sync::Arc;
 use specus_common::pattern::{self, Regex};
 
 use super::segment::{Guard, Segment};
+use super::span::Span;
 
 /// One shape of path. A pattern has one more for each pair of brackets.
 #[derive(Debug, Clone, Default)]
@@ -19,8 +20,19 @@ pub(crate) struct RouteForm {
     pub(super) trailing_slash: bool,
 }
 
+/// The forms of a document's path. `spans` has the segments of each variable that takes several.
+pub(super) fn templates(text: &str, spans: &[(&str, &str)]) -> Vec<RouteForm> {
+    // Where only its schema says that a variable has slashes, they may all be escaped, in any way that it allows.
+    let is_plain_too = spans.iter().any(|(name, _)| text.contains(&format!("{{{name}}}")));
+    std::iter::once(spanning(text, spans)).chain(is_plain_too.then(|| template(text))).collect()
+}
+
 /// Reads a document's path, in which only `{name}` is special. Any text is a template.
 pub(crate) fn template(text: &str) -> RouteForm {
+    spanning(text, &[])
+}
+
+fn spanning(text: &str, spans: &[(&str, &str)]) -> RouteForm {
     let mut form = RouteForm::default();
     // Documents borrow `{?query}` and `{#fragment}` from URI templates. The path ends there too.
     let end = ["{?", "{#"].into_iter().filter_map(|opening| text.find(opening)).min();
@@ -28,6 +40,7 @@ pub(crate) fn template(text: &str) -> RouteForm {
     let mut rest = text.strip_prefix('/').unwrap_or(text);
     loop {
         let (segment, after) = form.take_segment(rest, &['/', '?', '#']);
+        form.widen(segment, spans);
         let Some(after) = after.strip_prefix('/') else {
             if segment.is_empty() {
                 form.trailing_slash = form.segments.pop().is_some() && !form.segments.is_empty();
@@ -114,6 +127,18 @@ impl RouteForm {
         self.segments.push(Segment::from_pieces(&pieces));
         self.path.extend(["/", &text[..at]]);
         text.split_at(at)
+    }
+
+    /// Makes the segment that was added last a span, if it begins with such a variable and has no other.
+    fn widen(&mut self, segment: &str, spans: &[(&str, &str)]) {
+        let Some(written) = braced(segment) else { return };
+        let (name, suffix) = (written.split('=').next().unwrap_or(written), &segment[written.len() + 2..]);
+        let span = spans.iter().find(|(own, _)| *own == name && !suffix.contains('{'));
+        if let (Some((_, segments)), Some(last), Some(known)) =
+            (span, self.segments.last_mut(), self.names.last_mut())
+        {
+            (*last, *known) = (Segment::Span(Span::new(segments, suffix)), name.to_owned());
+        }
     }
 
     fn take_pattern_segment<'a>(&mut self, text: &'a str) -> Result<&'a str, String> {

@@ -3,6 +3,7 @@
 #![allow(clippy::unwrap_used, clippy::panic)]
 
 mod cases;
+mod client;
 mod golden;
 mod large;
 mod no_server;

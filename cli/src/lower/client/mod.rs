@@ -60,7 +60,8 @@ pub(super) fn lower<'a>(
     };
     let groups = controllers.iter().map(|controller| controller.served.then(|| group(controller))).collect();
     let schemes = schemes.iter().map(|scheme| declare(schemas, scheme)).collect();
-    Client { declared: declaration::Service { servers: declared_servers, schemes }, servers, setters, groups }
+    let description = root.get("info").and_then(prose::description);
+    Client { declared: declaration::Service { servers: declared_servers, schemes }, description, servers, setters, groups }
 }
 
 /// It gives way to the types of the operations, which are named alike with and without a client.

@@ -15,6 +15,8 @@ structs! {
         pub nullable: bool,
         /// Whether it refuses properties that it does not declare.
         pub closed: bool,
+        /// Whether, of the members of an `anyOf` that match, the one wins that declares most of the properties.
+        pub closest: bool,
         /// The property that picks the member of a union.
         pub discriminator: Option<String>,
         /// The schema keywords that stand on the type.

@@ -33,24 +33,44 @@ pub enum Scalar {
 }
 
 impl Scalar {
+    /// `i8`.
+    pub const I8: Self = Self::Integer(Some("int32"), Some(-128), Some(127));
+    /// `i16`.
+    pub const I16: Self = Self::Integer(Some("int32"), Some(-32_768), Some(32_767));
     /// `i32`.
     pub const I32: Self = Self::Integer(Some("int32"), None, None);
     /// `i64`.
     pub const I64: Self = Self::Integer(Some("int64"), None, None);
     /// `i128`.
     pub const I128: Self = Self::Integer(None, None, None);
+    /// `u8`.
+    pub const U8: Self = Self::Integer(Some("int32"), Some(0), Some(255));
+    /// `u16`.
+    pub const U16: Self = Self::Integer(Some("int32"), Some(0), Some(65_535));
     /// `u32`.
     pub const U32: Self = Self::Integer(Some("int64"), Some(0), Some(u32::MAX as i64));
     /// `u64`.
     pub const U64: Self = Self::Integer(None, Some(0), None);
     /// `f64`.
     pub const F64: Self = Self::Number(None);
+    /// `Decimal`.
+    pub const DECIMAL: Self = Self::Number(Some("decimal"));
     /// `String`.
     pub const TEXT: Self = Self::String(None);
     /// `Date`.
     pub const DATE: Self = Self::String(Some("date"));
     /// `DateTime`.
     pub const DATE_TIME: Self = Self::String(Some("date-time"));
+    /// `TimeOfDay`.
+    pub const TIME: Self = Self::String(Some("time"));
+    /// `IsoDuration`.
+    pub const DURATION: Self = Self::String(Some("duration"));
+    /// `Ipv4Addr`.
+    pub const IPV4: Self = Self::String(Some("ipv4"));
+    /// `Ipv6Addr`.
+    pub const IPV6: Self = Self::String(Some("ipv6"));
+    /// `Base64Url`.
+    pub const BASE64_URL: Self = Self::String(Some("base64url"));
     /// `Uuid`.
     pub const UUID: Self = Self::String(Some("uuid"));
     /// `Base64`.
@@ -292,6 +312,9 @@ pub fn decorate(schema: Json, keywords: &Json, dialect: Dialect) -> Json {
                 schema.set(if keyword == "exclusiveMinimum" { "minimum" } else { "maximum" }, value.clone());
                 schema.set(keyword, true);
             }
+            "assertFormat" => schema.set("format", value.clone()),
+            // These change what the others have made, and so come last.
+            "quoted" | "maybeQuoted" | "orEmpty" => {}
             "const" if old => schema.set("enum", vec![value.clone()]),
             "dependentRequired" if old => schema.set("x-dependentRequired", value.clone()),
             "requiresAny" | "requiresOne" => {
@@ -311,5 +334,41 @@ pub fn decorate(schema: Json, keywords: &Json, dialect: Dialect) -> Json {
             _ => schema.set(keyword, value.clone()),
         }
     }
+    match () {
+        () if keywords.flag("quoted") => as_string(schema),
+        () if keywords.flag("maybeQuoted") => either(schema.clone(), as_string(schema)),
+        () if keywords.flag("orEmpty") => {
+            either(schema, Json::object([("type", "string".into()), ("maxLength", 0.into())]))
+        }
+        () => schema,
+    }
+}
+
+/// The schema of a number as that of the string which spells it.
+fn as_string(mut schema: Json) -> Json {
+    let mut is_integer = false;
+    let names = match schema.get_mut("type") {
+        Some(Json::Array(names)) => names.as_mut_slice(),
+        other => other.map(std::slice::from_mut).unwrap_or_default(),
+    };
+    for name in names.iter_mut().filter(|name| matches!(name.as_str(), Some("integer" | "number"))) {
+        is_integer |= std::mem::replace(name, "string".into()).as_str() == Some("integer");
+    }
+    if schema.get("pattern").is_none() {
+        let numeral =
+            if is_integer { "^[+-]?[0-9]+$" } else { r"^[+-]?([0-9]+\.?[0-9]*|\.[0-9]+)([eE][+-]?[0-9]+)?$" };
+        schema.set("pattern", numeral);
+    }
     schema
+}
+
+/// The schema that admits the values of both. What is said of the place stays outside.
+fn either(mut first: Json, mut second: Json) -> Json {
+    const OUTSIDE: [&str; 7] =
+        ["description", "title", "default", "deprecated", "readOnly", "writeOnly", "xml"];
+    let outside = OUTSIDE.map(|keyword| {
+        second.remove(keyword);
+        first.remove(keyword).map(|value| (keyword, value))
+    });
+    Json::object(outside.into_iter().flatten().chain([("anyOf", vec![first, second].into())]))
 }

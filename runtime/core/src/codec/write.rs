@@ -8,7 +8,7 @@ use specus_common::describe::Scalar;
 
 use super::{Charset, Codecs, Format, MediaType, Syntax, is_verbatim, sse};
 use crate::fault::BodyError;
-use crate::model::{AnyModel, Describe, Direction, File, Type, encode_json, encode_tree, file_at};
+use crate::model::{AnyModel, Describe, Direction, File, Placed, Type, encode_json, encode_tree, file_at};
 use crate::stream::ByteStream;
 
 /// Writes a model in the type of the header, which gains a charset or a boundary where it needs one.
@@ -26,9 +26,9 @@ pub(crate) fn write(
         && matches!(Charset::of(Some(media)), Ok(Charset::Utf8))
         && !matches!(describe(), Type::Scalar(Scalar::FILE))
     {
-        return Ok(encode_json(model, direction)?.into());
+        return Ok(encode_json(&Placed(model, &format.rules), direction)?.into());
     }
-    let (value, files) = encode_tree(model, direction)?;
+    let (value, files) = encode_tree(&Placed(model, &format.rules), direction)?;
     Tree { value: &value, files: &files, describe, format }.write(header, codecs)
 }
 
@@ -60,6 +60,7 @@ impl Tree<'_> {
                 return Ok(codec.encode(&value, media).map_err(BodyError::failed)?.into());
             }
             (Syntax::Json, _) => value()?.to_string(),
+            (Syntax::Text, _) if self.format.holds_json_as_text((self.describe)()) => value()?.to_string(),
             (_, Json::String(text)) if is_text => text.clone(),
             (Syntax::Lines, _) => items(&*value()?).iter().map(|item| format!("{item}\n")).collect(),
             (Syntax::Sequence, _) => items(&*value()?).iter().map(|item| format!("\u{1e}{item}\n")).collect(),

@@ -46,8 +46,28 @@ pub fn display(value: &dyn Encode, formatter: &mut fmt::Formatter<'_>) -> fmt::R
 
 /// Reads an enum's constant from plain text.
 pub fn parse<T: Model>(text: &str) -> Result<T, ParseError> {
-    let mut slot: Option<T> = None;
+    parse_checked(text).map_err(|_| ParseError::new(declared::<T>().plan().demand_constant()))
+}
+
+/// Reads a model from plain text, under all of its constraints.
+pub fn parse_checked<T: Model>(text: &str) -> Result<T, ParseError> {
     // The same function reads parameters, so the two agree.
-    let read = decode_node(&Node::Text(text.into()), &mut slot, Rules::none(), Reading::new(Direction::Any));
-    slot.filter(|_| read.is_ok()).ok_or_else(|| ParseError::new(declared::<T>().plan().demand_constant()))
+    read(&Node::Text(text.into()))
+}
+
+/// Gives a value back if it meets all of its constraints.
+pub fn checked<T: Model>(value: T) -> Result<T, ParseError> {
+    let bytes = encode_json(&value, Direction::Any)
+        .map_err(|error| ParseError::new(format!("is invalid: {error}")))?;
+    read::<T>(&Node::Json(String::from_utf8_lossy(&bytes))).map(|_| value)
+}
+
+fn read<T: Model>(node: &Node<'_>) -> Result<T, ParseError> {
+    let mut slot: Option<T> = None;
+    let faults = decode_node(node, &mut slot, Rules::none(), Reading::new(Direction::Any)).err();
+    match (faults.as_deref(), slot) {
+        (None, Some(value)) => Ok(value),
+        (Some([fault, ..]), _) if fault.place().is_empty() => Err(ParseError::new(&*fault.detail)),
+        (faults, _) => Err(ParseError::new(format!("is invalid: {}", summary(faults.unwrap_or_default())))),
+    }
 }

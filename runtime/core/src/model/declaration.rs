@@ -30,6 +30,7 @@ pub(super) struct Plan {
     pub(super) name: Option<String>,
     pub(super) nullable: bool,
     pub(super) closed: bool,
+    pub(super) closest: bool,
     pub(super) discriminator: Option<String>,
     pub(super) keywords: Json,
     pub(super) rules: Rules,
@@ -158,7 +159,8 @@ impl Plan {
         types: &[Describe],
         definitions: Option<&'static Definitions>,
     ) -> Self {
-        let declaration::Model { kind, name, nullable, closed, discriminator, keywords, members } = source;
+        let declaration::Model { kind, name, nullable, closed, closest, discriminator, keywords, members } =
+            source;
         let types = types.iter().copied().chain(std::iter::repeat(serde_json::Value::describe as Describe));
         let members = members.into_iter().zip(types);
         let members: Vec<Member> = members.map(|(member, ty)| Member::new(member, ty, definitions)).collect();
@@ -173,6 +175,7 @@ impl Plan {
             name,
             nullable,
             closed,
+            closest,
             discriminator,
             rules: Rules::with(&keywords, definitions),
             keywords,

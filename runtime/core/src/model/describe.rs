@@ -151,7 +151,11 @@ impl Type {
             | Self::Scalar(Scalar::Null | Scalar::Never | Scalar::Boolean) => false,
             Self::Scalar(Scalar::Integer(..) | Scalar::DATE | Scalar::UUID) => character == '-',
             Self::Scalar(Scalar::Number(_)) => "+-.".contains(character),
-            Self::Scalar(Scalar::DATE_TIME) => "+-.:".contains(character),
+            Self::Scalar(Scalar::DATE_TIME | Scalar::TIME | Scalar::IPV4 | Scalar::IPV6) => {
+                "+-.:".contains(character)
+            }
+            Self::Scalar(Scalar::DURATION) => "+-.".contains(character),
+            Self::Scalar(Scalar::BASE64_URL) => "-_=".contains(character),
             Self::Scalar(Scalar::BASE64) => "+/=".contains(character),
             _ => match ty.plan().filter(|plan| plan.kind == ModelKind::Enumeration) {
                 Some(plan) => plan.members.iter().any(|member| member.name.contains(character)),
@@ -162,13 +166,15 @@ impl Type {
 
     /// Whether it is a [`File`](super::File) and nothing else, null aside.
     pub fn is_only_file(self) -> bool {
-        let fits = |ty| matches!(ty, Self::Scalar(Scalar::FILE) | Self::Nullable(_) | Self::Maybe(_));
-        self.alternatives().into_iter().all(fits)
+        self.is_only(Scalar::FILE)
     }
 
-    /// Whether it is a [`DateTime`](super::DateTime) and nothing else, null aside.
-    pub(crate) fn is_only_date_time(self) -> bool {
-        let fits = |ty| matches!(ty, Self::Scalar(Scalar::DATE_TIME) | Self::Nullable(_) | Self::Maybe(_));
+    /// Whether it is that scalar and nothing else, null aside.
+    pub(crate) fn is_only(self, scalar: Scalar) -> bool {
+        let fits = |ty| match ty {
+            Self::Scalar(own) => own == scalar,
+            _ => matches!(ty, Self::Nullable(_) | Self::Maybe(_)),
+        };
         self.alternatives().into_iter().all(fits)
     }
 

@@ -102,14 +102,21 @@ impl InputPlan {
     fn new(inputs: &Inputs) -> Self {
         let read = read_declaration::<declaration::Inputs>(inputs.text);
         let error = read.as_ref().err().cloned();
-        let declaration::Inputs { parameters, body } = read.unwrap_or_default();
+        let declaration::Inputs { parameters, body, empty_is_absent } = read.unwrap_or_default();
         let parameters = std::iter::zip(parameters, inputs.parameters);
-        let parameters: Vec<_> =
+        let mut parameters: Vec<_> =
             parameters.map(|(declared, ty)| BoundParameter::new(declared, ty())).collect();
+        let mut body = body.zip(inputs.body).map(|(declared, ty)| BoundBody::new(declared, ty()));
+        for parameter in parameters.iter_mut().filter(|parameter| parameter.location == Location::Query) {
+            parameter.empty_is_absent = empty_is_absent;
+        }
+        for representation in body.iter_mut().flat_map(|body| &mut body.representations) {
+            representation.format.empty_is_absent = empty_is_absent;
+        }
         Self {
             reads_query: parameters.iter().any(|parameter| parameter.location == Location::Query),
             parameters,
-            body: body.zip(inputs.body).map(|(declared, ty)| BoundBody::new(declared, ty())),
+            body,
             error,
         }
     }

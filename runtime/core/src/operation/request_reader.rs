@@ -224,6 +224,7 @@ impl RequestReader {
         slot: Slot<'s>,
     ) -> Option<&'s dyn Any> {
         let index = match self.arrival {
+            Arrival::Ready(_) if body.declared.null_is_absent && incoming.is_json_null() => return None,
             Arrival::Ready(index) => index,
             Arrival::Broken => return None,
             Arrival::Absent if !body.declared.required => return None,

@@ -5,7 +5,9 @@
 
 mod attributes;
 mod enums;
+mod newtypes;
 mod structs;
+mod unknown;
 
 use proc_macro2::TokenStream;
 use quote::quote;
@@ -54,6 +56,17 @@ pub(crate) fn derive(input: &DeriveInput) -> syn::Result<TokenStream> {
     };
     if subject.options.large && parts.kind != ModelKind::Enumeration {
         return Err(syn::Error::new(input.ident.span(), "`large` is for an enum of constants; remove it"));
+    }
+    if subject.options.closest && parts.kind != ModelKind::AnyOf {
+        return Err(syn::Error::new(input.ident.span(), "`closest` is for an enum that is marked `any_of`"));
+    }
+    if (subject.options.from_str || subject.options.try_from)
+        && (parts.kind != ModelKind::Newtype || subject.options.text)
+    {
+        return Err(syn::Error::new(
+            input.ident.span(),
+            "`from_str` and `try_from` are for a newtype; remove them",
+        ));
     }
     let Subject { parameters, name, bounds, options, .. } = &subject;
     let mut describe = subject.declare(&mut parts);
@@ -127,6 +140,7 @@ impl<'a> Subject<'a> {
             name: (!options.inline).then(|| options.name.clone().unwrap_or_else(own_name)),
             nullable: options.nullable,
             closed: options.closed,
+            closest: options.closest,
             discriminator: options.discriminator.clone(),
             keywords: options.keywords.clone().into_json(),
             members: std::mem::take(&mut parts.members),

@@ -24,9 +24,9 @@ impl<'a> Unknown<'a> {
         self.0.map(write).unwrap_or_default()
     }
 
-    /// The arm that writes it, and leaves `encode`.
-    pub(super) fn encoding_arm(self) -> String {
-        self.code(|name| format!("Self::{name}(ref __value) => return ::specus::Model::encode(__value, __encoder),"))
+    /// The arm of a `match` on `self` or on `*self` that writes it, and leaves `encode`.
+    pub(super) fn encoding_arm(self, binding: &str) -> String {
+        self.code(|name| format!("Self::{name}({binding} __value) => return ::specus::Model::encode(__value, __encoder),"))
     }
 
     /// The arm that reads it, where there are `count` constants.

@@ -22,6 +22,7 @@ struct Options {
     ids: Option<Casing>,
     /// The requirements of an operation that states none.
     security: Option<Json>,
+    ignores_bodies: bool,
 }
 
 /// What `#[operation(...)]` says.
@@ -31,6 +32,9 @@ struct TraitMethod {
     id: Option<String>,
     security: Option<Json>,
     when: Constants,
+    /// The segments that each spanning variable takes, by its name.
+    spans: Json,
+    ignores_body: bool,
     notes: Option<Path>,
 }
 
@@ -99,6 +103,7 @@ fn options(arguments: TokenStream) -> syn::Result<Options> {
             "tag" => options.tag = Some(meta.value()?.parse()?),
             "ids" => options.ids = Some(keywords::casing(&meta)?),
             "security" => options.security = Some(json::parse(meta.value()?)?),
+            "ignore_undeclared_bodies" => options.ignores_bodies = true,
             _ => return Err(meta.error("unknown option; use `api`, `tag`, `ids` or `security`")),
         }
         Ok(())
@@ -128,8 +133,16 @@ fn operation(attribute: &Attribute, name: &Ident, controller: &Options) -> syn::
         })?;
         let (id, security) =
             (controller.ids.map(|ids| ids.apply(&name.to_string())), controller.security.clone());
-        let mut operation =
-            TraitMethod { method, path, id, security, when: Constants::default(), notes: None };
+        let mut operation = TraitMethod {
+            method,
+            path,
+            id,
+            security,
+            when: Constants::default(),
+            spans: Json::Null,
+            ignores_body: controller.ignores_bodies,
+            notes: None,
+        };
         syntax::comma(input)?;
         syntax::options(input, |meta| {
             match syntax::key(&meta).as_str() {
@@ -140,6 +153,7 @@ fn operation(attribute: &Attribute, name: &Ident, controller: &Options) -> syn::
                     operation.when =
                         when.map_err(|cause| meta.error(format!("{cause}; use `header` or `query`")))?;
                 }
+                "spans" => operation.spans = json::parse(meta.value()?)?,
                 "notes" => operation.notes = Some(crate::notes::path(&meta, name)?),
                 _ => return Err(meta.error("unknown option; use `id`, `security`, `when` or `notes`")),
             }
@@ -151,7 +165,7 @@ fn operation(attribute: &Attribute, name: &Ident, controller: &Options) -> syn::
 }
 
 fn declaration(operation: &TraitMethod, function: &TraitItemFn) -> syn::Result<TokenStream> {
-    let TraitMethod { method, path, id, security, when, notes } = operation;
+    let TraitMethod { method, path, id, security, when, spans, ignores_body, notes } = operation;
     let signature = &function.sig;
     let arguments: Vec<_> = syntax::typed_arguments(signature).collect();
     let output = match &signature.output {
@@ -173,12 +187,20 @@ fn declaration(operation: &TraitMethod, function: &TraitItemFn) -> syn::Result<T
     let input: &Type = &input.ty;
     let name = signature.ident.unraw().to_string();
     let doc = docs::text(&function.attrs).unwrap_or_default();
-    let text = GeneratedOperation { doc, security: security.clone(), when: when.clone() }.to_text();
+    let text = GeneratedOperation {
+        doc,
+        security: security.clone(),
+        when: when.clone(),
+        ignores_body: *ignores_body,
+    }
+    .to_text();
+    let spans =
+        spans.members().filter_map(|(name, segments)| segments.as_str().map(|it| quote!((#name, #it))));
     let (id, notes) =
         (optional(id.as_ref()), notes.as_ref().map_or_else(|| quote!(""), |path| quote!(#path)));
     Ok(quote! {
         ::specus::__private::OperationDeclaration::new(
-            #method, #path, #name, #id, #text, #notes,
+            #method, #path, #name, #id, #text, #notes, &[#(#spans),*],
             <#input as ::specus::__private::ReadRequest>::inputs,
             <#output as ::specus::__private::WriteResponse>::outputs,
         )

@@ -144,7 +144,7 @@ impl Decoder<'_> {
     }
 
     /// Tries something without recording its faults, and says whether it worked.
-    fn quietly(
+    pub(super) fn quietly(
         &mut self,
         strictness: Strictness,
         attempt: &mut dyn FnMut(&mut Self) -> Decoded<()>,
@@ -215,14 +215,20 @@ impl Decoder<'_> {
             .or_else(|| those(&|alternative| alternative.member.tags.is_empty())),
             None => fallback().or_else(|| those(&|alternative| alternative.admits(&lookahead, false))),
         };
-        if let Some(members) = members {
+        if let Some(mut members) = members {
+            if plan.closest {
+                members
+                    .sort_by_cached_key(|alternative| std::cmp::Reverse(alternative.closeness(&lookahead)));
+            }
             return Ok(Candidates { members, first_wins: candidates.first_wins || tag.is_some() });
         }
         let Some(property) = &plan.discriminator else {
             // Where its constants leave one member, that member's faults say the most.
             let meant = those(&|alternative| alternative.admits(&lookahead, true))
                 .filter(|members| members.len() == 1);
+            // An enum among a member's properties may keep a value that it does not list.
             return meant
+                .or_else(|| those(&|_| self.tolerates()))
                 .map(|members| Candidates { members, first_wins: true })
                 .ok_or_else(|| self.refuse(NO_MATCH));
         };

@@ -2,32 +2,43 @@
 
 mod base64;
 mod collections;
-#[cfg(feature = "schemars")]
-mod foreign;
+mod decimal;
+mod duration;
+mod libraries;
 mod loose;
 mod maybe;
 mod scalars;
+mod text;
 mod time;
+mod time_of_day;
 
 use std::fmt;
 
 pub use collections::Map;
+pub use decimal::Decimal;
+pub use duration::IsoDuration;
 #[cfg(feature = "schemars")]
-pub use foreign::Serde;
+pub use libraries::Serde;
 pub use loose::Loose;
 pub use maybe::Maybe;
 pub use scalars::{Never, Null};
+pub use text::Text;
 pub use time::DateTime;
+pub use time_of_day::TimeOfDay;
 
-pub use self::base64::Base64;
+pub use self::base64::{Base64, Base64Url};
 
-/// Text is not a value of the type that it was parsed as.
+/// Text or a value is not one of the type that it was to become.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct ParseError(String);
 
 impl ParseError {
     pub(super) fn new(demand: impl Into<String>) -> Self {
         Self(demand.into())
+    }
+
+    fn range() -> Self {
+        Self::new("is out of range")
     }
 }
 
@@ -57,7 +68,10 @@ macro_rules! serde_by_bridge {
 }
 
 serde_by_bridge!(Base64);
+serde_by_bridge!(Base64Url);
 serde_by_bridge!(DateTime);
+serde_by_bridge!(IsoDuration);
 serde_by_bridge!(Loose<T>);
 serde_by_bridge!(Maybe<T>);
 serde_by_bridge!(Null);
+serde_by_bridge!(TimeOfDay);

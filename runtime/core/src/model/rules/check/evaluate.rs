@@ -6,7 +6,7 @@ use specus_common::{Json, Object};
 use super::compile::{Id, Keyword, Schema};
 use super::resolve::address;
 use crate::fault::{Detail, Fault};
-use crate::model::rules::{Pattern, Span, matches, spelled};
+use crate::model::rules::{Pattern, Span, check_format, matches, spelled};
 use crate::model::{Budget, Kinds, Overrun};
 
 /// The steps of applying one keyword, or of looking at one item or name.
@@ -358,6 +358,9 @@ impl Evaluator<'_> {
                     return Ok(());
                 }
                 self.refuse(|| format!("must match the pattern `{}`", pattern.source()).into())
+            }
+            (Keyword::Format(format), Json::String(text)) => {
+                self.worded(check_format(*format, text, self.budget))
             }
             (Keyword::Grammar(kinds, reads), _) if kinds.has(Kinds::of(value)) => self.worded(reads(value)),
             (Keyword::Undecided, _) => Err(Failure::unchecked("could not be checked against its schema")),
