@@ -145,7 +145,10 @@ fn main() -> Result<(), Box<dyn Error>> {
         Generator::new(path).mock(true).client(true).out(out.join(format!("{name}.rs"))).run()?;
         writeln!(modules, "mod {name} {{ specus::include_api!({name:?}); }}")?;
         let relay = format!("|transport| {name}::relay({name}::Client::over(transport))");
-        writeln!(table, "Document {{ name: {name:?}, path: {path:?}, mock: {name}::mock, relay: {relay} }},")?;
+        writeln!(
+            table,
+            "Document {{ name: {name:?}, path: {path:?}, mock: {name}::mock, relay: {relay} }},"
+        )?;
     }
     fs::write(
         out.join("documents.rs"),

@@ -50,7 +50,12 @@ impl<C: Send + Sync> Operations for Relay<C> {
         &NoHooks
     }
 
-    fn start<'a>(&'a self, index: usize, request: &'a mut Request, binder: &mut Binder<'_>) -> Option<Running<'a>> {
+    fn start<'a>(
+        &'a self,
+        index: usize,
+        request: &'a mut Request,
+        binder: &mut Binder<'_>,
+    ) -> Option<Running<'a>> {
         self.operations.get(index)?.0(&self.client, request, binder)
     }
 }
@@ -83,8 +88,9 @@ impl<C: Send + Sync> Guard for Relay<C> {
 fn on_behalf<R>(call: Call<R>, request: &Request, binder: &mut Binder<'_>) -> Call<R> {
     let caller = binder.caller::<Shown>();
     let shown = caller.iter().flat_map(|caller| caller.iter());
-    let mut call =
-        call.__on_behalf(shown.filter_map(|(scheme, it)| Some((scheme, it.username.as_deref(), it.secret.as_deref()?))));
+    let mut call = call.__on_behalf(
+        shown.filter_map(|(scheme, it)| Some((scheme, it.username.as_deref(), it.secret.as_deref()?))),
+    );
     let accepted = Vec::from_iter(request.headers().get_all(ACCEPT).iter().map(|line| line.as_bytes()));
     if !accepted.is_empty() {
         call = call.header(ACCEPT, accepted.join(b", ".as_slice()));

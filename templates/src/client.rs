@@ -86,8 +86,8 @@ pub struct Call<'a> {
     pub has_input: bool,
     /// The type of its responses.
     pub output: &'a str,
-    /// Its route and its declaration, as string literals.
-    pub arguments: String,
+    /// The expression that makes the call.
+    pub body: String,
     /// The type of the items on its pages.
     pub item: Option<String>,
 }

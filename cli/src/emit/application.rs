@@ -14,7 +14,8 @@ pub(crate) fn application(api: &Api, name: &str) -> Result<Vec<File>, Error> {
         (false, None) => types(api)?,
         (false, Some(_)) => Vec::new(),
     };
-    let mut files = Vec::from_iter(sources.into_iter().map(|it| File { name: format!("src/{}", it.name), ..it }));
+    let mut files =
+        Vec::from_iter(sources.into_iter().map(|it| File { name: format!("src/{}", it.name), ..it }));
     if let Some(client) = &api.client {
         files.extend(library::files(api, client, name)?);
     }

@@ -37,8 +37,12 @@ pub(super) fn root(api: &Api, client: &Client) -> Result<String, Error> {
             _ => Takes::Credential,
         },
     });
-    let groups = || api.controllers.iter().zip(&client.groups).filter_map(|(it, group)| Some((it, group.as_ref()?)));
-    let docs = Vec::from_iter(groups().map(|(it, _)| format!("The calls of [`{}`](mod@self::{0}).", it.module.trim_start_matches("r#"))));
+    let groups =
+        || api.controllers.iter().zip(&client.groups).filter_map(|(it, group)| Some((it, group.as_ref()?)));
+    let docs =
+        Vec::from_iter(groups().map(|(it, _)| {
+            format!("The calls of [`{}`](mod@self::{0}).", it.module.trim_start_matches("r#"))
+        }));
     let accessors = groups().zip(&docs).map(|((controller, group), doc)| view::Accessor {
         attrs: comment(doc),
         name: &group.accessor,
@@ -69,17 +73,18 @@ pub(super) fn group(
     group: &Group,
     names: &mut Names<'_>,
 ) -> Result<(String, Vec<&'static str>), Error> {
-    names.imports.insert("client");
     let calls = controller.operations.iter().zip(&group.calls).map(|(operation, call)| {
         let attributes = Vec::from_iter(operation.deprecated.then(|| "deprecated".to_owned()));
         let route = string(&format!("{} {}", operation.method, operation.path));
+        let input = if operation.has_input() { "input" } else { &operation.input };
+        let declared = json_string(&call.declared.to_text());
         view::Call {
             attrs: Attrs { doc: call.doc.as_deref(), attributes },
             name: &operation.name,
             input: &operation.input,
             has_input: operation.has_input(),
             output: &operation.output,
-            arguments: format!("{route}, {}", json_string(&call.declared.to_text())),
+            body: format::verbatim(&format!("self.0.call({input}, {route}, {declared})")),
             item: call.item.as_ref().map(|item| names.ty(item)),
         }
     });

@@ -14,7 +14,11 @@ use crate::api::{
     Api, Caller, Content, Controller, Group, Operation, Parameter, Payload, Representation, Response, Ty,
 };
 
-pub(super) fn module<'a>(api: &Api, controller: &'a Controller, calls: Option<&Group>) -> Result<Submodule<'a>, Error> {
+pub(super) fn module<'a>(
+    api: &Api,
+    controller: &'a Controller,
+    calls: Option<&Group>,
+) -> Result<Submodule<'a>, Error> {
     let mut names = Names::new(&api.models, None);
     let mut items = Vec::new();
     names.imports.extend(["Bindings", "Responses"]);
@@ -34,7 +38,10 @@ pub(super) fn module<'a>(api: &Api, controller: &'a Controller, calls: Option<&G
     let mut emitted: BTreeSet<&str> = BTreeSet::new();
     for operation in &controller.operations {
         let doc = operation.doc.as_deref().filter(|_| !api.server);
-        items.extend([input(operation, doc, calls.is_some(), &mut names)?, output(operation, calls.is_some(), &mut names)?]);
+        items.extend([
+            input(operation, doc, calls.is_some(), &mut names)?,
+            output(operation, calls.is_some(), &mut names)?,
+        ]);
         let answers = operation.responses.iter().filter_map(|response| response.content.as_ref());
         for content in operation
             .body
@@ -177,7 +184,12 @@ fn parameter<'a>(own: Attribute, parameter: &'a Parameter, names: &mut Names<'_>
     binding(own, (field, names.ty(ty)), declared.description.as_deref(), declared.required)
 }
 
-fn input(operation: &Operation, doc: Option<&str>, is_called: bool, names: &mut Names<'_>) -> Result<String, Error> {
+fn input(
+    operation: &Operation,
+    doc: Option<&str>,
+    is_called: bool,
+    names: &mut Names<'_>,
+) -> Result<String, Error> {
     let cased =
         operation.parameters.iter().filter(|parameter| parameter.declared.location != ParameterIn::Header);
     let casing =
@@ -201,8 +213,11 @@ fn input(operation: &Operation, doc: Option<&str>, is_called: bool, names: &mut 
         let (own, ty) = content(&body.content, Attribute::new("bind").with(["body"]), names);
         all.push(binding(own, ("body", ty), body.doc.as_deref(), body.required));
     }
-    let own = Attribute::new("bind").flag("client", is_called).flag("new", is_called && operation.has_input());
-    let attributes = ["derive(Debug, Bindings)".to_owned()].into_iter().chain(own.text("rename_all", casing.name).finish());
+    let own =
+        Attribute::new("bind").flag("client", is_called).flag("new", is_called && operation.has_input());
+    let attributes = ["derive(Debug, Bindings)".to_owned()]
+        .into_iter()
+        .chain(own.text("rename_all", casing.name).finish());
     let attrs = Attrs { doc, attributes: attributes.collect() };
     Ok(view::Struct { attrs, name: &operation.input, fields: view::Fields { public: true, all } }.render()?)
 }

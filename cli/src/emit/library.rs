@@ -22,7 +22,10 @@ pub(super) fn files(api: &Api, client: &Client, name: &str) -> Result<Vec<File>,
     };
     Ok(vec![
         File { name: "src/lib.rs".to_owned(), text: library.render()? },
-        File { name: "README.md".to_owned(), text: Readme { name, title, description, example: &example }.render()? },
+        File {
+            name: "README.md".to_owned(),
+            text: Readme { name, title, description, example: &example }.render()?,
+        },
     ])
 }
 
@@ -34,13 +37,16 @@ fn needs_values(operation: &Operation) -> bool {
 /// The lines of a call that changes nothing and needs little, and the type of an `input` that they take
 /// as given.
 fn example(api: &Api, client: &Client, library: &str) -> (Vec<String>, Option<String>) {
-    let groups = api.controllers.iter().zip(&client.groups).filter_map(|(it, group)| Some((it, group.as_ref()?)));
-    let calls = groups.flat_map(|(controller, group)| controller.operations.iter().map(move |it| (controller, group, it)));
+    let groups =
+        api.controllers.iter().zip(&client.groups).filter_map(|(it, group)| Some((it, group.as_ref()?)));
+    let calls = groups
+        .flat_map(|(controller, group)| controller.operations.iter().map(move |it| (controller, group, it)));
     let chosen = calls.min_by_key(|(.., it)| (it.deprecated, it.method != "GET", needs_values(it)));
 
     let is_whole = |url: &&str| url.starts_with("http") && !url.contains('{');
     let url = client.declared.servers.iter().map(|server| server.url.as_str()).find(is_whole);
-    let mut first = format!("let client = {library}::Client::new({})?", string(url.unwrap_or("http://localhost:8888")));
+    let mut first =
+        format!("let client = {library}::Client::new({})?", string(url.unwrap_or("http://localhost:8888")));
     let asked = chosen.and_then(|(.., operation)| operation.security.as_ref()?.as_array()?.first());
     for (scheme, setter) in client.declared.schemes.iter().zip(&client.setters) {
         if asked.is_some_and(|requirement| requirement.get(&scheme.name).is_some()) {

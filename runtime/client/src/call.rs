@@ -104,7 +104,8 @@ impl<R> Call<R> {
         self.set(|settings| {
             (settings.credentials, settings.retries) = (Vec::new(), Retries::NONE);
             for (scheme, username, secret) in of {
-                let credential = username.map_or_else(|| Some(secret.into()), |it| Credential::basic(it, secret));
+                let credential =
+                    username.map_or_else(|| Some(secret.into()), |it| Credential::basic(it, secret));
                 settings.set_credential(scheme, credential);
             }
         })
@@ -162,7 +163,8 @@ impl Unsent {
         let mut writer = RequestWriter::new(&operation.plan, settings.writing);
         input(&mut writer);
         let content_type = operation.plan.body.and_then(|_| own.remove(CONTENT_TYPE));
-        let written = writer.finish((operation.method.clone(), operation.path), content_type, &settings.reading);
+        let written =
+            writer.finish((operation.method.clone(), operation.path), content_type, &settings.reading);
         let (mut head, body) = written.map_err(Error::invalid_input)?.into_parts();
 
         head.headers.extend(own);

@@ -6,10 +6,10 @@ use std::sync::OnceLock;
 
 use specus_common::Json;
 use specus_common::declaration::{self, SchemeKind};
+use specus_core::Method;
 use specus_core::http::HeaderValue;
 use specus_core::model::{Registry, read_declaration};
 use specus_core::operation::{Inputs, Media, Outputs, Plan, Requirements, Scheme, Schemes, Source};
-use specus_core::Method;
 
 use crate::error::{Error, Result};
 

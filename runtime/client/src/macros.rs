@@ -41,7 +41,10 @@ macro_rules! __client {
 
             /// Replaces what carries the requests, for example by a `reqwest::Client` of your own.
             #[must_use]
-            pub fn with_transport(self, transport: impl ::core::convert::Into<$crate::client::Transport>) -> Self {
+            pub fn with_transport(
+                self,
+                transport: impl ::core::convert::Into<$crate::client::Transport>,
+            ) -> Self {
                 Self(self.0.with_transport(transport.into()))
             }
 
@@ -59,8 +62,14 @@ macro_rules! __client {
             #[must_use]
             pub fn with_header<N, V>(self, name: N, value: V) -> Self
             where
-                N: ::core::convert::TryInto<$crate::http::HeaderName, Error: ::core::convert::Into<$crate::http::Error>>,
-                V: ::core::convert::TryInto<$crate::http::HeaderValue, Error: ::core::convert::Into<$crate::http::Error>>,
+                N: ::core::convert::TryInto<
+                        $crate::http::HeaderName,
+                        Error: ::core::convert::Into<$crate::http::Error>,
+                    >,
+                V: ::core::convert::TryInto<
+                        $crate::http::HeaderValue,
+                        Error: ::core::convert::Into<$crate::http::Error>,
+                    >,
             {
                 Self(self.0.with_header(name, value))
             }

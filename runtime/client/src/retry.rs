@@ -72,6 +72,7 @@ fn retry_after(headers: &HeaderMap) -> Option<Duration> {
         return Some(Duration::try_from_secs_f64(seconds).unwrap_or(Duration::MAX));
     }
     // The server's own clock may differ from ours.
-    let now = text(DATE).and_then(|date| httpdate::parse_http_date(date).ok()).unwrap_or_else(clock::wall_time);
+    let now =
+        text(DATE).and_then(|date| httpdate::parse_http_date(date).ok()).unwrap_or_else(clock::wall_time);
     httpdate::parse_http_date(asked).ok()?.duration_since(now).ok()
 }

@@ -29,7 +29,8 @@ pub struct Session {
 impl Session {
     /// A session with the server of that index among the document's.
     pub fn for_server(service: &'static Service, index: usize, variables: &[(&str, &str)]) -> Result<Self> {
-        let server = service.declared()?.servers.get(index).ok_or_else(|| Error::setup("there is no such server"))?;
+        let server =
+            service.declared()?.servers.get(index).ok_or_else(|| Error::setup("there is no such server"))?;
         let is_unknown = |name: &&str| server.variables.iter().all(|known| known.name != *name);
         if let Some(name) = variables.iter().map(|(name, _)| *name).find(is_unknown) {
             return Err(Error::setup(format!("the server `{}` has no variable `{name}`", server.url)));
@@ -107,7 +108,10 @@ impl Session {
         self.set(|settings| settings.transport = layered)
     }
 
-    pub fn with_layer(self, layer: impl Layer<Transport, Service: HttpService> + Send + Sync + 'static) -> Self {
+    pub fn with_layer(
+        self,
+        layer: impl Layer<Transport, Service: HttpService> + Send + Sync + 'static,
+    ) -> Self {
         let layer = Arc::new(move |inner| Transport::new(layer.layer(inner)));
         self.set(|settings| {
             settings.transport = layer(settings.transport.clone());
@@ -161,7 +165,8 @@ fn owned(variables: &[(&str, &str)]) -> Variables {
 
 /// The servers of single operations belong with those of the document, and not with a copy elsewhere.
 fn own_servers(service: &Service, base: &Base) -> Result<OwnServers> {
-    let mut known = service.declared()?.servers.iter().flat_map(|it| Base::new(&address::server_url(it, &[])?));
+    let mut known =
+        service.declared()?.servers.iter().flat_map(|it| Base::new(&address::server_url(it, &[])?));
     let is_known = known.any(|known| known.as_str() == base.as_str());
     Ok(if is_known { OwnServers::All(Vec::new()) } else { OwnServers::Relative })
 }

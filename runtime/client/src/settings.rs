@@ -3,11 +3,11 @@
 use std::sync::Arc;
 use std::time::Duration;
 
+use specus_core::HeaderMap;
 use specus_core::codec::BodyLimits;
 use specus_core::http::{self, HeaderName, HeaderValue};
 use specus_core::model::Strictness;
 use specus_core::operation::MessageOptions;
-use specus_core::HeaderMap;
 
 use crate::address::{self, Base, Variables};
 use crate::credential::Credential;

@@ -8,9 +8,11 @@ use specus_tests::{DOCUMENTS, Document};
 
 /// The documents that have requests, each with those.
 pub(crate) fn all() -> impl Iterator<Item = (&'static Document, Vec<Json>)> {
-    let cases = DOCUMENTS.iter().filter(|document| !["schemas", "large", "web", "awkward"].contains(&document.name));
+    let cases =
+        DOCUMENTS.iter().filter(|document| !["schemas", "large", "web", "awkward"].contains(&document.name));
     cases.map(|document| {
-        let requests = std::fs::read_to_string(Path::new(document.path).with_file_name("requests.json")).unwrap();
+        let requests =
+            std::fs::read_to_string(Path::new(document.path).with_file_name("requests.json")).unwrap();
         let requests = Json::parse(&requests).unwrap().list("requests").to_vec();
         assert!(!requests.is_empty(), "{} has no requests", document.name);
         (document, requests)

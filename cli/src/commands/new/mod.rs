@@ -70,10 +70,13 @@ pub(super) struct Arguments {
     types: FormatTypes,
 }
 
-pub(super) fn run(Arguments { dir, spec, mock, client, no_server, runtime, shared, types }: Arguments) -> ExitCode {
+pub(super) fn run(
+    Arguments { dir, spec, mock, client, no_server, runtime, shared, types }: Arguments,
+) -> ExitCode {
     let mut flags = shared.into_settings(types.formats);
     flags.edition.get_or_insert(Edition::LATEST);
-    let (input, options) = (Input::from_argument(&spec), Options { mock, client, no_server, ..flags.into_options() });
+    let (input, options) =
+        (Input::from_argument(&spec), Options { mock, client, no_server, ..flags.into_options() });
     let mut report = Report::new(options.strict);
     let outcome = pipeline::run(&input, &options, &mut report, Afterwards::Exit, |document, api, report| {
         let origin = runtime.clone().unwrap_or_else(|| Origin::of_this_command(report));

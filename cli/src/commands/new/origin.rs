@@ -11,8 +11,15 @@ use crate::report::{Place, Report};
 const VERSION: &str = env!("CARGO_PKG_VERSION");
 
 /// The crates that a new one needs, directly or not.
-const CRATES: [&str; 7] =
-    ["specus", "specus-cli", "specus-client", "specus-common", "specus-core", "specus-macros", "specus-templates"];
+const CRATES: [&str; 7] = [
+    "specus",
+    "specus-cli",
+    "specus-client",
+    "specus-common",
+    "specus-core",
+    "specus-macros",
+    "specus-templates",
+];
 
 #[derive(Debug, Clone)]
 pub(super) enum Origin {

@@ -31,7 +31,13 @@ const RESERVED: [&str; 14] = [
     "tokio",
 ];
 
-pub(super) fn manifest(root: &Path, document: &Document, api: &Api, origin: &Origin, placed: &Placed) -> String {
+pub(super) fn manifest(
+    root: &Path,
+    document: &Document,
+    api: &Api,
+    origin: &Origin,
+    placed: &Placed,
+) -> String {
     let mut features = api.features();
     features.extend(api.server.then_some("docs-page"));
     features.retain(|feature| api.server || *feature != "client");
@@ -40,7 +46,8 @@ pub(super) fn manifest(root: &Path, document: &Document, api: &Api, origin: &Ori
         none if none.is_empty() => none,
         list => format!(", features = [{list}]"),
     };
-    let keys = |folder| if api.client.is_some() { origin.publishable_keys(folder) } else { origin.keys(folder) };
+    let keys =
+        |folder| if api.client.is_some() { origin.publishable_keys(folder) } else { origin.keys(folder) };
     // Generated code and macros name `specus`, and the lower crates have the same paths.
     let runtime = match (api.server, &api.client) {
         (true, _) => keys("runtime"),
@@ -94,7 +101,9 @@ fn about(document: &Document) -> String {
         None => "# Choose one before you publish.\n# license = \"MIT OR Apache-2.0\"".to_owned(),
     };
     let description = quoted(&format!("A client for {title}"));
-    format!("description = {description}\n{license}\nreadme = \"README.md\"\ncategories = [\"api-bindings\"]\n")
+    format!(
+        "description = {description}\n{license}\nreadme = \"README.md\"\ncategories = [\"api-bindings\"]\n"
+    )
 }
 
 /// The folder's name, or the nearest to it that a package can have.

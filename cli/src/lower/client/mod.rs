@@ -61,7 +61,13 @@ pub(super) fn lower<'a>(
     let groups = controllers.iter().map(|controller| controller.served.then(|| group(controller))).collect();
     let schemes = schemes.iter().map(|scheme| declare(schemas, scheme)).collect();
     let description = root.get("info").and_then(prose::description);
-    Client { declared: declaration::Service { servers: declared_servers, schemes }, description, servers, setters, groups }
+    Client {
+        declared: declaration::Service { servers: declared_servers, schemes },
+        description,
+        servers,
+        setters,
+        groups,
+    }
 }
 
 /// It gives way to the types of the operations, which are named alike with and without a client.
@@ -73,7 +79,8 @@ fn type_name(controller: &Controller) -> String {
 
 fn call<'a>(schemas: &mut Schemas<'a>, operation: &Operation, node: &'a Json) -> Call {
     let root = &schemas.reader.document.root;
-    let item = root.get("paths").and_then(|paths| paths.get(&operation.path)).map(|it| schemas.reader.resolve(it));
+    let item =
+        root.get("paths").and_then(|paths| paths.get(&operation.path)).map(|it| schemas.reader.resolve(it));
     let own = node.list("servers").first().or(item.and_then(|item| item.list("servers").first()));
     let server = own.and_then(|own| servers::of_operation(own, root));
     let (paging, item) = paging::lower(schemas, operation, node).unzip();
@@ -116,5 +123,10 @@ fn declare(schemas: &Schemas<'_>, scheme: &Scheme) -> SecurityScheme {
     let all = schemas.reader.document.root.pointer("/components/securitySchemes");
     let node = all.and_then(|all| all.get(&scheme.wire_name)).map(|node| schemas.reader.resolve(node));
     let token_url = node.and_then(|node| node.pointer("/flows/clientCredentials")?.text("tokenUrl"));
-    SecurityScheme { name: scheme.wire_name.clone(), kind, key: key.to_owned(), token_url: token_url.map(str::to_owned) }
+    SecurityScheme {
+        name: scheme.wire_name.clone(),
+        kind,
+        key: key.to_owned(),
+        token_url: token_url.map(str::to_owned),
+    }
 }

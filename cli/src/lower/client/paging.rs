@@ -34,7 +34,8 @@ pub(super) fn lower(schemas: &mut Schemas<'_>, operation: &Operation, node: &Jso
         Ok((paging, item))
     });
     let warn = |cause: String| {
-        let warning = schemas.report.warn("unusable-pagination", at, format!("{cause}, so this has no `items()`"));
+        let warning =
+            schemas.report.warn("unusable-pagination", at, format!("{cause}, so this has no `items()`"));
         if key != OURS {
             warning.help(format!("say how it is paged in `{OURS}`, which takes the place of this"));
         }
@@ -46,7 +47,8 @@ pub(super) fn lower(schemas: &mut Schemas<'_>, operation: &Operation, node: &Jso
 fn page(operation: &Operation) -> Option<(&Response, &Ty)> {
     let successes = operation.responses.iter().filter(|it| it.status.starts_with('2'));
     successes.into_iter().find_map(|response| {
-        let model = response.content.as_ref()?.representations.iter().find(|it| it.payload == Payload::Model)?;
+        let model =
+            response.content.as_ref()?.representations.iter().find(|it| it.payload == Payload::Model)?;
         Some((response, &model.ty))
     })
 }
@@ -56,10 +58,13 @@ fn by_link(operation: &Operation, models: &[Model]) -> Option<(Paging, Ty)> {
     let (response, body) = page(operation)?;
     let has_link = response.headers.iter().any(|header| header.declared.name.eq_ignore_ascii_case("link"));
     match plain(body, models) {
-        Ty::List(item) if has_link || operation.method == "GET" => Some((Paging::default(), (**item).clone())),
+        Ty::List(item) if has_link || operation.method == "GET" => {
+            Some((Paging::default(), (**item).clone()))
+        }
         Ty::Named(id) | Ty::Boxed(id) if has_link => {
             let Shape::Record { fields, .. } = &models.get(*id)?.shape else { return None };
-            let properties = fields.iter().filter(|field| matches!(field.role, Role::Required | Role::Optional));
+            let properties =
+                fields.iter().filter(|field| matches!(field.role, Role::Required | Role::Optional));
             let mut lists = properties.filter_map(|field| match plain(&field.value.ty, models) {
                 Ty::List(item) => Some((format!("/{}", pointer::escape(&field.wire_name)), (**item).clone())),
                 _ => None,
@@ -123,7 +128,8 @@ fn check(paging: &Paging, operation: &Operation, models: &[Model]) -> Result<Ty,
         let mut bodies = operation.body.iter().flat_map(|body| &body.content.representations);
         let is_there = match place.starts_with('/') {
             true => bodies.any(|it| {
-                it.declared.media_types.iter().any(|media| media.contains("json")) && type_at(&it.ty, place, models).is_some()
+                it.declared.media_types.iter().any(|media| media.contains("json"))
+                    && type_at(&it.ty, place, models).is_some()
             }),
             false => is_parameter(operation, place),
         };
@@ -134,7 +140,9 @@ fn check(paging: &Paging, operation: &Operation, models: &[Model]) -> Result<Ty,
     match plain(type_at(body, items, models).ok_or_else(|| missing(items))?, models) {
         Ty::List(item) => Ok((**item).clone()),
         &ANY => Ok(ANY),
-        _ if items.is_empty() => Err("the response is no list, and nothing says where it has its items".to_owned()),
+        _ if items.is_empty() => {
+            Err("the response is no list, and nothing says where it has its items".to_owned())
+        }
         _ => Err(format!("the response has no list at `{items}`")),
     }
 }
@@ -146,24 +154,35 @@ fn is_parameter(operation: &Operation, name: &str) -> bool {
 
 /// The pointer for a path such as `$.meta.next` or `$.data[-1].id`, which starts with `root`.
 fn dotted(path: &str, root: &str) -> Result<String, String> {
-    let rest = path.strip_prefix(root).map(|rest| rest.replace("(@.length-1)", "-1").replace("(@length-1)", "-1"));
-    let rest = rest.map(|rest| rest.replace("[-1:]", "[-1]")).filter(|rest| !rest.contains(['*', '?', '(', ':']));
-    let rest = rest.filter(|rest| !rest.contains("..")).ok_or(format!("`{path}` is no plain path from `{root}`"))?;
-    let steps = rest.split(['.', '[', ']']).map(|step| step.trim_matches(['\'', '"'])).filter(|it| !it.is_empty());
+    let rest =
+        path.strip_prefix(root).map(|rest| rest.replace("(@.length-1)", "-1").replace("(@length-1)", "-1"));
+    let rest =
+        rest.map(|rest| rest.replace("[-1:]", "[-1]")).filter(|rest| !rest.contains(['*', '?', '(', ':']));
+    let rest =
+        rest.filter(|rest| !rest.contains("..")).ok_or(format!("`{path}` is no plain path from `{root}`"))?;
+    let steps =
+        rest.split(['.', '[', ']']).map(|step| step.trim_matches(['\'', '"'])).filter(|it| !it.is_empty());
     Ok(steps.map(|step| format!("/{}", pointer::escape(step))).collect())
 }
 
 fn speakeasy(stated: &Json, _: &Operation) -> Result<Paging, String> {
-    let output = |key| stated.get("outputs").and_then(|all| all.text(key)).map(|it| dotted(it, "$")).transpose();
+    let output =
+        |key| stated.get("outputs").and_then(|all| all.text(key)).map(|it| dotted(it, "$")).transpose();
     let input = |role: &str| {
         let input = stated.list("inputs").iter().find(|input| input.text("type") == Some(role))?;
         let name = input.text("name")?;
-        Some(if input.text("in") == Some("requestBody") { format!("/{}", pointer::escape(name)) } else { name.to_owned() })
+        Some(if input.text("in") == Some("requestBody") {
+            format!("/{}", pointer::escape(name))
+        } else {
+            name.to_owned()
+        })
     };
     let common = Paging { items: output("results")?.unwrap_or_default(), ..Paging::default() };
     let paging = match stated.text("type") {
         Some("cursor") => Paging { cursor: input("cursor"), next: output("nextCursor")?, ..common },
-        Some("url") => return Ok(Paging { next: Some(output("nextUrl")?.ok_or("there is no `nextUrl`")?), ..common }),
+        Some("url") => {
+            return Ok(Paging { next: Some(output("nextUrl")?.ok_or("there is no `nextUrl`")?), ..common });
+        }
         Some("offsetLimit") => {
             let (page, limit, pages) = (input("page"), input("limit"), output("numPages")?);
             Paging { offset: input("offset").filter(|_| page.is_none()), page, limit, pages, ..common }
@@ -177,13 +196,18 @@ fn speakeasy(stated: &Json, _: &Operation) -> Result<Paging, String> {
 fn fern(stated: &Json, operation: &Operation) -> Result<Paging, String> {
     let output = |key| stated.text(key).map(|path| dotted(path, "$response")).transpose();
     let input = |key| {
-        let place = |path: &str| match path.strip_prefix("$request.").filter(|name| is_parameter(operation, name)) {
-            Some(name) => Ok(name.to_owned()),
-            None => dotted(path, "$request"),
-        };
+        let place =
+            |path: &str| match path.strip_prefix("$request.").filter(|name| is_parameter(operation, name)) {
+                Some(name) => Ok(name.to_owned()),
+                None => dotted(path, "$request"),
+            };
         stated.text(key).map(place).transpose()
     };
-    let common = Paging { items: output("results")?.unwrap_or_default(), more: output("has-next-page")?, ..Paging::default() };
+    let common = Paging {
+        items: output("results")?.unwrap_or_default(),
+        more: output("has-next-page")?,
+        ..Paging::default()
+    };
     Ok(match (input("cursor")?, input("offset")?, output("next_uri")?.or(output("next_path")?)) {
         (cursor @ Some(_), ..) => Paging { cursor, next: output("next_cursor")?, ..common },
         // With a `step`, the offset counts items. Without one, it counts pages.

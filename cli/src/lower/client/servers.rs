@@ -47,18 +47,25 @@ fn declare(node: &Json) -> Option<Server> {
 fn words(node: &Json, server: &Server) -> String {
     let is_short = |text: &&str| (1..=MOST_WORDS).contains(&text.split_whitespace().count());
     let described = node.text("description").filter(is_short).map(|text| {
-        let is_noise = |word: &&str| ["the", "server"].iter().any(|it| word.trim_matches('.').eq_ignore_ascii_case(it));
+        let is_noise =
+            |word: &&str| ["the", "server"].iter().any(|it| word.trim_matches('.').eq_ignore_ascii_case(it));
         Vec::from_iter(text.split_whitespace().filter(|word| !is_noise(word))).join(" ")
     });
     let stated = node.text("x-rust-name").or(node.text("name")).map(str::to_owned);
     // Of two servers that differ only in their scheme, the secure one has the plainer name.
     let located = || server.url.trim_start_matches("https://").replace(|it: char| !it.is_alphanumeric(), " ");
-    let words = stated.or(described).filter(|words| words.contains(char::is_alphanumeric)).unwrap_or_else(located);
-    if words.contains(char::is_alphanumeric) { words.trim().chars().take(60).collect() } else { "root".to_owned() }
+    let words =
+        stated.or(described).filter(|words| words.contains(char::is_alphanumeric)).unwrap_or_else(located);
+    if words.contains(char::is_alphanumeric) {
+        words.trim().chars().take(60).collect()
+    } else {
+        "root".to_owned()
+    }
 }
 
 fn doc(node: &Json, server: &Server) -> String {
-    let mut text = format!("The server at `{}`.\n\n{}", server.url, node.text("description").unwrap_or_default());
+    let mut text =
+        format!("The server at `{}`.\n\n{}", server.url, node.text("description").unwrap_or_default());
     for ServerVariable { name, default, allowed } in &server.variables {
         text += &match default {
             Some(default) => format!("\n\nIts variable `{name}` is `{default}` by default."),

@@ -8,9 +8,14 @@ use crate::lower::names::{Case, Scope};
 use crate::lower::schema::Source;
 
 /// Only where there is no server: that refuses such values, and would have to match on them for nothing.
-pub(in crate::lower) fn keep_unknown_values(models: &mut [Model], sources: &[Source<'_>], controllers: &mut [Controller]) {
+pub(in crate::lower) fn keep_unknown_values(
+    models: &mut [Model],
+    sources: &[Source<'_>],
+    controllers: &mut [Controller],
+) {
     let operations = controllers.iter_mut().filter(|it| it.served).flat_map(|it| &mut it.operations);
-    let mut pending: Vec<TypeId> = operations.flat_map(|it| it.response_types()).filter_map(|ty| ty.model()).collect();
+    let mut pending: Vec<TypeId> =
+        operations.flat_map(|it| it.response_types()).filter_map(|ty| ty.model()).collect();
     let mut read: HashSet<TypeId> = HashSet::default();
     while let Some(id) = pending.pop() {
         if read.insert(id) {
@@ -27,7 +32,9 @@ pub(in crate::lower) fn keep_unknown_values(models: &mut [Model], sources: &[Sou
             Shape::Constants(all) if (all.len() > 1 || !is_fixed) && !model.is_large() => {
                 (all.iter().map(|it| it.name.as_str()).collect(), kind(all))
             }
-            Shape::Union(Union { variants, discriminator: Some(_), .. }) if !variants.iter().any(|it| it.fallback) => {
+            Shape::Union(Union { variants, discriminator: Some(_), .. })
+                if !variants.iter().any(|it| it.fallback) =>
+            {
                 (variants.iter().map(|it| it.name.as_str()).collect(), Scalar::Any)
             }
             _ => continue,

@@ -69,7 +69,8 @@ impl ClientCredentials {
         let (url, _) = address::follow(&format!("{}/", asking.base.as_str()), reference)
             .ok_or_else(|| failed("the token URL is not valid"))?;
         let request = self.request(url, scope).map_err(|_| failed("the token URL is not valid"))?;
-        let unanswered = |cause| failed("the token endpoint did not answer").caused_by(transport::failure(cause));
+        let unanswered =
+            |cause| failed("the token endpoint did not answer").caused_by(transport::failure(cause));
         let response = asking.transport.send(request).await.map_err(unanswered)?;
         let response = collect(response).await.map_err(unanswered)?;
 

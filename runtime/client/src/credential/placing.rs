@@ -36,7 +36,11 @@ pub(crate) struct Shown<'a> {
 }
 
 impl<'a> Shown<'a> {
-    pub(crate) async fn new(scheme: &'a Scheme, credential: &'a Credential, asking: Asking<'_>) -> Result<Self> {
+    pub(crate) async fn new(
+        scheme: &'a Scheme,
+        credential: &'a Credential,
+        asking: Asking<'_>,
+    ) -> Result<Self> {
         let secret = match &credential.0 {
             Kind::Fixed(secret) => secret.clone(),
             // Boxed, so that every other call's future stays small.

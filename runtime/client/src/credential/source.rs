@@ -93,7 +93,8 @@ impl Source {
     }
 
     pub(super) async fn token(&self, asking: Asking<'_>) -> Result<Arc<str>> {
-        let scope = if let Origin::OAuth(flow) = &self.origin { flow.scope(asking.scopes) } else { String::new() };
+        let scope =
+            if let Origin::OAuth(flow) = &self.origin { flow.scope(asking.scopes) } else { String::new() };
         let mut held = self.held.lock().await;
         held.retain(Held::is_good);
         if let Some(known) = held.iter().find(|known| known.scope == scope) {

@@ -29,17 +29,26 @@ impl Exchange {
                 let is_in_time = |delay: &Duration| {
                     settings.timeout.is_none_or(|timeout| started.elapsed().saturating_add(*delay) < timeout)
                 };
-                settings.retries.delay(repeats, headers).filter(|it| is_safe && draft.can_repeat() && is_in_time(it))
+                settings
+                    .retries
+                    .delay(repeats, headers)
+                    .filter(|it| is_safe && draft.can_repeat() && is_in_time(it))
             };
             let (cause, delay) = match outcome {
                 // One of our own is a refusal, which would come again.
-                Err(error) => match delay(transport::is_unsent(&*error), None).filter(|_| !error.is::<Error>()) {
-                    Some(delay) => ("no response", Some(delay)),
-                    None => return Err(transport::failure(error)),
-                },
+                Err(error) => {
+                    match delay(transport::is_unsent(&*error), None).filter(|_| !error.is::<Error>()) {
+                        Some(delay) => ("no response", Some(delay)),
+                        None => return Err(transport::failure(error)),
+                    }
+                }
                 Ok(response) => {
                     let status = response.status();
-                    if status == StatusCode::UNAUTHORIZED && !is_renewed && renew(&shown).await && draft.can_repeat() {
+                    if status == StatusCode::UNAUTHORIZED
+                        && !is_renewed
+                        && renew(&shown).await
+                        && draft.can_repeat()
+                    {
                         is_renewed = true;
                         ("a refused token", None)
                     } else if retry::is_transient(status)
@@ -48,7 +57,9 @@ impl Exchange {
                         ("a transient status", Some(delay))
                     } else if let Some(location) = redirection(settings, operation, &response) {
                         redirects += 1;
-                        if let Err(cause) = redirect(draft, status, &location, redirects > settings.limits.redirects) {
+                        if let Err(cause) =
+                            redirect(draft, status, &location, redirects > settings.limits.redirects)
+                        {
                             let error = Error::new(ErrorKind::Redirect, cause);
                             return Err(error.with_response(response.map(|_| Default::default())));
                         }
@@ -102,13 +113,21 @@ fn outgoing(draft: &mut Draft, shown: &[Shown<'_>]) -> Result<Request> {
 /// Where a response redirects to, unless the operation declares that status for its caller to see.
 fn redirection(settings: &Settings, operation: &Operation, response: &Response) -> Option<String> {
     let status = response.status();
-    let is_declared = || operation.plan.outputs.variant_of(status).is_some_and(|(_, it)| it.key() != "default");
-    let is_followed = matches!(status.as_u16(), 301 | 302 | 303 | 307 | 308) && settings.limits.redirects > 0 && !is_declared();
+    let is_declared =
+        || operation.plan.outputs.variant_of(status).is_some_and(|(_, it)| it.key() != "default");
+    let is_followed = matches!(status.as_u16(), 301 | 302 | 303 | 307 | 308)
+        && settings.limits.redirects > 0
+        && !is_declared();
     let location = is_followed.then(|| response.headers().get(LOCATION)).flatten()?;
     Some(String::from_utf8_lossy(location.as_bytes()).into_owned())
 }
 
-fn redirect(draft: &mut Draft, status: StatusCode, location: &str, is_too_many: bool) -> Result<(), &'static str> {
+fn redirect(
+    draft: &mut Draft,
+    status: StatusCode,
+    location: &str,
+    is_too_many: bool,
+) -> Result<(), &'static str> {
     if is_too_many {
         return Err("there are too many redirects");
     }

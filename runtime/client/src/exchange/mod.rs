@@ -55,7 +55,10 @@ impl Exchange {
 }
 
 /// The typed response, and the reader, which still has its head.
-pub(crate) fn typed<R: ReadResponse>(mut reader: ResponseReader, route: &'static str) -> Result<(R, ResponseReader)> {
+pub(crate) fn typed<R: ReadResponse>(
+    mut reader: ResponseReader,
+    route: &'static str,
+) -> Result<(R, ResponseReader)> {
     match reader.read() {
         Ok(typed) => Ok((typed, reader)),
         Err(error) => Err(Error::unreadable(error, reader.into_response()).of_route(route)),
@@ -77,7 +80,10 @@ impl Watch {
             Poll::Pending => expiry.as_mut().poll(context).map(Err),
             ready => ready,
         });
-        outcome.await.map_err(|error| error.of_route(self.route)).inspect_err(|it| span::failed(&self.span, it))
+        outcome
+            .await
+            .map_err(|error| error.of_route(self.route))
+            .inspect_err(|it| span::failed(&self.span, it))
     }
 
     async fn expiry(&self) -> Error {

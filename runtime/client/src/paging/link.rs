@@ -27,7 +27,11 @@ fn is_next(mut parameters: &str) -> bool {
         if let Some((name, value)) = parameter.split_once('=')
             && name.trim().eq_ignore_ascii_case("rel")
         {
-            return value.trim().trim_matches('"').split_whitespace().any(|it| it.eq_ignore_ascii_case("next"));
+            return value
+                .trim()
+                .trim_matches('"')
+                .split_whitespace()
+                .any(|it| it.eq_ignore_ascii_case("next"));
         }
     }
     false

@@ -71,7 +71,8 @@ async fn fetch<R: Paged>(mut pager: Pager) -> Result<Paginator<R::Item>> {
     let mut reader = pager.exchange.receive().await?;
     let mut json = reader.json().map(String::from);
     // Only the items are kept, so the rest of a page is read where there is a reason to.
-    let (status, is_strict) = (reader.status(), pager.exchange.settings.reading.strictness == Strictness::Strict);
+    let (status, is_strict) =
+        (reader.status(), pager.exchange.settings.reading.strictness == Strictness::Strict);
     if json.is_none() || is_strict || !status.is_success() {
         let page: R;
         (page, reader) = typed(reader, operation.route)?;

@@ -84,7 +84,8 @@ async fn send(request: Request) -> Result<Response, BoxError> {
     options.set_signal(Some(&abort.0.signal()));
 
     let global = js_sys::global();
-    let fetch: Function = Reflect::get(&global, &"fetch".into()).and_then(JsCast::dyn_into).map_err(thrown)?;
+    let fetch: Function =
+        Reflect::get(&global, &"fetch".into()).and_then(JsCast::dyn_into).map_err(thrown)?;
     let promise = fetch.call2(&global, &head.uri.to_string().into(), &options).map_err(thrown)?;
     receive(&JsFuture::from(Promise::resolve(&promise)).await.map_err(thrown)?.unchecked_into(), abort)
 }
@@ -121,7 +122,8 @@ struct Chunks {
 
 impl Chunks {
     fn poll(&mut self, context: &mut Context<'_>) -> Poll<Option<Result<Bytes, JsValue>>> {
-        let read = ready!(Pin::new(self.reading.get_or_insert_with(|| self.reader.read().into())).poll(context));
+        let read =
+            ready!(Pin::new(self.reading.get_or_insert_with(|| self.reader.read().into())).poll(context));
         self.reading = None;
         // At the end there is no value.
         let chunk = Reflect::get(&read?, &"value".into())?.dyn_into::<Uint8Array>().ok();

@@ -78,8 +78,12 @@ impl Transport {
 pub(crate) fn failure(error: BoxError) -> Error {
     match error.downcast::<Error>() {
         Ok(own) => *own,
-        Err(cause) if is_timeout(&*cause) => Error::new(ErrorKind::Timeout, "no response came in time").caused_by(cause),
-        Err(cause) if is_unsent(&*cause) => Error::new(ErrorKind::Transport, "the server cannot be reached").caused_by(cause),
+        Err(cause) if is_timeout(&*cause) => {
+            Error::new(ErrorKind::Timeout, "no response came in time").caused_by(cause)
+        }
+        Err(cause) if is_unsent(&*cause) => {
+            Error::new(ErrorKind::Transport, "the server cannot be reached").caused_by(cause)
+        }
         Err(cause) => Error::new(ErrorKind::Transport, "no response came").caused_by(cause),
     }
 }

@@ -22,7 +22,8 @@ pub(crate) struct Certificate(reqwest::Client);
 
 impl Certificate {
     pub(crate) fn from_pem(pem: &[u8]) -> Result<Self> {
-        let unusable = || Error::setup("the client certificate must be PEM, with a chain and its private key");
+        let unusable =
+            || Error::setup("the client certificate must be PEM, with a chain and its private key");
         let chain = CertificateDer::pem_slice_iter(pem).collect::<Result<_, _>>().map_err(|_| unusable())?;
         let key = PrivateKeyDer::from_pem_slice(pem).map_err(|_| unusable())?;
         build(Some((chain, key))).map(Self).map_err(|cause| unusable().caused_by(cause))
@@ -98,10 +99,13 @@ fn refuse(message: impl Into<String>) -> Sending {
 
 fn send(client: &reqwest::Client, mut request: Request) -> Sending {
     // hyper states no length for an empty body, which some servers answer with 411.
-    if request.body().length() == Some(0) && [Method::POST, Method::PUT, Method::PATCH].contains(request.method()) {
+    if request.body().length() == Some(0)
+        && [Method::POST, Method::PUT, Method::PATCH].contains(request.method())
+    {
         request.headers_mut().insert(CONTENT_LENGTH, 0.into());
     }
-    let request = request.map(|body| body.as_bytes().cloned().map_or_else(|| reqwest::Body::wrap(body), Into::into));
+    let request =
+        request.map(|body| body.as_bytes().cloned().map_or_else(|| reqwest::Body::wrap(body), Into::into));
     let sending = reqwest::Request::try_from(request).map(|request| client.execute(request));
     Box::pin(async move {
         // The URL's query may hold a key.

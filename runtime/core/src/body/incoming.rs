@@ -264,7 +264,8 @@ impl IncomingBody {
     pub(crate) fn decode_part<T: Model>(&self, json: &str) -> Result<T, BodyError> {
         let mut slot = None::<T>;
         self.account.decode(json.len(), |budget| {
-            decode_json_within(json, &mut slot, Rules::none(), self.reading(), budget).map_err(BodyError::Invalid)
+            decode_json_within(json, &mut slot, Rules::none(), self.reading(), budget)
+                .map_err(BodyError::Invalid)
         })?;
         slot.ok_or_else(|| BodyError::invalid("is required"))
     }

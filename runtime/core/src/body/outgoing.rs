@@ -98,7 +98,9 @@ impl Body {
             let json = encode_json(&Placed(&**model, &format.rules), direction)?;
             let text = str::from_utf8(&json).map_err(BodyError::failed)?;
             let mut checked = Ok(());
-            model.with_slot(&mut |slot| checked = decode_json(text, slot, &format.rules, Reading::new(direction)));
+            model.with_slot(&mut |slot| {
+                checked = decode_json(text, slot, &format.rules, Reading::new(direction))
+            });
             return checked.map(|()| json.into()).map_err(BodyError::Invalid);
         }
         self.check(direction).map_err(BodyError::Invalid)?;

@@ -9,7 +9,9 @@ use specus_common::declaration::{self, ParameterIn};
 use super::{Slot, ValueType};
 use crate::codec::Parameter;
 use crate::fault::{Detail, Fault, Location};
-use crate::model::{Budget, Direction, Encode, Model, Node, Placed, Reading, Rules, Strictness, decode_json, encode_json};
+use crate::model::{
+    Budget, Direction, Encode, Model, Node, Placed, Reading, Rules, Strictness, decode_json, encode_json,
+};
 
 /// The value of a parameter's `default`, for the constructor of an input.
 ///
@@ -20,7 +22,8 @@ use crate::model::{Budget, Direction, Encode, Model, Node, Placed, Reading, Rule
 #[track_caller]
 #[expect(clippy::panic, reason = "a constructor has no other way to tell of a wrong declaration")]
 pub fn declared_default<T: Model>(json: &str) -> T {
-    let (mut slot, reading) = (None, Reading { strictness: Strictness::Tolerant, ..Reading::new(Direction::Any) });
+    let (mut slot, reading) =
+        (None, Reading { strictness: Strictness::Tolerant, ..Reading::new(Direction::Any) });
     let read = decode_json(json, &mut slot, Rules::none(), reading);
     match slot.filter(|_| read.is_ok()) {
         Some(value) => value,

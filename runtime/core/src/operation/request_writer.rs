@@ -14,8 +14,8 @@ use specus_common::Json;
 use specus_common::declaration::ParameterIn;
 
 use super::{
-    BoundParameter, Content, ContentWriter, Media, MessageOptions, PathVariables, Plan, Representation, RequestParts, RequestReader,
-    WriteRequest,
+    BoundParameter, Content, ContentWriter, Media, MessageOptions, PathVariables, Plan, Representation,
+    RequestParts, RequestReader, WriteRequest,
 };
 use crate::body::{Account, IncomingBody};
 use crate::codec::plain_text;
@@ -26,7 +26,8 @@ use crate::stream::ByteStream;
 const UNSPELLABLE: &str = "cannot be written in its style so that it reads back the same";
 
 /// What a URL cannot hold. A template may have percent-encoded text of its own.
-const ESCAPED: &AsciiSet = &CONTROLS.add(b' ').add(b'"').add(b'<').add(b'>').add(b'`').add(b'{').add(b'}').add(b'\\');
+const ESCAPED: &AsciiSet =
+    &CONTROLS.add(b' ').add(b'"').add(b'<').add(b'>').add(b'`').add(b'{').add(b'}').add(b'\\');
 
 /// Takes the fields of an operation's input.
 pub struct RequestWriter {
@@ -245,8 +246,10 @@ impl Head {
         }
         // A document may declare the template's own pair as a parameter too, and it is sent once.
         let key = |pair: &str| pair.split('=').next().map(str::to_owned);
-        let is_constant = |pair: &&str| !pair.contains('{') && !query.split('&').any(|it| key(it) == key(pair));
-        let constant = own_query.split('&').filter(is_constant).map(|it| utf8_percent_encode(it, ESCAPED).into());
+        let is_constant =
+            |pair: &&str| !pair.contains('{') && !query.split('&').any(|it| key(it) == key(pair));
+        let constant =
+            own_query.split('&').filter(is_constant).map(|it| utf8_percent_encode(it, ESCAPED).into());
         let pairs = constant.chain([Cow::Borrowed(query)]).filter(|pair| !pair.is_empty());
         for (index, pair) in pairs.enumerate() {
             target.extend([if index == 0 { "?" } else { "&" }, &pair]);

@@ -38,7 +38,11 @@ pub(super) fn parts(subject: &Subject<'_>, data: &DataEnum) -> syn::Result<Parts
     if let Some(variant) = numbered.filter(|_| subject.options.large) {
         return Err(syn::Error::new(variant.ident.span(), "a `large` enum numbers its variants itself"));
     }
-    let parts = if constant { enumeration(subject, &variants, unknown) } else { union(subject, &variants, &members, unknown) };
+    let parts = if constant {
+        enumeration(subject, &variants, unknown)
+    } else {
+        union(subject, &variants, &members, unknown)
+    };
     Ok(Parts { members, ..parts })
 }
 
@@ -88,8 +92,11 @@ fn enumeration(subject: &Subject<'_>, variants: &[Variant<'_>], unknown: Unknown
     let own = &subject.input.ident;
     let (open, shown) = (if unknown.0.is_some() { "open_" } else { "" }, unknown.display());
     let found = format!("__decoder.{open}enumeration({DECLARATION}, __rules)");
-    let (decode, index, mut beside) =
-        if subject.options.large { by_table(own, variants, &found) } else { by_match(variants, &found, unknown) };
+    let (decode, index, mut beside) = if subject.options.large {
+        by_table(own, variants, &found)
+    } else {
+        by_match(variants, &found, unknown)
+    };
     let conversions = || {
         source(&format!(
             "#[automatically_derived]
@@ -152,7 +159,12 @@ fn by_table(own: &Ident, variants: &[Variant<'_>], found: &str) -> Lookup {
     (decode, "*self as usize".to_owned(), debug)
 }
 
-fn union(subject: &Subject<'_>, variants: &[Variant<'_>], members: &[declaration::Member], unknown: Unknown<'_>) -> Parts {
+fn union(
+    subject: &Subject<'_>,
+    variants: &[Variant<'_>],
+    members: &[declaration::Member],
+    unknown: Unknown<'_>,
+) -> Parts {
     let (mut types, mut decode, mut encode) = (TokenStream::new(), String::new(), unknown.encoding_arm(""));
     let kept = unknown.decoding_by_tag();
     for (Variant { name, index, held }, member) in variants.iter().zip(members) {

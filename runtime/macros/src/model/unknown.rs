@@ -13,9 +13,13 @@ pub(super) struct Unknown<'a>(pub(super) Option<&'a Ident>);
 impl<'a> Unknown<'a> {
     pub(super) fn find(data: &'a DataEnum) -> Self {
         let is_marked = |attribute: &syn::Attribute| {
-            attribute.path().is_ident("model") && attribute.parse_args::<Ident>().is_ok_and(|it| it == "unknown")
+            attribute.path().is_ident("model")
+                && attribute.parse_args::<Ident>().is_ok_and(|it| it == "unknown")
         };
-        let last = data.variants.last().filter(|it| matches!(&it.fields, Fields::Unnamed(it) if it.unnamed.len() == 1));
+        let last = data
+            .variants
+            .last()
+            .filter(|it| matches!(&it.fields, Fields::Unnamed(it) if it.unnamed.len() == 1));
         Self(last.filter(|variant| variant.attrs.iter().any(is_marked)).map(|variant| &variant.ident))
     }
 
@@ -26,7 +30,9 @@ impl<'a> Unknown<'a> {
 
     /// The arm of a `match` on `self` or on `*self` that writes it, and leaves `encode`.
     pub(super) fn encoding_arm(self, binding: &str) -> String {
-        self.code(|name| format!("Self::{name}({binding} __value) => return ::specus::Model::encode(__value, __encoder),"))
+        self.code(|name| {
+            format!("Self::{name}({binding} __value) => return ::specus::Model::encode(__value, __encoder),")
+        })
     }
 
     /// The arm that reads it, where there are `count` constants.
@@ -42,6 +48,10 @@ impl<'a> Unknown<'a> {
 
     /// The statement that displays it.
     pub(super) fn display(self) -> String {
-        self.code(|name| format!("if let Self::{name}(__value) = self {{ return ::core::fmt::Display::fmt(__value, __to); }}"))
+        self.code(|name| {
+            format!(
+                "if let Self::{name}(__value) = self {{ return ::core::fmt::Display::fmt(__value, __to); }}"
+            )
+        })
     }
 }

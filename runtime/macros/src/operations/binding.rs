@@ -213,7 +213,8 @@ impl<'a> Binding<'a> {
     /// The JSON text of the value that it has when it is absent.
     pub(super) fn default(&self) -> Option<String> {
         let is_parameter = self.place != Place::Body && self.place != Place::PATH;
-        let keywords = (is_parameter && self.options.keywords.has("default")).then(|| self.options.keywords.clone());
+        let keywords =
+            (is_parameter && self.options.keywords.has("default")).then(|| self.options.keywords.clone());
         Some(keywords?.into_json().get("default")?.to_string())
     }
 

@@ -42,7 +42,10 @@ async fn every_request_binds_to_the_same_values_after_a_trip_through_the_client(
             count += echoes.len();
             if !holds {
                 let (direct, relayed) = (direct.text(), relayed.text());
-                faults.push(format!("{}: {case}\n  direct {direct}\n  after {echoes:?}\n  relay {relayed}", document.name));
+                faults.push(format!(
+                    "{}: {case}\n  direct {direct}\n  after {echoes:?}\n  relay {relayed}",
+                    document.name
+                ));
             }
         }
     }

@@ -28,8 +28,11 @@ impl Decoder<'_> {
             return Ok(false);
         }
         let prefilter = Prefilter::of(declaration.plan());
-        let Some(Some(Some(tag))) = self.look_ahead(prefilter, true)?.into_iter().next() else { return Ok(false) };
-        let mut objects = prefilter.members.iter().filter(|it| it.kinds.has(Kinds::OBJECT)).map(|it| it.member);
+        let Some(Some(Some(tag))) = self.look_ahead(prefilter, true)?.into_iter().next() else {
+            return Ok(false);
+        };
+        let mut objects =
+            prefilter.members.iter().filter(|it| it.kinds.has(Kinds::OBJECT)).map(|it| it.member);
         Ok(!objects.any(|member| member.tags.is_empty() || member.tags.iter().any(|own| *own == tag)))
     }
 }
