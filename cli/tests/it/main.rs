@@ -3,6 +3,7 @@
 #![allow(clippy::unwrap_used, clippy::expect_used, clippy::panic, reason = "helpers of tests may panic too")]
 
 mod build_script;
+mod client;
 mod command;
 mod diagnostics;
 mod diff;

@@ -7,7 +7,7 @@ use std::time::Duration;
 
 use specus_core::http::header::{ACCEPT, CONTENT_TYPE};
 use specus_core::http::{self, HeaderName, HeaderValue};
-use specus_core::operation::{ReadResponse, RequestWriter, ResponseReader};
+use specus_core::operation::{PathTemplate, ReadResponse, RequestWriter, ResponseReader};
 use specus_core::{ByteStream, HeaderMap};
 
 use crate::address::{self, Base};
@@ -162,9 +162,9 @@ impl Unsent {
         let operation = signature.operation(settings.service)?;
         let mut writer = RequestWriter::new(&operation.plan, settings.writing);
         input(&mut writer);
+        let template = PathTemplate { text: operation.path, spans: &operation.declared.spans };
         let content_type = operation.plan.body.and_then(|_| own.remove(CONTENT_TYPE));
-        let written =
-            writer.finish((operation.method.clone(), operation.path), content_type, &settings.reading);
+        let written = writer.finish((operation.method.clone(), template), content_type, &settings.reading);
         let (mut head, body) = written.map_err(Error::invalid_input)?.into_parts();
 
         head.headers.extend(own);

@@ -87,6 +87,7 @@ fn call<'a>(schemas: &mut Schemas<'a>, operation: &Operation, node: &'a Json) ->
     let declared = declaration::Call {
         id: operation.id.clone(),
         security: operation.security.clone(),
+        spans: Json::Null,
         server,
         paging: paging.unwrap_or_default(),
     };

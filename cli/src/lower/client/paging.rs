@@ -219,7 +219,7 @@ fn fern(stated: &Json, operation: &Operation) -> Result<Paging, String> {
 }
 
 fn azure(stated: &Json, operation: &Operation) -> Result<Paging, String> {
-    let at = |name: &str| name.split('.').map(|step| format!("/{}", pointer::escape(step))).collect();
+    let at = |name: &str| format!("/{}", pointer::escape(name));
     let is_list = page(operation).is_some_and(|(_, body)| matches!(body, Ty::List(_)));
     let items = if is_list { String::new() } else { at(stated.text("itemName").unwrap_or("value")) };
     if stated.text("operationName").is_some() {

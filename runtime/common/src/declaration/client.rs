@@ -49,6 +49,8 @@ structs! {
         pub id: Option<String>,
         /// Its list of Security Requirement Objects, unless it has no requirement.
         pub security: Option<Json>,
+        /// The segments that each path variable takes whose schema needs slashes, by its name.
+        pub spans: Json,
         /// Where it is served, if that is not where the rest of the API is.
         pub server: Option<Server>,
         /// How its pages follow each other.

@@ -3,7 +3,7 @@
 use std::fmt;
 
 use specus_common::Json;
-use specus_common::json::plain_run;
+use specus_common::json::{Reader, plain_run};
 
 use super::rules::{Digits, Quoting};
 use super::{Declaration, Direction, File, Model, Rules};
@@ -184,6 +184,28 @@ impl Encoder {
     pub fn member(&mut self, declaration: &'static Declaration, index: usize, value: &dyn Encode) {
         let member = declaration.plan().members.get(index);
         self.with_quoting(member.map_or(Quoting::Never, |member| member.rules.quoting), value);
+    }
+
+    /// Writes a variant that a discriminator picks. If its model has no property for the tag, that is added.
+    pub fn tagged(&mut self, declaration: &'static Declaration, index: usize, value: &dyn Encode) {
+        let (plan, start) = (declaration.plan(), self.out.len());
+        self.member(declaration, index, value);
+        let Some((key, member)) = plan.discriminator.as_ref().zip(plan.members.get(index)) else { return };
+        let is_settled = member.ty().plan().is_some_and(|own| own.closed || own.index.contains_key(key));
+        let Some(tag) = member.tags.first().filter(|_| !is_settled) else { return };
+        let (written, mut count, mut has_tag) = (String::from_utf8_lossy(&self.out[start..]), 0, false);
+        let object = Reader::new(&written).members(|name, reader| {
+            (count, has_tag) = (count + 1, has_tag || name == **key);
+            reader.skip().map(drop)
+        });
+        if object.is_ok() && !has_tag {
+            let rest = self.out.split_off(start + 1);
+            self.string(key);
+            self.raw(":");
+            self.string(tag);
+            self.raw(if count == 0 { "" } else { "," });
+            self.out.extend(rest);
+        }
     }
 
     #[inline]

@@ -23,6 +23,7 @@ mod request_writer;
 mod response_reader;
 mod response_writer;
 mod security;
+mod target;
 mod types;
 
 pub use api::{Api, noted};
@@ -37,6 +38,7 @@ pub use request_writer::{RequestWriter, write_request};
 pub use response_reader::{ResponseReader, read_response};
 pub use response_writer::{OutgoingResponse, ResponseWriter};
 pub use security::{Demand, Requirements, Scheme, Schemes, Source};
+pub use target::PathTemplate;
 pub use types::{Probe, ProbeParsed, Slot, ValueType};
 
 use crate::codec::{BodyLimits, Codecs};

@@ -5,29 +5,22 @@
 //! `spaceDelimited` list. So the parameters are read back as a server would read them, and any that does
 //! not come back as it was given is refused.
 
-use std::borrow::Cow;
-
 use http::header::{CONTENT_TYPE, COOKIE};
 use http::{HeaderMap, HeaderName, HeaderValue, Method};
-use percent_encoding::{AsciiSet, CONTROLS, utf8_percent_encode};
 use specus_common::Json;
 use specus_common::declaration::ParameterIn;
 
 use super::{
-    BoundParameter, Content, ContentWriter, Media, MessageOptions, PathVariables, Plan, Representation,
-    RequestParts, RequestReader, WriteRequest,
+    BoundParameter, Content, ContentWriter, Media, MessageOptions, PathTemplate, PathVariables, Plan,
+    Representation, RequestParts, RequestReader, WriteRequest,
 };
 use crate::body::{Account, IncomingBody};
 use crate::codec::plain_text;
-use crate::fault::{BodyError, BoxError, Fault, Location, MessageError};
+use crate::fault::{BodyError, BoxError, Fault, MessageError};
 use crate::model::{Direction, Encode, Strictness, encode_tree};
 use crate::stream::ByteStream;
 
 const UNSPELLABLE: &str = "cannot be written in its style so that it reads back the same";
-
-/// What a URL cannot hold. A template may have percent-encoded text of its own.
-const ESCAPED: &AsciiSet =
-    &CONTROLS.add(b' ').add(b'"').add(b'<').add(b'>').add(b'`').add(b'{').add(b'}').add(b'\\');
 
 /// Takes the fields of an operation's input.
 pub struct RequestWriter {
@@ -58,7 +51,7 @@ pub fn write_request<T: WriteRequest>(
 ) -> Result<http::Request<ByteStream>, MessageError> {
     let mut writer = RequestWriter::new(plan, options.strictness);
     input.write(&mut writer);
-    writer.finish((method, template), None, options)
+    writer.finish((method, PathTemplate { text: template, spans: &Json::Null }), None, options)
 }
 
 impl RequestWriter {
@@ -102,7 +95,7 @@ impl RequestWriter {
     /// The request. Its body has `content_type`, or else JSON if that is declared, or else the first that is.
     pub fn finish(
         mut self,
-        (method, template): (Method, &str),
+        (method, template): (Method, PathTemplate<'_>),
         content_type: Option<HeaderValue>,
         options: &MessageOptions,
     ) -> Result<http::Request<ByteStream>, MessageError> {
@@ -120,7 +113,7 @@ impl RequestWriter {
         if self.faults.is_empty() && !self.values.is_empty() {
             self.faults = self.read_back(&head, &query, options);
         }
-        let target = head.target(template, &query).map_err(|fault| self.faults.push(fault));
+        let target = template.target(&head, &query).map_err(|fault| self.faults.push(fault));
         let mut request = http::Request::new(ByteStream::empty());
         if let Some((representation, body)) = self.body.written {
             let content_type = content_type.map_or_else(|| preferred(representation), Ok)?;
@@ -231,51 +224,6 @@ impl Head {
             }
         }
         Ok(())
-    }
-
-    /// The path, with its variables filled in, and the query.
-    fn target(&self, template: &str, query: &str) -> Result<String, Fault> {
-        // Documents borrow `{?query}` and `{#fragment}` from URI templates, and put queries into paths.
-        let end = ["{?", "{#", "#"].into_iter().filter_map(|mark| template.find(mark)).min();
-        let template = template.split_at(end.unwrap_or(template.len())).0;
-        let (path, own_query) = template.split_once('?').unwrap_or((template, ""));
-        let mut target = String::with_capacity(template.len() + query.len() + 32);
-        for segment in path.strip_prefix('/').unwrap_or(path).split('/') {
-            target.push('/');
-            target.push_str(&self.segment(segment)?);
-        }
-        // A document may declare the template's own pair as a parameter too, and it is sent once.
-        let key = |pair: &str| pair.split('=').next().map(str::to_owned);
-        let is_constant =
-            |pair: &&str| !pair.contains('{') && !query.split('&').any(|it| key(it) == key(pair));
-        let constant =
-            own_query.split('&').filter(is_constant).map(|it| utf8_percent_encode(it, ESCAPED).into());
-        let pairs = constant.chain([Cow::Borrowed(query)]).filter(|pair| !pair.is_empty());
-        for (index, pair) in pairs.enumerate() {
-            target.extend([if index == 0 { "?" } else { "&" }, &pair]);
-        }
-        Ok(target)
-    }
-
-    fn segment(&self, template: &str) -> Result<String, Fault> {
-        let (mut text, mut rest) = (String::new(), template);
-        let mut last: Option<&str> = None;
-        while let Some((literal, (name, after))) =
-            rest.split_once('{').and_then(|(literal, more)| Some((literal, more.split_once('}')?)))
-        {
-            // `{+name}` and `{name*}` are declared as plain `name`.
-            let value = self.raw(name).or_else(|| self.raw(name.trim_matches(['+', '*'])));
-            let value = value.filter(|value| !value.is_empty());
-            text.extend(utf8_percent_encode(literal, ESCAPED));
-            text.push_str(value.ok_or_else(|| Fault::parameter(Location::Path, name, "must not be empty"))?);
-            (rest, last) = (after, Some(name));
-        }
-        text.extend(utf8_percent_encode(rest, ESCAPED));
-        // Clients and proxies resolve these, escaped or not, so the request would go elsewhere.
-        match last.filter(|_| matches!(&*text.replace("%2E", "."), "." | "..")) {
-            Some(name) => Err(Fault::parameter(Location::Path, name, "must not be `.` or `..` as a segment")),
-            None => Ok(text),
-        }
     }
 }
 

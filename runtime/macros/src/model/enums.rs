@@ -173,6 +173,9 @@ fn union(
             decode += &format!("{index} => __decoder.variant(__rules, Self::{name}),");
             // Keywords may say how its numbers are spelled.
             encode += &match member.keywords.members().any(|(keyword, _)| keyword != "description") {
+                _ if !member.tags.is_empty() => {
+                    format!("Self::{name}(__value) => __encoder.tagged({DECLARATION}, {index}, __value),")
+                }
                 true => {
                     format!("Self::{name}(__value) => __encoder.member({DECLARATION}, {index}, __value),")
                 }

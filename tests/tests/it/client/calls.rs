@@ -129,6 +129,28 @@ async fn the_relay_passes_on_only_the_callers_credentials_and_tells_of_a_broken_
     );
 }
 
+#[test]
+fn a_union_writes_the_tag_that_its_member_has_no_property_for() {
+    #[derive(specus::Model)]
+    struct Cat {
+        name: Option<String>,
+    }
+    #[derive(specus::Model)]
+    #[model(discriminator = "kind", rename_all = "snake_case")]
+    enum Animal {
+        Cat(Cat),
+        Other(specus::Map<String>),
+    }
+    let tagged = [("kind".to_owned(), "other".to_owned())].into_iter().collect();
+    let all = [
+        Animal::Cat(Cat { name: Some("Tom".into()) }),
+        Animal::Cat(Cat { name: None }),
+        Animal::Other(tagged),
+    ];
+    let text = specus::serde_json::to_string(&all).unwrap();
+    assert_eq!(text, r#"[{"kind":"cat","name":"Tom"},{"kind":"cat"},{"kind":"other"}]"#);
+}
+
 #[tokio::test]
 async fn a_call_can_be_spawned() {
     let client = api::Client::over(Transport::new(api::mock())).with_bearer_auth("any");

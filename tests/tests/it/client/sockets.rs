@@ -1,9 +1,10 @@
 //! reqwest, against a server on loopback.
 
+use std::future::ready;
 use std::time::Duration;
 
 use specus::client::{ErrorKind, Retries};
-use specus::{ByteStream, Items, Response, Router, Server, StatusCode};
+use specus::{ByteStream, Items, Response, Router, StatusCode};
 use specus_tests::shop::Client;
 use specus_tests::shop::models::Pet;
 use specus_tests::shop::notes::ReadNote;
@@ -13,7 +14,7 @@ use tokio::net::TcpListener;
 async fn serve(router: Router) -> String {
     let listener = TcpListener::bind("127.0.0.1:0").await.unwrap();
     let url = format!("http://{}", listener.local_addr().unwrap());
-    tokio::spawn(Server::new(router).serve_on(listener));
+    tokio::spawn(specus::serve(listener, router).into_future());
     url
 }
 
@@ -21,15 +22,18 @@ async fn serve(router: Router) -> String {
 async fn uploads_and_downloads_flow_before_they_end() {
     let (arrived, mut arrivals) = tokio::sync::mpsc::unbounded_channel();
     let mut router = Router::new();
-    router.route("/pets/1/photo").link_fn(async move |request| {
-        let mut upload = request.body_mut().stream()?;
-        while let Some(chunk) = upload.next().await {
-            arrived.send(chunk?)?;
+    router.route("/pets/1/photo").link_fn(move |mut request| {
+        let arrived = arrived.clone();
+        async move {
+            let mut upload = request.body_mut().stream()?;
+            while let Some(chunk) = upload.next().await {
+                arrived.send(chunk?)?;
+            }
+            Ok(Response::no_content())
         }
-        Ok(Response::no_content())
     });
     let endless = || ByteStream::new(Items::iter(std::iter::repeat("more"))).with_content_type("image/png");
-    router.route("/pets/2/photo").link_fn(async move |_| Ok(Response::ok(endless())));
+    router.route("/pets/2/photo").link_fn(move |_| ready(Ok(Response::ok(endless()))));
     let pets = Client::new(&serve(router).await).unwrap().pets();
 
     let (sender, chunks) = Items::channel(1);
@@ -49,7 +53,7 @@ async fn no_reqwest_client_takes_a_key_to_another_origin() {
     other.route("/").link_fn(async |request| Ok(Response::text(format!("{:?}", request.parts()))));
     let (other, mut home) = (serve(other).await, Router::new());
     home.route("/v2/notes/a")
-        .link_fn(async move |_| Ok(Response::new(StatusCode::FOUND).with_header("Location", &other)));
+        .link_fn(move |_| ready(Ok(Response::new(StatusCode::FOUND).with_header("Location", &other))));
     let client = Client::new(&serve(home).await).unwrap().with_header_key("SECRET").with_query_key("SECRET");
     let read = async |client: Client| client.notes().read_note(ReadNote::new("a")).await?.success();
 

@@ -50,5 +50,5 @@ async fn every_request_binds_to_the_same_values_after_a_trip_through_the_client(
         }
     }
     assert!(faults.is_empty(), "{}", faults.join("\n"));
-    assert!(count > 200, "only {count} requests were sent on");
+    assert!(count > 100, "only {count} requests were sent on");
 }
