@@ -3,6 +3,10 @@
 #[doc = include_str!("../guides/bodies.md")]
 pub mod bodies {}
 
+// Its examples need generated code, so `specus-tests` runs them.
+#[cfg_attr(not(doctest), doc = include_str!("../guides/client.md"))]
+pub mod client {}
+
 #[doc = include_str!("../guides/controllers.md")]
 pub mod controllers {}
 

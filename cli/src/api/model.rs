@@ -4,6 +4,8 @@ use specus_common::declaration::Role;
 use specus_common::describe::Scalar;
 use specus_common::{Json, Object};
 
+use super::client::Unknown;
+
 /// An index into the table.
 pub(crate) type TypeId = usize;
 
@@ -100,9 +102,20 @@ pub(crate) struct Model {
     pub from_str: bool,
     pub try_from: bool,
     pub note: Option<Note>,
+    /// The further variant of an enum that only a client reads.
+    pub unknown: Option<Unknown>,
     /// Paths of further derives, and further attributes as Rust text.
     pub derives: Vec<String>,
     pub attributes: Vec<String>,
+}
+
+impl Model {
+    /// Whether it is an enum that is marked `large`. The compiler needs gigabytes to derive `Debug` for ten
+    /// times as many constants.
+    pub fn is_large(&self) -> bool {
+        const MOST_DERIVED: usize = 1000;
+        matches!(&self.shape, Shape::Constants(all) if all.len() > MOST_DERIVED)
+    }
 }
 
 #[derive(Debug, Clone, PartialEq)]

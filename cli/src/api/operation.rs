@@ -54,6 +54,17 @@ pub(crate) struct Operation {
 }
 
 impl Operation {
+    /// Whether its input has any field.
+    pub fn has_input(&self) -> bool {
+        !self.parameters.is_empty() || self.body.is_some()
+    }
+
+    /// Its `spans` as an object, unless it has none.
+    pub fn spans_by_name(&self) -> Option<Json> {
+        let all = self.spans.iter().map(|(name, segments)| (name.as_str(), segments.as_str().into()));
+        (!self.spans.is_empty()).then(|| Json::object(all))
+    }
+
     /// The types of all that it reads.
     pub fn request_types(&self) -> impl Iterator<Item = &Ty> {
         let bodies = self.body.iter().flat_map(|body| &body.content.representations);

@@ -11,12 +11,16 @@ use super::attribute::{Attribute, string};
 use super::modules::Modules;
 use super::secrets::{self, are_secret, is_secret, redacted};
 use super::types::{NOTES, Names, naming_lints};
-use super::{Error, Submodule, format};
+use super::{Error, Submodule, client, format};
 use crate::api::{
-    Api, Caller, Content, Controller, Operation, Parameter, Payload, Representation, Response, Ty,
+    Api, Caller, Content, Controller, Group, Operation, Parameter, Payload, Representation, Response, Ty,
 };
 
-pub(super) fn module<'a>(api: &Api, controller: &'a Controller) -> Result<Submodule<'a>, Error> {
+pub(super) fn module<'a>(
+    api: &Api,
+    controller: &'a Controller,
+    calls: Option<&Group>,
+) -> Result<Submodule<'a>, Error> {
     let modules = Modules::new(api, Some(&controller.module));
     let submodules = modules.names();
     let mut names = Names::new(&api.models, None).around(&submodules);
@@ -30,10 +34,18 @@ pub(super) fn module<'a>(api: &Api, controller: &'a Controller) -> Result<Submod
         names.imports.extend(["Request", "ResourceController", "Result", "Routes"]);
     }
     let mut allowed: BTreeSet<&str> = ["clippy::large_enum_variant", "clippy::module_inception"].into();
+    if let Some(group) = calls {
+        let (group, lints) = client::group(api, controller, group, &mut names)?;
+        items.push(group);
+        allowed.extend(lints);
+    }
     let mut emitted: BTreeSet<&str> = BTreeSet::new();
     for operation in &controller.operations {
         let doc = operation.doc.as_deref().filter(|_| !api.server);
-        items.extend([input(api, operation, doc, &mut names)?, output(api, operation, &mut names)?]);
+        items.extend([
+            input(api, operation, doc, calls.is_some(), &mut names)?,
+            output(api, operation, calls.is_some(), &mut names)?,
+        ]);
         let answers = operation.responses.iter().filter_map(|response| response.content.as_ref());
         for content in operation
             .body
@@ -131,7 +143,7 @@ fn declaration(controller: &Controller, names: &mut Names<'_>) -> Result<String,
             .text("id", id)
             .json("security", (required != security).then(|| required.unwrap_or(&open)))
             .json("when", operation.when.as_ref())
-            .json("spans", spans(operation).as_ref())
+            .json("spans", operation.spans_by_name().as_ref())
             .with(operation.note.as_ref().map(|note| names.note(&operation.name, note)));
         let attributes =
             own.finish().into_iter().chain(operation.deprecated.then(|| "deprecated".to_owned())).collect();
@@ -153,11 +165,6 @@ fn declaration(controller: &Controller, names: &mut Names<'_>) -> Result<String,
         result: "Result",
     }
     .render()?)
-}
-
-fn spans(operation: &Operation) -> Option<Json> {
-    let all = operation.spans.iter().map(|(name, segments)| (name.as_str(), segments.as_str().into()));
-    (!operation.spans.is_empty()).then(|| Json::object(all))
 }
 
 /// A field whose attribute starts with `own`. `is_there` is false where it needs an `Option` for absence.
@@ -196,6 +203,7 @@ fn input(
     api: &Api,
     operation: &Operation,
     doc: Option<&str>,
+    is_called: bool,
     names: &mut Names<'_>,
 ) -> Result<String, Error> {
     let cased =
@@ -226,11 +234,10 @@ fn input(
             is_secret_body(&body.content),
         ));
     }
+    let own =
+        Attribute::new("bind").flag("client", is_called).flag("new", is_called && operation.has_input());
     let attributes = [format!("derive({}, Bindings)", secrets::debug(&all))].into_iter().chain(
-        Attribute::new("bind")
-            .text("rename_all", casing.name)
-            .flag("empty_is_absent", operation.empty_is_absent)
-            .finish(),
+        own.text("rename_all", casing.name).flag("empty_is_absent", operation.empty_is_absent).finish(),
     );
     let attrs = Attrs { doc, attributes: attributes.collect() };
     Ok(view::Struct { attrs, name: &operation.input, fields: view::Fields { public: true, all } }.render()?)
@@ -300,12 +307,13 @@ fn content_enum(api: &Api, content: &Content, names: &mut Names<'_>) -> Result<S
         .render()?)
 }
 
-fn output(api: &Api, operation: &Operation, names: &mut Names<'_>) -> Result<String, Error> {
+fn output(api: &Api, operation: &Operation, is_called: bool, names: &mut Names<'_>) -> Result<String, Error> {
     let variants: Vec<view::Variant<'_>> =
         operation.responses.iter().map(|it| response(api, it, names)).collect();
     let further = comparison(api, operation.responses.iter().flat_map(|response| &response.content));
     let derives = format!("derive({}{further}, Responses)", secrets::debug_of_enum(&variants));
-    let attrs = Attrs { doc: None, attributes: vec![derives] };
+    let mut attrs = Attrs { doc: None, attributes: vec![derives] };
+    attrs.attributes.extend(is_called.then(|| "response(client, success)".to_owned()));
     Ok(view::Enum { attrs, name: &operation.output, variants }.render()?)
 }
 

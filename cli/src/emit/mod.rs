@@ -7,9 +7,12 @@
 #[cfg(feature = "command")]
 mod application;
 mod attribute;
+mod client;
 mod controller;
 mod format;
 mod layout;
+#[cfg(feature = "command")]
+mod library;
 mod models;
 mod modules;
 mod notes;
@@ -78,7 +81,9 @@ fn prose_lints(body: &str, doc: &str) -> Vec<&'static str> {
 }
 
 fn submodules(api: &Api) -> Result<Vec<Submodule<'_>>, Error> {
-    let controllers = parallel::map(&api.controllers, |controller| controller::module(api, controller));
+    let group = |index: usize| api.client.as_ref().and_then(|client| client.groups.get(index)?.as_ref());
+    let controllers = Vec::from_iter(api.controllers.iter().enumerate());
+    let controllers = parallel::map(&controllers, |(index, it)| controller::module(api, it, group(*index)));
     [models::module(api)].into_iter().chain(controllers).chain([notes::module(api)]).collect()
 }
 
@@ -88,6 +93,9 @@ fn root(api: &Api, submodules: &[Submodule<'_>], is_inline: bool) -> Result<Stri
     let mut text = format!("{MARKER}\n");
     if api.server {
         text.extend(["\n", &format::items(&Root { controllers, mock: api.mock }.render()?)?]);
+    }
+    if let Some(client) = &api.client {
+        text.extend(["\n", &client::root(api, client)?]);
     }
     if !api.schemes.is_empty() {
         text.extend(["\n", &security::item(api)?]);

@@ -18,9 +18,6 @@ use crate::parallel;
 
 /// How many models are formatted together.
 const BATCH: usize = 16;
-/// An enum of more constants is marked `large`. The compiler needs gigabytes to derive `Debug` for ten
-/// times as many.
-const MOST_DERIVED: usize = 1000;
 
 pub(super) fn module(api: &Api) -> Result<Submodule<'_>, Error> {
     let (modules, outer) =
@@ -67,17 +64,16 @@ pub(super) fn lints(model: &Model) -> Vec<&'static str> {
         Shape::Union(union) => (union.variants.iter().map(|variant| variant.name.as_str()).collect(), true),
         _ => (Vec::new(), false),
     };
-    naming_lints(&model.name, variants.into_iter())
+    naming_lints(&model.name, variants.into_iter().chain(model.unknown.iter().map(|it| it.name.as_str())))
         .chain(is_union.then_some("clippy::large_enum_variant"))
         .collect()
 }
 
-fn is_large(model: &Model) -> bool {
-    matches!(&model.shape, Shape::Constants(all) if all.len() > MOST_DERIVED)
-}
-
 fn derives(model: &Model, debug: &str, names: &mut Names<'_>) -> String {
     let further: &[&str] = match &model.shape {
+        Shape::Constants(_) if model.unknown.as_ref().is_some_and(|it| it.ty != Ty::Scalar(Scalar::I64)) => {
+            &["PartialEq", "Eq", "Hash"]
+        }
         Shape::Constants(_)
         | Shape::Newtype(Ty::Scalar(
             Scalar::Integer(..) | Scalar::UUID | Scalar::DATE | Scalar::TIME | Scalar::IPV4 | Scalar::IPV6,
@@ -97,7 +93,7 @@ fn derives(model: &Model, debug: &str, names: &mut Names<'_>) -> String {
     let users: Vec<String> =
         model.derives.iter().filter(|it| *it != "Debug").map(|it| names.foreign(it)).collect();
     let all = all.chain(users.iter().map(String::as_str));
-    let all: indexmap::IndexSet<&str> = all.filter(|name| *name != "Debug" || !is_large(model)).collect();
+    let all: indexmap::IndexSet<&str> = all.filter(|name| *name != "Debug" || !model.is_large()).collect();
     format!("derive({})", Vec::from_iter(all).join(", "))
 }
 
@@ -141,7 +137,8 @@ pub(super) fn item(model: &Model, names: &mut Names<'_>) -> Result<String, Error
             (options.flag("without(conversions)", is_namesake), vec![held])
         }
         Shape::Constants(all) => {
-            let (options, variants) = constants(all, options.flag("large", is_large(model)));
+            let (options, mut variants) = constants(all, options.flag("large", model.is_large()));
+            variants.extend(super::client::unknown(model, names));
             return Ok(view::Enum { attrs: attrs(options, "Debug", names), name, variants }.render()?);
         }
         Shape::Union(all) => {
@@ -149,7 +146,8 @@ pub(super) fn item(model: &Model, names: &mut Names<'_>) -> Result<String, Error
                 .flag("any_of", all.any_of)
                 .flag("closest", all.closest)
                 .text("discriminator", all.discriminator.as_deref());
-            let variants = union(all, names);
+            let mut variants = union(all, names);
+            variants.extend(super::client::unknown(model, names));
             return Ok(view::Enum {
                 attrs: attrs(options, secrets::debug_of_enum(&variants), names),
                 name,

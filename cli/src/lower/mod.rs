@@ -4,6 +4,7 @@
 //! `notes` works out what the export needs beside them. It reads the document and writes the report, but no
 //! file and no Rust.
 
+mod client;
 mod copies;
 mod entities;
 mod names;
@@ -22,7 +23,7 @@ use crate::report::{Failed, Report};
 
 pub(crate) fn lower(document: &Document, options: &Options, report: &mut Report) -> Result<Api, Failed> {
     let schemas = schema::Schemas::new(document, options, report);
-    let operation::Lowered { mut schemas, mut controllers, schemes, exports, embedded } =
+    let operation::Lowered { mut schemas, mut controllers, schemes, exports, embedded, places } =
         operation::lower(schemas, options.group_by);
     if let Some(place) = schemas.reader.overrun() {
         let message =
@@ -36,7 +37,6 @@ pub(crate) fn lower(document: &Document, options: &Options, report: &mut Report)
     passes::name(&mut schemas.models, &schemas.sources, &controllers);
     passes::tighten(&mut schemas.models, &mut controllers);
     passes::box_members(&mut schemas.models);
-    passes::merge_twins(&mut schemas.models, &schemas.sources);
     if options.edition.implements_more() {
         passes::check_newtypes(&mut schemas.models);
     }
@@ -44,6 +44,11 @@ pub(crate) fn lower(document: &Document, options: &Options, report: &mut Report)
         model.derives.extend(options.derives.iter().cloned());
     }
     let server = !options.no_server;
+    let client = options.client.then(|| client::lower(&mut schemas, &controllers, &schemes, &places));
+    if options.client && !server {
+        client::keep_unknown_values(&mut schemas.models, &schemas.sources, &mut controllers);
+    }
+    passes::merge_twins(&mut schemas.models, &schemas.sources);
     let skeleton = if server {
         entities::declare(&mut schemas);
         notes::write(&mut schemas, &mut controllers, exports);
@@ -55,6 +60,7 @@ pub(crate) fn lower(document: &Document, options: &Options, report: &mut Report)
         notes::skeleton_of_models(&schemas)
     };
 
+    schemas.features.extend(options.client.then_some("client"));
     schemas.features.extend(options.mock.then_some("mock"));
     Ok(Api {
         title: document.root.get("info").and_then(|info| prose::title(info.text("title")?)),
@@ -67,6 +73,7 @@ pub(crate) fn lower(document: &Document, options: &Options, report: &mut Report)
         server,
         mock: options.mock,
         compares_responses: options.edition.implements_more(),
+        client,
         features: schemas.features,
     })
 }

@@ -3,7 +3,10 @@
 use std::net::{Ipv4Addr, Ipv6Addr};
 
 use specus::serde_json::{self, json};
-use specus::{Base64Url, Decimal, IsoDuration, Map, Maybe, Request, ResourceController, Result, TestClient, TimeOfDay, Value};
+use specus::{
+    Base64Url, Decimal, IsoDuration, Map, Maybe, Request, ResourceController, Result, TestClient, TimeOfDay,
+    Value,
+};
 
 use self::api::berths::{self, BerthsController};
 use self::api::logins;
@@ -164,14 +167,18 @@ async fn a_body_that_nothing_declares_is_ignored() {
 #[test]
 fn a_constrained_newtype_is_made_through_its_check() {
     assert_eq!("EUR".parse::<models::Code>().unwrap().as_str(), "EUR");
-    assert_eq!(models::Code::try_from("euro").unwrap_err().to_string(), "the value must match the pattern `^[A-Z]{3}$`");
+    assert_eq!(
+        models::Code::try_from("euro").unwrap_err().to_string(),
+        "the value must match the pattern `^[A-Z]{3}$`"
+    );
     assert_eq!(models::Serial::try_from(10).unwrap().to_string(), "10");
     assert_eq!("9".parse::<models::Serial>().unwrap_err().to_string(), "the value must be at least 10");
 }
 
 #[test]
 fn debug_hides_passwords_and_credentials() {
-    let body = models::Login { earlier: Some(vec!["old".into()]), ..models::Login::new("ann".into(), "new".into()) };
+    let body =
+        models::Login { earlier: Some(vec!["old".into()]), ..models::Login::new("ann".into(), "new".into()) };
     assert_eq!(
         format!("{:?}", logins::Create { pin: Some("1234".into()), body }),
         r#"Create { pin: <redacted>, body: Login { user: "ann", password: <redacted>, earlier: Some([Passphrase(<redacted>)]) } }"#
@@ -189,7 +196,10 @@ fn other_libraries_types_stand_for_formats_under_the_schema() {
         "peer": "127.0.0.1:80",
     });
     let invoice: Invoice = serde_json::from_value(given.clone()).unwrap();
-    assert_eq!((invoice.sent.timestamp(), invoice.due.ordinal(), invoice.total.scale()), (1_706_702_400, 60, 2));
+    assert_eq!(
+        (invoice.sent.timestamp(), invoice.due.ordinal(), invoice.total.scale()),
+        (1_706_702_400, 60, 2)
+    );
     assert_eq!((invoice.link.path(), invoice.peer.port()), ("/a", 80));
     assert_eq!(serde_json::to_value(&invoice).unwrap(), given);
 
@@ -212,7 +222,8 @@ fn other_libraries_types_stand_for_formats_under_the_schema() {
 #[test]
 fn the_document_comes_back_whole() {
     for export in [api::openapi(), with_libraries::openapi()] {
-        let (export, source) = (specus_common::Json::parse(&export.to_json()).unwrap(), crate::read("../specs/frameworks.yaml"));
+        let (export, source) =
+            (specus_common::Json::parse(&export.to_json()).unwrap(), crate::read("../specs/frameworks.yaml"));
         assert!(export == source, " export: {export}\n source: {source}");
     }
 }

@@ -3,8 +3,11 @@
 #![allow(clippy::unwrap_used, clippy::panic)]
 
 mod cases;
+mod client;
+mod edition_two;
 mod golden;
 mod large;
+mod libraries;
 mod no_server;
 mod oracle;
 mod own_types;

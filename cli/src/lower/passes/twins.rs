@@ -44,5 +44,7 @@ fn are_alike(one: &Model, other: &Model, groups: &[TypeId]) -> bool {
         shape.members_mut().into_iter().filter_map(Ty::model_mut).for_each(|id| *id = groups[*id]);
         shape
     };
-    one.keywords == other.keywords && shape(one) == shape(other)
+    one.keywords == other.keywords
+        && one.unknown.is_some() == other.unknown.is_some()
+        && shape(one) == shape(other)
 }

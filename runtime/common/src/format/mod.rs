@@ -108,3 +108,56 @@ fn is_base64(text: &str, symbols: &[u8; 2]) -> bool {
         && digits.len() % 4 != 1
         && digits.bytes().all(|it| it.is_ascii_alphanumeric() || symbols.contains(&it))
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn each_format_takes_its_grammar_and_no_more() {
+        let all: [(Format, &[&str], &[&str]); 9] = [
+            (Format::DATE, &["2000-02-29"], &["1900-02-29", "2024-04-31", "2024-1-01"]),
+            (
+                Format::TIME,
+                &["08:30:00", "23:59:60Z", "01:00:00.5-02:30"],
+                &["8:30:00", "08:30", "22:59:60Z", "08:30:00."],
+            ),
+            (
+                Format::DURATION,
+                &["P1W", "-PT1H30S", "P1Y2M3DT4H5M6.5S"],
+                &["P", "PT", "P1DT", "P1S", "P1D2Y", "PT1.5H1S", "1 day"],
+            ),
+            (Format::BASE64_URL, &["", "_-8", "_-8="], &["a", "a+b=", "ab=", "abc=="]),
+            (Format::HOSTNAME, &["a", "xn--4gbwdl.example"], &["", "a..b", "-a", "a_b", "é.example"]),
+            (
+                Format::EMAIL,
+                &["a+b@c", r#""a \" @"@c.d"#, "a@[IPv6:::1]"],
+                &["a", "@c", "a.@c", "a b@c", "a@c,b@c", "a@[1.2.3]"],
+            ),
+            (
+                Format::URI,
+                &["urn:a:b", "https://u:p@[::1]:80/a%20b?c=/?#d", "file:///a"],
+                &[
+                    "/a",
+                    "//a",
+                    "1a:b",
+                    "https://a b",
+                    "https://a/%zz",
+                    "https://a:b",
+                    "https://a/{b}",
+                    "a:b#c#d",
+                ],
+            ),
+            (Format::DECIMAL, &["+.5", "5.", "-0.10", "1E+3"], &["", ".", "-", "1e", "1.2.3", "NaN", " 1"]),
+            (Format::UINT8, &["0", "255"], &["-1", "256", "1.0"]),
+        ];
+        for (format, valid, invalid) in all {
+            for text in valid {
+                assert!(format.admits(text), "{} refuses {text}", format.name);
+            }
+            for text in invalid {
+                assert!(!format.admits(text), "{} takes {text}", format.name);
+            }
+        }
+    }
+}

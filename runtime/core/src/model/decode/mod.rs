@@ -12,6 +12,7 @@ mod prefilter;
 mod scalars;
 mod unions;
 mod unique;
+mod unknown;
 mod whole;
 
 use foldhash::HashMap;
