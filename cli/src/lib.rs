@@ -1,6 +1,7 @@
 //! The Specus generator: an OpenAPI document in; controller traits, typed bindings and dispatch out.
 //!
 #![doc = include_str!("../guides/command.md")]
+#![doc = include_str!("../guides/check.md")]
 #![cfg_attr(not(feature = "command"), allow(dead_code, reason = "the command uses it"))]
 
 // A run is `load`, `lower` and `emit`, which `pipeline` calls in turn. No modules use each other in a circle:
@@ -10,6 +11,7 @@
 //   api, report                                     The lowered API; diagnostics
 //   emit, findings, load                            From the API to Rust; reports for programs; from files to a document
 //   diff, lower, output, recursion_limit            Work on the document, and on the files that are written
+//   lint                                            The mistakes that no stage trips over
 //   pipeline                                        The stages in their order
 //   commands, generator                             The command; the interface of a build script
 mod api;
@@ -25,6 +27,7 @@ mod error;
 #[cfg(feature = "command")]
 mod findings;
 mod generator;
+mod lint;
 mod load;
 mod lower;
 mod options;

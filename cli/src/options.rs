@@ -35,6 +35,8 @@ pub(crate) struct Options {
     /// A URL, and the file or folder that stands for it.
     pub maps: Vec<(String, PathBuf)>,
     pub strict: bool,
+    /// The rules whose faults are not reported.
+    pub allowed: Vec<String>,
 }
 
 /// Checks that text which will be pasted into the code is a Rust type and nothing more.

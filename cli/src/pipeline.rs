@@ -3,12 +3,12 @@
 use std::path::Path;
 
 use crate::api::Api;
-use crate::emit;
-use crate::load::{Document, Input, load};
+use crate::load::{Bundle, Document, Input};
 use crate::lower::lower;
 use crate::options::{Options, check_derive, check_type};
 use crate::output::Output;
-use crate::report::{Failed, Place, Report};
+use crate::report::{Failed, Place, Report, Rule};
+use crate::{emit, lint};
 
 /// Stages recurse along chains of references, which a document can make far longer than its nesting.
 /// Only the pages that are touched cost memory.
@@ -32,7 +32,14 @@ pub(crate) fn run<T: Send>(
 ) -> Result<T, Failed> {
     on_large_stack(report, |report| {
         check_options(options, report)?;
-        let document = load(input, options, report)?;
+        report.policy.has_new_warnings = options.edition.has_new_warnings();
+        report.policy.allowed.extend(options.allowed.iter().cloned());
+        let bundle = Bundle::read(input, options, report)?;
+        lint::check_written(&bundle, report);
+        let written = bundle.standard;
+        let document = bundle.into_document(report)?;
+        lint::check_meaning(&document, written, report);
+        let document = document.keep_only(input, options, report)?;
         let api = lower(&document, options, report);
         report.trace_nodes(&document.root, &document.origins);
         let api = api?;
@@ -96,6 +103,10 @@ fn check_options(options: &Options, report: &mut Report) -> Result<(), Failed> {
     let types = options.types.iter().map(|(_, path)| check_type(path));
     for fault in types.chain(options.derives.iter().map(|path| check_derive(path))).filter_map(Result::err) {
         report.error_at(Place::Nowhere, fault);
+    }
+    for name in options.allowed.iter().filter(|name| Rule::allowable().all(|rule| rule != *name)) {
+        let message = format!("`{name}` is no rule that can be allowed");
+        report.error_at(Place::Nowhere, message).suggest(name, Rule::allowable());
     }
     if options.mock && options.no_server {
         report

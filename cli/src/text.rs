@@ -21,3 +21,29 @@ pub(crate) fn essence(media_type: &str) -> String {
 pub(crate) fn template(path: &str) -> &str {
     path.split(['?', '#']).next().unwrap_or_default()
 }
+
+/// The known name that is nearest to `name`, if any is near.
+pub(crate) fn nearest<'a>(name: &str, known: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
+    let (name, reach) = (name.to_lowercase(), (name.chars().count() / 3).clamp(1, 8));
+    let near =
+        known.into_iter().filter(|known| known.len().abs_diff(name.len()) <= reach && name.len() < 200);
+    let (distance, known) =
+        near.map(|known| (strsim::osa_distance(&name, &known.to_lowercase()), known)).min()?;
+    (distance <= reach).then_some(known)
+}
+
+/// A value as a message quotes it: between backticks, and only the start of a long one.
+pub(crate) fn quoted(value: &specus_common::Json) -> String {
+    const LONGEST: usize = 60;
+    let text = value.as_str().map_or_else(
+        || value.to_string(),
+        |text| {
+            // Quotes only matter where the text could be taken for another kind of value.
+            let is_plain =
+                !text.is_empty() && text.trim() == text && specus_common::Json::parse(text).is_err();
+            if is_plain { text.to_owned() } else { format!("\"{text}\"") }
+        },
+    );
+    let (kept, rest) = text.split_at(text.floor_char_boundary(LONGEST));
+    format!("`{}{}`", kept.replace('`', "'"), if rest.is_empty() { "" } else { "..." })
+}

@@ -1,4 +1,4 @@
-//! `specus check`: loads and lowers a document as `gen` does, so that both find the same faults.
+//! `specus check`: loads and lowers a document as `gen` does, and applies every rule.
 
 use std::path::PathBuf;
 use std::process::ExitCode;
@@ -10,12 +10,13 @@ use super::{close, closing_line, conclude, contents};
 use crate::findings::{self, Format};
 use crate::load::Input;
 use crate::pipeline::{self, Afterwards};
-use crate::report::Report;
+use crate::report::{Report, Rule};
 
 const EXAMPLES: &str = "\
 Examples:
   specus check openapi.yaml
   specus check openapi.yaml --strict                       Fail on warnings too
+  specus check openapi.yaml --format github                Annotate a pull request
   specus check openapi.yaml --overlay fixes.yaml --print   See what the generator sees";
 
 /// Report a document's errors and warnings, and generate nothing
@@ -34,13 +35,18 @@ pub(super) struct Arguments {
     #[arg(long, value_enum, default_value_t, conflicts_with = "print")]
     format: Format,
 
+    /// Show each fault, also where a rule finds many
+    #[arg(long)]
+    all: bool,
+
     #[command(flatten)]
     shared: Shared,
 }
 
-pub(super) fn run(Arguments { spec, print, format, shared }: Arguments) -> ExitCode {
+pub(super) fn run(Arguments { spec, print, format, all, shared }: Arguments) -> ExitCode {
     let (input, options) = (Input::from_argument(&spec), shared.into_options());
     let mut report = Report::new(options.strict);
+    (report.policy.is_thorough, report.policy.shows_all) = (true, all);
     let outcome = pipeline::run(&input, &options, &mut report, Afterwards::Exit, |document, api, report| {
         if print {
             super::print((document.root.to_pretty() + "\n").as_bytes(), report)?;
@@ -61,7 +67,9 @@ pub(super) fn run(Arguments { spec, print, format, shared }: Arguments) -> ExitC
             )
         }
         Format::Github => findings::github(&found()),
-        Format::Sarif => findings::sarif("specus check", &found(), |_| None),
+        Format::Sarif => {
+            findings::sarif("specus check", &found(), |name| Rule::named(name).map(|rule| rule.finds))
+        }
     };
     let mut printing = Report::default();
     match super::print(text.as_bytes(), &mut printing) {

@@ -95,7 +95,7 @@ pub(crate) fn of(report: &Report) -> Vec<Finding> {
     let faults = report.faults();
     let locations = report.locate(&faults.iter().map(|fault| &fault.diagnostic.place).collect::<Vec<_>>());
     let findings = faults.into_iter().zip(locations).map(|(fault, location)| Finding {
-        rule: fault.diagnostic.kind.unwrap_or("unusable-document"),
+        rule: fault.rule,
         level: if fault.is_error { Level::Error } else { Level::Warning },
         message: fault.diagnostic.message.clone(),
         location,

@@ -18,9 +18,10 @@ mod version;
 use std::path::{Path, PathBuf};
 
 pub(crate) use document::Document;
+use specus_common::Json;
 use specus_common::openapi::OpenApiVersion;
 pub(crate) use uri::absolute;
-use version::Standard;
+pub(crate) use version::Standard;
 
 use crate::options::Options;
 use crate::report::{Failed, Origins, Report};
@@ -40,6 +41,11 @@ impl Input {
         if path == Path::new("-") { Self::Stdin } else { Self::File(path.to_owned()) }
     }
 
+    /// The name that stands for standard input puts it in the working directory.
+    fn uri(&self) -> String {
+        uri::from_path(Path::new(&self.name()))
+    }
+
     /// What messages call it.
     pub fn name(&self) -> String {
         match self {
@@ -52,39 +58,68 @@ impl Input {
 
 /// Reads a document and all that it refers to, and applies `--overlay`, `--map` and `--only`.
 pub(crate) fn load(input: &Input, options: &Options, report: &mut Report) -> Result<Document, Failed> {
-    let bytes = match input {
-        Input::File(path) => read::bytes(path, report),
-        Input::Stdin => read::stdin(),
-        Input::Text(text) => Ok(text.clone().into_bytes()),
-    };
-    let parsed = bytes.and_then(|bytes| read::tree(&input.name(), bytes, report));
-    let (file, mut root) = parsed.map_err(|fault| fault.report(report))?;
-    // The name that stands for standard input puts it in the working directory.
-    let uri = uri::from_path(Path::new(&input.name()));
-    let mut origins = Origins::new(file);
-    version::detect(&mut root, &origins, report)?;
+    Bundle::read(input, options, report)?.into_document(report)?.keep_only(input, options, report)
+}
 
-    let mut actions = Vec::new();
-    for path in &options.overlays {
-        actions.extend(overlay::read(path, report)?);
-    }
-    let waiting = overlay::apply(actions, &mut root, &mut origins, report)?;
-    let standard = version::detect(&mut root, &origins, report)?;
-    root = bundle::bundle(root, &uri, standard, &options.maps, &mut origins, report)?;
-    // An action that found nothing may aim at what another file holds, and may add references there.
-    let count = waiting.len();
-    let idle = overlay::apply(waiting, &mut root, &mut origins, report)?;
-    if idle.len() < count {
+/// A document's files as one tree, which is still in the version that it was written in.
+pub(crate) struct Bundle {
+    pub root: Json,
+    pub standard: Standard,
+    pub origins: Origins,
+    uri: String,
+}
+
+impl Bundle {
+    /// The first step of [`load`].
+    pub fn read(input: &Input, options: &Options, report: &mut Report) -> Result<Self, Failed> {
+        let bytes = match input {
+            Input::File(path) => read::bytes(path, report),
+            Input::Stdin => read::stdin(),
+            Input::Text(text) => Ok(text.clone().into_bytes()),
+        };
+        let parsed = bytes.and_then(|bytes| read::tree(&input.name(), bytes, report));
+        let (file, mut root) = parsed.map_err(|fault| fault.report(report))?;
+        let uri = input.uri();
+        let mut origins = Origins::new(file);
+        version::detect(&mut root, &origins, report)?;
+
+        let mut actions = Vec::new();
+        for path in &options.overlays {
+            actions.extend(overlay::read(path, report)?);
+        }
+        let waiting = overlay::apply(actions, &mut root, &mut origins, report)?;
+        let standard = version::detect(&mut root, &origins, report)?;
         root = bundle::bundle(root, &uri, standard, &options.maps, &mut origins, report)?;
-    }
-    for action in idle {
-        report.warn_at("idle-action", action.place("target"), "this target selects nothing in the document");
+        // An action that found nothing may aim at what another file holds, and may add references there.
+        let count = waiting.len();
+        let idle = overlay::apply(waiting, &mut root, &mut origins, report)?;
+        if idle.len() < count {
+            root = bundle::bundle(root, &uri, standard, &options.maps, &mut origins, report)?;
+        }
+        for action in idle {
+            report.warn_at(
+                "idle-action",
+                action.place("target"),
+                "this target selects nothing in the document",
+            );
+        }
+        Ok(Self { root, standard, origins, uri })
     }
 
-    let (root, version) = match standard {
-        Standard::Swagger => (lift::lift(&root, &mut origins, report)?, OpenApiVersion::V3_0),
-        Standard::OpenApi(version) => (root, version),
-    };
-    let document = Document::new(root, version, origins, &uri);
-    if options.only.is_empty() { Ok(document) } else { only::keep(document, &options.only, &uri, report) }
+    /// The second, which converts Swagger 2.0.
+    pub fn into_document(self, report: &mut Report) -> Result<Document, Failed> {
+        let Self { root, standard, mut origins, uri } = self;
+        let (root, version) = match standard {
+            Standard::Swagger => (lift::lift(&root, &mut origins, report)?, OpenApiVersion::V3_0),
+            Standard::OpenApi(version) => (root, version),
+        };
+        Ok(Document::new(root, version, origins, &uri))
+    }
+}
+
+impl Document {
+    /// The last step of [`load`], which applies `--only`.
+    pub fn keep_only(self, input: &Input, options: &Options, report: &mut Report) -> Result<Self, Failed> {
+        if options.only.is_empty() { Ok(self) } else { only::keep(self, &options.only, &input.uri(), report) }
+    }
 }

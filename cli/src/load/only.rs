@@ -8,7 +8,7 @@ use std::collections::BTreeSet;
 
 use foldhash::{HashMap, HashSet};
 use heck::ToUpperCamelCase;
-use specus_common::openapi::{ADDITIONAL, free_name, is_method};
+use specus_common::openapi::{ADDITIONAL_FIELDS, free_name, is_method};
 use specus_common::{Json, pointer};
 
 use super::structure::{Kind, Notation, Role, SECTIONS, references_in, walk};
@@ -55,6 +55,8 @@ pub(super) fn keep(
     let Needs { mut gone, optional, dangling, .. } = Needs::find(&document, gone);
     gone.extend(optional);
     let Document { mut root, version, mut origins, .. } = document;
+    // The whole document has been searched for mistakes, but those of the parts that go do not matter.
+    gone.iter().for_each(|at| report.policy.allow_at(origins.trace(at), None));
     let mut moves = Moves::default();
     move_to_components(&mut root, dangling, &mut moves);
     remove(&mut root, &gone);
@@ -80,10 +82,11 @@ fn operations(root: &Json) -> Vec<Candidate<'_>> {
             .members()
             .filter(|(method, _)| is_method(method))
             .map(|(method, node)| (at.clone(), method, node));
-        let others = item.members_of(ADDITIONAL);
-        for (parent, method, node) in
-            fixed.chain(others.map(|(method, node)| (below(&at, ADDITIONAL), method, node)))
-        {
+        let others = ADDITIONAL_FIELDS.iter().flat_map(|field| {
+            let at = &at;
+            item.members_of(field).map(move |(method, node)| (below(at, field), method, node))
+        });
+        for (parent, method, node) in fixed.chain(others) {
             let mut names: Vec<String> = texts(node.list("tags")).collect();
             names.extend(node.text("operationId").map(str::to_owned));
             names.push(format!("{} {path}", method.to_uppercase()));

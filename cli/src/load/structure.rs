@@ -4,7 +4,7 @@
 //! `specus-common`, whose `Position` says why the export has a more lenient table.
 
 use specus_common::applicator::{LIST_OF_SCHEMAS, MAP_OF_SCHEMAS, ONE_SCHEMA};
-use specus_common::openapi::{ADDITIONAL, Position, is_method, walk_at};
+use specus_common::openapi::{ADDITIONAL_FIELDS, Position, is_method, walk_at};
 use specus_common::{Json, pointer};
 
 use super::uri;
@@ -79,6 +79,7 @@ impl Kind {
         };
         match (role, key) {
             (Mapping | Requirement, _) => One(Data),
+            (PathItem, _) if ADDITIONAL_FIELDS.contains(&key) => Many(Operation),
             _ if key.starts_with("x-") => One(Extension),
             (Paths | Callback, _) => One(PathItem),
             (Responses, _) => One(Response),
@@ -94,7 +95,6 @@ impl Kind {
             (Root, "securityDefinitions") => Many(SecurityScheme),
             (Root | Operation, "security") => Many(Requirement),
             (Root | PathItem | Operation, "parameters") => Many(Parameter),
-            (PathItem, ADDITIONAL) => Many(Operation),
             (PathItem, _) if is_method(key) => One(Operation),
             (Operation, "requestBody") => One(RequestBody),
             (Operation, "responses") => One(Responses),

@@ -7,7 +7,7 @@ use crate::report::{Failed, Origins, Report};
 
 /// The version of a document as it was written.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(super) enum Standard {
+pub(crate) enum Standard {
     Swagger,
     OpenApi(OpenApiVersion),
 }

@@ -14,6 +14,7 @@ mod prose;
 mod schema;
 mod security;
 
+pub(crate) use self::schema::{bound, constrained_by};
 use crate::api::Api;
 use crate::load::Document;
 use crate::options::Options;

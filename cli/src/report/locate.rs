@@ -13,7 +13,13 @@ use crate::tree::prefixes;
 type Span = Range<usize>;
 
 /// The spans of some pointers and of all that lie above them: a scalar's own, or a collection's key.
-pub(super) struct Spans<'p>(HashMap<&'p str, Option<Span>>);
+pub(super) struct Spans<'p>(HashMap<&'p str, Option<Found>>);
+
+#[derive(Clone)]
+struct Found {
+    value: Span,
+    key: Option<Span>,
+}
 
 impl<'p> Spans<'p> {
     /// Reads `source` once, descending only towards `pointers`.
@@ -32,21 +38,30 @@ impl<'p> Spans<'p> {
 
     /// The span of a value, or else of the nearest one above it that the text spells out.
     pub fn get(&self, pointer: &str) -> Span {
-        prefixes(pointer).find_map(|prefix| self.0.get(prefix)?.clone()).unwrap_or_default()
+        self.nearest(pointer).map(|found| found.value).unwrap_or_default()
     }
 
-    fn set(&mut self, pointer: &str, span: Span) {
+    /// The same, but of a scalar's key too.
+    pub fn key(&self, pointer: &str) -> Span {
+        self.nearest(pointer).map(|found| found.key.unwrap_or(found.value)).unwrap_or_default()
+    }
+
+    fn nearest(&self, pointer: &str) -> Option<Found> {
+        prefixes(pointer).find_map(|prefix| self.0.get(prefix)?.clone())
+    }
+
+    fn set(&mut self, pointer: &str, value: Span, key: Option<Span>) {
         if let Some(slot) = self.0.get_mut(pointer) {
-            *slot = Some(span);
+            *slot = Some(Found { value, key });
         }
     }
 
     fn json(&mut self, reader: &mut Reader<'_>, at: &str, key: Option<Span>) -> Result<(), Malformed> {
         let (first, start) = (reader.peek(), reader.at);
         if !self.0.contains_key(at) || !matches!(first, Some(b'{' | b'[')) {
-            return reader.skip().map(|_| self.set(at, start..reader.at));
+            return reader.skip().map(|_| self.set(at, start..reader.at, key));
         }
-        self.set(at, key.unwrap_or(start..start + 1));
+        self.set(at, key.unwrap_or(start..start + 1), None);
         if first == Some(b'[') {
             let mut indexes = 0_usize..;
             return reader.items(|reader| {
@@ -100,10 +115,10 @@ impl<'p> Spans<'p> {
                         _ => skip(events, &value),
                     }
                 }
-                self.set(at, name.unwrap_or(own));
+                self.set(at, name.unwrap_or(own), None);
             }
             Kind::Sequence => {
-                self.set(at, key.unwrap_or(own));
+                self.set(at, key.unwrap_or(own), None);
                 let mut index = 0;
                 while let Some(item) = events.next().filter(|event| depth_change(event) >= 0) {
                     self.yaml(events, text, item, &format!("{at}/{index}"), None);
@@ -113,7 +128,7 @@ impl<'p> Spans<'p> {
             _ => {
                 let is_plain_to_see =
                     text.get(own.clone()).is_some_and(|it| !it.is_empty() && !it.contains('\n'));
-                self.set(at, key.filter(|_| !is_plain_to_see).unwrap_or(own));
+                self.set(at, key.clone().filter(|_| !is_plain_to_see).unwrap_or(own), key);
             }
         }
     }

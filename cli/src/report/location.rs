@@ -40,8 +40,7 @@ impl Report {
                     None => column + passed.chars().count(),
                 };
                 counted = start;
-                let pointer =
-                    if let Place::Value(_, pointer) = places[*index] { Some(pointer.clone()) } else { None };
+                let pointer = places[*index].pointer().map(|(_, pointer)| pointer.to_owned());
                 found[*index] = Some(Location { file: source.name.clone(), line, column, pointer });
             }
         }
@@ -51,10 +50,8 @@ impl Report {
     /// The file of each place, and its bytes there.
     pub(super) fn spans(&self, places: &[&Place]) -> Vec<Option<(&Source, Range<usize>)>> {
         let mut wanted: BTreeMap<FileId, Vec<&str>> = BTreeMap::new();
-        for place in places {
-            if let Place::Value(file, pointer) = place {
-                wanted.entry(*file).or_default().push(pointer);
-            }
+        for (file, pointer) in places.iter().filter_map(|place| place.pointer()) {
+            wanted.entry(file).or_default().push(pointer);
         }
         let spans: BTreeMap<FileId, Spans<'_>> = wanted
             .into_iter()
@@ -64,6 +61,7 @@ impl Report {
             .collect();
         let span = |place: &&Place| match place {
             Place::Value(file, pointer) => Some((self.sources.get(*file)?, spans.get(file)?.get(pointer))),
+            Place::Key(file, pointer) => Some((self.sources.get(*file)?, spans.get(file)?.key(pointer))),
             Place::Byte(file, byte) => Some((self.sources.get(*file)?, *byte..*byte)),
             Place::Nowhere | Place::Node(_) => None,
         };

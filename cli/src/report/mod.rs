@@ -2,24 +2,28 @@
 //! and only if it is shown.
 //!
 //! A stage names a node by its address. `origins` traces that to a pointer in a file, `locate` finds the
-//! pointer in the file's text, and `render` shows it. Every stage uses this module, so it uses none of
-//! them.
+//! pointer in the file's text, and `render` shows it. `rules` names the kinds of fault, and `policy` says which
+//! of them count in a run. Every stage uses this module, so it uses none of them.
 
 mod events;
 mod locate;
 mod location;
 mod origins;
+mod policy;
 mod render;
+mod rules;
 mod sources;
-
-use std::collections::HashSet;
 
 pub(crate) use events::without_bare_tags;
 pub(crate) use location::Location;
 pub(crate) use origins::{Moves, Origins};
+pub(crate) use policy::Policy;
+pub(crate) use rules::Rule;
+use rules::UNUSABLE;
 pub(crate) use sources::{FileId, Source, Sources, Syntax};
 use specus_common::{Json, pointer};
 
+use crate::text::nearest;
 use crate::tree::address;
 
 /// The run cannot go on, and the report says why.
@@ -35,8 +39,19 @@ pub(crate) enum Place {
     Node(usize),
     /// A value in a file, by JSON pointer.
     Value(FileId, String),
+    /// The key of such a value.
+    Key(FileId, String),
     /// A byte of a file's text.
     Byte(FileId, usize),
+}
+
+impl Place {
+    fn pointer(&self) -> Option<(FileId, &str)> {
+        match self {
+            Self::Value(file, pointer) | Self::Key(file, pointer) => Some((*file, pointer)),
+            _ => None,
+        }
+    }
 }
 
 impl From<&Json> for Place {
@@ -48,11 +63,11 @@ impl From<&Json> for Place {
 /// One fault.
 #[derive(Debug, Clone, PartialEq, Eq, Hash)]
 pub(crate) struct Diagnostic {
-    /// What a warning is summed up under. An error has no kind.
-    pub kind: Option<&'static str>,
+    rule: &'static str,
     pub place: Place,
     pub message: String,
     pub help: Option<String>,
+    is_of_key: bool,
 }
 
 impl Diagnostic {
@@ -64,20 +79,17 @@ impl Diagnostic {
 
     /// Asks whether the known name nearest to `name` was meant, if any is near.
     pub fn suggest<'a>(&mut self, name: &str, known: impl IntoIterator<Item = &'a str>) -> &mut Self {
-        let (name, reach) = (name.to_lowercase(), (name.chars().count() / 3).clamp(1, 8));
-        let near =
-            known.into_iter().filter(|known| known.len().abs_diff(name.len()) <= reach && name.len() < 200);
-        match near.map(|known| (strsim::osa_distance(&name, &known.to_lowercase()), known)).min() {
-            Some((distance, known)) if distance <= reach => self.help(format!("did you mean `{known}`?")),
-            _ => self,
+        match nearest(name, known) {
+            Some(known) => self.help(format!("did you mean `{known}`?")),
+            None => self,
         }
     }
-}
 
-/// A diagnostic as the user sees it.
-pub(crate) struct Fault<'r> {
-    pub diagnostic: &'r Diagnostic,
-    pub is_error: bool,
+    /// Points at the key of the node that was reported, and not at its value.
+    pub fn at_key(&mut self) -> &mut Self {
+        self.is_of_key = true;
+        self
+    }
 }
 
 /// The diagnostics of one run, and the files that they point into.
@@ -87,118 +99,126 @@ pub(crate) struct Report {
     diagnostics: Vec<Diagnostic>,
     /// What the user has to do about the code. Unlike a warning, it does not fail a strict run.
     pub notices: Vec<String>,
-    errors: usize,
-    strict: bool,
+    pub policy: Policy,
+    is_stopped: bool,
+    has_broken_references: bool,
+    /// The rules whose faults may only follow from a broken reference.
+    doubted: foldhash::HashSet<&'static str>,
 }
 
 impl Report {
     /// An empty report. A strict one fails the run on a warning.
     pub fn new(strict: bool) -> Self {
-        Self { strict, ..Self::default() }
+        let mut report = Self::default();
+        report.policy.strict = strict;
+        report
     }
 
-    /// Reports something sloppy. `kind` is a short kebab-case name; warnings of one kind are summed up.
-    pub fn warn(&mut self, kind: &'static str, at: &Json, message: impl Into<String>) -> &mut Diagnostic {
-        self.add(Some(kind), at.into(), message)
+    /// Reports something sloppy. `rule` is a name in `rules`, which says in which runs it counts.
+    pub fn warn(&mut self, rule: &'static str, at: &Json, message: impl Into<String>) -> &mut Diagnostic {
+        self.add(rule, at.into(), message)
     }
 
     /// Reports something that no code can be generated from.
     pub fn error(&mut self, at: &Json, message: impl Into<String>) -> &mut Diagnostic {
-        self.add(None, at.into(), message)
+        self.add(UNUSABLE, at.into(), message)
     }
 
     /// As [`Self::warn`], where there is no node of the loaded document to point at.
     pub fn warn_at(
         &mut self,
-        kind: &'static str,
+        rule: &'static str,
         place: Place,
         message: impl Into<String>,
     ) -> &mut Diagnostic {
-        self.add(Some(kind), place, message)
+        self.add(rule, place, message)
     }
 
     /// As [`Self::error`], where there is no node of the loaded document to point at.
     pub fn error_at(&mut self, place: Place, message: impl Into<String>) -> &mut Diagnostic {
-        self.add(None, place, message)
+        self.add(UNUSABLE, place, message)
     }
 
     /// Reports an error that ends the run.
     pub fn fail(&mut self, place: Place, message: impl Into<String>) -> Failed {
-        self.add(None, place, message);
+        self.add(UNUSABLE, place, message);
         Failed
     }
 
-    /// Whether there is an error. A strict report's warnings do not count, so that a run finds them all.
-    pub fn has_errors(&self) -> bool {
-        self.errors > 0
+    /// Reports a reference that code depends on, and that names nothing. `check` goes on without it, so that
+    /// one run finds every fault, but it leaves out the rules whose faults could follow from this one.
+    pub fn broken(&mut self, place: Place, message: String, doubted: &[&'static str]) -> &mut Diagnostic {
+        self.has_broken_references = true;
+        self.is_stopped |= !self.policy.is_thorough;
+        self.doubted.extend(doubted);
+        self.add("broken-reference", place, message)
     }
 
-    /// Ends the run if there is an error.
+    pub fn has_broken_references(&self) -> bool {
+        self.has_broken_references
+    }
+
+    /// Ends the run if it cannot go on. Other faults wait for the verdict, so that a run finds them all.
     pub fn proceed(&self) -> Result<(), Failed> {
-        if self.has_errors() { Err(Failed) } else { Ok(()) }
+        if self.is_stopped { Err(Failed) } else { Ok(()) }
     }
 
     /// Ends the run if there is an error, or a warning in a strict report.
     pub fn verdict(&self) -> Result<(), Failed> {
-        if self.strict && !self.diagnostics.is_empty() { Err(Failed) } else { self.proceed() }
+        if self.counts().0 > 0 { Err(Failed) } else { Ok(()) }
     }
 
     /// The numbers of errors and of warnings, as the user sees them.
     pub fn counts(&self) -> (usize, usize) {
-        let distinct = self.distinct();
-        let errors = distinct.iter().filter(|diagnostic| self.strict || diagnostic.kind.is_none()).count();
-        (errors, distinct.len() - errors)
-    }
-
-    /// Each fault once, in the order in which they were found.
-    pub fn faults(&self) -> Vec<Fault<'_>> {
-        let fault = |diagnostic: &'_ Diagnostic| diagnostic.kind.is_none() || self.strict;
-        self.distinct()
-            .into_iter()
-            .map(|diagnostic| Fault { diagnostic, is_error: fault(diagnostic) })
-            .collect()
+        let faults = self.faults();
+        let errors = faults.iter().filter(|fault| fault.is_error).count();
+        (errors, faults.len() - errors)
     }
 
     /// Traces the nodes reported so far to the files that they came from. Call it while `root` is
     /// still where it was when they were reported.
     pub fn trace_nodes(&mut self, root: &Json, origins: &Origins) {
         let nodes = self.diagnostics.iter().filter_map(|diagnostic| match diagnostic.place {
-            Place::Node(node) => Some((node, None)),
+            Place::Node(node) => Some(node),
             _ => None,
         });
-        let mut pointers: Pointers = nodes.collect();
-        if pointers.is_empty() {
-            return;
-        }
-        find(root, &mut String::new(), &mut pointers);
+        let pointers = pointers(root, nodes);
         for diagnostic in &mut self.diagnostics {
             if let Place::Node(node) = diagnostic.place {
                 let pointer = pointers.get(&node).and_then(Option::as_deref);
-                diagnostic.place = pointer.map_or(Place::Nowhere, |pointer| origins.trace(pointer));
+                diagnostic.place = match pointer.map_or(Place::Nowhere, |pointer| origins.trace(pointer)) {
+                    Place::Value(file, pointer) if diagnostic.is_of_key => Place::Key(file, pointer),
+                    place => place,
+                };
             }
         }
     }
 
-    /// A shared component is met once for each use, but is at fault only once.
-    fn distinct(&self) -> Vec<&Diagnostic> {
-        let mut seen = HashSet::new();
-        self.diagnostics.iter().filter(|diagnostic| seen.insert(*diagnostic)).collect()
-    }
-
-    fn add(
-        &mut self,
-        kind: Option<&'static str>,
-        place: Place,
-        message: impl Into<String>,
-    ) -> &mut Diagnostic {
-        self.errors += usize::from(kind.is_none());
+    fn add(&mut self, rule: &'static str, place: Place, message: impl Into<String>) -> &mut Diagnostic {
+        debug_assert!(Rule::named(rule).is_some(), "`{rule}` is missing from `RULES`");
+        self.is_stopped |= rule == UNUSABLE;
         let index = self.diagnostics.len();
-        self.diagnostics.push(Diagnostic { kind, place, message: message.into(), help: None });
+        self.diagnostics.push(Diagnostic {
+            rule,
+            place,
+            message: message.into(),
+            help: None,
+            is_of_key: false,
+        });
         &mut self.diagnostics[index]
     }
 }
 
 type Pointers = foldhash::HashMap<usize, Option<String>>;
+
+/// The pointer of each of these nodes that lies within `root`, by its address.
+pub(crate) fn pointers(root: &Json, nodes: impl Iterator<Item = usize>) -> Pointers {
+    let mut pointers: Pointers = nodes.map(|node| (node, None)).collect();
+    if !pointers.is_empty() {
+        find(root, &mut String::new(), &mut pointers);
+    }
+    pointers
+}
 
 /// Fills in the pointer of each wanted node.
 fn find(node: &Json, at: &mut String, wanted: &mut Pointers) {

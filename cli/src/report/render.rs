@@ -6,11 +6,13 @@ use annotate_snippets::{AnnotationKind, Group, Level, Origin, Renderer, Snippet}
 use indexmap::IndexMap;
 use memchr::memchr_iter;
 
-use super::{Diagnostic, Place, Report, Source};
+use super::policy::Fault;
+use super::{Place, Report, Source};
 use crate::text::counted;
 
-/// How many warnings of one kind are shown.
-const WARNINGS_SHOWN: usize = 3;
+/// Up to this many faults of one rule are each shown. Of more, each message is shown once, with a count.
+/// Where the messages are more than this too, only the first is.
+const FEW: usize = 10;
 /// How many errors are shown.
 const ERRORS_SHOWN: usize = 50;
 /// How many bytes of a line are shown before a place, and from it on.
@@ -18,11 +20,12 @@ const CONTEXT: (usize, usize) = (40, 80);
 /// A message that quotes a huge value is cut to this many bytes.
 const LONGEST_MESSAGE: usize = 600;
 
-/// A diagnostic that is shown, with the number of its kind that are not.
+/// A fault that is shown, with the number of those that it stands for beside itself.
 struct Shown<'r> {
-    diagnostic: &'r Diagnostic,
+    fault: Fault<'r>,
     excerpt: Option<Excerpt<'r>>,
     more: usize,
+    is_first_of_rule: bool,
 }
 
 impl Report {
@@ -37,45 +40,74 @@ impl Report {
 
     /// The warnings, one line each, as cargo shows those of a build script.
     pub fn warning_lines(&self) -> Vec<String> {
-        let line = |Shown { diagnostic, excerpt, more }: &Shown| {
+        let line = |Shown { fault, excerpt, more, .. }: &Shown| {
             let place = excerpt.as_ref().map(|at| format!("{}:{}:{}: ", at.name, at.line, at.column));
-            let help = diagnostic.help.as_ref().map(|help| format!(" (help: {help})"));
+            let help = fault.diagnostic.help.as_ref().map(|help| format!(" (help: {help})"));
             let more = (*more > 0).then(|| format!(" (and {more} more of this kind)"));
-            let parts = [place, Some(shortened(&diagnostic.message)), help, more];
+            let parts = [
+                place,
+                Some(shortened(&fault.diagnostic.message)),
+                help,
+                more,
+                Some(format!(" [{}]", fault.rule)),
+            ];
             // A line break would end the warning, and cargo would take the rest for an instruction.
             parts.into_iter().flatten().collect::<String>().replace(char::is_control, " ")
         };
-        self.shown().iter().filter(|shown| shown.diagnostic.kind.is_some()).map(line).collect()
+        self.shown().iter().filter(|shown| !shown.fault.is_fatal()).map(line).collect()
     }
 
     fn shown(&self) -> Vec<Shown<'_>> {
-        let mut kinds: IndexMap<_, Vec<&Diagnostic>> = IndexMap::new();
-        for diagnostic in self.distinct() {
-            kinds.entry(diagnostic.kind).or_default().push(diagnostic);
+        let mut rules: IndexMap<_, Vec<Fault<'_>>> = IndexMap::new();
+        for fault in self.faults() {
+            rules.entry((fault.is_error, (!fault.is_fatal()).then_some(fault.rule))).or_default().push(fault);
         }
-        kinds.sort_by_key(|kind, _| kind.is_none());
+        rules.sort_by_key(|(is_error, rule), _| (*is_error, rule.is_none()));
         let mut shown = Vec::new();
-        for (kind, all) in kinds {
-            let count = all.len().min(if kind.is_some() { WARNINGS_SHOWN } else { ERRORS_SHOWN });
-            shown.extend(all.iter().take(count).enumerate().map(|(index, diagnostic)| Shown {
-                diagnostic,
+        for all in rules.values() {
+            shown.extend(self.summed_up(all).into_iter().enumerate().map(|(index, (fault, more))| Shown {
+                fault,
                 excerpt: None,
-                more: if index + 1 == count { all.len() - count } else { 0 },
+                more,
+                is_first_of_rule: index == 0,
             }));
         }
         self.add_excerpts(&mut shown);
         shown
     }
 
+    /// Those of a rule's faults that are shown, each with the number of others that it stands for.
+    fn summed_up<'r>(&self, all: &[Fault<'r>]) -> Vec<(Fault<'r>, usize)> {
+        let first = |count: usize| {
+            let more = move |index| if index + 1 == count { all.len() - count } else { 0 };
+            all.iter().take(count).enumerate().map(|(index, fault)| (*fault, more(index))).collect()
+        };
+        if self.policy.shows_all || all.len() <= FEW {
+            return first(all.len());
+        }
+        if all.iter().any(Fault::is_fatal) {
+            return first(ERRORS_SHOWN.min(all.len()));
+        }
+        let mut messages: IndexMap<&str, (Fault<'r>, usize)> = IndexMap::new();
+        for fault in all {
+            messages
+                .entry(&fault.diagnostic.message)
+                .and_modify(|(_, more)| *more += 1)
+                .or_insert((*fault, 0));
+        }
+        if messages.len() <= FEW { messages.into_values().collect() } else { first(1) }
+    }
+
     fn add_excerpts<'r>(&'r self, shown: &mut [Shown<'r>]) {
-        let places: Vec<&Place> = shown.iter().map(|shown| &shown.diagnostic.place).collect();
+        let places: Vec<&Place> = shown.iter().map(|shown| &shown.fault.diagnostic.place).collect();
         for (shown, span) in shown.iter_mut().zip(self.spans(&places)) {
             shown.excerpt = span.map(|(source, span)| Excerpt::new(source, span));
         }
     }
 
-    fn group<'a>(&self, Shown { diagnostic, excerpt, more }: &'a Shown) -> Group<'a> {
-        let level = if self.strict || diagnostic.kind.is_none() { Level::ERROR } else { Level::WARNING };
+    fn group<'a>(&self, Shown { fault, excerpt, more, is_first_of_rule }: &'a Shown) -> Group<'a> {
+        let (diagnostic, level) =
+            (fault.diagnostic, if fault.is_error { Level::ERROR } else { Level::WARNING });
         let mut group = Group::with_title(level.primary_title(shortened(&diagnostic.message)));
         if let Some(at) = excerpt {
             let mark = AnnotationKind::Primary.span(at.span.clone());
@@ -91,9 +123,13 @@ impl Report {
             group = group.element(Level::HELP.message(shortened(help)));
         }
         if *more > 0 {
-            let noun = if diagnostic.kind.is_some() { "more place" } else { "more error" };
-            let like = if diagnostic.kind.is_some() { " with a fault of this kind" } else { "" };
-            group = group.element(Level::NOTE.message(format!("and {}{like}", counted(*more, noun))));
+            let noun = if fault.is_fatal() { "more error" } else { "more place" };
+            let like = if fault.is_fatal() { "" } else { " with a fault of this kind" };
+            let all = if self.policy.is_thorough { "; `--all` shows each" } else { "" };
+            group = group.element(Level::NOTE.message(format!("and {}{like}{all}", counted(*more, noun))));
+        }
+        if *is_first_of_rule && !fault.is_fatal() {
+            group = group.element(Level::NOTE.message(format!("the rule is `{}`", fault.rule)));
         }
         group
     }

@@ -4,8 +4,8 @@ use foldhash::{HashMap, HashMapExt, HashSet, HashSetExt};
 use specus_common::{Json, Object};
 
 use specus_common::openapi::{
-    ADDITIONAL, ADDITIONAL_EXTENSION, Component, Names, Place, components_named, free_name, inline_lost,
-    local_pointer, members_mut, operations_mut, place_of_section, rename_entries, rename_uses, section,
+    ADDITIONAL_FIELDS, Component, Names, Place, components_named, free_name, inline_lost, local_pointer,
+    members_mut, operations_mut, place_of_section, rename_entries, rename_uses, section,
 };
 
 /// Adds `other` to `document`, whose `info`, `servers` and root `security` stay. Returns the
@@ -49,7 +49,7 @@ fn into_members(node: Json) -> Object {
 fn add_missing(known: &mut Object, entries: Object) {
     for (key, entry) in entries {
         match known.get_mut(&key) {
-            Some(Json::Object(more)) if key == ADDITIONAL || key == ADDITIONAL_EXTENSION => {
+            Some(Json::Object(more)) if ADDITIONAL_FIELDS.contains(&key.as_str()) => {
                 add_missing(more, into_members(entry));
             }
             Some(_) => {}

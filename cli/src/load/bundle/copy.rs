@@ -122,6 +122,8 @@ impl<'c> Copier<'c, '_> {
         }
         match self.references.get(&address(member)).map(|resolved| self.rewrite(resolved, parent)) {
             Some(Rewrite::Point(text)) => Ok(text.into()),
+            // In the bundle, the text of a broken reference could name something by chance, even itself.
+            None if key == "$ref" && self.report.has_broken_references() => Ok("".into()),
             _ => self.value(member, parent, depth),
         }
     }

@@ -31,10 +31,38 @@ impl Reference {
         files.place(self.holder.file, &below(&self.holder.pointer, &self.key))
     }
 
+    /// The rules that would find fault with what is only missing because this reference is broken.
+    fn doubted(&self) -> &'static [&'static str] {
+        let parent = self.holder.pointer.rsplit('/').nth(1);
+        let is_included =
+            matches!(parent, None | Some("" | "allOf" | "anyOf" | "oneOf" | "schemas" | "definitions"));
+        match self.kind {
+            Kind::SCHEMA if !is_included => &[],
+            Kind::SCHEMA | Kind::Many(Role::Schema) => {
+                &["undeclared-property", "undefined-property", "stray-mapping"]
+            }
+            Kind::One(Role::RequestBody) => &["body-without-content"],
+            Kind::One(Role::SecurityScheme) => &["unusable-security-scheme"],
+            Kind::Many(Role::SecurityScheme) | Kind::One(Role::Components) => &["unknown-security-scheme"],
+            Kind::One(Role::PathItem | Role::Paths | Role::Operation) => {
+                &["undefined-link", "undeclared-path-variable"]
+            }
+            Kind::One(Role::Parameter) | Kind::Many(Role::Parameter) => &[
+                "malformed-expression",
+                "repeated-parameter",
+                "undeclared-path-variable",
+                "undefined-link",
+                "unreachable-operation",
+                "unusable-parameter",
+            ],
+            _ => &[],
+        }
+    }
+
     /// An error where code depends on the reference, and otherwise a warning.
     fn complain<'r>(&self, place: Place, message: String, report: &'r mut Report) -> &'r mut Diagnostic {
         if self.kind.shapes_code() {
-            return report.error_at(place, message);
+            return report.broken(place, message, self.doubted());
         }
         report.warn_at(
             "unresolved-reference",
@@ -247,7 +275,12 @@ impl Discovery<'_, '_> {
                         "`{}` leads back to itself, through nothing but references",
                         resolved.reference.text
                     );
-                    resolved.reference.complain(resolved.reference.place(self.files), message, self.report);
+                    let place = resolved.reference.place(self.files);
+                    // No later stage is made for such a loop, so not even `check` goes on.
+                    match resolved.reference.kind.shapes_code() {
+                        true => self.report.error_at(place, message),
+                        false => resolved.reference.complain(place, message, self.report),
+                    };
                     looping.insert(*address);
                 }
                 current = if mark.is_none() { next(resolved) } else { None };

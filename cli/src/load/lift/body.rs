@@ -43,7 +43,11 @@ impl<'s> Lift<'s> {
         let mut unplaced = Object::new();
         for (media_type, example) in response.node.members_of("examples") {
             match lifted.get_mut("content").and_then(|content| content.get_mut(media_type)) {
-                Some(content) => content.set("example", example.clone()),
+                Some(content) => {
+                    let from = below(&below(&response.at, "examples"), media_type);
+                    self.moves.moved(from, below(&below(&below(to, "content"), media_type), "example"));
+                    content.set("example", example.clone());
+                }
                 None => drop(unplaced.insert(media_type, example.clone())),
             }
         }

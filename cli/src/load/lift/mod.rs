@@ -41,7 +41,9 @@ pub(super) fn lift(source: &Json, origins: &mut Origins, report: &mut Report) ->
     });
     origins.push(moves);
     schema::map_discriminators(&mut root);
-    check_references(&root, origins, report);
+    if !report.has_broken_references() {
+        check_references(&root, origins, report);
+    }
     report.proceed().map(|()| root)
 }
 

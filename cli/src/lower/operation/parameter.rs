@@ -13,6 +13,7 @@ use crate::api::{Parameter, Ty, TypeUse};
 use crate::budget::MEMBER;
 use crate::lower::names::{Case, Scope};
 use crate::lower::schema::NameHint;
+use crate::text::quoted;
 
 /// The styles that a location allows, its default first.
 fn styles(location: ParameterIn) -> &'static [Style] {
@@ -81,11 +82,11 @@ impl<'a> Lowering<'a> {
         for (index, (unresolved, node)) in all {
             let parameter = match seen.insert(identity(node)) {
                 true => self.parameter(route, node, owner),
-                false => self.skip(
-                    "repeated-parameter",
-                    unresolved,
-                    "this parameter is listed twice; the first counts",
-                ),
+                false => {
+                    let name = node.text("name").unwrap_or_default();
+                    let message = format!("the parameter `{name}` is listed twice; the first counts");
+                    self.skip("repeated-parameter", unresolved, &message)
+                }
             };
             let mut entry = match (index, &route.pointers, &parameter) {
                 (Some(_), _, None) => continue,
@@ -138,7 +139,7 @@ impl<'a> Lowering<'a> {
         else {
             return self.skip(
                 "unusable-parameter",
-                node,
+                node.get("in").filter(|_| location.is_none()).unwrap_or(node),
                 "a parameter needs a `name`, and an `in` that OpenAPI 3 has; this one is not bound",
             );
         };
@@ -255,7 +256,10 @@ impl<'a> Lowering<'a> {
         let (stated, allowed) = (node.get("style")?, styles(location));
         stated.as_str().and_then(Style::named).filter(|style| allowed.contains(style)).or_else(|| {
             let (location, default) = (location.as_str(), allowed.first()?.as_str());
-            let message = format!("a {location} parameter cannot have this style; it is read as `{default}`");
+            let message = format!(
+                "a {location} parameter cannot have the style {}; it is read as `{default}`",
+                quoted(stated)
+            );
             self.skip("unusable-style", stated, &message)
         })
     }

@@ -7,6 +7,7 @@ use super::keywords::number;
 use super::kinds::{kind_of, kinds_named};
 use super::reader::type_names;
 use super::{Schemas, View};
+use crate::text::quoted;
 use crate::tree::address;
 
 /// What a keyword takes, if its value is something else.
@@ -94,8 +95,8 @@ impl<'a> Schemas<'a> {
             .iter()
             .filter(|name| !name.is_null() && name.as_str().and_then(kinds_named).is_none())
         {
-            let diagnostic =
-                self.report.warn("unknown-type", name, "this is not a type of JSON Schema, and is ignored");
+            let message = format!("{} is not a type of JSON Schema, and is ignored", quoted(name));
+            let diagnostic = self.report.warn("unknown-type", name, message);
             diagnostic.suggest(
                 name.as_str().unwrap_or_default(),
                 Kinds::NOT_NULL.each().map(|(_, name)| name).chain(["integer"]),
@@ -116,7 +117,7 @@ impl<'a> Schemas<'a> {
             self.report.warn(
                 "mistyped-enum",
                 stray,
-                format!("this value is not of the schema's type; {reading}"),
+                format!("{} in `enum` is not of the schema's type; {reading}", quoted(stray)),
             );
         }
         if let Some(at) = node

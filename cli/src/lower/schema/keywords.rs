@@ -41,7 +41,7 @@ pub(super) fn number(value: &Json) -> Option<Number> {
 }
 
 /// A schema's bound, with 3.0's flags read as the later keywords.
-pub(super) fn bound(node: &Json, keyword: &str) -> Option<Number> {
+pub(crate) fn bound(node: &Json, keyword: &str) -> Option<Number> {
     let stated = |keyword: &str| node.get(keyword).and_then(number);
     match keyword {
         "minimum" if node.flag("exclusiveMinimum") => None,

@@ -20,7 +20,7 @@ pub(super) fn kind_of(value: &Json) -> Kinds {
 }
 
 /// The kinds that a keyword constrains.
-pub(super) fn constrained_by(keyword: &str) -> Kinds {
+pub(crate) fn constrained_by(keyword: &str) -> Kinds {
     match keyword {
         "minimum" | "maximum" | "exclusiveMinimum" | "exclusiveMaximum" | "multipleOf" => Kinds::NUMBER,
         "minLength" | "maxLength" | "pattern" => Kinds::STRING,

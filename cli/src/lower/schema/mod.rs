@@ -31,6 +31,8 @@ use foldhash::{HashMap, HashSet};
 use specus_common::describe::Scalar;
 use specus_common::{Json, Kinds, pointer};
 
+pub(crate) use self::keywords::bound;
+pub(crate) use self::kinds::constrained_by;
 pub(super) use self::reader::Reader;
 use self::type_kind::TypeKind;
 use self::view::Key;

@@ -19,8 +19,8 @@ pub use prune::{Graph, inline_lost, prune};
 pub use reference::{Resolver, local_pointer, local_reference, resolve, target};
 pub use rename::{Names, rename_entries, rename_uses};
 pub use tree::{
-    ADDITIONAL, ADDITIONAL_EXTENSION, METHODS, free_name, is_method, members_mut, operations, operations_mut,
-    section,
+    ADDITIONAL, ADDITIONAL_EXTENSION, ADDITIONAL_FIELDS, METHODS, free_name, is_method, members_mut,
+    operations, operations_mut, section,
 };
 pub use version::{OpenApiVersion, operation_place, upgrade};
 pub use walk::{Position, descend_mut, is_collection, walk_at};

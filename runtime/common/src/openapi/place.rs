@@ -1,6 +1,6 @@
 //! Tells schemas from other objects of a document, and both from the author's data.
 
-use super::tree::{ADDITIONAL, ADDITIONAL_EXTENSION};
+use super::tree::ADDITIONAL_FIELDS;
 use super::walk::{Position, descend_mut, walk_at};
 use crate::Json;
 use crate::applicator::{LIST_OF_SCHEMAS, MAP_OF_SCHEMAS, ONE_SCHEMA};
@@ -31,8 +31,9 @@ impl Place {
                 Self::Object,
                 "paths" | "webhooks" | "responses" | "parameters" | "requestBodies" | "headers" | "links"
                 | "examples" | "callbacks" | "securitySchemes" | "pathItems" | "mediaTypes" | "content"
-                | "encoding" | "variables" | ADDITIONAL | ADDITIONAL_EXTENSION,
+                | "encoding" | "variables",
             ) => Self::Objects,
+            (Self::Object, _) if ADDITIONAL_FIELDS.contains(&key) => Self::Objects,
             (Self::Object, _) => Self::Object,
             (Self::Schema, "$defs" | "definitions") => Self::Schemas,
             (Self::Schema, "contentSchema") => Self::Schema,

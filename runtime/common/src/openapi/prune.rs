@@ -10,7 +10,7 @@ use std::collections::{HashMap, HashSet};
 use super::component::{Component, component_of, components_named, place_of_section};
 use super::place::{Place, walk, walk_mut};
 use super::reference::{local_pointer, local_reference, target};
-use super::tree::{ADDITIONAL, ADDITIONAL_EXTENSION, is_method, operations};
+use super::tree::{ADDITIONAL_FIELDS, is_method, operations};
 use super::walk::descend_mut;
 use crate::Json;
 
@@ -37,7 +37,7 @@ fn remove_operations(document: &mut Json, is_gone: &dyn Fn(&str, &str) -> bool) 
         };
         let Some(fields) = item.as_object_mut() else { return true };
         fields.retain(|key, member| match (key, member) {
-            (ADDITIONAL | ADDITIONAL_EXTENSION, Json::Object(more)) if !more.is_empty() => {
+            (_, Json::Object(more)) if ADDITIONAL_FIELDS.contains(&key) && !more.is_empty() => {
                 more.retain(&mut stays);
                 !more.is_empty()
             }

@@ -11,6 +11,10 @@ pub const ADDITIONAL: &str = "additionalOperations";
 /// The registered extension that stands for [`ADDITIONAL`] before 3.2.
 pub const ADDITIONAL_EXTENSION: &str = "x-oai-additionalOperations";
 
+/// Every field of a path item that holds operations by their methods. The last is an unregistered spelling
+/// that documents use too.
+pub const ADDITIONAL_FIELDS: [&str; 3] = [ADDITIONAL, ADDITIONAL_EXTENSION, "x-additionalOperations"];
+
 /// The members of an object, to change; none for another kind of value.
 pub fn members_mut(node: Option<&mut Json>) -> impl Iterator<Item = (&str, &mut Json)> {
     node.and_then(Json::as_object_mut).into_iter().flat_map(Object::iter_mut)
@@ -24,7 +28,7 @@ pub fn is_method(key: &str) -> bool {
 /// The operations of a path item, by their keys.
 pub fn operations(item: &Json) -> impl Iterator<Item = (&str, &Json)> {
     let fields = item.members().filter(|(key, _)| is_method(key));
-    fields.chain(item.members_of(ADDITIONAL)).chain(item.members_of(ADDITIONAL_EXTENSION))
+    fields.chain(ADDITIONAL_FIELDS.iter().flat_map(|field| item.members_of(field)))
 }
 
 /// The operations of a path item, to change.
@@ -33,7 +37,7 @@ pub fn operations_mut(item: &mut Json) -> Vec<&mut Json> {
     for (key, member) in members_mut(Some(item)) {
         if is_method(key) {
             found.push(member);
-        } else if key == ADDITIONAL || key == ADDITIONAL_EXTENSION {
+        } else if ADDITIONAL_FIELDS.contains(&key) {
             found.extend(members_mut(Some(member)).map(|(_, operation)| operation));
         }
     }

@@ -1,7 +1,7 @@
 //! The versions of OpenAPI, and the way from 3.0 to the later ones.
 
 use super::place::{Place, walk_mut};
-use super::tree::{ADDITIONAL, ADDITIONAL_EXTENSION, METHODS, members_mut};
+use super::tree::{ADDITIONAL, ADDITIONAL_EXTENSION, ADDITIONAL_FIELDS, METHODS, members_mut};
 use crate::describe::Dialect;
 use crate::{Json, Object};
 
@@ -56,7 +56,7 @@ pub fn operation_place<'a>(
     version: OpenApiVersion,
 ) -> Option<&'a mut Json> {
     let has_it = |key: &&str| item.get(key).is_some_and(|more| more.get(method).is_some());
-    let stated = [ADDITIONAL, ADDITIONAL_EXTENSION].into_iter().find(has_it);
+    let stated = ADDITIONAL_FIELDS.into_iter().find(has_it);
     let field = method.to_ascii_lowercase();
     let is_new = version >= OpenApiVersion::V3_2;
     let is_field =
@@ -91,10 +91,11 @@ pub fn upgrade(document: &mut Json, to: OpenApiVersion) {
 /// Gives the operations that were kept in an extension their standard places.
 fn adopt_methods(item: &mut Json, version: OpenApiVersion) {
     let Some(item) = item.as_object_mut() else { return };
-    let Some(Json::Object(more)) = item.remove(ADDITIONAL_EXTENSION) else { return };
-    for (method, operation) in more {
-        if let Some(place) = operation_place(item, &method, version) {
-            *place = operation;
+    let extensions = ADDITIONAL_FIELDS.into_iter().filter(|field| *field != ADDITIONAL);
+    let kept: Vec<Json> = extensions.filter_map(|field| item.remove(field)).collect();
+    for (method, operation) in kept.iter().flat_map(Json::members) {
+        if let Some(place) = operation_place(item, method, version) {
+            *place = operation.clone();
         }
     }
 }
