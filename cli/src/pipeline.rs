@@ -38,7 +38,7 @@ pub(crate) fn run<T: Send>(
         lint::check_written(&bundle, report);
         let written = bundle.standard;
         let document = bundle.into_document(report)?;
-        lint::check_meaning(&document, written, report);
+        lint::check_meaning(&document, written, options.edition, report);
         let document = document.keep_only(input, options, report)?;
         let api = lower(&document, options, report);
         report.trace_nodes(&document.root, &document.origins);
@@ -100,7 +100,7 @@ pub(crate) fn on_large_stack<T: Send>(
 }
 
 fn check_options(options: &Options, report: &mut Report) -> Result<(), Failed> {
-    let types = options.types.iter().map(|(_, path)| check_type(path));
+    let types = options.types.iter().chain(&options.formats).map(|(_, path)| check_type(path));
     for fault in types.chain(options.derives.iter().map(|path| check_derive(path))).filter_map(Result::err) {
         report.error_at(Place::Nowhere, fault);
     }

@@ -1,5 +1,7 @@
 //! Questions about plain text that several stages have.
 
+use specus_common::Json;
+
 /// Whether a character cannot be seen, or changes how others are shown.
 pub(crate) fn is_hidden(character: char) -> bool {
     character.is_control()
@@ -33,17 +35,13 @@ pub(crate) fn nearest<'a>(name: &str, known: impl IntoIterator<Item = &'a str>) 
 }
 
 /// A value as a message quotes it: between backticks, and only the start of a long one.
-pub(crate) fn quoted(value: &specus_common::Json) -> String {
+pub(crate) fn quoted(value: &Json) -> String {
     const LONGEST: usize = 60;
-    let text = value.as_str().map_or_else(
-        || value.to_string(),
-        |text| {
-            // Quotes only matter where the text could be taken for another kind of value.
-            let is_plain =
-                !text.is_empty() && text.trim() == text && specus_common::Json::parse(text).is_err();
-            if is_plain { text.to_owned() } else { format!("\"{text}\"") }
-        },
-    );
+    // Quotes only matter where the text could be taken for something else.
+    let is_plain = |text: &&str| {
+        !text.is_empty() && text.trim() == *text && !text.contains(is_hidden) && Json::parse(text).is_err()
+    };
+    let text = value.as_str().filter(is_plain).map_or_else(|| value.to_string(), str::to_owned);
     let (kept, rest) = text.split_at(text.floor_char_boundary(LONGEST));
     format!("`{}{}`", kept.replace('`', "'"), if rest.is_empty() { "" } else { "..." })
 }

@@ -43,8 +43,8 @@ fn a_warning_fails_only_a_strict_run() {
 fn many_warnings_of_one_kind_are_summed_up() {
     let repeats: String = (0..40).map(|index| format!("x-{index}: 1\nx-{index}: 2\n")).collect();
     let run = Folder::with(&[("api.yaml", &format!("{HEAD}{repeats}"))]).run("check api.yaml").succeeds();
-    assert_eq!(run.stderr.matches("warning:").count(), 3);
-    run.says("and 37 more places").says("(40 warnings)");
+    assert_eq!(run.stderr.matches("warning:").count(), 1);
+    run.says("and 39 more places").says("(40 warnings)");
 }
 
 #[test]

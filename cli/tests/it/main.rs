@@ -3,6 +3,7 @@
 #![allow(clippy::unwrap_used, clippy::expect_used, clippy::panic, reason = "helpers of tests may panic too")]
 
 mod build_script;
+mod check;
 mod command;
 mod diagnostics;
 mod diff;
@@ -19,6 +20,7 @@ mod output;
 mod overlay;
 mod reading;
 mod references;
+mod settings;
 mod support;
 mod swagger;
 mod yaml;

@@ -35,6 +35,8 @@
 //! | `jsonschema` | Keywords that no type can carry, such as `not` and `if` |
 //! | `multipart`, `xml` | Those bodies |
 //! | `schemars` | Serde types as models |
+//! | `chrono`, `time`, `rust_decimal`, `url` | Those crates' types as models |
+//! | `sqlx` | [`DateTime`] as a value in SQL |
 //! | `tokio` | Files on disk, streams from readers and channels, and time limits on bodies |
 //! | `uploads-on-disk` | Temporary files for large multipart bodies, which are otherwise held in memory |
 
@@ -71,7 +73,10 @@ pub use codec::{Codec, Event, MediaType};
 pub use fault::{BodyError, BoxError, Fault, Location};
 #[cfg(feature = "schemars")]
 pub use model::Serde;
-pub use model::{Base64, DateTime, File, Loose, Map, Maybe, Model, Never, Null, ParseError};
+pub use model::{
+    Base64, Base64Url, DateTime, Decimal, File, IsoDuration, Loose, Map, Maybe, Model, Never, Null,
+    ParseError, Text, TimeOfDay,
+};
 pub use operation::Content;
 /// Makes a struct's fields the parameters and the body of a request.
 pub use specus_macros::Bindings;
@@ -79,6 +84,8 @@ pub use specus_macros::Bindings;
 pub use specus_macros::Content;
 /// Makes a type a [model](trait@Model).
 pub use specus_macros::Model;
+/// Derives `Debug`, but shows `<redacted>` for each field that is marked `#[redacted]`.
+pub use specus_macros::Redacted;
 /// Makes an enum the responses of an operation.
 pub use specus_macros::Responses;
 pub use stream::ByteStream;

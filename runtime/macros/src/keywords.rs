@@ -2,6 +2,7 @@
 
 use heck::{ToLowerCamelCase, ToSnakeCase};
 use specus_common::casing::Casing;
+use specus_common::format::Format;
 use specus_common::{Json, Number, Object};
 use syn::meta::ParseNestedMeta;
 use syn::{Attribute, Ident, LitStr, Token};
@@ -15,6 +16,8 @@ enum Takes {
     Count,
     Text,
     Pattern,
+    /// The name of a format that can be enforced.
+    Format,
     Flag,
     List,
     Json,
@@ -57,6 +60,10 @@ const KEYWORDS: &[(&str, &str, Takes)] = &[
     ("example", "example", Takes::Json),
     ("deprecated", "deprecated", Takes::Flag),
     ("xml", "xml", Takes::Xml),
+    ("assert_format", "assertFormat", Takes::Format),
+    ("or_empty", "orEmpty", Takes::Flag),
+    ("quoted", "quoted", Takes::Flag),
+    ("maybe_quoted", "maybeQuoted", Takes::Flag),
 ];
 
 /// The schema keywords of one place.
@@ -126,6 +133,7 @@ fn value(meta: &ParseNestedMeta<'_>, name: &str, takes: Takes) -> syn::Result<Js
             return Ok(inner.into_json());
         }
         Takes::Xml => return xml(meta),
+        Takes::Format => return format(&meta.value()?.parse()?),
         Takes::Pattern => return pattern(&meta.value()?.parse()?).map(Json::from),
         _ => {}
     }
@@ -161,6 +169,16 @@ pub(crate) fn pattern(literal: &LitStr) -> syn::Result<String> {
         Ok(_) => Ok(text),
         Err(cause) => Err(syn::Error::new(literal.span(), format!("not a regular expression: {cause}"))),
     }
+}
+
+fn format(name: &LitStr) -> syn::Result<Json> {
+    Format::named(&name.value()).map(|format| format.name.into()).ok_or_else(|| {
+        let known: Vec<&str> = Format::ALL.iter().map(|format| format.name).collect();
+        syn::Error::new(
+            name.span(),
+            format!("this format cannot be checked; use one of {}", known.join(", ")),
+        )
+    })
 }
 
 fn xml(meta: &ParseNestedMeta<'_>) -> syn::Result<Json> {

@@ -103,7 +103,7 @@ pub(super) async fn admit(
     {
         admitted.identities = security::check(&chosen.plan.security, guard, request).await?;
     }
-    if !request.body().is_empty() {
+    if !request.body().is_empty() && !chosen.plan.ignores_body {
         receive_body(hooks, chosen, request, &mut admitted.reader).await?;
     }
     Ok((chosen, admitted))

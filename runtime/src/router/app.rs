@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use foldhash::HashSet;
 use http::Method;
+use http::header::ACCESS_CONTROL_REQUEST_METHOD;
 use specus_core::ByteStream;
 
 use super::tree::Tree;
@@ -112,11 +113,17 @@ impl App {
     /// not. If there is none, it stays to be refused by the first.
     #[inline(never)]
     fn reconsider(&self, request: &mut Request, first: usize) {
+        let asked = request
+            .headers()
+            .get(ACCESS_CONTROL_REQUEST_METHOD)
+            .filter(|_| request.method() == Method::OPTIONS);
+        let method = asked.map_or(request.method().as_str().as_bytes(), |asked| asked.as_bytes());
+        let is_asked = |choice: &Choice| choice.method.as_str().as_bytes() == method;
         let is_open = |leaf: usize, captures: &Captures| {
             let operations = self.leaves.get(leaf).map_or(&[][..], |leaf| &leaf.operations);
-            // Without the method, any operation can show that the path is this one's, for a 405 or a preflight.
-            let has_method = operations.iter().any(|choice| choice.method == request.method());
-            let mut candidates = operations.iter().filter(|it| !has_method || it.method == request.method());
+            // Without the method, any operation can show that the path is this one's, for a 405.
+            let has_method = operations.iter().any(is_asked);
+            let mut candidates = operations.iter().filter(|it| !has_method || is_asked(it));
             candidates.any(|choice| !self.is_ruled_out(choice, request, captures))
         };
         let is_handwritten = self.leaves.get(first).is_none_or(|leaf| leaf.operations.is_empty());

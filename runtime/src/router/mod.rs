@@ -13,6 +13,7 @@ mod refusals;
 mod routes;
 mod segment;
 mod send;
+mod span;
 mod stream;
 mod trace;
 mod tree;

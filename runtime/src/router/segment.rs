@@ -7,6 +7,7 @@ use std::sync::Arc;
 use percent_encoding::percent_decode_str;
 use specus_common::pattern::Regex;
 
+use super::span::Span;
 use crate::message::Captures;
 
 /// The steps that the regexes of all routes may spend on one path: about 60 ms.
@@ -17,6 +18,8 @@ pub(super) enum Segment {
     Literal(String),
     Guarded(Guard),
     Variable,
+    /// A variable that takes several segments.
+    Span(Span),
     Wildcard,
 }
 

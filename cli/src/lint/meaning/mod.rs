@@ -13,8 +13,9 @@ mod values;
 use specus_common::Json;
 use specus_common::openapi::Resolver;
 
-use super::survey::Survey;
+use super::survey::{Site, Survey};
 use super::table::{Object, Versions};
+use crate::edition::Edition;
 use crate::load::{Document, Standard};
 use crate::report::Report;
 
@@ -22,13 +23,14 @@ use crate::report::Report;
 const MOST_PARTS: usize = 200;
 
 /// `written` is the version that the document was written in.
-pub(crate) fn check_meaning(document: &Document, written: Standard, report: &mut Report) {
+pub(crate) fn check_meaning(document: &Document, written: Standard, edition: Edition, report: &mut Report) {
     if !report.policy.has_new_rules() {
         return;
     }
     let version = Versions::of(Standard::OpenApi(document.version));
     let survey = Survey::new(&document.root, version, |holder| document.target(holder));
-    let reader = Reader { document, survey, written: Versions::of(written), resolver: Resolver::default() };
+    let reader =
+        Reader { document, survey, edition, written: Versions::of(written), resolver: Resolver::default() };
     for site in reader.survey.sites.iter().filter(|site| !reader.survey.only_refers(site)) {
         match site.object {
             Object::Schema => {
@@ -51,6 +53,7 @@ struct Reader<'a> {
     document: &'a Document,
     survey: Survey<'a>,
     written: Versions,
+    edition: Edition,
     resolver: Resolver<'a>,
 }
 
@@ -90,7 +93,7 @@ impl<'a> Reader<'a> {
     }
 
     /// The parameters of an operation, with those of its path item.
-    fn parameters(&self, operation: &super::survey::Site<'a>) -> Vec<&'a Json> {
+    fn parameters(&self, operation: &Site<'a>) -> Vec<&'a Json> {
         let holders = std::iter::once(operation).chain(self.survey.ancestors(operation).take(1));
         holders.flat_map(|holder| holder.node.list("parameters")).map(|it| self.resolve(it)).collect()
     }

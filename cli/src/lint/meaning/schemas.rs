@@ -22,11 +22,18 @@ const RANGES: [(Kinds, &str, &str); 5] = [
 pub(super) fn check<'a>(reader: &Reader<'a>, schema: &'a Json, report: &mut Report) {
     let kinds = kinds(reader, schema);
     if let Some(kinds) = kinds {
-        inapplicable(schema, kinds, report);
+        // Such an edition reads the digits of a string as the number that its format names.
+        let is_numeric =
+            schema.text("format").is_some_and(|format| format.contains("int") || format == "decimal");
+        let has_digits = is_numeric && kinds.has(Kinds::STRING) && reader.edition.checks_formats();
+        inapplicable(schema, if has_digits { kinds | Kinds::NUMBER } else { kinds }, report);
     }
     ranges(schema, kinds.is_some_and(|kinds| kinds & Kinds::NUMBER == Kinds::INTEGER), report);
     for keyword in ["enum", "required", "type", "oneOf"] {
-        repeats(keyword, schema.list(keyword), report);
+        // A discriminator picks one of equal members.
+        if keyword != "oneOf" || schema.get("discriminator").is_none() {
+            repeats(keyword, schema.list(keyword), report);
+        }
     }
     if schema.get("additionalProperties").is_some() {
         undeclared(reader, schema, report);

@@ -6,10 +6,11 @@ use specus_core::model::{Direction, Validator, Verdict};
 
 use super::Reader;
 use crate::lint::survey::Site;
-use crate::lint::table::Object;
+use crate::lint::table::{Object, V2};
 use crate::lower::constrained_by;
 use crate::report::Report;
 use crate::text::{essence, quoted};
+use crate::tree::is_collection;
 
 /// After this many values without a verdict, no more are judged. Each may have used up its whole budget.
 const MOST_UNDECIDED: usize = 200;
@@ -21,7 +22,7 @@ enum Wire {
     Data,
     /// As text, so that `5` and `"5"` are the same.
     Text,
-    /// As a JSON body, which people also write out within a string.
+    /// As a JSON body of Swagger 2.0, whose example may be written out within a string.
     Json,
     /// As a body of another type, which a string is taken to spell out.
     Other,
@@ -48,10 +49,11 @@ pub(super) fn check(reader: &Reader<'_>, report: &mut Report) {
 }
 
 /// How a body of a media type travels, unless it is a stream, whose examples may be one item or many.
-fn wire_of(media_type: &str) -> Option<Wire> {
+fn wire_of(reader: &Reader<'_>, media_type: &str) -> Option<Wire> {
     let essence = essence(media_type);
     let is_stream = ["jsonl", "ndjson", "json-seq", "event-stream"].iter().any(|word| essence.contains(word));
-    (!is_stream).then_some(if essence.ends_with("json") { Wire::Json } else { Wire::Other })
+    let json = if reader.written == V2 { Wire::Json } else { Wire::Data };
+    (!is_stream).then_some(if essence.ends_with("json") { json } else { Wire::Other })
 }
 
 impl<'a> Judge<'_, 'a> {
@@ -61,7 +63,9 @@ impl<'a> Judge<'_, 'a> {
         let holder = self.reader.survey.ancestors(site).nth(usize::from(is_listed));
         let wire = match holder.map(|holder| (holder.object, holder.name)) {
             Some((Object::Parameter | Object::Header, _)) => Wire::Text,
-            Some((Object::MediaType, media_type)) if !is_listed => wire_of(media_type).unwrap_or(Wire::Other),
+            Some((Object::MediaType, media_type)) if !is_listed => {
+                wire_of(self.reader, media_type).unwrap_or(Wire::Other)
+            }
             _ => Wire::Data,
         };
         for example in schema.get("example").into_iter().chain(schema.list("examples")) {
@@ -115,8 +119,10 @@ impl<'a> Judge<'_, 'a> {
             return;
         }
         let (schema, wire) = match (site.object, node.members_of("content").next()) {
-            (Object::MediaType, _) => (node.get("schema"), wire_of(site.name)),
-            (_, Some((media_type, media))) => (reader.resolve(media).get("schema"), wire_of(media_type)),
+            (Object::MediaType, _) => (node.get("schema"), wire_of(reader, site.name)),
+            (_, Some((media_type, media))) => {
+                (reader.resolve(media).get("schema"), wire_of(reader, media_type))
+            }
             _ => (node.get("schema"), Some(Wire::Text)),
         };
         let Some((schema, wire)) = schema.zip(wire) else { return };
@@ -157,8 +163,8 @@ impl<'a> Judge<'_, 'a> {
             return;
         }
         let Some(fault) = self.fault(schema, value, direction) else { return };
-        let kinds = self.reader.parts(schema, &["allOf"]).unwrap_or_default();
-        let is_text = kinds.iter().any(|part| part.text("type") == Some("string"));
+        let parts = self.reader.parts(schema, &["allOf"]).unwrap_or_default();
+        let is_text = parts.iter().any(|part| part.text("type") == Some("string"));
         let readings = match (wire, value) {
             (Wire::Other, Json::String(_)) if !is_text => return,
             (Wire::Json, Json::String(text)) => Vec::from_iter(Json::parse(text).ok()),
@@ -170,20 +176,27 @@ impl<'a> Judge<'_, 'a> {
             return;
         }
         let part = value.pointer(fault.place()).unwrap_or(value);
-        let message = match (fault.place(), crate::tree::is_collection(part)) {
-            ("", true) => format!("the {noun} {}", fault.detail),
-            ("", false) => format!("the {noun} {} {}", quoted(value), fault.detail),
-            (place, true) => format!("in the {noun}, `{place}` {}", fault.detail),
-            (place, false) => format!("in the {noun}, `{place}` is {}, but {}", quoted(part), fault.detail),
+        let subject = match (fault.place(), is_collection(part)) {
+            ("", true) => format!("the {noun}"),
+            ("", false) => format!("the {noun} {}", quoted(value)),
+            (place, true) => format!("in the {noun}, `{place}`"),
+            (place, false) => format!("in the {noun}, `{place}` is {}, but", quoted(part)),
         };
-        self.report.warn(rule, part, message);
+        let diagnostic = self.report.warn(rule, part, format!("{subject} {}", fault.detail));
+        let written_out = value.as_str().and_then(|text| Json::parse(text).ok());
+        if written_out.is_some() && !is_text {
+            diagnostic.help("write the value itself, and not a string that holds it");
+        } else if is_text && (value.as_number().is_some() || value.as_bool().is_some()) {
+            diagnostic.help("put it in quotes");
+        }
     }
 
     fn fault(&mut self, schema: &'a Json, value: &Json, direction: Direction) -> Option<Fault> {
         let document = self.reader.document;
         if self.validators.iter().all(|(known, _)| *known != direction) {
-            let validator =
-                Validator::new(&document.root, direction).with_targets(|it| document.mapping_target(it));
+            let validator = Validator::new(&document.root, direction)
+                .with_targets(|it| document.mapping_target(it))
+                .with_formats(self.reader.edition.checks_formats());
             self.validators.push((direction, validator));
         }
         let (_, validator) = self.validators.iter_mut().find(|(known, _)| *known == direction)?;

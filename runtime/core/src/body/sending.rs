@@ -8,7 +8,7 @@ use super::outgoing::Content;
 use super::{Body, Items, PayloadKind};
 use crate::codec::{Event, Format, Syntax, sse};
 use crate::fault::BodyError;
-use crate::model::{AnyModel, Direction, encode_json, encode_tree};
+use crate::model::{AnyModel, Direction, Placed, encode_json, encode_tree};
 use crate::stream::{ByteStream, Timer};
 
 /// Items that are ready together are sent together, up to about this many bytes.
@@ -18,7 +18,7 @@ const BATCH: usize = 16 * 1024;
 pub(super) struct Sending {
     pub(super) items: Items<Event<Box<dyn AnyModel>>>,
     pub(super) kind: PayloadKind,
-    format: &'static Format,
+    pub(super) format: &'static Format,
     /// Whether each item is checked against its schema.
     pub(super) checks: bool,
 }
@@ -113,19 +113,20 @@ impl Writer {
             let broken = |faults| BodyError::Invalid(faults).under(self.count);
             item.data.check(&self.sending.format.rules, self.direction).map_err(broken)?;
         }
+        let data = Placed(&*item.data, &self.sending.format.rules);
         let (before, after) = match self.framing {
             Framing::Between(before, after) => (before, after),
             Framing::Array => (if self.count == 0 { "[" } else { "," }, ""),
             Framing::EventObjects => {
-                return sse::write(&sse::from_object(&encode_tree(&*item.data, self.direction)?.0)?, out);
+                return sse::write(&sse::from_object(&encode_tree(&data, self.direction)?.0)?, out);
             }
             Framing::EventData => {
-                let data = sse::data_text(encode_json(&*item.data, self.direction)?)?;
+                let data = sse::data_text(encode_json(&data, self.direction)?)?;
                 return sse::write(&item.map(|_| Some(data)), out);
             }
         };
         out.extend_from_slice(before.as_bytes());
-        out.extend_from_slice(&encode_json(&*item.data, self.direction)?);
+        out.extend_from_slice(&encode_json(&data, self.direction)?);
         out.extend_from_slice(after.as_bytes());
         Ok(())
     }

@@ -6,7 +6,7 @@ use std::borrow::Cow;
 use specus_common::Json;
 
 use super::{
-    Describe, Direction, Encode, File, Model, Node, Reading, Rules, Slot, decode_node, encode_json,
+    Describe, Direction, Encode, File, Model, Node, Placed, Reading, Rules, Slot, decode_node, encode_json,
     encode_tree, file_at,
 };
 use crate::fault::Fault;
@@ -32,9 +32,9 @@ impl<T: Model> AnyModel for T {
 impl dyn AnyModel {
     /// Reads it back as its receiver would. What cannot be encoded at all fails when it is sent.
     pub(crate) fn check(&self, rules: &Rules, direction: Direction) -> Result<(), Vec<Fault>> {
-        let node = match encode_tree(self, direction) {
+        let node = match encode_tree(&Placed(self, rules), direction) {
             Ok((tree, files)) if !files.is_empty() => node(&tree, &files),
-            _ => match encode_json(self, direction).map(String::from_utf8) {
+            _ => match encode_json(&Placed(self, rules), direction).map(String::from_utf8) {
                 Ok(Ok(text)) => Node::Json(text.into()),
                 _ => return Ok(()),
             },

@@ -5,7 +5,8 @@ use std::fmt;
 use specus_common::Json;
 use specus_common::json::plain_run;
 
-use super::{Declaration, Direction, File, Model};
+use super::rules::{Digits, Quoting};
+use super::{Declaration, Direction, File, Model, Rules};
 use crate::fault::BodyError;
 
 /// A model behind a reference that is not generic.
@@ -24,6 +25,19 @@ impl<T: Model> Encode for T {
 
     fn absent(&self) -> bool {
         self.is_absent()
+    }
+}
+
+/// A model at a place whose rules say how its numbers are spelled.
+pub(crate) struct Placed<'a>(pub &'a dyn Encode, pub &'a Rules);
+
+impl Encode for Placed<'_> {
+    fn write(&self, encoder: &mut Encoder) {
+        encoder.with_quoting(self.1.quoting, self.0);
+    }
+
+    fn absent(&self) -> bool {
+        self.0.absent()
     }
 }
 
@@ -74,12 +88,14 @@ pub struct Encoder {
     error: Option<EncodeError>,
     /// Where this is set, a constant is not written, and leaves its plain text here.
     constant: Option<&'static str>,
+    /// How the numbers of the field under way are spelled.
+    quoting: Quoting,
 }
 
 impl Encoder {
     #[inline]
     fn new(out: Vec<u8>, direction: Direction) -> Self {
-        Self { out, direction, files: None, error: None, constant: None }
+        Self { out, direction, files: None, error: None, constant: None, quoting: Quoting::Never }
     }
 
     #[inline]
@@ -137,10 +153,43 @@ impl Encoder {
         }
     }
 
+    /// Writes a number, in quotes if its place demands them.
+    #[inline]
+    pub(super) fn number(&mut self, text: &str) {
+        if self.quoting == Quoting::Always { self.string(text) } else { self.raw(text) }
+    }
+
+    /// Writes an exact number. Where it may be a string it is one, which no reader rounds, unless it
+    /// `came_bare`.
+    pub(super) fn decimal(&mut self, text: &str, came_bare: bool) {
+        // A tree's numbers are floats. It is made for formats without types, in which a string does as well.
+        let would_round = || {
+            let held = Json::parse(text).map(|number| number.to_string());
+            !held.is_ok_and(|held| Digits::new(&held).compare(&Digits::new(text)).is_eq())
+        };
+        if self.quoting == Quoting::Allowed && !came_bare || self.files.is_some() && would_round() {
+            self.string(text);
+        } else {
+            self.number(text);
+        }
+    }
+
+    fn with_quoting(&mut self, quoting: Quoting, value: &dyn Encode) {
+        let outer = std::mem::replace(&mut self.quoting, quoting);
+        value.write(self);
+        self.quoting = outer;
+    }
+
+    /// Writes the value of a field or a variant.
+    pub fn member(&mut self, declaration: &'static Declaration, index: usize, value: &dyn Encode) {
+        let member = declaration.plan().members.get(index);
+        self.with_quoting(member.map_or(Quoting::Never, |member| member.rules.quoting), value);
+    }
+
     #[inline]
     pub(super) fn float(&mut self, value: impl zmij::Float, finite: bool) {
         if finite {
-            self.raw(zmij::Buffer::new().format_finite(value));
+            self.number(zmij::Buffer::new().format_finite(value));
         } else {
             self.fail("a number is infinite or not a number");
         }
@@ -198,8 +247,9 @@ impl Encoder {
 
     /// Writes a struct with named fields.
     pub fn record(&mut self, declaration: &'static Declaration, fields: &[&dyn Encode]) {
-        let start = self.out.len();
+        let (start, outer) = (self.out.len(), self.quoting);
         for (member, field) in declaration.plan().members.iter().zip(fields) {
+            self.quoting = member.rules.quoting;
             if !member.is_property() {
                 self.splice(*field);
             } else if !(member.optional && (member.unsent == Some(self.direction) || field.absent())) {
@@ -207,6 +257,7 @@ impl Encoder {
                 field.write(self);
             }
         }
+        self.quoting = outer;
         self.enclose(start, b'{', b'}');
     }
 
@@ -216,12 +267,12 @@ impl Encoder {
         let mut end: Option<usize> = None;
         for (member, field) in declaration.plan().members.iter().zip(fields) {
             if !member.is_property() {
-                self.splice(*field);
+                self.splice(&Placed(*field, &member.rules));
             } else if member.optional && field.absent() {
                 end.get_or_insert(self.out.len());
             } else {
                 self.out.push(b',');
-                field.write(self);
+                self.with_quoting(member.rules.quoting, *field);
             }
         }
         if end.is_some_and(|end| end < self.out.len()) {
@@ -231,17 +282,21 @@ impl Encoder {
     }
 
     /// Writes a struct of one unnamed field.
-    pub fn newtype(&mut self, _: &'static Declaration, fields: &[&dyn Encode]) {
-        fields.iter().for_each(|field| field.write(self));
+    pub fn newtype(&mut self, declaration: &'static Declaration, fields: &[&dyn Encode]) {
+        let plan = declaration.plan();
+        for (member, field) in plan.members.iter().zip(fields) {
+            let rules = if member.rules.says_anything() { &member.rules } else { &plan.rules };
+            self.with_quoting(rules.quoting, *field);
+        }
     }
 
     /// Writes the members of an `anyOf` that are there as one value.
-    pub fn overlap(&mut self, _: &'static Declaration, fields: &[&dyn Encode]) {
+    pub fn overlap(&mut self, declaration: &'static Declaration, fields: &[&dyn Encode]) {
         let start = self.out.len();
-        let mut present = fields.iter().filter(|field| !field.absent()).peekable();
+        let mut present = fields.iter().enumerate().filter(|(_, field)| !field.absent()).peekable();
         let mut merged: Option<Json> = None;
-        while let Some(field) = present.next() {
-            field.write(self);
+        while let Some((index, field)) = present.next() {
+            self.member(declaration, index, *field);
             if merged.is_none() && present.peek().is_none() {
                 return;
             }

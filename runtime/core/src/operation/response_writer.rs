@@ -135,7 +135,7 @@ fn write_header(
     if value.absent() {
         return Ok(());
     }
-    let bytes = encode_json(value, Direction::Response)?;
+    let bytes = encode_json(&header.placed(value), Direction::Response)?;
     match Json::parse(str::from_utf8(&bytes)?)? {
         Json::Null => {}
         // Cookies hold commas of their own, so a list of them cannot be joined by commas.

@@ -39,6 +39,7 @@ impl Place {
 pub(super) struct Options {
     pub(super) rename: Option<LitStr>,
     nullable: bool,
+    null_is_absent: bool,
     content: Vec<LitStr>,
     keywords: Keywords,
     /// The options that go into the declaration as they are written. A body has its `encoding` here too.
@@ -83,6 +84,7 @@ impl Options {
         match key {
             "rename" => self.rename = Some(meta.value()?.parse()?),
             "nullable" => self.nullable = true,
+            "null_is_absent" if is_body => self.null_is_absent = true,
             "content" => {
                 self.content.extend(syntax::strings(meta)?);
                 if !is_body && self.content.len() > 1 {
@@ -193,13 +195,19 @@ impl<'a> Binding<'a> {
     }
 
     fn into_body(self) -> Body {
-        let Options { content, keywords, parameter, filters, .. } = self.options;
+        let Options { content, keywords, parameter, filters, null_is_absent, .. } = self.options;
         let representation = Representation {
             media_types: syntax::values(&content),
             keywords: keywords.into_json(),
             encoding: parameter.encoding,
         };
-        Body { required: self.required, description: self.description, representation, filters }
+        Body {
+            required: self.required,
+            null_is_absent: null_is_absent && self.optional,
+            description: self.description,
+            representation,
+            filters,
+        }
     }
 
     /// The pattern that takes this value out of its slot.
@@ -247,8 +255,12 @@ pub(super) fn in_slot_order<T>(bindings: &mut [(T, Binding<'_>)]) {
 }
 
 /// The expression that declares these bindings to the runtime, by that function of `Inputs`.
-pub(super) fn inputs<'a>(function: &str, bindings: impl Iterator<Item = Binding<'a>>) -> TokenStream {
-    let (mut declared, mut types) = (Inputs::default(), Vec::new());
+pub(super) fn inputs<'a>(
+    function: &str,
+    empty_is_absent: bool,
+    bindings: impl Iterator<Item = Binding<'a>>,
+) -> TokenStream {
+    let (mut declared, mut types) = (Inputs { empty_is_absent, ..Inputs::default() }, Vec::new());
     let mut body_type = quote!(::core::option::Option::None);
     for binding in bindings {
         let value = binding.value;
@@ -272,6 +284,7 @@ pub(super) struct Container {
     pub(super) casing: Casing,
     /// Whether the struct can also be written as a request.
     pub(super) client: bool,
+    pub(super) empty_is_absent: bool,
 }
 
 impl Container {
@@ -282,9 +295,10 @@ impl Container {
                 match syntax::key(&meta).as_str() {
                     "rename_all" => this.casing = keywords::casing(&meta)?,
                     "client" => this.client = true,
+                    "empty_is_absent" => this.empty_is_absent = true,
                     _ => {
                         return Err(
-                            meta.error("a struct takes only `rename_all`; put other options on its fields")
+                            meta.error("a struct takes only `rename_all` and `empty_is_absent`; put other options on its fields")
                         );
                     }
                 }

@@ -12,7 +12,7 @@ use crate::source::source;
 pub(crate) fn expand(input: &DeriveInput) -> TokenStream {
     let mut errors = Errors::default();
     syntax::refuse_generics(input, "Bindings", &mut errors);
-    let Container { casing, client } = Container::parse(&input.attrs, &mut errors);
+    let Container { casing, client, empty_is_absent } = Container::parse(&input.attrs, &mut errors);
     let mut bindings = Vec::new();
     match &input.data {
         Data::Struct(data) if !matches!(data.fields, Fields::Unnamed(_)) => {
@@ -51,7 +51,8 @@ pub(crate) fn expand(input: &DeriveInput) -> TokenStream {
         let write = client.then(|| write(name, &bindings));
         let opening = source("#[automatically_derived] impl @ReadRequest for");
         let declare = source("fn inputs() -> &'static @Inputs");
-        let inputs = binding::inputs("of::<Self>", bindings.into_iter().map(|(_, binding)| binding));
+        let inputs =
+            binding::inputs("of::<Self>", empty_is_absent, bindings.into_iter().map(|(_, binding)| binding));
         quote!(#opening #name { #declare #inputs #read } #write)
     })
 }

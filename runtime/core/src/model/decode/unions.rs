@@ -215,7 +215,11 @@ impl Decoder<'_> {
             .or_else(|| those(&|alternative| alternative.member.tags.is_empty())),
             None => fallback().or_else(|| those(&|alternative| alternative.admits(&lookahead, false))),
         };
-        if let Some(members) = members {
+        if let Some(mut members) = members {
+            if plan.closest {
+                members
+                    .sort_by_cached_key(|alternative| std::cmp::Reverse(alternative.closeness(&lookahead)));
+            }
             return Ok(Candidates { members, first_wins: candidates.first_wins || tag.is_some() });
         }
         let Some(property) = &plan.discriminator else {

@@ -5,6 +5,7 @@ use std::sync::LazyLock;
 use foldhash::HashMap;
 use specus_common::Json;
 use specus_common::applicator::SHARED;
+use specus_common::format::Format;
 
 use super::resolve::{Anchors, Resolver, address, meta_schemas};
 use super::{Definitions, evaluate};
@@ -36,6 +37,7 @@ pub(super) enum Keyword {
     Number(Box<Bounds>),
     Length(Span),
     Pattern(Pattern),
+    Format(Format),
     /// What a Rust type would refuse of these kinds, where a document is judged without its types.
     Grammar(Kinds, fn(&Json) -> Result<(), Detail>),
     /// Something of a document that gives no verdict.
@@ -241,6 +243,7 @@ pub(super) fn assertions(schema: &Json) -> Vec<Keyword> {
         Bounds::new(schema).map(|bounds| Keyword::Number(Box::new(bounds))),
         span("minLength", "maxLength").map(Keyword::Length),
         schema.text("pattern").map(|pattern| Keyword::Pattern(Pattern::new(pattern))),
+        schema.text("assertFormat").and_then(Format::named).map(Keyword::Format),
         span("minItems", "maxItems").map(Keyword::ItemCount),
         schema.flag("uniqueItems").then_some(Keyword::Unique),
         span("minProperties", "maxProperties").map(Keyword::PropertyCount),
