@@ -186,9 +186,10 @@ impl Report {
         for diagnostic in &mut self.diagnostics {
             if let Place::Node(node) = diagnostic.place {
                 let pointer = pointers.get(&node).and_then(Option::as_deref);
-                diagnostic.place = match pointer.map_or(Place::Nowhere, |pointer| origins.trace(pointer)) {
-                    Place::Value(file, pointer) if diagnostic.is_of_key => Place::Key(file, pointer),
-                    place => place,
+                diagnostic.place = match pointer {
+                    Some(pointer) if diagnostic.is_of_key => origins.trace_key(pointer),
+                    Some(pointer) => origins.trace(pointer),
+                    None => Place::Nowhere,
                 };
             }
         }

@@ -50,6 +50,17 @@ impl Origins {
         }
     }
 
+    /// Where the key of the value now at `pointer` was written. A value that a reference has brought there
+    /// comes from elsewhere, but its key does not.
+    pub fn trace_key(&self, pointer: &str) -> Place {
+        let (parent, key) = pointer.split_at(pointer.rfind('/').unwrap_or_default());
+        match (self.trace(pointer), self.trace(parent)) {
+            (Place::Value(file, own), _) if own.ends_with(key) => Place::Key(file, own),
+            (_, Place::Value(file, parent)) => Place::Key(file, parent + key),
+            (place, _) => place,
+        }
+    }
+
     /// Where the value now at `pointer` was written.
     pub fn trace(&self, pointer: &str) -> Place {
         let mut pointer = pointer.to_owned();

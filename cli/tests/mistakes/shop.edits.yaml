@@ -1,8 +1,8 @@
 # Each entry is one edit of shop.yaml, as in library.edits.yaml. `rule` is the only one that may speak,
 # unless `also` says that others follow.
 - {old: "security:\n  - key", new: "Security:\n  - key", rule: ignored-security, mentions: "`security`?"}
-- {old: "      security:\n        - oauth", new: "    security:\n        - oauth", rule: ignored-security, mentions: each of its operations, also: true}
-- {old: "{description: Found}", new: "{description: Found}\n        security: [{key: []}]", rule: ignored-security, mentions: one level up}
+- {old: "    delete:", new: "    security: [{key: []}]\n    delete:", rule: ignored-security, mentions: each of its operations}
+- {old: "{description: Found}", new: "{description: Found}\n        security: [{key: []}]", rule: unusable-status, mentions: one level up}
 - {old: "    delete:", new: "    delte:", rule: ignored-operation, mentions: "`delete`?"}
 - {old: "    delete:", new: "    DELETE:", rule: not-an-operation, mentions: DELETE}
 - {old: "{description: Found}", new: "{description: Found}\n      put: {responses: {}}", rule: ignored-operation, mentions: one level up}
@@ -19,7 +19,7 @@
 - {old: "'200': {description: Found}", new: "'200': {$ref: '#/components/schemas/Name'}", rule: mismatched-reference, mentions: where a response belongs}
 - {old: "      responses:\n        '200': {description: Found}\n", new: "", rule: missing-field, mentions: responses, anywhere: true}
 - {old: "{description: Cancelled}", new: "{description: Gone, content: {text/plain: {schema: {type: string}}}}", rule: ignored-body, mentions: '204'}
-- {old: "multipart/form-data:", new: "multipart/formdata:", rule: malformed-media-type, mentions: "`multipart/form-data`?"}
+- {old: "multipart/form-data:", new: "multipart/formdata:", rule: malformed-media-type, mentions: "`multipart/form-data`?", also: true}
 - {old: "item: {contentType", new: "itme: {contentType", rule: undefined-property, mentions: "`item`?"}
 - {old: "{contentType: text/plain}", new: "{contentType: plain}", rule: malformed-media-type, mentions: plain}
 - {old: "Location: {schema: {type: string}}", new: "Location: {type: string}", rule: misplaced-field, mentions: under `schema`}
