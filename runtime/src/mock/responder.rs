@@ -9,12 +9,13 @@ use specus_common::Json;
 
 use specus_common::openapi::operations;
 use specus_core::codec::negotiate;
+use specus_core::model::{Direction, Verdict};
 use specus_core::operation::{Api, OperationRef, Representation};
+use specus_core::sample::{Order, Sampler};
 
 use super::body;
 use super::choice::{Choice, choose, is_structure};
 use super::contract::Contract;
-use super::sample::Sampler;
 use crate::export::ApiDocument;
 use crate::message::{Rejection, Request, Response};
 
@@ -136,13 +137,14 @@ fn find_value(contract: &Contract, holder: &Json, media_type: &str) -> Option<Js
         let anything = if body::is_json(media_type) { Json::object::<&str>([]) } else { "".into() };
         return Some(examples.next().unwrap_or(anything));
     };
-    let mut sampler = Sampler::new(contract);
+    let mut sampler = Sampler::new(&contract.root, Direction::Response);
     // In a media type other than JSON, text in the place of a structure is the body as it is sent.
     let takes_text = !body::is_json(media_type) && is_structure(contract, schema);
     let is_encoded = |example: &Json| takes_text && example.as_str().is_some();
-    let example =
-        examples.find(|example| is_encoded(example) || sampler.verdict(schema, example) != Some(false));
-    example.or_else(|| sampler.sample(schema))
+    let example = examples.find(|example| {
+        is_encoded(example) || !matches!(sampler.verdict(schema, example), Verdict::Invalid(_))
+    });
+    example.or_else(|| sampler.sample(&[schema], Order::FULL))
 }
 
 fn example_value(example: &Json) -> Option<&Json> {
