@@ -31,7 +31,7 @@ fn cargo_is_told_the_warnings_and_exactly_the_files_that_were_read() {
         "cargo::rerun-if-changed=fix.yaml",
         "cargo::rerun-if-changed=parts/a.yaml",
         "cargo::warning=api.yaml:5:22: the key `x cargo::error=a` is repeated, and its last value counts \
-         (help: remove or rename one of them)",
+         (help: remove or rename one of them) [repeated-key]",
     ];
     assert_eq!(told, expected);
     assert_eq!(folder.list("out"), ["shop.rs"]);

@@ -111,7 +111,9 @@ impl<'a> Sampler<'a> {
             is_3_0: OpenApiVersion::of(root) == OpenApiVersion::V3_0,
             direction,
             targets,
-            validator: Validator::new(root, direction).with_targets(move |reference| shared(reference)),
+            validator: Validator::new(root, direction)
+                .with_formats(true)
+                .with_targets(move |reference| shared(reference)),
             patterns: Patterns::default(),
             ancestors: Vec::new(),
             random: None,
