@@ -126,6 +126,11 @@ fn main() -> Result<(), Box<dyn Error>> {
         Generator::new(specs.join(file)).server(false).name(name).run()?;
     }
 
+    let shop = Generator::new(specs.join("shop.yaml")).edition(2).client(true).strict(true);
+    shop.clone().mock(true).name("shop").run()?;
+    shop.server(false).name("shop_client").run()?;
+    Generator::new(specs.join("awkward.json")).client(true).server(false).name("awkward_client").run()?;
+
     Generator::new(specs.join("own-types.yaml"))
         .replace_type("Money", "crate::own_types::Money")
         .replace_type("Currency", "String")
@@ -137,9 +142,13 @@ fn main() -> Result<(), Box<dyn Error>> {
     let (mut modules, mut table) = (String::new(), String::new());
     for (name, path) in &documents {
         // Some are sloppy on purpose, so their warnings are not passed on to Cargo.
-        Generator::new(path).mock(true).out(out.join(format!("{name}.rs"))).run()?;
+        Generator::new(path).mock(true).client(true).out(out.join(format!("{name}.rs"))).run()?;
         writeln!(modules, "mod {name} {{ specus::include_api!({name:?}); }}")?;
-        writeln!(table, "Document {{ name: {name:?}, path: {path:?}, mock: {name}::mock }},")?;
+        let relay = format!("|transport| {name}::relay({name}::Client::over(transport))");
+        writeln!(
+            table,
+            "Document {{ name: {name:?}, path: {path:?}, mock: {name}::mock, relay: {relay} }},"
+        )?;
     }
     fs::write(
         out.join("documents.rs"),

@@ -8,6 +8,8 @@ use crate::Method;
 #[derive(Debug, Template)]
 #[template(path = "application/main.rs.j2", escape = "none")]
 pub struct Main<'a> {
+    /// The package's library, if the generated code is there, for others to call the server with.
+    pub library: Option<String>,
     /// Whether it serves the mock, and so has no implementation.
     pub mock: bool,
     /// Whether there is a module that implements `Security`.
@@ -46,4 +48,36 @@ pub struct Implementation<'a> {
     pub has_identity: bool,
     /// The trait's methods.
     pub methods: Vec<Method<'a>>,
+}
+
+/// `lib.rs`, of a crate that has a client.
+#[derive(Debug, Template)]
+#[template(path = "application/client.rs.j2", escape = "none")]
+pub struct ClientLibrary<'a> {
+    /// The title of the API, on one line.
+    pub title: Option<&'a str>,
+    /// Its description, as the text of a comment.
+    pub description: Option<&'a str>,
+    /// The lines of an example.
+    pub example: &'a [String],
+    /// The type of an `input` that the example does not make itself.
+    pub given: Option<String>,
+    /// The lints that the description could set off.
+    pub allowed: Vec<&'static str>,
+    /// The compiler's limit that the models need, if its default is too low.
+    pub recursion_limit: Option<usize>,
+}
+
+/// The README of such a crate.
+#[derive(Debug, Template)]
+#[template(path = "application/README.md.j2", escape = "none")]
+pub struct Readme<'a> {
+    /// The name of the package.
+    pub name: &'a str,
+    /// The title of the API, on one line.
+    pub title: Option<&'a str>,
+    /// Its description, as Markdown.
+    pub description: Option<&'a str>,
+    /// The lines of an example.
+    pub example: &'a [String],
 }

@@ -20,6 +20,7 @@ Examples:
   specus gen openapi.yaml --out src/api               A module folder
   specus gen openapi.yaml --out src/api --check       In CI: fail if the folder is stale
   specus gen openapi.yaml --out src/api --no-server   Only the types
+  specus gen openapi.yaml --out src/api --client      With a typed client
   specus gen big.json --out src/api.rs --only issues --overlay fixes.yaml";
 
 /// Generate models, controller traits and dispatch from a document
@@ -42,7 +43,7 @@ pub(super) struct Arguments {
     #[arg(long)]
     client: bool,
 
-    /// Write only the types: no traits and no router, so that specus-core is enough to compile them
+    /// Leave out the traits and the router, so that specus-core is enough, or specus-client with --client
     #[arg(long, conflicts_with = "mock")]
     no_server: bool,
 

@@ -4,6 +4,7 @@
 
 mod build_script;
 mod check;
+mod client;
 mod command;
 mod diagnostics;
 mod diff;

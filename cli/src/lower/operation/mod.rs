@@ -62,6 +62,8 @@ pub(super) struct Lowered<'a> {
     pub exports: Vec<Json>,
     /// The pointers of all that is embedded in operations, and that the skeleton therefore lacks.
     pub embedded: HashSet<String>,
+    /// Where the document has each served operation, in the same order as `exports`.
+    pub places: Vec<&'a Json>,
 }
 
 struct Lowering<'a> {
@@ -100,7 +102,7 @@ pub(super) fn lower(mut schemas: Schemas<'_>, group_by: GroupBy) -> Lowered<'_> 
     }
     let Lowering { mut schemas, security, shared, .. } = lowering;
     conflicts::disambiguate(&mut controllers, &places, &mut schemas);
-    Lowered { schemas, controllers, schemes: security.finish(), exports, embedded: shared.embedded }
+    Lowered { schemas, controllers, schemes: security.finish(), exports, embedded: shared.embedded, places }
 }
 
 impl<'a> Lowering<'a> {

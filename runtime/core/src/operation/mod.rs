@@ -23,20 +23,22 @@ mod request_writer;
 mod response_reader;
 mod response_writer;
 mod security;
+mod target;
 mod types;
 
 pub use api::{Api, noted};
 pub use content::{BodyType, Content, ContentReader, ContentType, ContentWriter, Media, Representation};
 pub use controller::{ControllerDeclaration, OperationDeclaration, OperationRef};
 pub use inputs::{BoundBody, InputPlan, Inputs, ReadRequest, RequestSource, WriteRequest};
-pub use outputs::{Outputs, ReadResponse, WriteResponse};
-pub use parameter::BoundParameter;
+pub use outputs::{Outputs, ReadResponse, WriteResponse, status};
+pub use parameter::{BoundParameter, declared_default};
 pub use plan::Plan;
 pub use request_reader::{Arrival, PathVariables, RequestParts, RequestReader};
 pub use request_writer::{RequestWriter, write_request};
 pub use response_reader::{ResponseReader, read_response};
 pub use response_writer::{OutgoingResponse, ResponseWriter};
 pub use security::{Demand, Requirements, Scheme, Schemes, Source};
+pub use target::PathTemplate;
 pub use types::{Probe, ProbeParsed, Slot, ValueType};
 
 use crate::codec::{BodyLimits, Codecs};

@@ -10,6 +10,7 @@ use syn::spanned::Spanned;
 use syn::{DataEnum, Fields, Ident, Type};
 
 use super::attributes::Member;
+use super::unknown::Unknown;
 use super::{DECLARATION, Parts, Subject, all};
 use crate::source::source;
 
@@ -28,15 +29,20 @@ pub(super) fn parts(subject: &Subject<'_>, data: &DataEnum) -> syn::Result<Parts
         ));
     }
     let mut values: HashSet<String> = HashSet::new();
-    let read =
-        data.variants.iter().enumerate().map(|(index, source)| variant(subject, index, source, &mut values));
+    let unknown = Unknown::find(data);
+    let listed = data.variants.iter().filter(|variant| Some(&variant.ident) != unknown.0);
+    let read = listed.enumerate().map(|(index, source)| variant(subject, index, source, &mut values));
     let (variants, members): (Vec<Variant<'_>>, Vec<declaration::Member>) = all(read)?.into_iter().unzip();
     let constant = variants.iter().all(|variant| variant.held.is_none());
     let numbered = data.variants.iter().find(|variant| variant.discriminant.is_some());
     if let Some(variant) = numbered.filter(|_| subject.options.large) {
         return Err(syn::Error::new(variant.ident.span(), "a `large` enum numbers its variants itself"));
     }
-    let parts = if constant { enumeration(subject, &variants) } else { union(subject, &variants, &members) };
+    let parts = if constant {
+        enumeration(subject, &variants, unknown)
+    } else {
+        union(subject, &variants, &members, unknown)
+    };
     Ok(Parts { members, ..parts })
 }
 
@@ -82,17 +88,21 @@ fn variant<'a>(
     Ok((Variant { name, index: Literal::usize_unsuffixed(index), held }, declared))
 }
 
-fn enumeration(subject: &Subject<'_>, variants: &[Variant<'_>]) -> Parts {
+fn enumeration(subject: &Subject<'_>, variants: &[Variant<'_>], unknown: Unknown<'_>) -> Parts {
     let own = &subject.input.ident;
-    let found = format!("__decoder.enumeration({DECLARATION}, __rules)");
-    let (decode, index, mut beside) =
-        if subject.options.large { by_table(own, variants, &found) } else { by_match(variants, &found) };
+    let (open, shown) = (if unknown.0.is_some() { "open_" } else { "" }, unknown.display());
+    let found = format!("__decoder.{open}enumeration({DECLARATION}, __rules)");
+    let (decode, index, mut beside) = if subject.options.large {
+        by_table(own, variants, &found)
+    } else {
+        by_match(variants, &found, unknown)
+    };
     let conversions = || {
         source(&format!(
             "#[automatically_derived]
             impl ::core::fmt::Display for {own} {{
                 fn fmt(&self, __to: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {{
-                    @display(self, __to)
+                    {shown} @display(self, __to)
                 }}
             }}
             #[automatically_derived]
@@ -115,8 +125,8 @@ fn enumeration(subject: &Subject<'_>, variants: &[Variant<'_>]) -> Parts {
 /// The code for the variant at the index that is `found`, that for the index of `self`, and further items.
 type Lookup = (String, String, TokenStream);
 
-fn by_match(variants: &[Variant<'_>], found: &str) -> Lookup {
-    let (mut to_index, mut from_index) = (String::new(), String::new());
+fn by_match(variants: &[Variant<'_>], found: &str, unknown: Unknown<'_>) -> Lookup {
+    let (mut to_index, mut from_index) = (unknown.encoding_arm("ref"), unknown.decoding_arm(variants.len()));
     for Variant { name, index, .. } in variants {
         to_index += &format!("Self::{name} => {index},");
         from_index += &format!("{index} => Self::{name},");
@@ -149,14 +159,23 @@ fn by_table(own: &Ident, variants: &[Variant<'_>], found: &str) -> Lookup {
     (decode, "*self as usize".to_owned(), debug)
 }
 
-fn union(subject: &Subject<'_>, variants: &[Variant<'_>], members: &[declaration::Member]) -> Parts {
-    let (mut types, mut decode, mut encode) = (TokenStream::new(), String::new(), String::new());
+fn union(
+    subject: &Subject<'_>,
+    variants: &[Variant<'_>],
+    members: &[declaration::Member],
+    unknown: Unknown<'_>,
+) -> Parts {
+    let (mut types, mut decode, mut encode) = (TokenStream::new(), String::new(), unknown.encoding_arm(""));
+    let kept = unknown.decoding_by_tag();
     for (Variant { name, index, held }, member) in variants.iter().zip(members) {
         if let Some(held) = held {
             types.extend(quote!(<#held as ::specus::Model>::describe,));
             decode += &format!("{index} => __decoder.variant(__rules, Self::{name}),");
             // Keywords may say how its numbers are spelled.
             encode += &match member.keywords.members().any(|(keyword, _)| keyword != "description") {
+                _ if !member.tags.is_empty() => {
+                    format!("Self::{name}(__value) => __encoder.tagged({DECLARATION}, {index}, __value),")
+                }
                 true => {
                     format!("Self::{name}(__value) => __encoder.member({DECLARATION}, {index}, __value),")
                 }
@@ -172,7 +191,7 @@ fn union(subject: &Subject<'_>, variants: &[Variant<'_>], members: &[declaration
         kind: if subject.options.any_of { ModelKind::AnyOf } else { ModelKind::OneOf },
         types,
         decode: source(&format!(
-            "__decoder.union({DECLARATION}, __rules, |__decoder, __index, __rules| {{
+            "{kept} __decoder.union({DECLARATION}, __rules, |__decoder, __index, __rules| {{
                 match __index {{ {decode} _ => @Err(@Invalid) }}
             }})"
         )),
