@@ -139,6 +139,7 @@ pub(crate) const RULES: &[Rule] = rules! {
         "unknown-type": "A `type` is not one of JSON Schema.",
         "unreachable-operation": "Another operation takes every request of this one.",
         "unresolved-reference": "A reference that no code depends on names nothing.",
+        "unusable-pagination": "A client cannot page as an operation's extension says.",
         "unusable-parameter": "A parameter lacks a usable name or location.",
         "unusable-pattern": "A pattern cannot be read, and is not enforced.",
         "unusable-security-scheme": "A security scheme does not say where its credentials are.",
