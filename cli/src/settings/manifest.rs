@@ -9,11 +9,12 @@ use super::Settings;
 use crate::edition::Edition;
 use crate::load::Input;
 use crate::options::{GroupBy, check_derive, check_type};
-use crate::report::{Failed, Place, Report, Source, Syntax};
+use crate::report::{Failed, Place, Report, Rule, Source, Syntax};
+use crate::text::nearest;
 
-const KEYS: [&str; 14] = [
-    "document", "out", "edition", "mock", "client", "server", "strict", "group-by", "types", "formats",
-    "derives", "only", "overlays", "maps",
+const KEYS: [&str; 15] = [
+    "document", "out", "edition", "mock", "client", "server", "strict", "allow", "group-by", "types",
+    "formats", "derives", "only", "overlays", "maps",
 ];
 
 type Value<'t> = Spanned<DeValue<'t>>;
@@ -86,6 +87,7 @@ fn set(settings: &mut Settings, key: &str, value: &Value<'_>, folder: &Path) -> 
         "client" => settings.client = Some(flag()?),
         "server" => settings.server = Some(flag()?),
         "strict" => settings.strict = Some(flag()?),
+        "allow" => settings.allowed = list(value, rule)?,
         "group-by" => settings.group_by = Some(group_by(value)?),
         "types" => settings.types = table(value, |value| rust(value, check_type))?,
         "formats" => settings.formats = table(value, |value| rust(value, check_type))?,
@@ -106,6 +108,15 @@ fn text(value: &Value<'_>) -> Result<String, Fault> {
 fn rust(value: &Value<'_>, check: fn(&str) -> Result<(), String>) -> Result<String, Fault> {
     let text = text(value)?;
     check(&text).map(|()| text).map_err(|message| Fault::new(value, message))
+}
+
+fn rule(value: &Value<'_>) -> Result<String, Fault> {
+    let name = text(value)?;
+    if Rule::allowable().any(|rule| rule == name) {
+        return Ok(name);
+    }
+    let meant = nearest(&name, Rule::allowable()).map(|meant| format!("; did you mean `{meant}`?"));
+    Err(Fault::new(value, format!("`{name}` is no rule that can be allowed{}", meant.unwrap_or_default())))
 }
 
 /// Cargo's own `edition` is a string, so both spellings are taken.

@@ -123,3 +123,33 @@ fn what_most_operations_share_is_said_once() {
     ];
     assert_has(&generate(&document, ""), &expected);
 }
+
+#[test]
+fn a_model_that_no_value_satisfies_draws_a_warning_which_fails_only_a_strict_edition_2() {
+    let schemas = "components:
+  schemas:
+    Base: {type: object, required: [a], properties: {a: {type: string}}, additionalProperties: false}
+    Child: {allOf: [{$ref: '#/components/schemas/Base'}, {required: [b], properties: {b: {type: string}}}]}
+    Loop: {type: object, required: [next], properties: {next: {$ref: '#/components/schemas/Loop'}}}
+    Twice: {oneOf: [{$ref: '#/components/schemas/Base'}, {$ref: '#/components/schemas/Base'}]}
+    Tree: {type: object, required: [all], properties: {all: {type: array, items: {$ref: '#/components/schemas/Tree'}}}}
+    Nothing: false";
+    let folder = Folder::with(&[("api.yaml", &format!("{HEAD}{schemas}"))]);
+    let run = folder.run("gen api.yaml --out api.rs --strict").succeeds().says("(3 warnings)");
+    run.says("it requires `b`, which can have none").says("it requires `next`").says("api.yaml:8:");
+    folder.run("gen api.yaml --out api.rs --strict --edition 2").fails_with("no value can satisfy");
+}
+
+#[test]
+fn only_a_plain_path_is_taken_from_x_rust_type() {
+    let schemas = "components: {schemas: {A: {type: string, x-rust-type: 'crate::A<u8>'}, \
+                   B: {type: string, x-rust-type: 'include!(\"secret\")'}}}";
+    let folder = Folder::with(&[("api.yaml", &format!("{HEAD}{schemas}"))]);
+    folder.run("gen api.yaml --out api.rs --edition 2").succeeds().says("takes the path of a type");
+    let code = folder.read("api.rs");
+    assert!(
+        code.contains("pub type A = crate::A<u8>;") && code.contains("pub struct B(pub String);"),
+        "{code}"
+    );
+    folder.run("gen api.yaml --out api.rs --strict").succeeds().says("is ignored before edition 2");
+}

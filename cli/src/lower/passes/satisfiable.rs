@@ -122,6 +122,10 @@ pub(in crate::lower) fn warn_of_unsatisfiable(schemas: &mut Schemas<'_>) {
         if model.nullable || view.kinds == Kinds::NONE || !model.shape.is_declared() {
             continue;
         }
+        // `check` has a rule that says which bounds those are.
+        if schemas.report.policy.is_thorough && has_empty_range(&model.keywords) {
+            continue;
+        }
         let lacks = |field: &&Field| match need_of(&field.value) {
             Need::Model(id) => !verdicts[id],
             need => need == Need::Impossible,

@@ -37,6 +37,8 @@ use specus_common::describe::Scalar;
 use specus_common::{Json, Kinds, pointer};
 
 pub(super) use self::homes::Home;
+pub(crate) use self::keywords::bound;
+pub(crate) use self::kinds::constrained_by;
 pub(super) use self::reader::Reader;
 use self::type_kind::TypeKind;
 use self::view::Key;

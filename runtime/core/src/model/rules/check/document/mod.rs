@@ -45,6 +45,7 @@ type Targets<'a> = Box<dyn Fn(&'a Json) -> Option<&'a Json> + 'a>;
 pub struct Validator<'a> {
     root: &'a Json,
     is_3_0: bool,
+    has_all_formats: bool,
     direction: Direction,
     targets: Targets<'a>,
     compiler: Compiler<'a>,
@@ -69,6 +70,7 @@ impl<'a> Validator<'a> {
         Self {
             root,
             is_3_0: OpenApiVersion::of(root) == OpenApiVersion::V3_0,
+            has_all_formats: false,
             direction,
             targets: Box::new(targets),
             compiler: Compiler::default(),
@@ -84,6 +86,12 @@ impl<'a> Validator<'a> {
     #[must_use]
     pub fn with_targets(self, targets: impl Fn(&'a Json) -> Option<&'a Json> + 'a) -> Self {
         Self { targets: Box::new(targets), ..self }
+    }
+
+    /// Also enforces `email`, `uri` and the other formats that edition 2 does.
+    #[must_use]
+    pub fn with_formats(self, has_all_formats: bool) -> Self {
+        Self { has_all_formats, ..self }
     }
 
     /// Judges a value by a schema, whose references lead into the document.
@@ -110,6 +118,7 @@ impl<'a> Validator<'a> {
         self.widen(schema, &mut context);
         let is_required = |name: &str| context.iter().all(|(exempt, _)| *exempt != name || name.is_empty());
         let mut keywords = assertions::of(own, self.is_3_0, &is_required);
+        keywords.extend(assertions::later_format(own).filter(|_| self.has_all_formats).into_iter().flatten());
         self.compiler.children(own, &Context::new(), &mut keywords);
         keywords.extend(self.listed_items(own));
         if let Some(reference) = schema.get("$ref").filter(|it| it.as_str().is_some()) {

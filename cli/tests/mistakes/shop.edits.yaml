@@ -1,0 +1,78 @@
+# Each entry is one edit of shop.yaml, as in library.edits.yaml. `rule` is the only one that may speak,
+# unless `also` says that others follow.
+- {old: "security:\n  - key", new: "Security:\n  - key", rule: ignored-security, mentions: "`security`?"}
+- {old: "    delete:", new: "    security: [{key: []}]\n    delete:", rule: ignored-security, mentions: each of its operations}
+- {old: "{description: Found}", new: "{description: Found}\n        security: [{key: []}]", rule: unusable-status, mentions: one level up}
+- {old: "    delete:", new: "    delte:", rule: ignored-operation, mentions: "`delete`?"}
+- {old: "    delete:", new: "    DELETE:", rule: not-an-operation, mentions: DELETE}
+- {old: "{description: Found}", new: "{description: Found}\n      put: {responses: {}}", rule: ignored-operation, mentions: one level up}
+- {old: "\ncomponents:", new: "\n/ping: {get: {responses: {}}}\ncomponents:", rule: ignored-operation, mentions: under `paths`}
+- {old: "    delete:", new: "    purge:", rule: unknown-field, mentions: additionalOperations}
+- {old: "    delete:", new: "    query:", rule: other-version, mentions: OpenAPI 3.2}
+- {old: "      requestBody:", new: "      requestbody:", rule: unknown-field, mentions: "`requestBody`?"}
+- {old: "      requestBody:\n        required: true", new: "      required: true\n      requestBody:", rule: misplaced-field, mentions: under `requestBody`}
+- {old: "        required: true\n        content:\n", new: "        content:\n          required: true\n", rule: misplaced-field, mentions: one level up}
+- {old: "        required: true\n", new: "        required: 'true'\n", rule: mistyped-field, mentions: quotes}
+- {old: "{description: Found}", new: "{description: Found, content: {schema: {type: string}}}", rule: misplaced-field, mentions: under a media type}
+- {old: "'200': {description: Found}", new: "description: Found", rule: unusable-status, mentions: description}
+- {old: "'200': {description: Found}", new: "'600': {description: Found}", rule: unknown-value, mentions: '600'}
+- {old: "'200': {description: Found}", new: "'200': {$ref: '#/components/schemas/Name'}", rule: mismatched-reference, mentions: where a response belongs}
+- {old: "      responses:\n        '200': {description: Found}\n", new: "", rule: missing-field, mentions: responses, anywhere: true}
+- {old: "{description: Cancelled}", new: "{description: Gone, content: {text/plain: {schema: {type: string}}}}", rule: ignored-body, mentions: '204'}
+- {old: "multipart/form-data:", new: "multipart/formdata:", rule: malformed-media-type, mentions: "`multipart/form-data`?", also: true}
+- {old: "item: {contentType", new: "itme: {contentType", rule: undefined-property, mentions: "`item`?"}
+- {old: "{contentType: text/plain}", new: "{contentType: plain}", rule: malformed-media-type, mentions: plain}
+- {old: "Location: {schema: {type: string}}", new: "Location: {type: string}", rule: misplaced-field, mentions: under `schema`}
+- {old: "Location: {schema: {type: string}}", new: "Location: {schema: {}}\n            location: {schema: {}}", rule: repeated-value, mentions: location}
+- {old: "  /orders:", new: "  /orders/{kind:", rule: malformed-template, mentions: braces}
+- {old: "in: path, required: true,", new: "in: path, required: false,", rule: conflicting-fields, mentions: required}
+- {old: "in: path, required: true,", new: "in: path,", rule: missing-field, mentions: required}
+- {old: "schema: {type: integer}, example: '7'", new: "description: The order", rule: missing-field, mentions: schema}
+- {old: "example: '7'", new: "example: seven", rule: invalid-example, mentions: seven}
+- {old: "example: '7'", new: "content: {text/plain: {}}", rule: conflicting-fields, mentions: content}
+- {old: "example: item,count", new: "example: item,price", rule: invalid-example, mentions: example}
+- {old: "      explode: false\n      example: item,count\n      schema: {", new: "      schema: {explode: false, ", rule: misplaced-field, mentions: one level up}
+- {old: "      explode: false", new: "      collectionFormat: csv", rule: other-version, mentions: "`style`"}
+- {old: "      in: query", new: "      in: body", rule: unusable-parameter, mentions: requestBody}
+- {old: "parameters/Fields'", new: "parameters/Fields'\n          required: true", rule: ignored-keyword, mentions: required}
+- {old: "- $ref: '#/components/parameters", new: "- ref: '#/components/parameters", rule: unknown-field, mentions: "`$ref`?", also: true}
+- {old: "example: {item: tea, count: 2}", new: "example: {item: tea, count: 20}", rule: invalid-example, mentions: "`/count` is `20`"}
+- {old: "{id: 1, item: tea, due", new: "{item: tea, due", rule: invalid-example, mentions: "must have `id`"}
+- {old: "2024-02-29", new: "2023-02-29", rule: invalid-example, mentions: must be a date}
+- {old: "{default: north,", new: "{default: west,", rule: undefined-variable, mentions: west}
+- {old: "{default: north,", new: "{", rule: missing-field, mentions: default}
+- {old: "~1{id}/get", new: "~1{id}/put", rule: undefined-link, mentions: put}
+- {old: "parameters: {id:", new: "parameters: {order:", rule: undefined-link, mentions: order}
+- {old: "$response.body#/id", new: "$response.body.id", rule: malformed-expression, mentions: no runtime expression}
+- {old: "$response.body#/id", new: "$request.query.id", rule: malformed-expression, mentions: no query parameter}
+- {old: "body#/hook", new: "body#/hooks", rule: malformed-expression, mentions: "`hook`?"}
+- {old: "  - key: []", new: "  - key: [admin]", rule: undefined-scope, mentions: admin}
+- {old: "  - key: []", new: "  - key", rule: unknown-security-scheme, mentions: "key: []"}
+- {old: "scheme: bearer", new: "scheme: baerer", rule: unknown-value, mentions: "`bearer`?"}
+- {old: "type: http, scheme: bearer", new: "type: bearer", rule: unknown-value, mentions: "scheme: bearer"}
+- {old: "          tokenUrl: /token\n", new: "", rule: missing-field, mentions: tokenUrl}
+- {old: "        password:", new: "        pasword:", rule: unknown-field, mentions: "`password`?"}
+- {old: "description: What is sold", new: "maxLength: 9", rule: ignored-keyword, mentions: maxLength}
+- {old: "minimum: 1, maximum: 9,", new: "minimum: 1, max: 9,", rule: misspelt-keyword, mentions: "`maximum`?"}
+- {old: "minimum: 1, maximum: 9, default: 1", new: "minimum: 1, exclusiveMinimum: true, maximum: 1", rule: empty-range, mentions: minimum, also: true}
+- {old: "minimum: 1, maximum: 9, default: 1", new: "minimum: 1, maximum: 9, multipleOf: 10", rule: empty-range, mentions: multiple, also: true}
+- {old: "minimum: 1, maximum: 9,", new: "exclusiveMinimum: 0,", rule: other-version, mentions: exclusiveMinimum}
+- {old: "default: 1}", new: "default: 0}", rule: invalid-default, mentions: at least 1}
+- {old: "format: date,", new: "format: datetime,", rule: misspelt-keyword, mentions: "`date-time`?"}
+- {old: "nullable: true", new: "nulable: true", rule: misspelt-keyword, mentions: "`nullable`?"}
+- {old: "x-note: 1", new: "x-rust-nmae: url", rule: unknown-field, mentions: "`x-rust-name`?"}
+- {old: "x-note: 1", new: "x-specus-allow: [unknown-feild]", rule: unknown-rule, mentions: "`unknown-field`?"}
+- {old: "x-note: 1", new: "then: {minLength: 1}", rule: ignored-keyword, mentions: "without `if`"}
+- {old: "[s, m, xl]", new: "[s, m, xxl]", rule: unreachable-value, mentions: xxl}
+- {old: "[s, m, xl]", new: "[]", rule: empty-range, mentions: enum, also: true}
+- {old: "readOnly: true}", new: "readOnly: true, writeOnly: true}", rule: conflicting-fields, mentions: writeOnly}
+- {old: "required: [id, item]", new: "required: [id, item, price]", rule: conflicting-fields, mentions: price, also: true}
+- {old: "      additionalProperties: false\n      properties:", new: "      properties:\n        additionalProperties: false", rule: misplaced-field, mentions: one level up}
+- {old: "notes: {type: array, items: {type: string}}", new: "notes: {type: array}", rule: missing-field, mentions: items}
+- {old: "notes: {type: array, items: {type: string}}", new: "notes: {type: array, item: {type: string}}", rule: misspelt-keyword, mentions: "`items`?"}
+- {old: "notes: {type: array, items: {type: string}}", new: "notes: {type: array, items: {type: string}, pattern: a}", rule: inapplicable-keyword, mentions: under `items`}
+- {old: "notes: {type: array, items: {type: string}}", new: "notes: string", rule: not-a-schema, mentions: "type: string"}
+- {old: "Cash: {type: object, properties: {way: {type: string}}}", new: "Cash: {type: object, description: {type: string}}", rule: misplaced-field, mentions: under `properties`}
+- {old: "propertyName: way", new: "propertyName: ways", rule: undefined-property, mentions: "`way`?"}
+- {old: "cash: Cash}", new: "cash: Order}", rule: stray-mapping, mentions: not among the members}
+- {old: "{card: Card,", new: "{cards: Card,", rule: stray-mapping, mentions: "cannot be `cards`"}
