@@ -47,7 +47,7 @@ paths:
           application/xml: {schema: {$ref: '#/components/schemas/Gate'}}
       callbacks:
         gateOpened:
-          '{$request.body#/hook}':
+          '{$request.header.Hook-Url}':
             post:
               requestBody:
                 content:

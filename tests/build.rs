@@ -90,7 +90,7 @@ fn tutorial(out: &Path) -> Result<(), Box<dyn Error>> {
         fs::write(out.join(format!("tutorial_{index}.rs")), block)?;
     }
     fs::write(out.join("tutorial.yaml"), blocks("yaml\n").collect::<String>())?;
-    Generator::new(out.join("tutorial.yaml")).strict(true).out(out.join("tutorial.rs")).run()?;
+    Generator::new(out.join("tutorial.yaml")).edition(2).strict(true).out(out.join("tutorial.rs")).run()?;
     Ok(())
 }
 

@@ -1,5 +1,5 @@
 //! Generates the API.
 
 fn main() -> specus_cli::Result<()> {
-    specus_cli::generate("../../specs/bookshelf.yaml")
+    specus_cli::build()
 }

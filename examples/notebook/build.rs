@@ -1,5 +1,5 @@
 //! Generates the API, with the overlay that says how its schemas are stored.
 
 fn main() -> specus_cli::Result<()> {
-    specus_cli::Generator::new("openapi.yaml").overlay("tables.yaml").generate()
+    specus_cli::build()
 }

@@ -44,7 +44,8 @@
 //! | `docs-page` | An interactive page for the [export](guides::export) |
 //! | `files` | A controller for static files |
 //! | `openapiv3` | The export as an `openapiv3::OpenAPI` |
-//! | `schemars` | Serde types as models |
+//! | `schemars`, `chrono`, `time`, `rust_decimal`, `url` | [Other crates' types](guides::models#your-own-types) as models |
+//! | `sqlx` | [`DateTime`] as a value in SQL |
 //!
 //! # Other crates' types
 //!

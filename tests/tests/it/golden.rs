@@ -4,13 +4,14 @@ use specus::serde_json::json;
 use specus::{Caller, Items, Maybe, Request, ResourceController, Response, Result, Router, TestClient};
 use specus_cli::Generator;
 
-use crate::tour::models::{Event, Gate, GateType, Opened};
+use crate::tour::models::{Event, Gate, Opened, gate};
 use crate::tour::{self, events, gates, webhooks};
 
-/// To update it: `cargo run -p specus-cli -- gen specs/tour.yaml --mock --out tests/golden/tour.rs`.
+/// To update it: `cargo run -p specus-cli -- gen specs/tour.yaml --edition 2 --mock --out tests/golden/tour.rs`.
 #[test]
 fn the_golden_file_is_current() {
-    let generator = Generator::new("../specs/tour.yaml").mock(true).strict(true).out("golden/tour.rs");
+    let generator =
+        Generator::new("../specs/tour.yaml").edition(2).mock(true).strict(true).out("golden/tour.rs");
     generator.check(true).run().unwrap_or_else(|error| panic!("{error}"));
 }
 
@@ -51,7 +52,7 @@ impl gates::GatesController for Works {
         input: gates::AddGate,
     ) -> Result<gates::AddGateResponse> {
         assert_eq!((input.body.id, &input.body.built_on), (None, &Maybe::Null));
-        let upstream = Some(Box::new(Gate { id: Some(1), ..Gate::new("Source".into(), GateType::Flap) }));
+        let upstream = Some(Box::new(Gate { id: Some(1), ..Gate::new("Source".into(), gate::Type::Flap) }));
         Ok(gates::AddGateResponse::Created(Gate { id: Some(2), upstream, ..input.body }))
     }
 
