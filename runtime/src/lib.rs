@@ -72,7 +72,7 @@ mod resource;
 mod export;
 
 #[cfg(feature = "mock")]
-mod mock;
+pub mod mock;
 
 #[cfg(all(feature = "client", feature = "mock"))]
 mod relay;

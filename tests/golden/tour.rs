@@ -28,6 +28,13 @@ pub fn mock() -> specus::Router {
     export_notes::API.mock()
 }
 
+/// The same mock, to give it a delay, a memory or a real server to watch.
+#[rustfmt::skip]
+#[allow(dead_code)]
+pub fn mock_builder() -> specus::mock::Mock {
+    specus::mock::Mock::new(&export_notes::API)
+}
+
 /// Checks credentials, before the body is read. A method returns who the caller is, or refuses with an
 /// error such as `Response::unauthorized()` or `Response::forbidden()`.
 #[specus::security]

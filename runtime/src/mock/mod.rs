@@ -3,30 +3,13 @@
 //! It stands in for the controllers of a generated API, and takes its answers from the exported document.
 
 mod body;
+mod builder;
 mod choice;
 mod contract;
 mod controller;
 mod prefer;
 mod responder;
 
-use std::sync::Arc;
-
+pub use builder::Mock;
 use prefer::prefers;
 use responder::Responder;
-
-use crate::channel::Cors;
-use crate::export::Api;
-use crate::router::Router;
-
-impl Api {
-    /// A router whose controllers are implemented already: see [the guide](crate::guides::mock).
-    pub fn mock(&'static self) -> Router {
-        let responder = Arc::new(Responder::new(self));
-        let mut router = self.router();
-        router.cors(Cors::any_origin().any_request_header().expose_headers(["*"]));
-        for controller in self.controllers {
-            router.mount(controller::routes(controller, responder.clone()));
-        }
-        router
-    }
-}

@@ -120,3 +120,14 @@ async fn any_origin_may_call() {
     let preflight = preflight.header("Access-Control-Request-Headers", "prefer").await;
     assert!(preflight.status().is_success() && preflight.header("Access-Control-Allow-Origin").is_some());
 }
+
+#[tokio::test(start_paused = true)]
+async fn delay_holds_back_answers_and_refusals() {
+    let delay = std::time::Duration::from_secs(3);
+    let client = specus::TestClient::new(specus::mock::Mock::new(&super::API).delay(delay).router());
+    for (target, status) in [("/pet", 200), ("/pet?age=10", 400)] {
+        let start = tokio::time::Instant::now();
+        assert_eq!(client.get(target).await.status(), status);
+        assert_eq!(start.elapsed(), delay);
+    }
+}
