@@ -73,7 +73,7 @@ mod resource;
 mod export;
 
 #[cfg(feature = "mock")]
-mod mock;
+pub mod mock;
 
 #[cfg(all(feature = "client", feature = "mock"))]
 mod relay;
