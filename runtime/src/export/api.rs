@@ -2,7 +2,7 @@
 
 use std::ops::Deref;
 
-use specus_core::model::{Describe, Model, Type};
+use specus_core::model::{Model, Type};
 use specus_core::operation::{self, ControllerDeclaration, Schemes};
 
 use super::api_document::ApiDocument;
@@ -19,7 +19,7 @@ impl Api {
     pub const fn new(
         skeleton: &'static str,
         controllers: &'static [&'static ControllerDeclaration],
-        models: &'static [Describe],
+        models: &'static [fn() -> Type],
     ) -> Self {
         Self(operation::Api::new(skeleton, controllers, models))
     }
@@ -47,6 +47,15 @@ impl Api {
         let mut router = Router::new();
         router.document_mut().api = Some(self);
         router
+    }
+
+    /// An API that was declared at run time. It is never freed, as a generated one is static.
+    #[cfg(feature = "mock")]
+    #[doc(hidden)]
+    pub fn __made(declarations: operation::Api) -> &'static Self {
+        let api: &'static Self = Box::leak(Box::new(Self(declarations)));
+        api.0.adopt_controllers();
+        api
     }
 
     /// What `Deref` gives, for a constant.

@@ -27,12 +27,12 @@ pub(super) fn set(
         Some(PayloadKind::Events(data)) => (data, items(value, data, |data| Json::object([("data", data)]))),
         Some(PayloadKind::Items(item)) => (item, items(value, item, |item| item)),
         Some(PayloadKind::Model(model)) => (model, value),
-        _ => (serde_json::Value::describe, value),
+        _ => (Describe::of::<serde_json::Value>(), value),
     };
     // Text in the place of a structure is the body as it is sent.
     let is_encoded = value.as_str().is_some() && !describe().typed_kinds().has(Kinds::STRING);
     let describe =
-        if is_encoded || value.as_str().is_some() && !is_model { String::describe } else { describe };
+        if is_encoded || value.as_str().is_some() && !is_model { Describe::of::<String>() } else { describe };
     let format = representation
         .filter(|_| !is_encoded)
         .map_or(Format::plain(), |representation| &representation.format);

@@ -11,7 +11,7 @@ use super::sending::Sending;
 use super::{Body, IncomingBody, Items, Payload, PayloadKind};
 use crate::codec::{Event, Format};
 use crate::fault::{BodyError, BoxError};
-use crate::model::Model;
+use crate::model::{Describe, Model};
 
 /// A `text/event-stream` whose data are models. It flows as [`Items`] do.
 #[derive(Debug)]
@@ -64,7 +64,7 @@ impl<T> Stream for Events<T> {
 
 impl<T: Model> Payload for Events<T> {
     fn kind() -> PayloadKind {
-        PayloadKind::Events(T::describe)
+        PayloadKind::Events(Describe::of::<T>())
     }
 
     fn read(body: &mut IncomingBody, format: &'static Format) -> Result<Self, BodyError> {

@@ -256,7 +256,7 @@ impl IncomingBody {
 
     pub(super) fn decode_as<T: Model>(&self, format: &Format) -> Result<T, BodyError> {
         let mut slot = None::<T>;
-        self.decode_into(&mut slot, T::describe, format)?;
+        self.decode_into(&mut slot, Describe::of::<T>(), format)?;
         slot.ok_or_else(|| BodyError::invalid("is required"))
     }
 
@@ -270,7 +270,7 @@ impl IncomingBody {
         slot.ok_or_else(|| BodyError::invalid("is required"))
     }
 
-    fn decode_into(&self, slot: &mut dyn Slot, describe: Describe, format: &Format) -> Result<(), BodyError> {
+    pub(super) fn decode_into(&self, slot: &mut dyn Slot, describe: Describe, format: &Format) -> Result<(), BodyError> {
         self.account.decode(self.size(), |budget| {
             // Undoing a coding has spent of the steps that the bytes bring, but never of the free ones.
             if let (State::Buffered(bytes), Some(work)) = (&self.state, &self.work) {

@@ -14,7 +14,7 @@ use super::sending::Sending;
 use super::{Body, IncomingBody, Payload, PayloadKind};
 use crate::codec::{Event, Format};
 use crate::fault::{BodyError, BoxError};
-use crate::model::Model;
+use crate::model::{Describe, Model};
 
 type Polled<T> = Poll<Option<Result<T, BodyError>>>;
 type Source<T> = Box<dyn FnMut(&mut Context<'_>) -> Polled<T> + Send>;
@@ -100,7 +100,7 @@ impl<T> Stream for Items<T> {
 
 impl<T: Model> Payload for Items<T> {
     fn kind() -> PayloadKind {
-        PayloadKind::Items(T::describe)
+        PayloadKind::Items(Describe::of::<T>())
     }
 
     fn read(body: &mut IncomingBody, format: &'static Format) -> Result<Self, BodyError> {

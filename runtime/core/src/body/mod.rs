@@ -7,6 +7,8 @@ mod account;
 #[cfg(feature = "tokio")]
 mod channel;
 mod coding;
+#[cfg(feature = "dynamic")]
+mod dynamic;
 mod echo;
 mod events;
 mod incoming;

@@ -98,7 +98,7 @@ impl PayloadKind {
 #[diagnostic::do_not_recommend]
 impl<T: Model> Payload for T {
     fn kind() -> PayloadKind {
-        PayloadKind::Model(T::describe)
+        PayloadKind::Model(Describe::of::<T>())
     }
 
     fn read(body: &mut IncomingBody, format: &'static Format) -> Result<Self, BodyError> {

@@ -45,12 +45,12 @@ impl Receiving {
     pub(super) fn into_events<T: Model>(mut self) -> Items<Event<T>> {
         Items::from_poll(move |context| {
             let mut slot = None::<T>;
-            let event = ready!(self.poll_into(context, &mut slot, T::describe))?;
+            let event = ready!(self.poll_into(context, &mut slot, Describe::of::<T>()))?;
             Poll::Ready(event.zip(slot).map(|(event, data)| Ok(event.map(|()| data))))
         })
     }
 
-    fn poll_into(
+    pub(super) fn poll_into(
         &mut self,
         context: &mut Context<'_>,
         slot: &mut dyn Slot,

@@ -87,7 +87,7 @@ impl Format {
         if !std::ptr::eq(self, Self::plain()) {
             return &self.layouts;
         }
-        let key = describe as usize;
+        let key = describe.identity();
         if let Some(known) = BY_TYPE.read().unwrap_or_else(PoisonError::into_inner).get(&key) {
             return known;
         }

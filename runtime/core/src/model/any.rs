@@ -21,7 +21,7 @@ pub(crate) trait AnyModel: Encode + Any {
 
 impl<T: Model> AnyModel for T {
     fn describer(&self) -> Describe {
-        T::describe
+        Describe::of::<T>()
     }
 
     fn with_slot(&self, work: &mut dyn FnMut(&mut dyn Slot)) {

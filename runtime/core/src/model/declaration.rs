@@ -8,15 +8,16 @@ use specus_common::Json;
 use specus_common::declaration::{self, Literal, ModelKind, Role};
 
 use super::decode::Prefilter;
+use super::describe::Types;
 use super::rules::{Pattern, matches};
 use super::{Budget, Definitions, Describe, Direction, Model, Notes, Registry, Rules, Type, canonical};
 
 /// A derived model: what its attributes say, and the Rust types of its members.
 pub struct Declaration {
     text: &'static str,
-    types: &'static [Describe],
+    types: Types,
     /// A generic model's type arguments, which complete its name.
-    pub(super) arguments: &'static [Describe],
+    pub(super) arguments: &'static [fn() -> Type],
     pub(super) notes: Notes,
     /// What its checks refer to. It is set before the plan is made.
     definitions: OnceLock<&'static Definitions>,
@@ -64,7 +65,22 @@ pub(super) struct Member {
 
 impl Declaration {
     /// Declares a type from the JSON text that the derive writes, and its members' types.
-    pub const fn new(text: &'static str, types: &'static [Describe]) -> Self {
+    pub const fn new(text: &'static str, types: &'static [fn() -> Type]) -> Self {
+        Self::with(text, Types::Derived(types))
+    }
+
+    /// Declares a type at run time. It is never freed, as a derived one is static.
+    pub fn made(declared: &declaration::Model, types: Vec<Describe>) -> Self {
+        Self::with(declared.to_text().leak(), Types::Made(types.leak()))
+    }
+
+    /// The same, as a model of that API.
+    #[cfg(feature = "dynamic")]
+    pub(crate) fn within(self, origin: &'static dyn super::Origin) -> Self {
+        Self { notes: Notes { text: "", origin: Some(origin) }, ..self }
+    }
+
+    const fn with(text: &'static str, types: Types) -> Self {
         Self {
             text,
             types,
@@ -77,13 +93,13 @@ impl Declaration {
 
     /// The type of a derived model.
     #[inline]
-    pub fn of<T: 'static>(text: &'static str, types: &'static [Describe]) -> Type {
+    pub fn of<T: 'static>(text: &'static str, types: &'static [fn() -> Type]) -> Type {
         Self::registered(TypeId::of::<T>(), text, types, &[], Notes::NONE)
     }
 
     /// The type of a generated model that has notes.
     #[inline]
-    pub(crate) fn noted(key: TypeId, text: &'static str, types: &'static [Describe], notes: Notes) -> Type {
+    pub(crate) fn noted(key: TypeId, text: &'static str, types: &'static [fn() -> Type], notes: Notes) -> Type {
         Self::registered(key, text, types, &[], notes)
     }
 
@@ -91,8 +107,8 @@ impl Declaration {
     #[inline]
     pub fn generic<T: 'static>(
         text: &'static str,
-        types: &'static [Describe],
-        arguments: &'static [Describe],
+        types: &'static [fn() -> Type],
+        arguments: &'static [fn() -> Type],
     ) -> Type {
         Self::registered(TypeId::of::<T>(), text, types, arguments, Notes::NONE)
     }
@@ -101,8 +117,8 @@ impl Declaration {
     fn registered(
         key: TypeId,
         text: &'static str,
-        types: &'static [Describe],
-        arguments: &'static [Describe],
+        types: &'static [fn() -> Type],
+        arguments: &'static [fn() -> Type],
         notes: Notes,
     ) -> Type {
         static ALL: Registry<Declaration> = Registry::new();
@@ -156,12 +172,12 @@ impl Plan {
     #[cold]
     fn new(
         source: declaration::Model,
-        types: &[Describe],
+        types: Types,
         definitions: Option<&'static Definitions>,
     ) -> Self {
         let declaration::Model { kind, name, nullable, closed, closest, discriminator, keywords, members } =
             source;
-        let types = types.iter().copied().chain(std::iter::repeat(serde_json::Value::describe as Describe));
+        let types = types.iter().chain(std::iter::repeat(Describe::of::<serde_json::Value>()));
         let members = members.into_iter().zip(types);
         let members: Vec<Member> = members.map(|(member, ty)| Member::new(member, ty, definitions)).collect();
         let key = |member: &Member| match &member.value {

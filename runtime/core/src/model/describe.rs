@@ -1,14 +1,65 @@
 //! A model's type as a value, for what must know its outline before reading it.
 
+use std::ops::Deref;
+
 use specus_common::describe::Scalar;
 use specus_common::{Json, Kinds};
 
 use super::declaration::{Member, Plan};
-use super::{Budget, Components, Declaration, Direction, Narrowness, Rules};
+use super::{Budget, Components, Declaration, Direction, Model, Narrowness, Rules};
 use specus_common::declaration::ModelKind;
 
-/// Gives a model's type. A function, since types can be recursive.
-pub type Describe = fn() -> Type;
+/// Gives a model's type when it is called. A function, since types can be recursive.
+#[derive(Clone, Copy)]
+pub struct Describe(&'static (dyn Fn() -> Type + Sync));
+
+impl Describe {
+    /// That of a Rust type.
+    #[inline]
+    pub const fn of<T: Model>() -> Self {
+        Self(const { &(T::describe as fn() -> Type) })
+    }
+
+    /// That of a type which is put together at run time. It is never freed, as a derived one is static.
+    pub fn made(describe: impl Fn() -> Type + Sync + 'static) -> Self {
+        // The byte gives even a function that captures nothing an address of its own.
+        Self(&Box::leak(Box::new((describe, 0_u8))).0)
+    }
+
+    /// What tells it from those of other types.
+    pub(crate) fn identity(self) -> usize {
+        std::ptr::from_ref(self.0).addr()
+    }
+}
+
+impl Deref for Describe {
+    type Target = dyn Fn() -> Type + Sync;
+
+    #[inline]
+    fn deref(&self) -> &Self::Target {
+        self.0
+    }
+}
+
+/// The types that a declaration lists.
+#[derive(Clone, Copy)]
+pub(super) enum Types {
+    /// As a macro writes them, which is the cheapest to compile.
+    Derived(&'static [fn() -> Type]),
+    /// As they are put together at run time.
+    Made(&'static [Describe]),
+}
+
+impl Types {
+    /// Each of them.
+    pub(super) fn iter(self) -> impl Iterator<Item = Describe> {
+        let (derived, made): (&[fn() -> Type], &[Describe]) = match self {
+            Self::Derived(all) => (all, &[]),
+            Self::Made(all) => (&[], all),
+        };
+        derived.iter().map(|function| Describe(function)).chain(made.iter().copied())
+    }
+}
 
 /// The type of a model.
 #[derive(Clone, Copy)]

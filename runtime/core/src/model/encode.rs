@@ -226,22 +226,22 @@ impl Encoder {
         true
     }
 
-    pub(super) fn list<'a, T: Model>(&mut self, items: impl Iterator<Item = &'a T>) {
+    pub(super) fn list<'a, T: Encode + 'a>(&mut self, items: impl Iterator<Item = &'a T>) {
         let start = self.out.len();
         for item in items {
             self.out.push(b',');
-            item.encode(self);
+            item.write(self);
         }
         self.enclose(start, b'[', b']');
     }
 
-    pub(super) fn map<'a, T: Model>(&mut self, members: impl Iterator<Item = (&'a String, &'a T)>) {
+    pub(super) fn map<'a, T: Encode + 'a>(&mut self, members: impl Iterator<Item = (&'a String, &'a T)>) {
         let start = self.out.len();
         for (key, value) in members {
             self.out.push(b',');
             self.string(key);
             self.out.push(b':');
-            value.encode(self);
+            value.write(self);
         }
         self.enclose(start, b'{', b'}');
     }

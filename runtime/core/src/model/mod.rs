@@ -12,6 +12,8 @@ mod canonical;
 mod declaration;
 mod decode;
 mod describe;
+#[cfg(feature = "dynamic")]
+mod dynamic;
 mod encode;
 mod fields;
 mod file;
@@ -32,6 +34,8 @@ pub use decode::{
 };
 pub(crate) use decode::{decode_json_within, decode_node_within};
 pub use describe::{Describe, Type};
+#[cfg(feature = "dynamic")]
+pub(crate) use dynamic::Instance;
 pub(crate) use encode::Placed;
 pub use encode::{Encode, EncodeError, Encoder, encode_json, encode_tree, file_at};
 pub use fields::Property;

@@ -6,7 +6,7 @@ use std::fmt;
 use specus_common::json::Reader;
 
 use super::{ControllerDeclaration, OperationRef, Schemes};
-use crate::model::{Declaration, Describe, Model, Notes, Origin, Type};
+use crate::model::{Declaration, Model, Notes, Origin, Type};
 
 /// The declarations of one generated API. Only generated code makes one.
 pub struct Api {
@@ -16,7 +16,7 @@ pub struct Api {
     #[doc(hidden)]
     pub controllers: &'static [&'static ControllerDeclaration],
     #[doc(hidden)]
-    pub models: &'static [Describe],
+    pub models: &'static [fn() -> Type],
     #[doc(hidden)]
     pub schemes: Option<&'static Schemes>,
 }
@@ -26,7 +26,7 @@ impl Api {
     pub const fn new(
         skeleton: &'static str,
         controllers: &'static [&'static ControllerDeclaration],
-        models: &'static [Describe],
+        models: &'static [fn() -> Type],
     ) -> Self {
         Self { skeleton, controllers, models, schemes: None }
     }
@@ -86,7 +86,7 @@ impl fmt::Debug for Api {
 #[inline]
 pub fn noted<T: 'static>(
     text: &'static str,
-    types: &'static [Describe],
+    types: &'static [fn() -> Type],
     notes: &'static str,
     api: &'static Api,
 ) -> Type {

@@ -6,7 +6,7 @@ use http::header::{CONTENT_TYPE, VARY};
 use http::{HeaderMap, HeaderValue};
 use specus_common::declaration::{self, KeyFilters};
 
-use super::types::{Scratch, Slot, scratch};
+use super::types::{Scratch, Slot, Table, scratch};
 use crate::body::{Body, IncomingBody, Payload, PayloadKind};
 use crate::codec::{Format, negotiate};
 use crate::fault::{BodyError, BoxError};
@@ -60,14 +60,14 @@ impl<T: Payload> Content for T {
 #[derive(Clone, Copy)]
 pub struct ContentType {
     /// A list with an entry per variant. A plain payload has none: its place says it all.
-    text: &'static str,
-    kinds: &'static [fn() -> PayloadKind],
+    pub(super) text: &'static str,
+    pub(super) kinds: Table<PayloadKind>,
 }
 
 impl ContentType {
     /// Takes what the derive wrote.
     pub const fn new(text: &'static str, kinds: &'static [fn() -> PayloadKind]) -> Self {
-        Self { text, kinds }
+        Self { text, kinds: Table::Derived(kinds) }
     }
 
     /// The representations, where `place` is what the field or argument of this type says. If the
@@ -79,11 +79,11 @@ impl ContentType {
     ) -> Vec<Representation> {
         let Ok(variants) = read_declaration::<Vec<_>>(self.text) else { return Vec::new() };
         let all = variants.into_iter().chain(std::iter::repeat_with(|| place.clone()));
-        let representation = |(kind, declared): (&fn() -> PayloadKind, declaration::Representation)| {
+        let representation = |(kind, declared): (PayloadKind, declaration::Representation)| {
             let format = Format::new(declared.keywords.clone(), declared.encoding.clone())
                 .under(&declared.media_types);
             let media = Media::list(&declared.media_types);
-            Representation { kind: kind(), media, format: format.with_filters(filters.clone()), declared }
+            Representation { kind, media, format: format.with_filters(filters.clone()), declared }
         };
         self.kinds.iter().zip(all).map(representation).collect()
     }
@@ -177,7 +177,7 @@ impl Media {
 pub struct ContentReader<'a> {
     pub(super) body: &'a mut IncomingBody,
     pub(super) index: usize,
-    pub(super) format: &'static Format,
+    pub(super) representation: &'static Representation,
     pub(super) error: Option<BodyError>,
 }
 
@@ -189,13 +189,13 @@ impl ContentReader<'_> {
 
     /// The payload, or `None` with the error kept.
     pub fn read<T: Payload>(&mut self) -> Option<T> {
-        T::read(self.body, self.format).map_err(|error| self.error = Some(error)).ok()
+        T::read(self.body, &self.representation.format).map_err(|error| self.error = Some(error)).ok()
     }
 }
 
 /// Takes the payload out of whichever representation a value has.
 pub struct ContentWriter {
-    representations: &'static [Representation],
+    pub(super) representations: &'static [Representation],
     pub(super) written: Option<(&'static Representation, Body)>,
 }
 

@@ -14,9 +14,16 @@ use crate::model::{Components, Notes, read_declaration};
 ///
 /// `#[controller]` makes one, named `CONTROLLER`, for the API's list.
 pub struct ControllerDeclaration {
-    api: &'static Api,
+    api: Link,
     tag: Option<&'static str>,
     operations: &'static [OperationDeclaration],
+}
+
+/// An API and its controllers refer to each other. Statics can do that at once, and other values in two steps.
+enum Link {
+    Static(&'static Api),
+    #[cfg(feature = "dynamic")]
+    Later(OnceLock<&'static Api>),
 }
 
 #[doc(hidden)]
@@ -27,7 +34,20 @@ impl ControllerDeclaration {
         tag: Option<&'static str>,
         operations: &'static [OperationDeclaration],
     ) -> Self {
-        Self { api, tag, operations }
+        Self { api: Link::Static(api), tag, operations }
+    }
+
+    /// Declares a controller at run time, for [`Api::made`].
+    #[cfg(feature = "dynamic")]
+    pub fn made(tag: Option<&'static str>, operations: Vec<OperationDeclaration>) -> Self {
+        Self { api: Link::Later(OnceLock::new()), tag, operations: operations.leak() }
+    }
+
+    #[cfg(feature = "dynamic")]
+    pub(super) fn belongs_to(&self, api: &'static Api) {
+        if let Link::Later(own) = &self.api {
+            own.get_or_init(|| api);
+        }
     }
 
     /// Its operations, in the order of the trait's methods.
@@ -55,10 +75,50 @@ pub struct OperationDeclaration {
     text: &'static str,
     notes: &'static str,
     spans: Spans,
-    inputs: fn() -> &'static Inputs,
-    outputs: fn() -> &'static Outputs,
+    signature: Signature,
     declared: OnceLock<Box<GeneratedOperation>>,
     plan: OnceLock<Box<Plan>>,
+}
+
+/// What an operation takes and answers.
+enum Signature {
+    Derived(fn() -> &'static Inputs, fn() -> &'static Outputs),
+    #[cfg(feature = "dynamic")]
+    Made(&'static (Inputs, Outputs)),
+}
+
+impl Signature {
+    fn get(&self) -> (&'static Inputs, &'static Outputs) {
+        match self {
+            Self::Derived(inputs, outputs) => (inputs(), outputs()),
+            #[cfg(feature = "dynamic")]
+            Self::Made((inputs, outputs)) => (inputs, outputs),
+        }
+    }
+}
+
+/// What is needed to declare an operation at run time.
+#[cfg(feature = "dynamic")]
+#[expect(missing_docs, reason = "`OperationRef` has a method for each, which says what it is")]
+pub struct MadeOperation {
+    pub method: &'static str,
+    pub path: &'static str,
+    pub name: &'static str,
+    pub id: Option<&'static str>,
+    pub declared: GeneratedOperation,
+    pub spans: Spans,
+    pub inputs: Inputs,
+    pub outputs: Outputs,
+}
+
+#[cfg(feature = "dynamic")]
+impl From<MadeOperation> for OperationDeclaration {
+    fn from(made: MadeOperation) -> Self {
+        let MadeOperation { method, path, name, id, declared, spans, inputs, outputs } = made;
+        let signature = Signature::Made(Box::leak(Box::new((inputs, outputs))));
+        let (declared, plan) = (Box::new(declared).into(), OnceLock::new());
+        Self { method, path, name, id, text: "", notes: "", spans, signature, declared, plan }
+    }
 }
 
 impl OperationDeclaration {
@@ -83,8 +143,7 @@ impl OperationDeclaration {
             text,
             notes,
             spans,
-            inputs,
-            outputs,
+            signature: Signature::Derived(inputs, outputs),
             declared: OnceLock::new(),
             plan: OnceLock::new(),
         }
@@ -126,18 +185,23 @@ impl OperationRef {
 
     /// The API that it is a part of.
     pub fn api(self) -> &'static Api {
-        self.controller.api
+        match &self.controller.api {
+            Link::Static(api) => api,
+            #[cfg(feature = "dynamic")]
+            Link::Later(api) => api.get().copied().unwrap_or(const { &Api::new("{}", &[], &[]) }),
+        }
     }
 
     /// The Operation Object, with its notes applied.
     pub fn describe(self, components: &mut Components) -> Json {
-        let (declared, inputs) = (self.declared(), (self.operation.inputs)().plan());
+        let (inputs, outputs) = self.operation.signature.get();
+        let (declared, inputs) = (self.declared(), inputs.plan());
         let derived = describe::operation(OperationParts {
             tags: self.controller.tag.into_iter().collect(),
             id: self.id(),
             parameters: inputs.parameters.iter().map(|it| it.describe(components)).collect(),
             body: inputs.body.as_ref().map(|body| body.describe(&[], components)),
-            responses: (self.operation.outputs)().describe(&[], components),
+            responses: outputs.describe(&[], components),
             security: declared.security.as_ref(),
             ..OperationParts::from_doc(&declared.doc)
         });
@@ -161,10 +225,10 @@ impl OperationRef {
 
     #[cold]
     fn make_plan(self, schemes: Option<&'static Schemes>) -> Box<Plan> {
-        let OperationDeclaration { inputs, outputs, .. } = self.operation;
+        let (inputs, outputs) = self.operation.signature.get();
         let security = self.declared().security.as_ref().and_then(Json::as_array).unwrap_or_default();
         let security = Requirements::new(security, schemes);
-        let plan = Plan::new(vec![inputs().plan()], &[], outputs(), &[]);
+        let plan = Plan::new(vec![inputs.plan()], &[], outputs, &[]);
         Box::new(Plan { security, ignores_body: self.declared().ignores_body && plan.body.is_none(), ..plan })
     }
 }

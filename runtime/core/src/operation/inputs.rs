@@ -5,6 +5,9 @@ use std::sync::OnceLock;
 
 use specus_common::declaration;
 
+#[cfg(feature = "dynamic")]
+use {super::ContentType, crate::model::Describe, declaration::Literal};
+use super::types::Table;
 use super::{BodyType, BoundParameter, Representation, RequestWriter, Slot, ValueType};
 use crate::fault::Location;
 use crate::model::{Registry, read_declaration};
@@ -38,9 +41,26 @@ pub trait WriteRequest: ReadRequest {
 /// The declaration of one group of bindings: a struct's fields, or a function's arguments.
 pub struct Inputs {
     text: &'static str,
-    parameters: &'static [fn() -> ValueType],
-    body: Option<fn() -> BodyType>,
+    parameters: Table<ValueType>,
+    body: Option<BodySource>,
     plan: OnceLock<Box<InputPlan>>,
+}
+
+#[derive(Clone, Copy)]
+enum BodySource {
+    Derived(fn() -> BodyType),
+    #[cfg(feature = "dynamic")]
+    Made(&'static BodyType),
+}
+
+impl BodySource {
+    fn get(self) -> BodyType {
+        match self {
+            Self::Derived(body) => body(),
+            #[cfg(feature = "dynamic")]
+            Self::Made(body) => *body,
+        }
+    }
 }
 
 impl Inputs {
@@ -50,10 +70,22 @@ impl Inputs {
         parameters: &'static [fn() -> ValueType],
         body: Option<fn() -> BodyType>,
     ) -> Self {
-        Self { text, parameters, body, plan: OnceLock::new() }
+        let body = if let Some(body) = body { Some(BodySource::Derived(body)) } else { None };
+        Self { text, parameters: Table::Derived(parameters), body, plan: OnceLock::new() }
     }
 
-    /// The same, kept for the type that derives `Bindings`.
+    /// Declares a group at run time, with the type of each parameter and of the body.
+    #[cfg(feature = "dynamic")]
+    pub fn made(declared: &declaration::Inputs, parameters: Vec<Describe>, body: Option<ContentType>) -> Self {
+        Self {
+            text: declared.to_text().leak(),
+            parameters: Table::Made(Vec::from_iter(parameters.into_iter().map(ValueType::dynamic)).leak()),
+            body: body.map(|body| BodySource::Made(Box::leak(Box::new(BodyType::dynamic(body))))),
+            plan: OnceLock::new(),
+        }
+    }
+
+    /// What a macro wrote, kept for the type that derives `Bindings`.
     #[inline]
     pub fn of<T: 'static>(
         text: &'static str,
@@ -103,10 +135,10 @@ impl InputPlan {
         let read = read_declaration::<declaration::Inputs>(inputs.text);
         let error = read.as_ref().err().cloned();
         let declaration::Inputs { parameters, body, empty_is_absent } = read.unwrap_or_default();
-        let parameters = std::iter::zip(parameters, inputs.parameters);
+        let parameters = std::iter::zip(parameters, inputs.parameters.iter());
         let mut parameters: Vec<_> =
-            parameters.map(|(declared, ty)| BoundParameter::new(declared, ty())).collect();
-        let mut body = body.zip(inputs.body).map(|(declared, ty)| BoundBody::new(declared, ty()));
+            parameters.map(|(declared, ty)| BoundParameter::new(declared, ty)).collect();
+        let mut body = body.zip(inputs.body).map(|(declared, ty)| BoundBody::new(declared, ty.get()));
         for parameter in parameters.iter_mut().filter(|parameter| parameter.location == Location::Query) {
             parameter.empty_is_absent = empty_is_absent;
         }

@@ -13,6 +13,8 @@ mod api;
 mod content;
 mod controller;
 mod describe;
+#[cfg(feature = "dynamic")]
+mod dynamic;
 mod echo;
 mod inputs;
 mod outputs;
@@ -29,6 +31,8 @@ mod types;
 pub use api::{Api, noted};
 pub use content::{BodyType, Content, ContentReader, ContentType, ContentWriter, Media, Representation};
 pub use controller::{ControllerDeclaration, OperationDeclaration, OperationRef};
+#[cfg(feature = "dynamic")]
+pub use controller::MadeOperation;
 pub use inputs::{BoundBody, InputPlan, Inputs, ReadRequest, RequestSource, WriteRequest};
 pub use outputs::{Outputs, ReadResponse, WriteResponse, status};
 pub use parameter::{BoundParameter, declared_default};

@@ -6,6 +6,9 @@ use std::sync::OnceLock;
 use http::{HeaderName, StatusCode};
 use specus_common::declaration::{self, KeyFilters};
 
+#[cfg(feature = "dynamic")]
+use {crate::model::Describe, declaration::Literal};
+use super::types::Table;
 use super::{
     BoundParameter, ContentType, OutgoingResponse, Representation, ResponseReader, ResponseWriter, ValueType,
 };
@@ -39,8 +42,8 @@ pub fn status(code: u16) -> StatusCode {
 pub struct Outputs {
     text: &'static str,
     /// The types of all headers and of all bodies, in the order of the variants.
-    headers: &'static [fn() -> ValueType],
-    bodies: &'static [fn() -> ContentType],
+    headers: Table<ValueType>,
+    bodies: Table<ContentType>,
     plan: OnceLock<Box<[Variant]>>,
 }
 
@@ -72,13 +75,25 @@ impl Outputs {
         bodies: &'static [fn() -> ContentType],
     ) -> &'static Self {
         static ALL: Registry<Outputs> = Registry::new();
+        let (headers, bodies) = (Table::Derived(headers), Table::Derived(bodies));
         ALL.get(key, move || Self { text, headers, bodies, plan: OnceLock::new() })
+    }
+
+    /// Declares responses at run time, with the types of all their headers and of all their bodies.
+    #[cfg(feature = "dynamic")]
+    pub fn made(declared: Vec<declaration::Response>, headers: Vec<Describe>, bodies: Vec<ContentType>) -> Self {
+        Self {
+            text: declared.to_text().leak(),
+            headers: Table::Made(Vec::from_iter(headers.into_iter().map(ValueType::dynamic)).leak()),
+            bodies: Table::Made(bodies.leak()),
+            plan: OnceLock::new(),
+        }
     }
 
     /// One response without headers, as the return type of a hand-written operation implies it.
     pub fn only(declared: declaration::Response, body: Option<ContentType>) -> Self {
         let variants: Box<[Variant]> = Box::new([Variant::new(declared, Vec::new(), body)]);
-        Self { text: "", headers: &[], bodies: &[], plan: variants.into() }
+        Self { text: "", headers: Table::Derived(&[]), bodies: Table::Derived(&[]), plan: variants.into() }
     }
 
     /// Its responses. If the declaration cannot be read there are none, and so none can be sent.
@@ -87,8 +102,8 @@ impl Outputs {
         self.plan.get_or_init(|| {
             let (mut headers, mut bodies) = (self.headers.iter(), self.bodies.iter());
             let variant = |declared: declaration::Response| {
-                let types = headers.by_ref().take(declared.headers.len()).map(|ty| ty()).collect();
-                let body = declared.body.as_ref().and_then(|_| bodies.next()).map(|ty| ty());
+                let types = headers.by_ref().take(declared.headers.len()).collect();
+                let body = declared.body.as_ref().and_then(|_| bodies.next());
                 Variant::new(declared, types, body)
             };
             read_declaration::<Vec<_>>(self.text).unwrap_or_default().into_iter().map(variant).collect()

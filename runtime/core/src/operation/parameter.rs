@@ -105,7 +105,7 @@ impl BoundParameter {
         budget: &Budget<'_>,
         faults: &mut Vec<Fault>,
     ) {
-        if let Err(found) = (self.ty.fill)(slot, node, &self.rules, reading, budget) {
+        if let Err(found) = self.ty.read(slot, node, &self.rules, reading, budget) {
             faults.extend(found.into_iter().map(|fault| Fault {
                 pointer: fault.pointer.filter(|pointer| !pointer.is_empty()),
                 ..self.fault(fault.detail)
@@ -136,7 +136,7 @@ impl BoundParameter {
         let mut is_refused = false;
         if self.empty_is_absent && matches!(node, Node::Text(text) if text.is_empty()) {
             (self.ty.scratch)(&mut |slot| {
-                is_refused = (self.ty.fill)(slot, node, &self.rules, reading, budget).is_err()
+                is_refused = self.ty.read(slot, node, &self.rules, reading, budget).is_err()
             });
         }
         is_refused && budget.overrun().is_none()
@@ -146,7 +146,7 @@ impl BoundParameter {
     fn fill_default(&self, slot: Slot<'_>) -> Result<(), String> {
         let Some(default) = &self.default else { return Ok(()) };
         let (node, budget) = (Node::Json(Cow::Borrowed(default)), Budget::generous(default.len()));
-        (self.ty.fill)(slot, &node, Rules::none(), Reading::new(Direction::Any), &budget)
+        self.ty.read(slot, &node, Rules::none(), Reading::new(Direction::Any), &budget)
             .map_err(|_| format!("the default of `{}` is not a value of its type", self.name()))
     }
 

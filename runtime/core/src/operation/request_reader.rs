@@ -234,8 +234,8 @@ impl RequestReader {
                 None
             })?,
         };
-        let format = &body.representations.get(index)?.format;
-        let mut reader = ContentReader { body: incoming, index, format, error: None };
+        let representation = body.representations.get(index)?;
+        let mut reader = ContentReader { body: incoming, index, representation, error: None };
         let value = (body.ty.read)(slot, &mut reader);
         if let Some(error) = reader.error {
             self.body_failed(error);

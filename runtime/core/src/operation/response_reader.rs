@@ -133,9 +133,9 @@ impl ResponseReader {
 
     /// The body.
     pub fn body<T: Content>(&mut self) -> Option<T> {
-        let format = &self.chosen?.1.representations.get(self.representation)?.format;
+        let representation = self.chosen?.1.representations.get(self.representation)?;
         let mut reader =
-            ContentReader { body: &mut self.body, index: self.representation, format, error: None };
+            ContentReader { body: &mut self.body, index: self.representation, representation, error: None };
         let value = T::__read(&mut reader);
         self.error = reader.error.map(MessageError::from);
         value

@@ -14,13 +14,32 @@ pub type Slot<'a> = &'a mut dyn Any;
 /// Lends an empty slot, for binding a value that no operation is waiting for.
 pub(crate) type Scratch = fn(&mut dyn FnMut(Slot<'_>));
 
+/// The types that the declaration of an operation lists.
+#[derive(Clone, Copy)]
+pub(super) enum Table<T: 'static> {
+    /// As a macro writes them, which is the cheapest to compile.
+    Derived(&'static [fn() -> T]),
+    #[cfg(feature = "dynamic")]
+    Made(&'static [T]),
+}
+
+impl<T: Copy> Table<T> {
+    pub(super) fn iter(self) -> impl Iterator<Item = T> {
+        (0..).map_while(move |index| match self {
+            Self::Derived(all) => all.get(index).map(|entry| entry()),
+            #[cfg(feature = "dynamic")]
+            Self::Made(all) => all.get(index).copied(),
+        })
+    }
+}
+
 type Filled = Result<(), Vec<Fault>>;
 
 /// What the runtime can do with a type that it does not know.
 #[derive(Clone, Copy)]
 pub struct ValueType {
     pub(crate) describe: Describe,
-    pub(crate) fill: fn(Slot<'_>, &Node<'_>, &Rules, Reading, &Budget<'_>) -> Filled,
+    pub(crate) fill: fn(Describe, Slot<'_>, &Node<'_>, &Rules, Reading, &Budget<'_>) -> Filled,
     pub(crate) scratch: Scratch,
     pub(crate) filled: fn(&dyn Any) -> Option<&dyn Encode>,
 }
@@ -29,8 +48,8 @@ impl ValueType {
     /// The table of a model.
     pub fn model<T: Model>() -> Self {
         Self {
-            describe: T::describe,
-            fill: |slot, node, rules, reading, budget| match slot.downcast_mut::<Option<T>>() {
+            describe: Describe::of::<T>(),
+            fill: |_, slot, node, rules, reading, budget| match slot.downcast_mut::<Option<T>>() {
                 Some(slot) => decode_node_within(node, slot, rules, reading, budget),
                 None => Ok(()),
             },
@@ -39,7 +58,20 @@ impl ValueType {
         }
     }
 
-    /// The same, with the refusals of a parsed type if it is an address. Those were bound so before they were
+    /// Reads a value into a slot.
+    #[inline]
+    pub(super) fn read(
+        &self,
+        slot: Slot<'_>,
+        node: &Node<'_>,
+        rules: &Rules,
+        reading: Reading,
+        budget: &Budget<'_>,
+    ) -> Filled {
+        (self.fill)(self.describe, slot, node, rules, reading, budget)
+    }
+
+    /// The same table, with the refusals of a parsed type if it is an address. Those were bound so before they were
     /// models, and programs know those refusals.
     pub(super) fn with_known_refusals(mut self) -> Self {
         fn parsed_if<T: Parsed<M>, M>(slot: &dyn Any) -> Option<ValueType> {
@@ -58,8 +90,8 @@ impl ValueType {
     /// The table of a type that is read as its text, keywords and all, and then parsed.
     fn parsed<T: Parsed<M>, M>() -> Self {
         Self {
-            describe: T::Text::describe,
-            fill: |slot, node, rules, reading, budget| {
+            describe: Describe::of::<T::Text>(),
+            fill: |_, slot, node, rules, reading, budget| {
                 let mut text = None::<T::Text>;
                 decode_node_within(node, &mut text, rules, reading, budget)?;
                 // The parser's own message stays out: it may repeat the value.

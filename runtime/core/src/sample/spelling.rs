@@ -3,13 +3,13 @@
 use specus_common::Json;
 use specus_common::declaration::{self, ParameterIn};
 
-use crate::Model;
+use crate::model::Describe;
 use crate::codec::Parameter;
 
 /// What a client writes for a value: a path's variable, a header's value, or the pairs of a query or of
 /// cookies. There is none where the style does not suit the location, or cannot spell the value.
 pub fn spell(declared: &declaration::Parameter, value: &Json) -> Option<String> {
-    let parameter = Parameter::new(declared, serde_json::Value::describe).ok()?;
+    let parameter = Parameter::new(declared, Describe::of::<serde_json::Value>()).ok()?;
     match declared.location {
         ParameterIn::Path => parameter.to_path(value).ok(),
         ParameterIn::Header => String::from_utf8(parameter.to_header(value).ok()?.as_bytes().into()).ok(),

@@ -41,7 +41,7 @@ pub(crate) fn entity(entity: &Entity<'_>) -> TokenStream {
                     __TABLE.get_or_init(|| __s::Table::__new(__s::TableDeclaration {
                         name: #table,
                         entity: #title,
-                        describe: <Self as __s::Model>::describe,
+                        describe: __s::Describe::of::<Self>(),
                         columns: __s::vec![#(#declarations),*],
                         key: #key,
                         indexes: &[#(#indexes),*],

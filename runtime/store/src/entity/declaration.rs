@@ -72,7 +72,7 @@ pub struct FieldType {
 impl FieldType {
     /// That of a model.
     pub fn of<T: Model>() -> Self {
-        Self { describe: T::describe, slot: || Box::new(None::<T>) }
+        Self { describe: Describe::of::<T>(), slot: || Box::new(None::<T>) }
     }
 }
 

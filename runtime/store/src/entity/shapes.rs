@@ -151,6 +151,6 @@ fn record(
     let (columns, members, types): (Vec<_>, Vec<_>, Vec<_>) = all.collect();
     let name = Some(name.to_owned());
     let model = Model { kind: ModelKind::Record, name, closed, keywords, members, ..Model::default() };
-    let declaration = Declaration::new(model.to_text().leak(), types.leak());
+    let declaration = Declaration::made(&model, types);
     Record { declaration: Box::leak(Box::new(declaration)), columns }
 }

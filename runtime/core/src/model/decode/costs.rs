@@ -51,12 +51,12 @@ impl<'a> Decoder<'a> {
     }
 
     /// Takes the memory by which a full list grows, and gives the number of items that it gains.
-    pub(super) fn grow(&mut self, capacity: usize, item_size: usize) -> Decoded<usize> {
+    pub(in crate::model) fn grow(&mut self, capacity: usize, item_size: usize) -> Decoded<usize> {
         self.afford(self.budget.grow(capacity, item_size))
     }
 
     /// Pays for a further entry of a [`Map`](crate::Map), which doubles when it is full.
-    pub(super) fn take_entry(&mut self, key: &str, is_full: bool, count: usize, size: usize) -> Decoded<()> {
+    pub(in crate::model) fn take_entry(&mut self, key: &str, is_full: bool, count: usize, size: usize) -> Decoded<()> {
         self.budget.count(KEY);
         if is_full {
             self.take(count.max(3) * (size + MAP_ENTRY))?;

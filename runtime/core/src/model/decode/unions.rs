@@ -86,7 +86,7 @@ impl Decoder<'_> {
         }
     }
 
-    fn choose(
+    pub(in crate::model) fn choose(
         &mut self,
         declaration: &'static Declaration,
         rules: &Rules,

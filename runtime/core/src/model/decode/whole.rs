@@ -165,7 +165,7 @@ impl<'a> Decoder<'a> {
     }
 
     /// Reads a model that has `enum`, `const` or a schema of its own on its type.
-    pub fn checked<T: Model>(
+    pub fn checked<T: Encode>(
         &mut self,
         declaration: &'static Declaration,
         read: impl FnOnce(&mut Self) -> Decoded<T>,

@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, HashMap};
 use std::hash::BuildHasher;
 use std::sync::Arc;
 
-use crate::model::{Decoded, Decoder, Encoder, Model, Rest, Rules, Type};
+use crate::model::{Describe, Decoded, Decoder, Encoder, Model, Rest, Rules, Type};
 
 /// An object whose property names are not fixed. It keeps their order.
 pub type Map<T> = indexmap::IndexMap<String, T>;
@@ -21,7 +21,7 @@ impl<T: Model> Model for Vec<T> {
     }
 
     fn describe() -> Type {
-        Type::List(T::describe)
+        Type::List(Describe::of::<T>())
     }
 }
 
@@ -37,7 +37,7 @@ impl<T: Model> Model for Map<T> {
     }
 
     fn describe() -> Type {
-        Type::Map(T::describe)
+        Type::Map(Describe::of::<T>())
     }
 }
 
@@ -55,7 +55,7 @@ macro_rules! std_map {
             }
 
             fn describe() -> Type {
-                Type::Map(T::describe)
+                Type::Map(Describe::of::<T>())
             }
         }
     };
@@ -67,7 +67,7 @@ std_map!(HashMap<String, T, S>, T: Model, S: BuildHasher + Default + Send + Sync
 /// As a field's own type, `Option` means that it may be absent; anywhere else, that it may be null.
 impl<T: Model> Model for Option<T> {
     fn decode(decoder: &mut Decoder<'_>, rules: &Rules) -> Decoded<Self> {
-        if decoder.null(T::describe) {
+        if decoder.null(Describe::of::<T>()) {
             return Ok(None);
         }
         T::decode(decoder, rules).map(Some).map_err(|_| decoder.or_null())
@@ -81,7 +81,7 @@ impl<T: Model> Model for Option<T> {
     }
 
     fn describe() -> Type {
-        Type::Nullable(T::describe)
+        Type::Nullable(Describe::of::<T>())
     }
 
     fn is_absent(&self) -> bool {

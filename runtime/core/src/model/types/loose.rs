@@ -3,7 +3,7 @@
 use serde_json::Value;
 
 use crate::model::decode::Next;
-use crate::model::{Decoded, Decoder, Encoder, Kinds, Model, Rules, Type};
+use crate::model::{Describe, Decoded, Decoder, Encoder, Kinds, Model, Rules, Type};
 
 /// A `T`, or a value of another kind.
 ///
@@ -36,16 +36,23 @@ impl<T> From<T> for Loose<T> {
     }
 }
 
-impl<T: Model> Model for Loose<T> {
-    fn decode(decoder: &mut Decoder<'_>, rules: &Rules) -> Decoded<Self> {
+impl Decoder<'_> {
+    /// Whether the next value is of a kind that the type within a `Loose` describes.
+    pub(in crate::model) fn is_meant_for(&mut self, describe: Describe) -> Decoded<bool> {
         /// The work of finding the kinds of a type.
         const STEPS: usize = 40;
-        decoder.spend(STEPS)?;
-        let typed = match decoder.next()? {
-            Next::Of(kind @ (Kinds::OBJECT | Kinds::ARRAY)) => T::describe().kinds().has(kind),
-            Next::Text(text) => text.starts_with('{') || T::describe().kinds().has(Kinds::ARRAY),
+        self.spend(STEPS)?;
+        Ok(match self.next()? {
+            Next::Of(kind @ (Kinds::OBJECT | Kinds::ARRAY)) => describe().kinds().has(kind),
+            Next::Text(text) => text.starts_with('{') || describe().kinds().has(Kinds::ARRAY),
             Next::Of(_) => false,
-        };
+        })
+    }
+}
+
+impl<T: Model> Model for Loose<T> {
+    fn decode(decoder: &mut Decoder<'_>, rules: &Rules) -> Decoded<Self> {
+        let typed = decoder.is_meant_for(Describe::of::<T>())?;
         if typed { T::decode(decoder, rules).map(Self::Typed) } else { decoder.value(rules).map(Self::Other) }
     }
 
@@ -57,6 +64,6 @@ impl<T: Model> Model for Loose<T> {
     }
 
     fn describe() -> Type {
-        Type::Loose(T::describe)
+        Type::Loose(Describe::of::<T>())
     }
 }

@@ -1,6 +1,6 @@
 //! A property that can be absent, null or a value.
 
-use crate::model::{Decoded, Decoder, Encoder, Model, Rules, Type};
+use crate::model::{Describe, Decoded, Decoder, Encoder, Model, Rules, Type};
 
 /// An optional property that may also be null, as in a patch: leave it, clear it, or set it.
 ///
@@ -99,7 +99,7 @@ impl<T: Model> Model for Maybe<T> {
     }
 
     fn describe() -> Type {
-        Type::Maybe(T::describe)
+        Type::Maybe(Describe::of::<T>())
     }
 
     fn is_absent(&self) -> bool {
