@@ -31,6 +31,11 @@ impl Budget {
         !self.is_spent()
     }
 
+    /// Has as many steps left again as another.
+    pub fn refill(&self, other: &Self) {
+        self.0.set(other.0.get());
+    }
+
     pub fn is_spent(&self) -> bool {
         self.0.get() == 0
     }

@@ -2,23 +2,40 @@
 //!
 //! Operations are paired by method and path, and compared by meaning: how a document is split into files
 //! and components, and which version's syntax it uses, make no difference. It works on what `load` gives,
-//! and never on the lowered API, which leaves out what no Rust type can say.
+//! and never on the lowered API, which leaves out what no Rust type can say. Only `code` looks at that.
+//!
+//! Rules find the changes, `listing` gives each its places, and `witness` looks for a message that proves
+//! it to break. `accept` then marks the known ones, and `render` writes them.
 
+mod accept;
+mod at;
 mod change;
+pub(crate) mod code;
+mod judge;
+mod listing;
 mod message;
 mod operation;
+mod origin;
 mod parameter;
-mod render;
+pub(crate) mod render;
+mod revision;
+mod rule;
 mod schema;
 mod security;
 mod servers;
 mod side;
+mod witness;
 
+pub(crate) use accept::Accepted;
+use at::At;
 pub(crate) use change::{Change, Effect};
 use change::{Finding, Flow};
 use foldhash::HashSet;
-pub(crate) use render::{as_json, as_text};
-use schema::{Graph, NodeId};
+use judge::{Judge, Workshop};
+use listing::Found;
+pub(crate) use revision::Revision;
+use rule::Rule;
+use schema::{Graph, Mode};
 use side::{Side, Sides, Work};
 use specus_common::Json;
 
@@ -28,56 +45,32 @@ use crate::load::Document;
 /// Every change, operation by operation. `None` if the documents expand beyond the limit.
 pub(crate) fn compare(old: &Document, new: &Document) -> Option<Vec<Change>> {
     let budget = Budget::new(&[&old.root, &new.root]);
-    let work = Work::new(budget.clone());
+    let (work, workshop) = (Work::new(budget.clone()), Workshop::default());
     let sides = Sides { old: Side(old, &work), new: Side(new, &work) };
+    let judge = Judge::new(sides, &workshop);
     let mut comparison = Comparison {
         sides,
-        graph: Graph::new(sides),
+        graph: Graph::new(sides, &judge),
         found: Vec::new(),
         callbacks: HashSet::default(),
         schemes: HashSet::default(),
     };
     comparison.document();
-    sides.spend(0).then(|| comparison.finish(budget)).flatten()
+    sides.spend(0).then_some(())?;
+    listing::list(comparison.found, comparison.graph.finish(budget), sides, &judge)
 }
 
-/// Where the comparison is.
-#[derive(Clone, Default)]
-struct At {
-    operation: Option<String>,
-    place: String,
-}
-
-impl At {
-    fn then(&self, step: impl AsRef<str>) -> Self {
-        let separator = if self.place.is_empty() || step.as_ref().is_empty() { "" } else { " > " };
-        Self { operation: self.operation.clone(), place: [&self.place, separator, step.as_ref()].concat() }
-    }
-
-    fn change(self, (effect, message): Finding) -> Change {
-        Change { effect, operation: self.operation, place: self.place, message }
-    }
-}
-
-enum Found {
-    Change(Change),
-    /// Its changes are known only once every schema that it reaches has been compared.
-    Schema(At, NodeId),
-    /// The same for a schema that no operation uses, so that no client can break.
-    Unused(At, NodeId),
-}
-
-struct Comparison<'a> {
+struct Comparison<'j, 'a> {
     sides: Sides<'a>,
-    graph: Graph<'a>,
-    found: Vec<Found>,
+    graph: Graph<'j, 'a>,
+    found: Vec<(At<'a>, Found)>,
     /// The callbacks that the present operation has led to, since they can lead to themselves.
     callbacks: HashSet<(*const Json, *const Json)>,
     /// The old document's security schemes that an operation uses.
     schemes: HashSet<&'a str>,
 }
 
-impl<'a> Comparison<'a> {
+impl<'a> Comparison<'_, 'a> {
     fn document(&mut self) {
         const HANDLED: [&str; 8] = [
             "openapi",
@@ -91,77 +84,52 @@ impl<'a> Comparison<'a> {
         ];
         let Sides { old, new } = self.sides;
         let (old, new) = (old.fields(old.root()), new.fields(new.root()));
-        let at = At::default();
+        let at = At::root(self.sides);
+        let near = |key: &str| At { site: new.get(key).copied().unwrap_or(at.site), ..at.clone() };
         self.report(&at, self.sides.remaining(&old, &new, &HANDLED));
         if let Some((old, new)) = old.get("jsonSchemaDialect").zip(new.get("jsonSchemaDialect")) {
-            self.report(
-                &at,
-                (old != new).then(|| (Effect::Unclassified, "`jsonSchemaDialect` changed".into())),
-            );
+            let finding = Finding::new(Rule::FieldChanged, Effect::Unclassified, "`jsonSchemaDialect` changed");
+            self.report(&at, (old != new).then_some(finding));
         }
         self.report(
-            &at.then("servers"),
+            &near("servers").then("servers"),
             servers::compare(self.sides, old.get("servers"), new.get("servers")),
         );
         for key in ["paths", "components"] {
-            self.report(&at.then(key), self.sides.extensions(old.get(key), new.get(key)));
+            self.report(&near(key).then(key), self.sides.extensions(old.get(key), new.get(key)));
         }
 
-        let served = Flow { in_request: true, from_client: true };
-        self.path_items(&at, "", old.get("paths").copied(), new.get("paths").copied(), served);
-        let sent = Flow { in_request: true, from_client: false };
-        self.path_items(&at, "webhook ", old.get("webhooks").copied(), new.get("webhooks").copied(), sent);
+        for (key, kind, from_client) in [("paths", "", true), ("webhooks", "webhook ", false)] {
+            let flow = Flow { in_request: true, from_client };
+            self.path_items(&near(key), kind, old.get(key).copied(), new.get(key).copied(), flow);
+        }
         self.scheme_descriptions(&at);
         self.unused_schemas(&at);
     }
 
     /// Only those that both documents have: whether one is kept at all is a matter of layout.
-    fn unused_schemas(&mut self, at: &At) {
+    fn unused_schemas(&mut self, at: &At<'a>) {
         let schemas = |side: Side<'a>| side.root().get("components").and_then(|all| all.get("schemas"));
         let Some((old, new)) = schemas(self.sides.old).zip(schemas(self.sides.new)) else { return };
         let unused: Vec<_> = old.members().filter(|(_, schema)| !self.graph.has_met(schema)).collect();
         for (name, schema) in unused {
             let Some(namesake) = new.get(name) else { continue };
             for flow in [true, false].map(|it| Flow { in_request: it, from_client: it }) {
-                let node = self.graph.compare(Some(schema), Some(namesake), flow);
-                self.found.push(Found::Unused(at.then(format!("unused schema {name}")), node));
+                let node = self.graph.compare(Some(schema), Some(namesake), Mode::new(flow, false));
+                let at = At { site: namesake, ..at.then(format!("unused schema {name}")) };
+                self.found.push((at, Found::Unused(node)));
             }
         }
     }
 
-    fn report(&mut self, at: &At, findings: impl IntoIterator<Item = Finding>) {
-        self.found.extend(findings.into_iter().map(|finding| Found::Change(at.clone().change(finding))));
+    fn report(&mut self, at: &At<'a>, findings: impl IntoIterator<Item = Finding>) {
+        self.found.extend(findings.into_iter().map(|finding| (at.clone(), Found::Change(finding))));
     }
 
     /// A missing schema allows anything.
-    fn schemas(&mut self, at: &At, old: Option<&'a Json>, new: Option<&'a Json>, flow: Flow) {
+    fn schemas(&mut self, at: &At<'a>, old: Option<&'a Json>, new: Option<&'a Json>, mode: Mode) {
         self.sides.spend(MEMBER);
-        let node = self.graph.compare(old, new, flow);
-        self.found.push(Found::Schema(at.clone(), node));
-    }
-
-    /// `budget` is for listing the changes.
-    fn finish(self, budget: Budget) -> Option<Vec<Change>> {
-        let mut graph = self.graph.finish(budget);
-        let mut changes = indexmap::IndexSet::new();
-        for found in self.found {
-            match found {
-                Found::Change(change) => drop(changes.insert(change)),
-                Found::Schema(at, node) => {
-                    changes
-                        .extend(graph.findings(node)?.map(|(place, finding)| at.then(place).change(finding)));
-                }
-                Found::Unused(at, node) => {
-                    let harmless =
-                        |(place, (_, message))| at.then(place).change((Effect::Compatible, message));
-                    changes.extend(graph.findings(node)?.map(harmless));
-                }
-            }
-        }
-        if graph.is_abridged() {
-            let message = "changes to shared schemas affect more places than are listed".to_owned();
-            changes.insert(At::default().change((Effect::Compatible, message)));
-        }
-        Some(changes.into_iter().collect())
+        let node = self.graph.compare(old, new, mode);
+        self.found.push((at.clone(), Found::Schema(node)));
     }
 }

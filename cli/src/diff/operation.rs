@@ -6,18 +6,20 @@ use foldhash::HashMap;
 use specus_common::Json;
 use specus_common::openapi::{ADDITIONAL, ADDITIONAL_EXTENSION, is_method};
 
-use super::change::{Effect, Flow};
-use super::side::{Fields, Side, entries, pair_up};
-use super::{At, Comparison, servers};
+use super::at::At;
+use super::change::{Effect, Finding, Flow};
+use super::rule::Rule;
+use super::side::{Entry, Fields, Side, entries, pair_up};
+use super::{Comparison, servers};
 use crate::budget::MEMBER;
 
 const OTHER_METHODS: [&str; 2] = [ADDITIONAL, ADDITIONAL_EXTENSION];
 
 pub(super) struct Endpoint<'a> {
-    method: String,
+    pub(super) method: String,
     pub(super) path: &'a str,
     pub(super) item: Fields<'a>,
-    pub(super) fields: Fields<'a>,
+    pub(super) entry: Entry<'a>,
 }
 
 impl<'a> Endpoint<'a> {
@@ -34,7 +36,7 @@ impl<'a> Endpoint<'a> {
                 .flat_map(|key| entries(&item, key))
                 .map(|(key, it)| (key.to_owned(), it));
             for (method, operation) in usual.chain(others) {
-                operations.push(Self { method, path, item: item.clone(), fields: side.fields(operation) });
+                operations.push(Self { method, path, item: item.clone(), entry: Entry::new(side, path, operation) });
             }
         }
         operations
@@ -44,22 +46,21 @@ impl<'a> Endpoint<'a> {
         format!("{} {}", self.method, self.path)
     }
 
-    /// Clients never send the names of a path's variables.
     fn shape(&self) -> String {
-        let literals =
-            self.path.split('{').map(|part| part.split_once('}').map_or(part, |(_, literal)| literal));
-        let path = if self.path.starts_with('/') {
-            literals.collect::<Vec<_>>().join("{}")
-        } else {
-            self.path.into()
-        };
-        format!("{} {path}", self.method)
+        shape(&self.method, self.path)
     }
 
     fn servers(&self) -> Option<&&'a Json> {
         let is_stated = |servers: &&&Json| servers.as_array().is_some_and(|servers| !servers.is_empty());
-        self.fields.get("servers").filter(is_stated).or(self.item.get("servers").filter(is_stated))
+        self.entry.fields.get("servers").filter(is_stated).or(self.item.get("servers").filter(is_stated))
     }
+}
+
+/// What is left of an operation's method and path for clients, which never send the names of variables.
+pub(super) fn shape(method: &str, path: &str) -> String {
+    let literals = path.split('{').map(|part| part.split_once('}').map_or(part, |(_, literal)| literal));
+    let path = if path.starts_with('/') { literals.collect::<Vec<_>>().join("{}") } else { path.into() };
+    format!("{method} {path}")
 }
 
 /// For each old operation, the position of the new one that stands for it.
@@ -80,11 +81,11 @@ fn pair(old: &[Endpoint<'_>], new: &[Endpoint<'_>]) -> Vec<Option<usize>> {
     partners
 }
 
-impl<'a> Comparison<'a> {
+impl<'a> Comparison<'_, 'a> {
     /// Compares `paths`, `webhooks` or one callback.
     pub(super) fn path_items(
         &mut self,
-        at: &At,
+        at: &At<'a>,
         kind: &str,
         old: Option<&'a Json>,
         new: Option<&'a Json>,
@@ -92,10 +93,10 @@ impl<'a> Comparison<'a> {
     ) {
         let locate = |operation: &Endpoint<'_>| match &at.operation {
             Some(_) => at.then(operation.exact()),
-            None => At { operation: Some(format!("{kind}{}", operation.exact())), place: String::new() },
+            None => At { operation: Some(format!("{kind}{}", operation.exact())), ..at.clone() },
         };
         let old = Endpoint::all(self.sides.old, old);
-        let new = Endpoint::all(self.sides.new, new);
+        let (items, new) = (new, Endpoint::all(self.sides.new, new));
         let partners = pair(&old, &new);
         let mut new: Vec<_> = new.into_iter().map(Some).collect();
         for (old, partner) in old.iter().zip(partners) {
@@ -103,28 +104,32 @@ impl<'a> Comparison<'a> {
                 self.callbacks.clear();
             }
             match partner.and_then(|position| new[position].take()) {
-                Some(new) => self.operation(&locate(&new), old, &new, flow),
-                None => self.report(&locate(old), [(Effect::Breaking, "the operation was removed".into())]),
+                Some(new) => self.operation(&locate(&new).on(Some(&old.entry), Some(&new.entry)), old, &new, flow),
+                None => {
+                    let site = items.and_then(|items| items.get(old.path)).unwrap_or(at.site);
+                    let finding = Finding::new(Rule::OperationRemoved, Effect::Breaking, "the operation was removed");
+                    self.report(&At { site, ..locate(old) }, [finding]);
+                }
             }
         }
         for added in new.iter().flatten() {
-            self.report(&locate(added), [(Effect::Compatible, "the operation was added".into())]);
+            let finding = Finding::new(Rule::OperationAdded, Effect::Compatible, "the operation was added");
+            self.report(&locate(added).on(None, Some(&added.entry)), [finding]);
         }
     }
 
-    fn operation(&mut self, at: &At, old: &Endpoint<'a>, new: &Endpoint<'a>, flow: Flow) {
+    fn operation(&mut self, at: &At<'a>, old: &Endpoint<'a>, new: &Endpoint<'a>, flow: Flow) {
         const HANDLED: [&str; 6] =
             ["parameters", "requestBody", "responses", "callbacks", "security", "servers"];
         if !self.sides.spend(MEMBER) {
             return;
         }
-        self.security(&at.then("security"), old, new, flow);
-        self.parameters(at, old, new, flow);
-        let (old_body, new_body) =
-            (old.fields.get("requestBody").copied(), new.fields.get("requestBody").copied());
-        self.body(&at.then("request body"), old_body, new_body, flow);
-        self.responses(at, &old.fields, &new.fields, flow.answer());
-        self.callbacks(at, &old.fields, &new.fields, flow);
+        let (before, after) = (&old.entry, &new.entry);
+        self.security(at, old, new, flow);
+        let request = self.parameters(at, old, new, flow);
+        self.body(&request, before.get("requestBody"), after.get("requestBody"), flow);
+        self.responses(at, &before.fields, &after.fields, flow.answer());
+        self.callbacks(at, &before.fields, &after.fields, flow);
 
         if old.servers().or(new.servers()).is_some() {
             let (old_root, new_root) =
@@ -132,13 +137,13 @@ impl<'a> Comparison<'a> {
             let (old, new) = (old.servers().or(old_root.as_ref()), new.servers().or(new_root.as_ref()));
             self.report(&at.then("servers"), servers::compare(self.sides, old, new));
         }
-        self.report(at, self.sides.remaining(&old.fields, &new.fields, &HANDLED));
+        self.report(at, self.sides.remaining(&before.fields, &after.fields, &HANDLED));
         let methods = old.item.keys().chain(new.item.keys()).copied().filter(|key| is_method(key));
         let handled = Vec::from_iter(methods.chain(OTHER_METHODS).chain(["parameters", "servers"]));
         self.report(&at.then("path item"), self.sides.remaining(&old.item, &new.item, &handled));
     }
 
-    fn callbacks(&mut self, at: &At, old: &Fields<'a>, new: &Fields<'a>, flow: Flow) {
+    fn callbacks(&mut self, at: &At<'a>, old: &Fields<'a>, new: &Fields<'a>, flow: Flow) {
         let by_name = |side: Side<'a>, fields| -> Fields<'a> {
             entries(fields, "callbacks")
                 .map(|(name, callback)| (name, side.skip_references(callback)))

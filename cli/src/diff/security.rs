@@ -2,10 +2,12 @@
 
 use specus_common::Json;
 
-use super::change::{Effect, Flow};
+use super::Comparison;
+use super::at::At;
+use super::change::{Effect, Finding, Flow};
 use super::operation::Endpoint;
-use super::side::{Fields, Side, entries, text};
-use super::{At, Comparison};
+use super::rule::Rule;
+use super::side::{Entry, Fields, Side, entries, text};
 
 /// One scheme of a requirement.
 struct SchemeUse<'a> {
@@ -16,7 +18,7 @@ struct SchemeUse<'a> {
 
 /// The ways to be let in, each with all that it needs. Without security there is one, which needs nothing.
 fn alternatives<'a>(side: Side<'a>, operation: &Endpoint<'a>) -> Vec<Vec<SchemeUse<'a>>> {
-    let stated = operation.fields.get("security").copied().or(side.root().get("security"));
+    let stated = operation.entry.get("security").or(side.root().get("security"));
     let scheme_use = |(name, scopes): (&'a str, &'a Json)| SchemeUse {
         name,
         scheme: schemes(side)
@@ -57,10 +59,11 @@ impl SchemeUse<'_> {
     }
 }
 
-/// Those of `held` that meet none of `asked`, in words.
-fn refused(held: &[Vec<SchemeUse<'_>>], asked: &[Vec<SchemeUse<'_>>]) -> Vec<String> {
+/// Those of `held` that meet none of `asked`, in words. Unless `counts_open`, to need nothing is no way in.
+fn refused(held: &[Vec<SchemeUse<'_>>], asked: &[Vec<SchemeUse<'_>>], counts_open: bool) -> Vec<String> {
     let lets_in = |held: &[SchemeUse<'_>], asked: &Vec<SchemeUse<'_>>| {
-        asked.iter().all(|scheme_use| held.iter().any(|held| scheme_use.is_met_by(held)))
+        (counts_open || held.is_empty() || !asked.is_empty())
+            && asked.iter().all(|scheme_use| held.iter().any(|held| scheme_use.is_met_by(held)))
     };
     let describe = |scheme_use: &SchemeUse<'_>| match scheme_use
         .scopes
@@ -80,32 +83,51 @@ fn refused(held: &[Vec<SchemeUse<'_>>], asked: &[Vec<SchemeUse<'_>>]) -> Vec<Str
         .collect()
 }
 
-impl<'a> Comparison<'a> {
-    pub(super) fn security(&mut self, at: &At, old: &Endpoint<'a>, new: &Endpoint<'a>, flow: Flow) {
+impl<'a> Comparison<'_, 'a> {
+    pub(super) fn security(&mut self, at: &At<'a>, old: &Endpoint<'a>, new: &Endpoint<'a>, flow: Flow) {
+        let mut at = at.then("security");
+        if old.entry.get("security").or(new.entry.get("security")).is_none() {
+            (at.holders, at.within) = (self.sides.both().map(Side::root), "security".into());
+            at.site = at.holders[1];
+        }
+        at.site = at.site.get("security").unwrap_or(at.site);
         let (old, new) = (alternatives(self.sides.old, old), alternatives(self.sides.new, new));
         self.schemes.extend(old.iter().flatten().map(|scheme_use| scheme_use.name));
         if !self.sides.spend(old.len() * new.len()) {
             return;
         }
-        let stricter = refused(&old, &new)
-            .into_iter()
-            .map(|who| (flow.narrowed(), format!("{who} is no longer let in")));
-        let looser =
-            refused(&new, &old).into_iter().map(|who| (flow.widened(), format!("{who} is now let in")));
-        self.report(at, stricter.chain(looser));
+        let mut findings = Vec::new();
+        let mut note = |rule, effect, all: Vec<String>, what: &str| {
+            findings.extend(all.iter().map(|who| Finding::new(rule, effect, format!("{who} {what}"))));
+        };
+        note(Rule::SecurityTightened, flow.narrowed(), refused(&old, &new, true), "is no longer let in");
+        note(Rule::SecurityLoosened, flow.widened(), refused(&new, &old, true), "is now let in");
+
+        // Where anyone is let in, credentials still say who calls.
+        let is_open = |all: &[Vec<SchemeUse<'_>>]| all.iter().any(Vec::is_empty);
+        if is_open(&old) {
+            let offered = refused(&new, &old, false);
+            note(Rule::SecurityOptionChanged, Effect::Compatible, offered, "now has its credentials checked");
+        }
+        if is_open(&new) && (is_open(&old) || new.iter().any(|needs| !needs.is_empty())) {
+            let ignored = refused(&old, &new, false);
+            note(Rule::SecurityOptionChanged, Effect::Unclassified, ignored, "now counts as one without credentials");
+        }
+        self.report(&at, findings);
     }
 
     /// What a scheme asks for counts at each operation that uses it; this is the rest.
-    pub(super) fn scheme_descriptions(&mut self, at: &At) {
+    pub(super) fn scheme_descriptions(&mut self, at: &At<'a>) {
         const DEMANDS: [&str; 5] = ["type", "in", "name", "scheme", "openIdConnectUrl"];
         let sides = self.sides;
         for (name, old) in schemes(sides.old).into_iter().flat_map(Json::members) {
             let Some(new) = schemes(sides.new).and_then(|schemes| schemes.get(name)) else { continue };
             let is_used = self.schemes.contains(name);
             let handled = if is_used { DEMANDS.as_slice() } else { &[] };
-            let mut changes = sides.remaining(&sides.old.fields(old), &sides.new.fields(new), handled);
-            changes.iter_mut().filter(|_| !is_used).for_each(|(effect, _)| *effect = Effect::Compatible);
-            self.report(&at.then(format!("security scheme {name}")), changes);
+            let (old, new) = (Entry::new(sides.old, name, old), Entry::new(sides.new, name, new));
+            let mut changes = sides.remaining(&old.fields, &new.fields, handled);
+            changes.iter_mut().filter(|_| !is_used).for_each(|change| change.effect = Effect::Compatible);
+            self.report(&At { site: new.target, ..at.then(format!("security scheme {name}")) }, changes);
         }
     }
 }

@@ -4,6 +4,7 @@ use indexmap::IndexMap;
 use specus_common::Json;
 
 use super::change::{Effect, Finding};
+use super::rule::Rule;
 use super::side::{Sides, pair_up};
 
 pub(super) fn compare<'a>(sides: Sides<'a>, old: Option<&&'a Json>, new: Option<&&'a Json>) -> Vec<Finding> {
@@ -26,23 +27,20 @@ pub(super) fn compare<'a>(sides: Sides<'a>, old: Option<&&'a Json>, new: Option<
             (Some(old), Some(new)) => {
                 let changes =
                     sides.remaining(&sides.old.fields(old), &sides.new.fields(new), &["url", "name"]);
-                findings.extend(
-                    changes.into_iter().map(|(effect, change)| (effect, format!("{change} in `{url}`"))),
-                );
+                let placed = |it: Finding| Finding { message: format!("{} in `{url}`", it.message), ..it };
+                findings.extend(changes.into_iter().map(placed));
             }
             (Some(_), None) if !serves(path(url)) => {
-                findings.push((
-                    Effect::Breaking,
-                    format!("`{url}` was removed, and no other server has its path"),
-                ));
+                let message = format!("`{url}` was removed, and no other server has its path");
+                findings.push(Finding::new(Rule::ServerRemoved, Effect::Breaking, message));
             }
             (Some(_), None) if !url.is_empty() => {
-                findings.push((Effect::Unclassified, format!("`{url}` was removed")))
+                findings.push(Finding::new(Rule::ServerRemoved, Effect::Unclassified, format!("`{url}` was removed")));
             }
             (None, Some(_)) if !url.is_empty() => {
                 let moves_paths = all_old.is_empty() && !serves("");
                 let effect = if moves_paths { Effect::Unclassified } else { Effect::Compatible };
-                findings.push((effect, format!("`{url}` was added")));
+                findings.push(Finding::new(Rule::ServerAdded, effect, format!("`{url}` was added")));
             }
             _ => {}
         }

@@ -4,12 +4,13 @@
 
 use std::cell::RefCell;
 
-use foldhash::HashSet;
+use foldhash::{HashMap, HashSet};
 use indexmap::IndexMap;
 use specus_common::Json;
 use specus_common::openapi::{OpenApiVersion, Resolver};
 
 use super::change::{Effect, Finding};
+use super::rule::Rule;
 use crate::budget::Budget;
 use crate::load::Document;
 
@@ -47,11 +48,13 @@ pub(super) struct Work<'a> {
     resolver: Resolver<'a>,
     /// Old and new objects that are known to be equal.
     equal: RefCell<HashSet<(*const Json, *const Json)>>,
+    /// Whether each schema allows null.
+    nulls: RefCell<HashMap<*const Json, bool>>,
 }
 
 impl Work<'_> {
     pub(super) fn new(budget: Budget) -> Self {
-        Self { budget, resolver: Resolver::default(), equal: RefCell::default() }
+        Self { budget, resolver: Resolver::default(), equal: RefCell::default(), nulls: RefCell::default() }
     }
 }
 
@@ -72,6 +75,17 @@ impl<'a> Side<'a> {
     /// comparison has to fail.
     pub(super) fn spend(self, steps: usize) -> bool {
         self.1.budget.spend(steps)
+    }
+
+    /// Works out once whether a schema allows null. One that leads back to itself is taken to.
+    pub(super) fn remembering_null(self, schema: &Json, decide: impl FnOnce() -> bool) -> bool {
+        if let Some(known) = self.1.nulls.borrow().get(&std::ptr::from_ref(schema)) {
+            return *known;
+        }
+        self.1.nulls.borrow_mut().insert(schema, true);
+        let allows = decide();
+        self.1.nulls.borrow_mut().insert(schema, allows);
+        allows
     }
 
     pub(super) fn target(self, holder: &'a Json) -> Option<&'a Json> {
@@ -105,6 +119,26 @@ impl<'a> Side<'a> {
     }
 }
 
+/// An object of the standard, under the name that it has where it is used.
+#[derive(Clone)]
+pub(super) struct Entry<'a> {
+    pub(super) name: &'a str,
+    /// What stands where it is used, and where it is defined.
+    pub(super) node: &'a Json,
+    pub(super) target: &'a Json,
+    pub(super) fields: Fields<'a>,
+}
+
+impl<'a> Entry<'a> {
+    pub(super) fn new(side: Side<'a>, name: &'a str, node: &'a Json) -> Self {
+        Self { name, node, target: side.skip_references(node), fields: side.fields(node) }
+    }
+
+    pub(super) fn get(&self, key: &str) -> Option<&'a Json> {
+        self.fields.get(key).copied()
+    }
+}
+
 /// The old document and the new one.
 #[derive(Clone, Copy)]
 pub(super) struct Sides<'a> {
@@ -113,6 +147,15 @@ pub(super) struct Sides<'a> {
 }
 
 impl<'a> Sides<'a> {
+    pub(super) fn both(self) -> [Side<'a>; 2] {
+        [self.old, self.new]
+    }
+
+    /// Gives the next stage of the work a budget of its own.
+    pub(super) fn refill(self, budget: &Budget) {
+        self.old.1.budget.refill(budget);
+    }
+
     /// As [`Side::spend`]: both sides spend from one budget.
     pub(super) fn spend(self, steps: usize) -> bool {
         self.old.spend(steps)
@@ -166,7 +209,7 @@ impl<'a> Sides<'a> {
                 (Some(_), None) => "was removed",
             };
             let effect = if is_prose(key) { Effect::Compatible } else { Effect::Unclassified };
-            findings.push((effect, format!("`{key}` {verb}")));
+            findings.push(Finding::new(rule_of(key), effect, format!("`{key}` {verb}")));
         }
         findings
     }
@@ -181,6 +224,16 @@ impl<'a> Sides<'a> {
                 .collect()
         };
         self.remaining(&of(old), &of(new), &[])
+    }
+}
+
+/// The rule for a field that has none of its own.
+pub(super) fn rule_of(key: &str) -> Rule {
+    match key {
+        "deprecated" => Rule::DeprecationChanged,
+        "operationId" => Rule::OperationIdChanged,
+        _ if is_prose(key) => Rule::ProseChanged,
+        _ => Rule::FieldChanged,
     }
 }
 

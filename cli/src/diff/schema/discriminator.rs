@@ -4,11 +4,12 @@ use foldhash::{HashMap, HashSet};
 use indexmap::IndexMap;
 use specus_common::Json;
 
-use super::Pair;
-use super::members::properties;
+use super::node::{Probe, Shift, Step};
+use super::pair::Pair;
+use super::properties::properties;
 use super::summary::Summaries;
-use super::view::{Subject, View};
-use crate::diff::change::Effect;
+use super::view::View;
+use crate::diff::rule::Rule;
 use crate::diff::side::{Side, pair_up};
 
 /// The named schemas that extend each schema, by its address.
@@ -41,7 +42,7 @@ impl<'a> Subtypes<'a> {
         let members = owner.list("oneOf").iter().chain(owner.list("anyOf"));
         let members = members.filter_map(|it| Some((it.text("$ref")?.rsplit('/').next()?, side.target(it)?)));
         let has_constant = |schema: &'a Json| {
-            let own = properties(&View::new(side, &Subject::new(side, [schema]))).swap_remove(property);
+            let own = properties(&View::of(side, &[schema])).swap_remove(property);
             own.is_some_and(|own| summaries.at(side, &own.schemas).is_listed)
         };
         let children = self.0.get(&std::ptr::from_ref(owner)).into_iter().flatten().copied();
@@ -69,18 +70,18 @@ fn owner<'a>(view: &View<'a>) -> Option<(&'a Json, &'a Json)> {
     Some((owner, owner.get("discriminator")?))
 }
 
-impl<'a> Pair<'_, 'a> {
-    pub(super) fn discriminators(&mut self, old: &View<'a>, new: &View<'a>) {
+impl<'a> Pair<'_, '_, 'a> {
+    pub(super) fn discriminators(&mut self) {
         let sides = self.graph.sides;
-        let ((old_owner, before), (new_owner, after)) = match (owner(old), owner(new)) {
-            (Some(old), Some(new)) => (old, new),
-            (None, Some(_)) => return self.note(self.flow.narrowed(), "now has a discriminator".into()),
-            (Some(_), None) => return self.note(self.flow.widened(), "no longer has a discriminator".into()),
-            (None, None) => return,
+        let ((old_owner, before), (new_owner, after)) = match self.views.each_ref().map(owner) {
+            [Some(old), Some(new)] => (old, new),
+            [None, Some(_)] => return self.note_tag(Shift::NARROWER, "now has a discriminator".into(), None),
+            [Some(_), None] => return self.note_tag(Shift::WIDER, "no longer has a discriminator".into(), None),
+            [None, None] => return,
         };
         let [was, is] = [before, after].map(|it| it.text("propertyName").unwrap_or_default());
         if was != is {
-            return self.note(Effect::Breaking, format!("the discriminator changed from `{was}` to `{is}`"));
+            return self.note_tag(Shift::BOTH, format!("the discriminator changed from `{was}` to `{is}`"), None);
         }
         let [old_subtypes, new_subtypes] = &self.graph.subtypes;
         let (old_tags, new_tags) = (
@@ -88,17 +89,29 @@ impl<'a> Pair<'_, 'a> {
             new_subtypes.tags(sides.new, &self.graph.summaries, new_owner, is),
         );
         for (tag, old, new) in pair_up(&old_tags, &new_tags) {
-            match (old, new) {
-                (Some(old), Some(new)) => self.descend(format!(" <{tag}>"), &[old], &[new]),
-                (Some(_), None) => {
-                    self.note(self.flow.narrowed(), format!("`{is}` can no longer be \"{tag}\""))
+            let (shift, verb) = match (old, new) {
+                (Some(old), Some(new)) => {
+                    let subjects = [0, 1].map(|at| self.views[at].member([old, new][at], self.shared()));
+                    self.link(Step::Member(tag.into()), subjects);
+                    continue;
                 }
-                _ => self.note(self.flow.widened(), format!("`{is}` can now be \"{tag}\"")),
-            }
+                (Some(_), None) => (Shift::NARROWER, "no longer"),
+                _ => (Shift::WIDER, "now"),
+            };
+            let tagged = Json::object([("properties", Json::object([(is, Json::object([("const", tag.into())]))]))]);
+            let wanted = old.or(new).copied().into_iter().chain([self.graph.judge.workshop.keep(tagged)]).collect();
+            self.note_tag(shift, format!("`{is}` can {verb} be \"{tag}\""), Some(wanted));
         }
         let (before, after) = (sides.old.fields(before), sides.new.fields(after));
-        for (effect, change) in sides.remaining(&before, &after, &["propertyName", "mapping"]) {
-            self.note(effect, format!("the discriminator's {change}"));
+        for finding in sides.remaining(&before, &after, &["propertyName", "mapping"]) {
+            let message = format!("the discriminator's {}", finding.message);
+            self.note_at(&["discriminator"], finding.rule, Shift::NONE, message).floor = finding.effect;
         }
+    }
+
+    /// `wanted` are the schemas of the values that the change is about, if it is not about all.
+    fn note_tag(&mut self, shift: Shift, message: String, wanted: Option<Vec<&'a Json>>) {
+        self.note_at(&["discriminator"], Rule::DiscriminatorChanged, shift, message).probe =
+            Probe::Matching(vec![(wanted.unwrap_or_default(), Vec::new())]);
     }
 }

@@ -7,9 +7,10 @@ use std::hash::Hash;
 use foldhash::HashMap;
 use specus_common::{Json, Kinds};
 
-use super::members::properties;
+use super::properties::properties;
 use super::summary::Summaries;
-use super::view::{Subject, View, in_words};
+use super::types::in_words;
+use super::view::{Subject, View};
 use crate::diff::side::{Side, Sides};
 use crate::tree::canonical;
 
@@ -19,13 +20,13 @@ const FEW_PAIRS: usize = 64 * 64;
 /// One alternative, and what it can be recognised by.
 pub(super) struct Member<'a> {
     pub(super) subject: Subject<'a>,
-    schema: Option<&'a Json>,
+    pub(super) schema: Option<&'a Json>,
     name: Option<&'a str>,
     pub(super) kinds: Kinds,
     /// Its constant properties, each as `name=value`.
     tags: BTreeSet<String>,
     /// The names of its properties, or its values.
-    pub(super) traits: BTreeSet<String>,
+    traits: BTreeSet<String>,
 }
 
 impl<'a> Member<'a> {

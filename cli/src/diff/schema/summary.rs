@@ -7,7 +7,7 @@ use std::cell::RefCell;
 use foldhash::HashMap;
 use specus_common::{Json, Kinds};
 
-use super::view::{Subject, View};
+use super::view::{Identity, Subject, View};
 use crate::diff::side::Side;
 
 #[derive(Clone, Copy)]
@@ -22,12 +22,12 @@ pub(super) struct Summary<'a> {
 }
 
 #[derive(Default)]
-pub(super) struct Summaries<'a>(RefCell<HashMap<Vec<*const Json>, Summary<'a>>>);
+pub(super) struct Summaries<'a>(RefCell<HashMap<Identity, Summary<'a>>>);
 
 impl<'a> Summaries<'a> {
     pub(super) fn at(&self, side: Side<'a>, schemas: &[&'a Json]) -> Summary<'a> {
         let subject = Subject::new(side, schemas.iter().copied());
-        *self.0.borrow_mut().entry(subject.addresses()).or_insert_with(|| {
+        *self.0.borrow_mut().entry(subject.identity()).or_insert_with(|| {
             let view = View::new(side, &subject);
             Summary {
                 kinds: view.kinds,

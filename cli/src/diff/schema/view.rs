@@ -8,35 +8,59 @@
 use foldhash::HashSet;
 use specus_common::{Json, Kinds, Number};
 
+use super::types::{allows_null, listed, own_kinds};
 use crate::diff::side::Side;
-use crate::tree::{canonical, is_collection};
+use crate::tree::{address, canonical, is_collection};
+
+/// The keywords by which a schema has a say in what the members of its unions mean.
+const SURROUNDING: [&str; 6] = [
+    "properties",
+    "required",
+    "patternProperties",
+    "additionalProperties",
+    "unevaluatedProperties",
+    "unevaluatedItems",
+];
 
 /// The schemas that all apply to one value.
-#[derive(Clone, Default)]
-pub(super) struct Subject<'a> {
-    pub(super) schemas: Vec<&'a Json>,
+#[derive(Clone)]
+pub(in crate::diff) struct Subject<'a> {
+    pub(in crate::diff) schemas: Vec<&'a Json>,
     /// The unions whose chosen member is among the schemas.
     pub(super) decided: Vec<&'a Json>,
+    /// Of a union's member: the schemas that hold the union. They are compared elsewhere.
+    pub(super) around: Vec<&'a Json>,
+    /// The kinds of value that are of interest.
+    pub(super) kinds: Kinds,
 }
+
+pub(super) type Identity = (Vec<usize>, Kinds);
 
 impl<'a> Subject<'a> {
     pub(super) fn new(side: Side<'a>, schemas: impl IntoIterator<Item = &'a Json>) -> Self {
-        let mut schemas: Vec<&Json> =
-            schemas.into_iter().map(|schema| side.skip_references(schema)).collect();
-        if schemas.len() > 1 {
-            let mut seen: HashSet<*const Json> = HashSet::default();
-            schemas.retain(|schema| seen.insert(*schema));
-        }
-        Self { schemas, decided: Vec::new() }
+        let schemas = distinct(schemas.into_iter().map(|schema| side.skip_references(schema)));
+        Self { schemas, decided: Vec::new(), around: Vec::new(), kinds: Kinds::ALL }
     }
 
-    pub(super) fn addresses(&self) -> Vec<*const Json> {
-        self.schemas.iter().chain(&self.decided).map(|node| std::ptr::from_ref(*node)).collect()
+    /// The same, for values of these kinds alone.
+    pub(super) fn among(self, kinds: Kinds) -> Self {
+        Self { kinds: self.kinds & kinds, ..self }
+    }
+
+    pub(super) fn identity(&self) -> Identity {
+        let own = self.schemas.iter().chain(&self.decided).map(|node| address(node));
+        let around = self.around.iter().flat_map(|node| [0, address(node)]);
+        (own.chain(around).collect(), self.kinds)
     }
 }
 
-fn holds(list: &[&Json], node: &Json) -> bool {
-    list.iter().any(|known| std::ptr::eq(*known, node))
+fn distinct<'a>(nodes: impl Iterator<Item = &'a Json>) -> Vec<&'a Json> {
+    let mut nodes: Vec<&Json> = nodes.collect();
+    if nodes.len() > 1 {
+        let mut seen: HashSet<*const Json> = HashSet::default();
+        nodes.retain(|node| seen.insert(*node));
+    }
+    nodes
 }
 
 pub(super) struct Union<'a> {
@@ -46,8 +70,11 @@ pub(super) struct Union<'a> {
 }
 
 pub(super) struct View<'a> {
+    pub(super) side: Side<'a>,
     /// The schemas with all that `$ref` and `allOf` add, outermost first.
     pub(super) parts: Vec<&'a Json>,
+    pub(super) around: Vec<&'a Json>,
+    /// Of null, this is the last word. The other kinds may still be refused by a union's members.
     pub(super) kinds: Kinds,
     /// All the values allowed, other than null, where they are listed.
     pub(super) values: Option<Vec<&'a Json>>,
@@ -57,49 +84,62 @@ pub(super) struct View<'a> {
 
 impl<'a> View<'a> {
     pub(super) fn new(side: Side<'a>, subject: &Subject<'a>) -> Self {
-        let mut view = Self { parts: Vec::new(), kinds: Kinds::ALL, values: None, unions: Vec::new() };
-        // With each schema: whether something around it lets null pass anyway.
-        let mut pending: Vec<(&Json, bool)> =
-            subject.schemas.iter().rev().map(|schema| (*schema, false)).collect();
+        let (parts, around, unions) = (Vec::new(), subject.around.clone(), Vec::new());
+        let mut view = Self { side, parts, around, kinds: subject.kinds, values: None, unions };
+        let mut pending: Vec<&Json> = subject.schemas.iter().rev().copied().collect();
         let mut seen: HashSet<*const Json> = HashSet::default();
-        while let Some((schema, passes_null)) = pending.pop() {
+        while let Some(schema) = pending.pop() {
             let schema = side.skip_references(schema);
             if !seen.insert(schema) {
                 continue;
             }
             side.spend(breadth(schema));
             view.parts.push(schema);
-            let passes_null = passes_null || side.is_3_0() && schema.flag("nullable");
-            view.restrict(own_kinds(side, schema), passes_null);
-            if let Some(values) = listed(schema) {
-                view.list(values.iter().collect(), passes_null);
+            view.kinds = view.kinds & own_kinds(side, schema);
+            if let Some(value) = schema.get("const") {
+                view.list(vec![value]);
+            }
+            if let Some(values) = schema.get("enum").and_then(Json::as_array) {
+                view.list(values.iter().collect());
             }
             for keyword in ["oneOf", "anyOf"] {
-                if let Some(list) = schema.get(keyword).filter(|list| !holds(&subject.decided, list)) {
-                    pending.extend(view.add_union(side, keyword, list, passes_null));
+                let is_open = |list: &&Json| !subject.decided.iter().any(|it| std::ptr::eq(*it, *list));
+                if let Some(list) = schema.get(keyword).filter(is_open).filter(|_| !schema.list(keyword).is_empty()) {
+                    pending.extend(view.add_union(keyword, list));
                 }
             }
-            let more = schema.list("allOf").iter().rev().chain(side.target(schema));
-            pending.extend(more.map(|schema| (schema, passes_null)));
+            let dynamic = schema.text("$dynamicRef").and_then(|_| side.0.dynamic_target(schema));
+            pending.extend(schema.list("allOf").iter().rev().chain(side.target(schema)).chain(dynamic));
         }
-        let kinds = view.kinds;
-        if let Some(values) = &mut view.values {
-            values.retain(|value| kinds.contains(Kinds::exactly(value)));
-        }
+        view.narrow_to_values(subject.kinds);
+        let has_null = subject.kinds.has(Kinds::NULL) && subject.schemas.iter().all(|it| allows_null(side, it));
+        view.kinds = view.kinds.without(Kinds::NULL) | if has_null { Kinds::NULL } else { Kinds::NONE };
         view
     }
 
-    fn restrict(&mut self, kinds: Kinds, passes_null: bool) {
-        self.kinds = self.kinds & if passes_null { kinds | Kinds::NULL } else { kinds };
+    pub(super) fn of(side: Side<'a>, schemas: &[&'a Json]) -> Self {
+        Self::new(side, &Subject::new(side, schemas.iter().copied()))
     }
 
-    fn list(&mut self, mut values: Vec<&'a Json>, passes_null: bool) {
-        self.restrict(values.iter().map(|value| Kinds::exactly(value)).collect(), passes_null);
+    fn narrow_to_values(&mut self, of_interest: Kinds) {
+        let Some(values) = &mut self.values else { return };
+        let is_of = |kinds: Kinds, value: &Json| kinds.contains(Kinds::exactly(value));
+        // Where no value is of the schema's type, the generator takes only their quotes to be wrong.
+        let is_misquoted = of_interest.contains(Kinds::NOT_NULL)
+            && self.kinds.has(Kinds::NOT_NULL)
+            && !values.is_empty()
+            && !values.iter().any(|value| is_of(self.kinds, value));
+        if !is_misquoted {
+            values.retain(|value| is_of(self.kinds, value));
+            self.kinds = self.kinds & values.iter().map(|value| Kinds::exactly(value)).collect();
+        }
+    }
+
+    fn list(&mut self, mut values: Vec<&'a Json>) {
         values.retain(|value| !value.is_null());
         if let Some(known) = &self.values {
             // Equal objects can be spelled with their keys in another order.
             let texts: HashSet<String> = known.iter().map(|value| canonical(value)).collect();
-
             values.retain(|value| {
                 texts.contains(&canonical(value)) || is_collection(value) && known.contains(value)
             });
@@ -108,38 +148,46 @@ impl<'a> View<'a> {
     }
 
     /// Returns the member, if there is only one to choose.
-    fn add_union(
-        &mut self,
-        side: Side<'a>,
-        keyword: &'static str,
-        list: &'a Json,
-        passes_null: bool,
-    ) -> Option<(&'a Json, bool)> {
-        let all = list.as_array().unwrap_or_default().iter();
-        let (nulls, members): (Vec<&Json>, Vec<&Json>) =
-            all.partition(|member| own_kinds(side, side.skip_references(member)) == Kinds::NULL);
-        let passes_null = passes_null || !nulls.is_empty();
+    fn add_union(&mut self, keyword: &'static str, list: &'a Json) -> Option<&'a Json> {
+        let side = self.side;
+        let kinds_of = |member: &'a Json| own_kinds(side, side.skip_references(member));
+        let mut members = flattened(side, keyword, list);
+        members.retain(|member| kinds_of(member) != Kinds::NULL);
         if let [only] = members[..] {
-            return Some((only, passes_null));
+            return Some(only);
         }
         let resolved: Vec<&Json> = members.iter().map(|member| side.skip_references(member)).collect();
         let says_only =
             |allowed: &[&str]| resolved.iter().all(|it| it.members().all(|(key, _)| allowed.contains(&key)));
-        let values: Option<Vec<&[Json]>> = resolved.iter().map(|member| listed(member)).collect();
-        match values.filter(|_| says_only(&["const", "enum", "type"])) {
-            Some(values) => self.list(values.into_iter().flatten().collect(), passes_null),
-            None if says_only(&["type"]) => {
-                self.restrict(resolved.iter().map(|it| own_kinds(side, it)).collect(), passes_null);
-            }
-            None => {
-                self.restrict(
-                    Kinds::NOT_NULL,
-                    passes_null || resolved.iter().any(|it| allows_null(side, it)),
-                );
-                self.unions.push(Union { keyword, list, members });
-            }
+        let own_values = |member: &&'a Json| {
+            let values = listed(member).filter(|_| member.get("const").zip(member.get("enum")).is_none())?;
+            let kinds = kinds_of(member);
+            Some(values.iter().filter(move |value| kinds.contains(Kinds::exactly(value))))
+        };
+        let values: Option<Vec<_>> = resolved.iter().map(own_values).collect();
+        let values: Option<Vec<&Json>> = values.map(|values| values.into_iter().flatten().collect());
+        // A `oneOf` refuses what two of its members allow.
+        let are_distinct = |values: &Vec<&Json>| {
+            let texts = HashSet::from_iter(values.iter().map(|value| canonical(value)));
+            keyword == "anyOf" || texts.len() == values.len()
+        };
+        let kinds = resolved.iter().try_fold(Kinds::NONE, |all, member| {
+            let own = kinds_of(member).without(Kinds::NULL);
+            (keyword == "anyOf" || !all.has(own)).then_some(all | own)
+        });
+        match (values.filter(|_| says_only(&["const", "enum", "type"])).filter(are_distinct), kinds) {
+            (Some(values), _) => self.list(values),
+            (None, Some(kinds)) if says_only(&["type"]) => self.kinds = self.kinds & kinds,
+            _ => self.unions.push(Union { keyword, list, members }),
         }
         None
+    }
+
+    /// A member of one of its unions, for values of these kinds.
+    pub(super) fn member(&self, schema: &'a Json, kinds: Kinds) -> Subject<'a> {
+        let has_a_say = |part: &&Json| SURROUNDING.iter().any(|keyword| part.get(keyword).is_some());
+        let around = distinct(self.around.iter().chain(&self.parts).copied().filter(has_a_say));
+        Subject { around, ..Subject::new(self.side, [schema]).among(kinds.without(Kinds::NULL)) }
     }
 
     /// Every value that a part has for a keyword.
@@ -148,12 +196,55 @@ impl<'a> View<'a> {
     }
 
     pub(super) fn numbers<'v>(&'v self, keyword: &'v str) -> impl Iterator<Item = Number> + 'v {
-        self.all(keyword).filter_map(Json::as_number)
+        self.all(keyword).filter_map(number)
+    }
+
+    pub(super) fn has(&self, keywords: &[&str]) -> bool {
+        keywords.iter().any(|keyword| self.all(keyword).next().is_some())
     }
 
     pub(super) fn flag(&self, keyword: &str) -> bool {
         self.parts.iter().any(|part| part.flag(keyword))
     }
+
+    pub(super) fn has_unevaluated(&self) -> bool {
+        let has_it = |part: &&Json| part.get("unevaluatedProperties").or(part.get("unevaluatedItems")).is_some();
+        self.parts.iter().chain(&self.around).any(has_it)
+    }
+
+    /// The schemas under `unevaluatedProperties` or `unevaluatedItems` that apply to a property or an item.
+    /// What a union or a condition may evaluate is left to them.
+    pub(super) fn unevaluated(&self, keyword: &str, evaluates: impl Fn(&'a Json) -> bool) -> Vec<&'a Json> {
+        let is_left = |owner: &'a Json, scope: &[&'a Json]| {
+            !scope.iter().any(|part| evaluates(part) || !std::ptr::eq(*part, owner) && part.get(keyword).is_some())
+        };
+        let own = self.parts.iter().filter(|part| part.get(keyword).is_some());
+        let own = own.filter(|part| is_left(part, &Self::of(self.side, &[part]).parts));
+        let outer = self.around.iter().filter(|part| part.get(keyword).is_some());
+        let outer = outer.filter(|part| is_left(part, &self.parts) && !self.around.iter().any(|it| evaluates(it)));
+        own.chain(outer).filter_map(|part| part.get(keyword)).collect()
+    }
+}
+
+/// The members of a union. An `anyOf` that is nothing but a member of another adds its own to those.
+fn flattened<'a>(side: Side<'a>, keyword: &str, list: &'a Json) -> Vec<&'a Json> {
+    let mut pending: Vec<&Json> = list.as_array().unwrap_or_default().iter().rev().collect();
+    let (mut members, mut seen) = (Vec::new(), HashSet::default());
+    while let Some(member) = pending.pop() {
+        let resolved = side.skip_references(member);
+        let inner = resolved.list("anyOf");
+        if keyword != "anyOf" || inner.is_empty() || resolved.members().nth(1).is_some() {
+            members.push(member);
+        } else if seen.insert(address(resolved)) && side.spend(inner.len()) {
+            pending.extend(inner.iter().rev());
+        }
+    }
+    members
+}
+
+/// A bound, which the generator also takes in quotes.
+pub(super) fn number(value: &Json) -> Option<Number> {
+    value.as_number().or_else(|| Json::parse(value.as_str()?).ok()?.as_number())
 }
 
 /// The steps that it takes to look at a schema, short of the schemas within it.
@@ -164,43 +255,4 @@ fn breadth(schema: &Json) -> usize {
         .filter_map(|it| schema.get(it))
         .map(length)
         .sum::<usize>()
-}
-
-fn allows_null(side: Side<'_>, schema: &Json) -> bool {
-    if side.is_3_0() {
-        schema.flag("nullable")
-    } else {
-        schema.get("type").is_some_and(|it| named(it).has(Kinds::NULL))
-    }
-}
-
-fn listed(schema: &Json) -> Option<&[Json]> {
-    schema.get("const").map(std::slice::from_ref).or(schema.get("enum").and_then(Json::as_array))
-}
-
-fn own_kinds(side: Side<'_>, schema: &Json) -> Kinds {
-    match schema.get("type") {
-        Some(keyword) => named(keyword),
-        None if *schema == Json::Bool(false) => Kinds::NONE,
-        None if side.is_3_0() && schema.get("properties").is_some() => Kinds::OBJECT,
-        None if side.is_3_0() && schema.get("items").is_some() => Kinds::ARRAY,
-        None => Kinds::ALL,
-    }
-}
-
-/// The kinds that a `type` names. A name that is unknown rules nothing out.
-fn named(keyword: &Json) -> Kinds {
-    let names = keyword.as_array().unwrap_or(std::slice::from_ref(keyword));
-    names.iter().map(|name| Kinds::from_name(name.as_str().unwrap_or("null")).unwrap_or(Kinds::ALL)).collect()
-}
-
-/// The kinds in words, objects and arrays first.
-pub(super) fn in_words(kinds: Kinds) -> String {
-    let parts = [Kinds::OBJECT, Kinds::ARRAY, Kinds::ALL.without(Kinds::OBJECT | Kinds::ARRAY)];
-    let names = parts.into_iter().flat_map(|part| (kinds & part).each()).map(|(_, name)| name);
-    match kinds {
-        Kinds::ALL => "any value".to_owned(),
-        Kinds::NONE => "no value".to_owned(),
-        _ => Vec::from_iter(names).join(" or "),
-    }
 }
