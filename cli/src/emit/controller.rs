@@ -9,12 +9,16 @@ use specus_templates::{self as view, Attrs, Template};
 
 use super::attribute::{Attribute, string};
 use super::types::{NOTES, Names, naming_lints};
-use super::{Error, Submodule, format};
+use super::{Error, Submodule, client, format};
 use crate::api::{
-    Api, Caller, Content, Controller, Operation, Parameter, Payload, Representation, Response, Ty,
+    Api, Caller, Content, Controller, Group, Operation, Parameter, Payload, Representation, Response, Ty,
 };
 
-pub(super) fn module<'a>(api: &Api, controller: &'a Controller) -> Result<Submodule<'a>, Error> {
+pub(super) fn module<'a>(
+    api: &Api,
+    controller: &'a Controller,
+    calls: Option<&Group>,
+) -> Result<Submodule<'a>, Error> {
     let mut names = Names::new(&api.models, None);
     let mut items = Vec::new();
     names.imports.extend(["Bindings", "Responses"]);
@@ -26,10 +30,18 @@ pub(super) fn module<'a>(api: &Api, controller: &'a Controller) -> Result<Submod
         names.imports.extend(["Request", "ResourceController", "Result", "Routes"]);
     }
     let mut allowed: BTreeSet<&str> = ["clippy::large_enum_variant", "clippy::module_inception"].into();
+    if let Some(group) = calls {
+        let (group, lints) = client::group(api, controller, group, &mut names)?;
+        items.push(group);
+        allowed.extend(lints);
+    }
     let mut emitted: BTreeSet<&str> = BTreeSet::new();
     for operation in &controller.operations {
         let doc = operation.doc.as_deref().filter(|_| !api.server);
-        items.extend([input(operation, doc, &mut names)?, output(operation, &mut names)?]);
+        items.extend([
+            input(operation, doc, calls.is_some(), &mut names)?,
+            output(operation, calls.is_some(), &mut names)?,
+        ]);
         let answers = operation.responses.iter().filter_map(|response| response.content.as_ref());
         for content in operation
             .body
@@ -172,7 +184,12 @@ fn parameter<'a>(own: Attribute, parameter: &'a Parameter, names: &mut Names<'_>
     binding(own, (field, names.ty(ty)), declared.description.as_deref(), declared.required)
 }
 
-fn input(operation: &Operation, doc: Option<&str>, names: &mut Names<'_>) -> Result<String, Error> {
+fn input(
+    operation: &Operation,
+    doc: Option<&str>,
+    is_called: bool,
+    names: &mut Names<'_>,
+) -> Result<String, Error> {
     let cased =
         operation.parameters.iter().filter(|parameter| parameter.declared.location != ParameterIn::Header);
     let casing =
@@ -196,9 +213,11 @@ fn input(operation: &Operation, doc: Option<&str>, names: &mut Names<'_>) -> Res
         let (own, ty) = content(&body.content, Attribute::new("bind").with(["body"]), names);
         all.push(binding(own, ("body", ty), body.doc.as_deref(), body.required));
     }
+    let own =
+        Attribute::new("bind").flag("client", is_called).flag("new", is_called && operation.has_input());
     let attributes = ["derive(Debug, Bindings)".to_owned()]
         .into_iter()
-        .chain(Attribute::new("bind").text("rename_all", casing.name).finish());
+        .chain(own.text("rename_all", casing.name).finish());
     let attrs = Attrs { doc, attributes: attributes.collect() };
     Ok(view::Struct { attrs, name: &operation.input, fields: view::Fields { public: true, all } }.render()?)
 }
@@ -248,8 +267,9 @@ fn content_enum(content: &Content, names: &mut Names<'_>) -> Result<String, Erro
     Ok(view::Enum { attrs, name: &content.name, variants: variants.collect() }.render()?)
 }
 
-fn output(operation: &Operation, names: &mut Names<'_>) -> Result<String, Error> {
-    let attrs = Attrs { doc: None, attributes: vec!["derive(Debug, Responses)".to_owned()] };
+fn output(operation: &Operation, is_called: bool, names: &mut Names<'_>) -> Result<String, Error> {
+    let mut attrs = Attrs { doc: None, attributes: vec!["derive(Debug, Responses)".to_owned()] };
+    attrs.attributes.extend(is_called.then(|| "response(client, success)".to_owned()));
     let variants = operation.responses.iter().map(|it| response(it, names)).collect();
     Ok(view::Enum { attrs, name: &operation.output, variants }.render()?)
 }

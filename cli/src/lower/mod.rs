@@ -4,6 +4,7 @@
 //! `notes` works out what the export needs beside them. It reads the document and writes the report, but no
 //! file and no Rust.
 
+mod client;
 mod copies;
 mod entities;
 mod names;
@@ -21,7 +22,7 @@ use crate::report::{Failed, Report};
 
 pub(crate) fn lower(document: &Document, options: &Options, report: &mut Report) -> Result<Api, Failed> {
     let schemas = schema::Schemas::new(document, &options.types, report);
-    let operation::Lowered { mut schemas, mut controllers, schemes, exports, embedded } =
+    let operation::Lowered { mut schemas, mut controllers, schemes, exports, embedded, places } =
         operation::lower(schemas, options.group_by);
     if let Some(place) = schemas.reader.overrun() {
         let message =
@@ -38,6 +39,10 @@ pub(crate) fn lower(document: &Document, options: &Options, report: &mut Report)
         model.derives.extend(options.derives.iter().cloned());
     }
     let server = !options.no_server;
+    let client = options.client.then(|| client::lower(&mut schemas, &controllers, &schemes, &places));
+    if options.client && !server {
+        client::keep_unknown_values(&mut schemas.models, &schemas.sources, &mut controllers);
+    }
     let skeleton = if server {
         entities::declare(&mut schemas);
         notes::write(&mut schemas, &mut controllers, exports);
@@ -49,6 +54,7 @@ pub(crate) fn lower(document: &Document, options: &Options, report: &mut Report)
         notes::skeleton_of_models(&schemas)
     };
 
+    schemas.features.extend(options.client.then_some("client"));
     schemas.features.extend(options.mock.then_some("mock"));
     Ok(Api {
         title: document.root.get("info").and_then(|info| prose::title(info.text("title")?)),
@@ -60,6 +66,7 @@ pub(crate) fn lower(document: &Document, options: &Options, report: &mut Report)
         schemes: if server { schemes } else { Vec::new() },
         server,
         mock: options.mock,
+        client,
         features: schemas.features,
     })
 }

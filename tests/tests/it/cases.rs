@@ -2,12 +2,25 @@
 
 use std::path::Path;
 
-use specus::TestClient;
+use specus::{TestClient, TestResponse};
 use specus_common::Json;
-use specus_tests::DOCUMENTS;
+use specus_tests::{DOCUMENTS, Document};
 
-/// What is wrong with the answer to a request.
-async fn judge(client: &TestClient, case: &Json) -> Option<String> {
+/// The documents that have requests, each with those.
+pub(crate) fn all() -> impl Iterator<Item = (&'static Document, Vec<Json>)> {
+    let cases =
+        DOCUMENTS.iter().filter(|document| !["schemas", "large", "web", "awkward"].contains(&document.name));
+    cases.map(|document| {
+        let requests =
+            std::fs::read_to_string(Path::new(document.path).with_file_name("requests.json")).unwrap();
+        let requests = Json::parse(&requests).unwrap().list("requests").to_vec();
+        assert!(!requests.is_empty(), "{} has no requests", document.name);
+        (document, requests)
+    })
+}
+
+/// Sends a request, and asks for what it was bound to.
+pub(crate) async fn send(client: &TestClient, case: &Json) -> TestResponse {
     let mut request =
         client.request(case.text("method").unwrap(), case.text("target").unwrap()).header("Prefer", "echo");
     let has_type = case.members_of("headers").any(|(name, _)| name.eq_ignore_ascii_case("content-type"));
@@ -22,7 +35,12 @@ async fn judge(client: &TestClient, case: &Json) -> Option<String> {
     for (name, value) in case.members_of("headers") {
         request = request.header(name, value.as_str().unwrap());
     }
-    let response = request.await;
+    request.await
+}
+
+/// What is wrong with the answer to a request.
+async fn judge(client: &TestClient, case: &Json) -> Option<String> {
+    let response = send(client, case).await;
     let mut answer = Json::parse(response.text()).unwrap_or_default();
     let (operation, faults) =
         (answer.remove("operation"), answer.get("errors").map(Json::to_string).unwrap_or_default());
@@ -37,14 +55,9 @@ async fn judge(client: &TestClient, case: &Json) -> Option<String> {
 #[tokio::test]
 async fn every_request_gets_its_right_answer() {
     let mut faults = Vec::new();
-    for document in
-        DOCUMENTS.iter().filter(|document| !["schemas", "large", "web", "awkward"].contains(&document.name))
-    {
-        let requests =
-            std::fs::read_to_string(Path::new(document.path).with_file_name("requests.json")).unwrap();
-        let (requests, client) = (Json::parse(&requests).unwrap(), TestClient::new((document.mock)()));
-        assert!(!requests.list("requests").is_empty(), "{} has no requests", document.name);
-        for case in requests.list("requests") {
+    for (document, requests) in all() {
+        let client = TestClient::new((document.mock)());
+        for case in &requests {
             faults.extend(judge(&client, case).await.map(|fault| format!("{}: {fault}", document.name)));
         }
     }

@@ -28,6 +28,8 @@ Examples:
   specus new shop --spec openapi.yaml && cd shop && cargo run
   specus new demo --spec openapi.yaml --mock                 Answer from the examples
   specus new shop-types --spec openapi.yaml --no-server      A library of the types alone
+  specus new shop-client --spec openapi.yaml --client --no-server
+                                                             A library that calls the API
   specus new shop --spec openapi.yaml --runtime ../specus    Use the crates of a checkout
 
 A document of one file is copied into the crate. One of several files, or with overlays, stays
@@ -49,7 +51,11 @@ pub(super) struct Arguments {
     #[arg(long)]
     mock: bool,
 
-    /// Make a library of the types alone, without hyper or tokio
+    /// Make a library with Client, which calls the operations, and is ready to publish
+    #[arg(long)]
+    client: bool,
+
+    /// Leave out the server, so that there is only a library: of the client, or else of the types alone
     #[arg(long, conflicts_with = "mock")]
     no_server: bool,
 
@@ -64,10 +70,13 @@ pub(super) struct Arguments {
     types: FormatTypes,
 }
 
-pub(super) fn run(Arguments { dir, spec, mock, no_server, runtime, shared, types }: Arguments) -> ExitCode {
+pub(super) fn run(
+    Arguments { dir, spec, mock, client, no_server, runtime, shared, types }: Arguments,
+) -> ExitCode {
     let mut flags = shared.into_settings(types.formats);
     flags.edition.get_or_insert(Edition::LATEST);
-    let (input, options) = (Input::from_argument(&spec), Options { mock, no_server, ..flags.into_options() });
+    let (input, options) =
+        (Input::from_argument(&spec), Options { mock, client, no_server, ..flags.into_options() });
     let mut report = Report::new(options.strict);
     let outcome = pipeline::run(&input, &options, &mut report, Afterwards::Exit, |document, api, report| {
         let origin = runtime.clone().unwrap_or_else(|| Origin::of_this_command(report));
@@ -94,20 +103,21 @@ impl NewCrate<'_> {
         api: &Api,
         report: &mut Report,
     ) -> Result<Vec<(PathBuf, String)>, Failed> {
-        let sources =
-            emit::application(api).map_err(|error| report.fail(Place::Nowhere, error.to_string()))?;
         let root = real(self.dir);
+        let sources = emit::application(api, &package::name(&root, api));
+        let sources = sources.map_err(|error| report.fail(Place::Nowhere, error.to_string()))?;
         let placed = document::place(&root, self.input, self.options, document, &report.sources);
 
         let mut files = vec![
-            (self.dir.join("Cargo.toml"), package::manifest(&root, api, &self.origin, &placed)),
+            (self.dir.join("Cargo.toml"), package::manifest(&root, document, api, &self.origin, &placed)),
             (self.dir.join("build.rs"), package::BUILD_SCRIPT.to_owned()),
         ];
         files.extend(placed.copy.map(|text| (self.dir.join(&placed.path), text)));
-        files.extend(sources.into_iter().map(|file| (self.dir.join("src").join(file.name), file.text)));
-        // A fresh repository often has one already, which is no reason to refuse.
-        let ignore = self.dir.join(".gitignore");
-        files.extend(ignore.symlink_metadata().is_err().then(|| (ignore, "/target\n".to_owned())));
+        files.extend(sources.into_iter().map(|file| (self.dir.join(file.name), file.text)));
+        files.push((self.dir.join(".gitignore"), "/target\n".to_owned()));
+        // A fresh repository often has these already, which is no reason to refuse.
+        let is_usual = |path: &Path| path.ends_with(".gitignore") || path.ends_with("README.md");
+        files.retain(|(path, _)| !is_usual(path) || path.symlink_metadata().is_err());
         Ok(files)
     }
 }
