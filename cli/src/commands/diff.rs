@@ -206,7 +206,8 @@ fn compare(sources: &[Source; 2], arguments: &Arguments, report: &mut Report) ->
     let (old, new, accepted) = (old?, new?, accepted.into_iter().collect::<Result<Vec<_>, _>>()?);
 
     let mut wire = diff::compare(&old, &new).ok_or_else(|| {
-        let message = "the documents expand beyond the limit: their schemas combine in too many ways to be compared";
+        let message =
+            "the documents expand beyond the limit: their schemas combine in too many ways to be compared";
         report.fail(Place::Nowhere, message)
     })?;
     let mut code = match arguments.code {
@@ -224,7 +225,8 @@ fn compare(sources: &[Source; 2], arguments: &Arguments, report: &mut Report) ->
     accepted.iter().for_each(|file| file.apply(&mut all, report));
 
     let needs_lines = matches!(arguments.format, Format::Json | Format::Github | Format::Sarif);
-    let pointers: IndexSet<&String> = all.iter().filter(|_| needs_lines).map(|change| &change.pointer).collect();
+    let pointers: IndexSet<&String> =
+        all.iter().filter(|_| needs_lines).map(|change| &change.pointer).collect();
     let places = Vec::from_iter(pointers.iter().map(|pointer| new.origins.trace(pointer)));
     let located = pointers.into_iter().zip(report.locate(&Vec::from_iter(&places)));
     let locations = located.filter_map(|(pointer, location)| Some((pointer.clone(), location?))).collect();

@@ -29,7 +29,11 @@ impl<'a> At<'a> {
     }
 
     pub(super) fn then(&self, step: impl AsRef<str>) -> Self {
-        Self { place: join(&self.place, step.as_ref()), within: join(&self.within, step.as_ref()), ..self.clone() }
+        Self {
+            place: join(&self.place, step.as_ref()),
+            within: join(&self.within, step.as_ref()),
+            ..self.clone()
+        }
     }
 
     /// The same place, at the objects that stand there.

@@ -51,7 +51,17 @@ pub(crate) struct Change {
 impl Change {
     pub(super) fn new(rule: Rule, effect: Effect, place: String, message: String) -> Self {
         let pointer = String::new();
-        Self { rule, effect, operation: None, place, message, pointer, component: None, witness: None, accepted: None }
+        Self {
+            rule,
+            effect,
+            operation: None,
+            place,
+            message,
+            pointer,
+            component: None,
+            witness: None,
+            accepted: None,
+        }
     }
 }
 

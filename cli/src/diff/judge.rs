@@ -83,7 +83,13 @@ impl<'a> Judge<'a> {
     }
 
     /// Whether all the schemas allow a value, if that can be told.
-    pub(super) fn allows(&self, side: Side<'a>, flow: Flow, schemas: &[&'a Json], value: &Json) -> Option<bool> {
+    pub(super) fn allows(
+        &self,
+        side: Side<'a>,
+        flow: Flow,
+        schemas: &[&'a Json],
+        value: &Json,
+    ) -> Option<bool> {
         let mut sampler = self.sampler(side, flow);
         let mut verdict = Some(true);
         for schema in schemas {
@@ -97,12 +103,19 @@ impl<'a> Judge<'a> {
     }
 
     /// The same for a value that is sent as text, in which `7`, `"7"` and `[7]` look alike.
-    pub(super) fn reads(&self, side: Side<'a>, flow: Flow, schemas: &[&'a Json], value: &Json) -> Option<bool> {
+    pub(super) fn reads(
+        &self,
+        side: Side<'a>,
+        flow: Flow,
+        schemas: &[&'a Json],
+        value: &Json,
+    ) -> Option<bool> {
         let mut readings = vec![value.clone(), reread(value, false), reread(value, true)];
         if value.as_array().is_none() {
             readings.extend(readings.clone().into_iter().map(|item| vec![item].into()));
         }
-        let verdicts = Vec::from_iter(readings.iter().map(|reading| self.allows(side, flow, schemas, reading)));
+        let verdicts =
+            Vec::from_iter(readings.iter().map(|reading| self.allows(side, flow, schemas, reading)));
         if verdicts.contains(&Some(true)) { Some(true) } else { verdicts.into_iter().min().flatten() }
     }
 

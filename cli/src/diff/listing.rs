@@ -122,12 +122,21 @@ impl<'f, 'a> Listing<'f, 'a> {
             *self.shared.entry((component.clone(), pointer.clone(), message.into(), effect)).or_insert(next)
         });
         if position == next {
-            self.causes.push(Cause { component: component.map(Rc::new), changes: Vec::new(), tries: Vec::new() });
+            self.causes.push(Cause {
+                component: component.map(Rc::new),
+                changes: Vec::new(),
+                tries: Vec::new(),
+            });
         }
         let cause = &mut self.causes[position];
         cause.changes.push(self.changes.len());
         let (operation, component) = (at.operation.clone(), cause.component.clone());
-        self.changes.push(Change { operation, pointer, component, ..Change::new(rule, effect, place, message.into()) });
+        self.changes.push(Change {
+            operation,
+            pointer,
+            component,
+            ..Change::new(rule, effect, place, message.into())
+        });
         Some(cause)
     }
 
@@ -138,7 +147,10 @@ impl<'f, 'a> Listing<'f, 'a> {
                     Some(met) => Some(search.value(met)?),
                     None => None,
                 };
-                Some((*position, at.message.as_ref().and_then(|it| search.message(it, at.slot.as_ref(), value))))
+                Some((
+                    *position,
+                    at.message.as_ref().and_then(|it| search.message(it, at.slot.as_ref(), value)),
+                ))
             });
             let Some((position, witness)) = proof else { continue };
             cause.changes.iter().for_each(|it| self.changes[*it].effect = Effect::Breaking);

@@ -83,7 +83,10 @@ impl<'a> Comparison<'_, 'a> {
             if old.is_some() && (new.is_some() || is_relied_on) {
                 self.headers(&at, &before.fields, &after.fields, flow);
                 self.content(&at, &before.fields, &after.fields, flow);
-                self.report(&at, self.sides.remaining(&before.fields, &after.fields, &["headers", "content"]));
+                self.report(
+                    &at,
+                    self.sides.remaining(&before.fields, &after.fields, &["headers", "content"]),
+                );
             } else {
                 self.content(&at, &before.fields, &after.fields, flow);
             }
@@ -103,7 +106,8 @@ impl<'a> Comparison<'_, 'a> {
             |side, fields| by_key(side, fields, "content", |name| name.replace(' ', "").to_lowercase());
         let (all_old, all_new) = (content(self.sides.old, old), content(self.sides.new, new));
         for (media_type, old, new) in pair_up(&all_old, &all_new) {
-            let (by_old, by_new) = (by_media_type(&all_old, &media_type), by_media_type(&all_new, &media_type));
+            let (by_old, by_new) =
+                (by_media_type(&all_old, &media_type), by_media_type(&all_new, &media_type));
             let mut at = at.then(&media_type);
             if let Some(written) = flow.writer(by_old, by_new).filter(|_| at.slot.is_none()) {
                 at.slot = Some(Slot::Body(media_type.clone(), written.node));
@@ -136,7 +140,8 @@ impl<'a> Comparison<'_, 'a> {
                 (None, item) => [item, None],
                 (whole, item) => [whole, item],
             };
-        let is_form = ["application/x-www-form-urlencoded", "multipart/form-data"].contains(&essence(name).as_str());
+        let is_form =
+            ["application/x-www-form-urlencoded", "multipart/form-data"].contains(&essence(name).as_str());
         for (old, new) in schemas(old).into_iter().zip(schemas(new)) {
             self.schemas(at, old, new, Mode::new(flow, is_form));
         }

@@ -88,7 +88,8 @@ impl<'a> Comparison<'_, 'a> {
         let near = |key: &str| At { site: new.get(key).copied().unwrap_or(at.site), ..at.clone() };
         self.report(&at, self.sides.remaining(&old, &new, &HANDLED));
         if let Some((old, new)) = old.get("jsonSchemaDialect").zip(new.get("jsonSchemaDialect")) {
-            let finding = Finding::new(Rule::FieldChanged, Effect::Unclassified, "`jsonSchemaDialect` changed");
+            let finding =
+                Finding::new(Rule::FieldChanged, Effect::Unclassified, "`jsonSchemaDialect` changed");
             self.report(&at, (old != new).then_some(finding));
         }
         self.report(

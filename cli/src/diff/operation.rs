@@ -36,7 +36,12 @@ impl<'a> Endpoint<'a> {
                 .flat_map(|key| entries(&item, key))
                 .map(|(key, it)| (key.to_owned(), it));
             for (method, operation) in usual.chain(others) {
-                operations.push(Self { method, path, item: item.clone(), entry: Entry::new(side, path, operation) });
+                operations.push(Self {
+                    method,
+                    path,
+                    item: item.clone(),
+                    entry: Entry::new(side, path, operation),
+                });
             }
         }
         operations
@@ -104,10 +109,13 @@ impl<'a> Comparison<'_, 'a> {
                 self.callbacks.clear();
             }
             match partner.and_then(|position| new[position].take()) {
-                Some(new) => self.operation(&locate(&new).on(Some(&old.entry), Some(&new.entry)), old, &new, flow),
+                Some(new) => {
+                    self.operation(&locate(&new).on(Some(&old.entry), Some(&new.entry)), old, &new, flow)
+                }
                 None => {
                     let site = items.and_then(|items| items.get(old.path)).unwrap_or(at.site);
-                    let finding = Finding::new(Rule::OperationRemoved, Effect::Breaking, "the operation was removed");
+                    let finding =
+                        Finding::new(Rule::OperationRemoved, Effect::Breaking, "the operation was removed");
                     self.report(&At { site, ..locate(old) }, [finding]);
                 }
             }

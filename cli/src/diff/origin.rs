@@ -22,8 +22,11 @@ pub(super) type Origin = (String, Option<Component>);
 impl<'a> Origins<'a> {
     pub(super) fn new(sides: Sides<'a>, places: &[&At<'a>], nodes: &[Node<'a>]) -> Self {
         let find = |side: usize| {
-            let parts = nodes.iter().filter(|node| !node.differences.is_empty()).flat_map(|node| &node.parts[side]);
-            let outer = places.iter().flat_map(|at| [at.holders[side], if side == 0 { at.holders[0] } else { at.site }]);
+            let parts =
+                nodes.iter().filter(|node| !node.differences.is_empty()).flat_map(|node| &node.parts[side]);
+            let outer = places
+                .iter()
+                .flat_map(|at| [at.holders[side], if side == 0 { at.holders[0] } else { at.site }]);
             pointers(sides.both()[side].root(), parts.copied().chain(outer).map(address))
         };
         Self { sides, pointers: [0, 1].map(find) }
@@ -63,7 +66,9 @@ impl<'a> Origins<'a> {
         // Where a reference now names another schema, neither of the two has changed.
         let others = &node.parts[1 - side];
         let has_changed = |it: &Component| {
-            let is_in_it = |part: &&Json| self.pointer(1 - side, part).is_some_and(|at| self.is_in(at, 1 - side, &it.name));
+            let is_in_it = |part: &&Json| {
+                self.pointer(1 - side, part).is_some_and(|at| self.is_in(at, 1 - side, &it.name))
+            };
             others.is_empty() || others.iter().any(is_in_it)
         };
         let component = component(holder).filter(has_changed);
@@ -76,7 +81,11 @@ impl<'a> Origins<'a> {
     fn is_in(&self, pointer: &str, side: usize, name: &str) -> bool {
         let has = |side: usize, name: &str| {
             let (section, name) = name.split_once('/').unwrap_or_default();
-            self.sides.both()[side].root().get("components").and_then(|it| it.get(section)?.get(name)).is_some()
+            self.sides.both()[side]
+                .root()
+                .get("components")
+                .and_then(|it| it.get(section)?.get(name))
+                .is_some()
         };
         component(pointer).is_some_and(|it| it.name == name || !has(side, name) && !has(1 - side, &it.name))
     }

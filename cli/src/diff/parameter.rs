@@ -49,10 +49,17 @@ fn only_in<'m, 'a>(own: &'m Parameters<'a>, other: &Parameters<'a>) -> Vec<(&'a 
 
 impl<'a> Comparison<'_, 'a> {
     /// Gives the place again, with the request as its writer knows it.
-    pub(super) fn parameters(&mut self, at: &At<'a>, old: &Endpoint<'a>, new: &Endpoint<'a>, flow: Flow) -> At<'a> {
+    pub(super) fn parameters(
+        &mut self,
+        at: &At<'a>,
+        old: &Endpoint<'a>,
+        new: &Endpoint<'a>,
+        flow: Flow,
+    ) -> At<'a> {
         let (all_old, all_new) = (by_identity(self.sides.old, old), by_identity(self.sides.new, new));
         let (endpoint, written) = flow.writer((old, &all_old), (new, &all_new));
-        let written = written.iter().map(|((location, _), entry)| (*location, entry.name, entry.node)).collect();
+        let written =
+            written.iter().map(|((location, _), entry)| (*location, entry.name, entry.node)).collect();
         let body = endpoint.entry.get("requestBody");
         let message = Message::request(flow, &endpoint.method, endpoint.path, written, body);
         let request = At { message: Some(Rc::new(message)), slot: None, ..at.clone() };
@@ -61,10 +68,14 @@ impl<'a> Comparison<'_, 'a> {
         for ((location, _), old, new) in pair_up(&all_old, &all_new) {
             let at = request.then(format!("{location} parameter {}", new.or(old).map_or("", |it| it.name)));
             let renaming = match (old, new) {
-                (Some(old), Some(new)) if old.name != new.name => {
-                    Some(Finding::new(Rule::ParameterRenamed, Effect::Compatible, format!("was named `{}`", old.name)))
+                (Some(old), Some(new)) if old.name != new.name => Some(Finding::new(
+                    Rule::ParameterRenamed,
+                    Effect::Compatible,
+                    format!("was named `{}`", old.name),
+                )),
+                (Some(old), None) if location != "path" => {
+                    self.renaming(location, old, &removed, &added, flow)
                 }
-                (Some(old), None) if location != "path" => self.renaming(location, old, &removed, &added, flow),
                 _ => None,
             };
             let is_gone = renaming.is_some() && new.is_none();
@@ -149,7 +160,8 @@ impl<'a> Comparison<'_, 'a> {
         } else if old.contains_key("content") {
             self.content(&at, old, new, flow);
         } else {
-            let ([before, after], mode) = ([old, new].map(|it| it.get("schema").copied()), Mode::new(flow, true));
+            let ([before, after], mode) =
+                ([old, new].map(|it| it.get("schema").copied()), Mode::new(flow, true));
             self.schemas(&at, before, after, mode);
             let is_compound = self.graph.is_compound(before, after, mode);
             self.report(&at, style_changes(location, old, new, is_compound, flow));

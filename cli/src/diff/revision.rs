@@ -38,28 +38,35 @@ impl Revision {
     /// The revision and the file that an argument names, unless it names a file on disk.
     pub(crate) fn of(argument: &Path) -> Option<Result<(Self, PathBuf), String>> {
         let text = argument.to_str().filter(|text| !argument.exists() && !text.contains("://"))?;
-        let (name, file) = text.split_once(':').filter(|(_, file)| !file.is_empty() && !file.starts_with(['/', '\\']))?;
+        let (name, file) =
+            text.split_once(':').filter(|(_, file)| !file.is_empty() && !file.starts_with(['/', '\\']))?;
         Some(Self::open(name, file).map_err(|cause| format!("`{text}` is no file, and {cause}")))
     }
 
     fn open(name: &str, file: &str) -> Result<(Self, PathBuf), String> {
-        let up = ask(&["rev-parse", "--show-cdup"]).map_err(|cause| format!("no revision can be read: {cause}"))?;
+        let up = ask(&["rev-parse", "--show-cdup"])
+            .map_err(|cause| format!("no revision can be read: {cause}"))?;
         let tree = match name {
             "" => String::new(),
             _ => ask(&["rev-parse", "--verify", "--quiet", "--end-of-options", &format!("{name}^{{tree}}")])
-                .map_err(|_| format!("this repository has no revision `{name}`; a shallow clone may have to fetch it"))?,
+                .map_err(|_| {
+                    format!("this repository has no revision `{name}`; a shallow clone may have to fetch it")
+                })?,
         };
         let revision = Self { name: name.to_owned(), tree, top: absolute(&Path::new(".").join(&up)) };
         // As for git, the path starts at the top, unless it says otherwise. Few people think of that.
-        let from_top = (!file.starts_with("./") && !file.starts_with("../")).then(|| Path::new(&up).join(file));
-        let path = from_top.into_iter().chain([file.into()]).find(|path| matches!(revision.blob(path), Ok(Some(_))));
+        let from_top =
+            (!file.starts_with("./") && !file.starts_with("../")).then(|| Path::new(&up).join(file));
+        let path =
+            from_top.into_iter().chain([file.into()]).find(|path| matches!(revision.blob(path), Ok(Some(_))));
         let path = path.ok_or_else(|| format!("the revision `{name}` has no file `{file}`"))?;
         Ok((revision, path))
     }
 
     /// A file's path within the repository.
     fn inner(&self, path: &Path) -> Option<String> {
-        let inner = absolute(path).strip_prefix(&self.top).ok()?.to_str()?.replace(std::path::MAIN_SEPARATOR, "/");
+        let inner =
+            absolute(path).strip_prefix(&self.top).ok()?.to_str()?.replace(std::path::MAIN_SEPARATOR, "/");
         (!inner.contains(['\n', '\r'])).then_some(inner)
     }
 
@@ -70,7 +77,11 @@ impl Revision {
         if !output.status.success() {
             return Err(io::Error::other(String::from_utf8_lossy(&output.stderr).trim().to_owned()));
         }
-        Ok(output.stdout.strip_prefix(b"blob\n").and_then(|rest| rest.strip_suffix(b"\n")).map(<[u8]>::to_vec))
+        Ok(output
+            .stdout
+            .strip_prefix(b"blob\n")
+            .and_then(|rest| rest.strip_suffix(b"\n"))
+            .map(<[u8]>::to_vec))
     }
 
     fn is_tracked(&self, path: &Path) -> bool {
@@ -92,7 +103,9 @@ impl Archive for Revision {
     /// What git does not track, such as a package that was installed, has no other version than the one on disk.
     fn read(&self, path: &Path) -> io::Result<Option<Vec<u8>>> {
         match self.blob(path)? {
-            None if self.is_tracked(path) => Err(io::Error::other(format!("the revision `{}` does not have it", self.name))),
+            None if self.is_tracked(path) => {
+                Err(io::Error::other(format!("the revision `{}` does not have it", self.name)))
+            }
             found => Ok(found),
         }
     }

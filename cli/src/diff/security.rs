@@ -111,7 +111,12 @@ impl<'a> Comparison<'_, 'a> {
         }
         if is_open(&new) && (is_open(&old) || new.iter().any(|needs| !needs.is_empty())) {
             let ignored = refused(&old, &new, false);
-            note(Rule::SecurityOptionChanged, Effect::Unclassified, ignored, "now counts as one without credentials");
+            note(
+                Rule::SecurityOptionChanged,
+                Effect::Unclassified,
+                ignored,
+                "now counts as one without credentials",
+            );
         }
         self.report(&at, findings);
     }

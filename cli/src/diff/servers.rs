@@ -35,7 +35,11 @@ pub(super) fn compare<'a>(sides: Sides<'a>, old: Option<&&'a Json>, new: Option<
                 findings.push(Finding::new(Rule::ServerRemoved, Effect::Breaking, message));
             }
             (Some(_), None) if !url.is_empty() => {
-                findings.push(Finding::new(Rule::ServerRemoved, Effect::Unclassified, format!("`{url}` was removed")));
+                findings.push(Finding::new(
+                    Rule::ServerRemoved,
+                    Effect::Unclassified,
+                    format!("`{url}` was removed"),
+                ));
             }
             (None, Some(_)) if !url.is_empty() => {
                 let moves_paths = all_old.is_empty() && !serves("");

@@ -10,7 +10,7 @@ mod sarif;
 use specus_common::Json;
 
 pub(crate) use self::github::github;
-pub(crate) use self::markdown::markdown;
+pub(crate) use self::markdown::{markdown, markdown_text};
 pub(crate) use self::sarif::sarif;
 pub(crate) use crate::report::Location;
 use crate::report::Report;

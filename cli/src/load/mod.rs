@@ -88,3 +88,13 @@ pub(crate) fn load(input: &Input, options: &Options, report: &mut Report) -> Res
     let document = Document::new(root, version, origins, &uri);
     if options.only.is_empty() { Ok(document) } else { only::keep(document, &options.only, &uri, report) }
 }
+
+/// Reads a file of JSON or YAML that is no OpenAPI document.
+pub(crate) fn data(
+    path: &Path,
+    report: &mut Report,
+) -> Result<(crate::report::FileId, specus_common::Json), Failed> {
+    let parsed =
+        read::bytes(path, report).and_then(|bytes| read::tree(&path.display().to_string(), bytes, report));
+    parsed.map_err(|fault| fault.report(report))
+}

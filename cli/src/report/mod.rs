@@ -17,6 +17,8 @@ use std::collections::HashSet;
 pub(crate) use events::without_bare_tags;
 pub(crate) use location::Location;
 pub(crate) use origins::{Moves, Origins};
+#[cfg(feature = "command")]
+pub(crate) use sources::Archive;
 pub(crate) use sources::{FileId, Source, Sources, Syntax};
 use specus_common::{Json, pointer};
 
@@ -199,6 +201,15 @@ impl Report {
 }
 
 type Pointers = foldhash::HashMap<usize, Option<String>>;
+
+/// The pointer of each of these nodes that lies within `root`, by its address.
+pub(crate) fn pointers(root: &Json, nodes: impl Iterator<Item = usize>) -> Pointers {
+    let mut pointers: Pointers = nodes.map(|node| (node, None)).collect();
+    if !pointers.is_empty() {
+        find(root, &mut String::new(), &mut pointers);
+    }
+    pointers
+}
 
 /// Fills in the pointer of each wanted node.
 fn find(node: &Json, at: &mut String, wanted: &mut Pointers) {

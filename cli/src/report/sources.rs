@@ -1,6 +1,8 @@
 //! The files that a run has read.
 
+use std::io;
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 /// One of a report's sources.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -26,17 +28,32 @@ pub(crate) struct Source {
     pub syntax: Syntax,
 }
 
+/// Another version of the files than the one on disk, such as a git revision.
+pub(crate) trait Archive: std::fmt::Debug + Send + Sync {
+    /// What diagnostics put before the names of its files.
+    fn name(&self) -> &str;
+
+    /// The bytes of a file, or `None` if it is to be read from disk.
+    fn read(&self, path: &Path) -> io::Result<Option<Vec<u8>>>;
+}
+
 /// Every text that was read, and every path that was tried.
 #[derive(Debug, Default)]
 pub(crate) struct Sources {
     files: Vec<Source>,
     paths: Vec<PathBuf>,
+    /// Where files are read from for now, if not from disk.
+    pub archive: Option<Arc<dyn Archive>>,
 }
 
 impl Sources {
     pub fn add(&mut self, source: Source) -> FileId {
         self.files.push(source);
         FileId(self.files.len() - 1)
+    }
+
+    pub fn exists(&self, path: &Path) -> bool {
+        path.exists() || self.archive.as_ref().is_some_and(|it| matches!(it.read(path), Ok(Some(_))))
     }
 
     /// The id that the next source will get.

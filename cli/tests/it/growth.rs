@@ -51,7 +51,7 @@ fn code(document: &Value) -> String {
 
 fn diff(old: &Value, new: &Value) -> Run {
     Folder::with(&[("old.json", &old.to_string()), ("new.json", &new.to_string())])
-        .run("diff old.json new.json")
+        .run("diff old.json new.json --code ignore")
 }
 
 const LINE: &str = "#![recursion_limit = \"256\"]";
@@ -164,8 +164,8 @@ fn a_huge_choice_is_compared_member_by_member() {
 
     let run = diff(&old, &choice((0..10_000).rev().filter(|at| *at != 77).map(constant).collect()));
     assert_eq!(run.status, 1);
-    assert!(run.stdout.contains("no longer allows T77\n"), "{}", run.stdout);
-    assert_eq!(run.stdout.matches("allows").count(), 1);
+    assert!(run.stdout.contains("no longer allows T77 ["), "{}", run.stdout);
+    assert_eq!(run.stdout.matches("[member-").count(), 1);
 
     let retitled =
         choice((0..10_000).map(|at| json!({"const": format!("v{at}"), "title": format!("U{at}")})).collect());

@@ -20,13 +20,16 @@ use crate::emit;
 pub(crate) fn compare(old: &Api, new: &Api) -> Result<Vec<Change>, String> {
     let [old_files, new_files] = [old, new].map(|api| emit::folder(api).map_err(|error| error.to_string()));
     let (old_files, new_files) = (old_files?, new_files?);
-    let has = |files: &[emit::File], file: &emit::File| files.iter().any(|it| it.name == file.name && it.text == file.text);
+    let has = |files: &[emit::File], file: &emit::File| {
+        files.iter().any(|it| it.name == file.name && it.text == file.text)
+    };
     let before = surface(old_files.iter().filter(|file| !has(&new_files, file)))?;
     let after = surface(new_files.iter().filter(|file| !has(&old_files, file)))?;
 
     let mut comparison = Comparison::default();
     comparison.operations(old, new);
-    let models = new.models.iter().filter_map(|model| Some((model.name.as_str(), model.component.as_deref()?)));
+    let models =
+        new.models.iter().filter_map(|model| Some((model.name.as_str(), model.component.as_deref()?)));
     comparison.components = models.collect();
     for (path, item) in &before {
         let successor = comparison.renamed.get(path).unwrap_or(path).clone();
@@ -62,27 +65,40 @@ fn operations(api: &Api) -> impl Iterator<Item = (&Controller, &Operation)> {
 impl<'a> Comparison<'a> {
     /// Finds the operations that have other names, so that each is one change and not six.
     fn operations(&mut self, old: &'a Api, new: &'a Api) {
-        let key = |(controller, it): (&Controller, &Operation)| (controller.served, shape(&it.method, &it.path));
+        let key =
+            |(controller, it): (&Controller, &Operation)| (controller.served, shape(&it.method, &it.path));
         let mut successors: HashMap<_, Vec<_>> = HashMap::default();
         operations(new).for_each(|it| successors.entry(key(it)).or_default().push(it));
         for (controller, it) in operations(old).chain(operations(new)) {
-            self.owners.extend([&it.name, &it.input, &it.output].map(|name| ((&*controller.module, &**name), it)));
+            self.owners
+                .extend([&it.name, &it.input, &it.output].map(|name| ((&*controller.module, &**name), it)));
         }
         for (from, before) in operations(old) {
-            let types = |controller: &Controller, it: &Operation| [&it.input, &it.output].map(|name| format!("{}::{name}", controller.module));
+            let types = |controller: &Controller, it: &Operation| {
+                [&it.input, &it.output].map(|name| format!("{}::{name}", controller.module))
+            };
             let candidates = successors.entry(key((from, before))).or_default();
             if candidates.is_empty() {
                 self.gone.extend(types(from, before).into_iter().filter(|_| old.server));
                 continue;
             }
-            let (to, after) = candidates.remove(candidates.iter().position(|(_, it)| it.name == before.name).unwrap_or(0));
-            let method = |controller: &Controller, it: &Operation| format!("{}::{}::{}", controller.module, controller.name, it.name);
-            let names = |controller, it| old.server.then(|| method(controller, it)).into_iter().chain(types(controller, it));
-            let others = Vec::from_iter(names(from, before).zip(names(to, after)).filter(|(old, new)| old != new));
+            let (to, after) =
+                candidates.remove(candidates.iter().position(|(_, it)| it.name == before.name).unwrap_or(0));
+            let method = |controller: &Controller, it: &Operation| {
+                format!("{}::{}::{}", controller.module, controller.name, it.name)
+            };
+            let names = |controller, it| {
+                old.server.then(|| method(controller, it)).into_iter().chain(types(controller, it))
+            };
+            let others =
+                Vec::from_iter(names(from, before).zip(names(to, after)).filter(|(old, new)| old != new));
             let Some((first, rest)) = others.split_first() else { continue };
             let rest = rest.iter().map(|(old, new)| format!(", and `{old}` is `{new}`"));
             let message = format!("is now `{}`{}", first.1, String::from_iter(rest));
-            self.changes.push(for_operation(Change::new(Rule::CodeRenamed, Effect::Breaking, first.0.clone(), message), after));
+            self.changes.push(for_operation(
+                Change::new(Rule::CodeRenamed, Effect::Breaking, first.0.clone(), message),
+                after,
+            ));
             self.renamed.extend(types(from, before).into_iter().zip(types(to, after)));
             if method(from, before) != method(to, after) {
                 self.methods.extend([(0, &*from.module, &*before.name), (1, &*to.module, &*after.name)]);
@@ -92,18 +108,27 @@ impl<'a> Comparison<'a> {
 
     fn item(&mut self, path: &str, old: &Item, new: &Item) {
         if old.kind != new.kind {
-            return self.note(Rule::CodeChanged, path, None, format!("the {} became {}", old.kind, with_article(new.kind)));
+            return self.note(
+                Rule::CodeChanged,
+                path,
+                None,
+                format!("the {} became {}", old.kind, with_article(new.kind)),
+            );
         }
         let module = path.split("::").next().unwrap_or_default();
         for (name, before, after) in pair_up(&old.members, &new.members) {
-            let is_renamed = |side| old.member == "method" && self.methods.contains(&(side, module, name.as_str()));
+            let is_renamed =
+                |side| old.member == "method" && self.methods.contains(&(side, module, name.as_str()));
             let (rule, message) = match (before, after) {
                 _ if is_renamed(0) || is_renamed(1) => continue,
-                (Some(before), Some(after)) if before.signature != after.signature => {
-                    (Rule::CodeChanged, format!("changed from `{}` to `{}`", before.signature, after.signature))
-                }
+                (Some(before), Some(after)) if before.signature != after.signature => (
+                    Rule::CodeChanged,
+                    format!("changed from `{}` to `{}`", before.signature, after.signature),
+                ),
                 (Some(_), None) => (Rule::CodeRemoved, format!("the {} was removed", old.member)),
-                (None, Some(after)) if after.is_obligatory => (Rule::CodeAdded, format!("the {} was added", new.member)),
+                (None, Some(after)) if after.is_obligatory => {
+                    (Rule::CodeAdded, format!("the {} was added", new.member))
+                }
                 _ => continue,
             };
             self.note(rule, path, Some(&name).filter(|name| !name.is_empty()), message);

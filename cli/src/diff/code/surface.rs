@@ -26,7 +26,10 @@ pub(super) fn surface<'f>(files: impl Iterator<Item = &'f File>) -> Result<Index
     let read = |file: &&File| {
         let module = file.name.strip_suffix(".rs").filter(|name| *name != "mod");
         let mut reader = Reader::new()?;
-        reader.items(&module.map(|name| format!("{name}::")).unwrap_or_default(), syn::parse_file(&file.text)?.items);
+        reader.items(
+            &module.map(|name| format!("{name}::")).unwrap_or_default(),
+            syn::parse_file(&file.text)?.items,
+        );
         Ok(reader.found)
     };
     let all: Result<Vec<_>, syn::Error> = parallel::map(&Vec::from_iter(files), read).into_iter().collect();
@@ -58,7 +61,11 @@ fn one_line(file: &syn::File, start: &str, end: &str) -> String {
 
 impl Reader {
     fn new() -> syn::Result<Self> {
-        Ok(Self { found: IndexMap::new(), alias: syn::parse_file("type T = ();")?, function: syn::parse_file("fn f() {}")? })
+        Ok(Self {
+            found: IndexMap::new(),
+            alias: syn::parse_file("type T = ();")?,
+            function: syn::parse_file("fn f() {}")?,
+        })
     }
 
     fn ty(&mut self, ty: Type) -> String {
@@ -77,12 +84,17 @@ impl Reader {
 
     fn fields(&mut self, fields: Fields) -> Vec<(String, String)> {
         let each = fields.into_iter().enumerate();
-        each.map(|(at, field)| (field.ident.map_or_else(|| at.to_string(), |it| it.to_string()), self.ty(field.ty))).collect()
+        each.map(|(at, field)| {
+            (field.ident.map_or_else(|| at.to_string(), |it| it.to_string()), self.ty(field.ty))
+        })
+        .collect()
     }
 
     fn add(&mut self, path: String, [kind, member]: [&'static str; 2], members: Vec<(String, String, bool)>) {
         let item = self.found.entry(path).or_insert_with(|| Item { kind, member, members: IndexMap::new() });
-        let each = members.into_iter().map(|(name, signature, is_obligatory)| (name, Member { signature, is_obligatory }));
+        let each = members
+            .into_iter()
+            .map(|(name, signature, is_obligatory)| (name, Member { signature, is_obligatory }));
         item.members.extend(each);
     }
 
@@ -98,14 +110,20 @@ impl Reader {
                     let is_obligatory = is_exhaustive(&it.attrs);
                     let is_open = it.fields.iter().all(|field| is_public(&field.vis));
                     let fields = if is_open { self.fields(it.fields) } else { Vec::new() };
-                    (it.ident, ["struct", "field"], fields.into_iter().map(|(name, ty)| (name, ty, is_obligatory)).collect())
+                    (
+                        it.ident,
+                        ["struct", "field"],
+                        fields.into_iter().map(|(name, ty)| (name, ty, is_obligatory)).collect(),
+                    )
                 }
                 syn::Item::Enum(it) if is_public(&it.vis) => {
                     let is_obligatory = is_exhaustive(&it.attrs);
                     let variants = it.variants.into_iter().map(|variant| {
                         let is_named = matches!(variant.fields, Fields::Named(_));
                         let fields = self.fields(variant.fields).into_iter();
-                        let fields = Vec::from_iter(fields.map(|(name, ty)| if is_named { format!("{name}: {ty}") } else { ty }));
+                        let fields = Vec::from_iter(
+                            fields.map(|(name, ty)| if is_named { format!("{name}: {ty}") } else { ty }),
+                        );
                         let (name, fields) = (variant.ident.to_string(), fields.join(", "));
                         let signature = match () {
                             () if fields.is_empty() => name.clone(),
@@ -118,19 +136,27 @@ impl Reader {
                 }
                 syn::Item::Trait(it) if is_public(&it.vis) => {
                     let methods = it.items.into_iter().filter_map(|item| match item {
-                        TraitItem::Fn(it) => Some((it.sig.ident.to_string(), self.signature(it.sig), it.default.is_none())),
+                        TraitItem::Fn(it) => {
+                            Some((it.sig.ident.to_string(), self.signature(it.sig), it.default.is_none()))
+                        }
                         _ => None,
                     });
                     (it.ident, ["trait", "method"], methods.collect())
                 }
-                syn::Item::Type(it) if is_public(&it.vis) => (it.ident, ["alias", "type"], vec![(String::new(), self.ty(*it.ty), false)]),
-                syn::Item::Fn(it) if is_public(&it.vis) => {
-                    (it.sig.ident.clone(), ["function", "signature"], vec![(String::new(), self.signature(it.sig), false)])
+                syn::Item::Type(it) if is_public(&it.vis) => {
+                    (it.ident, ["alias", "type"], vec![(String::new(), self.ty(*it.ty), false)])
                 }
+                syn::Item::Fn(it) if is_public(&it.vis) => (
+                    it.sig.ident.clone(),
+                    ["function", "signature"],
+                    vec![(String::new(), self.signature(it.sig), false)],
+                ),
                 syn::Item::Impl(it) if it.trait_.is_none() => {
                     let owner = self.ty(*it.self_ty);
                     let methods = it.items.into_iter().filter_map(|item| match item {
-                        ImplItem::Fn(it) if is_public(&it.vis) => Some((it.sig.ident.to_string(), self.signature(it.sig), false)),
+                        ImplItem::Fn(it) if is_public(&it.vis) => {
+                            Some((it.sig.ident.to_string(), self.signature(it.sig), false))
+                        }
                         _ => None,
                     });
                     let methods = methods.collect();

@@ -27,19 +27,27 @@ impl Changes {
             self.finding(&entry, entry.heading(), level)
         });
         let level = if self.is_code_grave { Level::Error } else { Level::Note };
-        wire.chain(entries(&self.code).iter().map(|entry| self.finding(entry, "Generated code", level))).collect()
+        wire.chain(entries(&self.code).iter().map(|entry| self.finding(entry, "Generated code", level)))
+            .collect()
     }
 
     fn finding(&self, entry: &Entry<'_>, heading: &str, level: Level) -> Finding {
         let (change, place) = (entry.first, entry.place());
-        let message = format!("{heading}{}{place}: {}", if place.is_empty() { "" } else { " > " }, change.message);
-        let witness = entry.witness.into_iter().flat_map(|it| [it.claim().to_owned()].into_iter().chain(it.shown()));
+        let message =
+            format!("{heading}{}{place}: {}", if place.is_empty() { "" } else { " > " }, change.message);
+        let witness =
+            entry.witness.into_iter().flat_map(|it| [it.claim().to_owned()].into_iter().chain(it.shown()));
         Finding {
             rule: change.rule.name(),
             level,
             message: escaped(&message),
             location: self.locations.get(&change.pointer).cloned(),
-            details: entry.reach(MOST_NAMED, str::to_owned).into_iter().chain(witness).map(|it| escaped(&it)).collect(),
+            details: entry
+                .reach(MOST_NAMED, str::to_owned)
+                .into_iter()
+                .chain(witness)
+                .map(|it| escaped(&it))
+                .collect(),
             accepted: change.accepted.clone(),
         }
     }

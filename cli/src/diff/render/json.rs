@@ -12,7 +12,9 @@ fn or_null(text: Option<&str>) -> Json {
 fn witness(witness: Option<&Witness>) -> Json {
     let members = |it: &Witness| {
         let allowed_by = ("allowedBy", Json::from(if it.is_old { "old" } else { "new" }));
-        Json::object([allowed_by].into_iter().chain(it.parts.members().map(|(key, part)| (key, part.clone()))))
+        Json::object(
+            [allowed_by].into_iter().chain(it.parts.members().map(|(key, part)| (key, part.clone()))),
+        )
     };
     witness.map(members).unwrap_or_default()
 }
@@ -22,7 +24,8 @@ impl Changes {
         let is_open = |change: &&Change| change.accepted.is_none();
         let count = |effect| self.wire.iter().filter(is_open).filter(|it| it.effect == effect).count() as i64;
         let counts = EFFECTS.map(|effect| (effect.name(), count(effect).into()));
-        let shared = entries(&self.wire).into_iter().filter(|it| it.component.is_some() && is_open(&it.first));
+        let shared =
+            entries(&self.wire).into_iter().filter(|it| it.component.is_some() && is_open(&it.first));
         let accepted = self.wire.iter().chain(&self.code).filter(|change| !is_open(change));
         let lists = [
             ("changes", self.wire.iter().filter(is_open).map(|change| self.change(change)).collect()),
@@ -63,15 +66,26 @@ impl Changes {
 
     /// YAML that accepts just the changes that are not compatible.
     pub(crate) fn as_accepted(&self) -> String {
-        let code = self.code.iter().filter(|it| self.is_code_grave || it.accepted.is_some()).cloned().collect::<Vec<_>>();
+        let code = self
+            .code
+            .iter()
+            .filter(|it| self.is_code_grave || it.accepted.is_some())
+            .cloned()
+            .collect::<Vec<_>>();
         let all = entries(&self.wire).into_iter().chain(entries(&code));
         let listed = all.filter(|entry| entry.first.effect != Effect::Compatible).map(|entry| {
             let change = entry.first;
             let within = match entry.component {
-                Some(component) => Some(("component", component.name.as_str())).filter(|(_, name)| !name.is_empty()),
+                Some(component) => {
+                    Some(("component", component.name.as_str())).filter(|(_, name)| !name.is_empty())
+                }
                 None => change.operation.as_deref().map(|operation| ("operation", operation)),
             };
-            let rest = [("place", entry.place()), ("message", &change.message), ("reason", change.accepted.as_deref().unwrap_or_default())];
+            let rest = [
+                ("place", entry.place()),
+                ("message", &change.message),
+                ("reason", change.accepted.as_deref().unwrap_or_default()),
+            ];
             let members = [("rule", change.rule.name())].into_iter().chain(within).chain(rest);
             Json::object(members.map(|(key, text)| (key, text.into())))
         });

@@ -27,7 +27,11 @@ impl Changes {
                 continue;
             }
             let title = format!("{title} ({})", all.len());
-            out += &if is_folded { format!("\n<details><summary>{title}</summary>\n\n") } else { format!("\n### {title}\n\n") };
+            out += &if is_folded {
+                format!("\n<details><summary>{title}</summary>\n\n")
+            } else {
+                format!("\n### {title}\n\n")
+            };
             for (position, (entry, has_heading)) in all.iter().enumerate() {
                 let item = item(entry, *has_heading);
                 if out.len() + item.len() > LONGEST {
@@ -50,7 +54,8 @@ fn item(entry: &Entry<'_>, has_heading: bool) -> String {
     let change = entry.first;
     let names = [has_heading.then(|| entry.heading()), Some(entry.place())];
     let names = Vec::from_iter(names.into_iter().flatten().filter(|it| !it.is_empty()).map(code));
-    let mut out = format!("- {}: {} (`{}`)\n", names.join(" "), markdown_text(&change.message), change.rule.name());
+    let mut out =
+        format!("- {}: {} (`{}`)\n", names.join(" "), markdown_text(&change.message), change.rule.name());
     let reason = change.accepted.as_deref().filter(|it| !it.is_empty()).map(markdown_text);
     out.extend(entry.reach(MOST_NAMED, code).into_iter().chain(reason).map(|line| format!("  - {line}\n")));
     if let Some(witness) = entry.witness.filter(|_| change.accepted.is_none()) {

@@ -45,10 +45,16 @@ fn entries(changes: &[Change]) -> Vec<Entry<'_>> {
     changes.iter().for_each(|change| *uses.entry((&change.component, &change.pointer)).or_default() += 1);
     let mut entries = IndexMap::new();
     for (position, change) in changes.iter().enumerate() {
-        let component = change.component.as_ref().filter(|_| uses.get(&(&change.component, &change.pointer)) > Some(&1));
+        let component =
+            change.component.as_ref().filter(|_| uses.get(&(&change.component, &change.pointer)) > Some(&1));
         let key = (component.map(Rc::as_ptr).ok_or(position), &change.accepted);
         let component = component.map(|it| &**it);
-        let entry = entries.entry(key).or_insert(Entry { first: change, component, operations: IndexSet::new(), witness: None });
+        let entry = entries.entry(key).or_insert(Entry {
+            first: change,
+            component,
+            operations: IndexSet::new(),
+            witness: None,
+        });
         entry.operations.extend(change.operation.as_deref());
         entry.witness = entry.witness.or(change.witness.as_deref());
     }
@@ -100,7 +106,8 @@ impl Witness {
 
 /// The closing count.
 fn summary(wire: &[Entry<'_>], code: &[Entry<'_>]) -> String {
-    let count = |entries: &[Entry<'_>], standing: &str| entries.iter().filter(|it| it.standing() == standing).count();
+    let count =
+        |entries: &[Entry<'_>], standing: &str| entries.iter().filter(|it| it.standing() == standing).count();
     let mut parts = match (wire, code) {
         ([], []) => return "No changes.".to_owned(),
         ([], _) => vec!["No changes for clients".to_owned()],

@@ -41,7 +41,9 @@ fn describe(entry: &Entry<'_>, lines: &mut Vec<String>) {
     lines.push(format!("  {standing:12}  {place}{separator}{} [{}]", change.message, change.rule.name()));
     let below = match (&change.accepted, entry.witness) {
         (Some(reason), _) => Vec::from_iter((!reason.is_empty()).then(|| reason.trim().to_owned())),
-        (None, Some(witness)) => [witness.claim().into()].into_iter().chain(witness.shown().map(|it| format!("  {it}"))).collect(),
+        (None, Some(witness)) => {
+            [witness.claim().into()].into_iter().chain(witness.shown().map(|it| format!("  {it}"))).collect()
+        }
         (None, None) => Vec::new(),
     };
     lines.extend(below.iter().map(|line| format!("{:16}{line}", "")));

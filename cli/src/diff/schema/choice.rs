@@ -60,14 +60,19 @@ impl<'a> Graph<'_, 'a> {
     fn larger(&self, choice: &Choice<'a>, way: Way) -> Vec<usize> {
         let is_larger = |member: &Alternative<'a>| match member.fate {
             Fate::Single(_) => true,
-            Fate::Paired(link) => self.nodes[self.nodes[choice.node].links[link].node].shift.of(way) > Certainty::No,
+            Fate::Paired(link) => {
+                self.nodes[self.nodes[choice.node].links[link].node].shift.of(way) > Certainty::No
+            }
         };
         let members = choice.members[way.allowing()].iter().enumerate();
         members.filter(|(_, member)| is_larger(member)).map(|(position, _)| position).collect()
     }
 
     fn views(&self, choice: &Choice<'a>, side: usize) -> Vec<View<'a>> {
-        choice.members[side].iter().map(|member| View::new(self.sides.both()[side], &member.subject)).collect()
+        choice.members[side]
+            .iter()
+            .map(|member| View::new(self.sides.both()[side], &member.subject))
+            .collect()
     }
 
     /// Pairs each member that loses values with the others that may take them. Says whether there were any.
@@ -82,7 +87,8 @@ impl<'a> Graph<'_, 'a> {
             }
             let views = [0, 1].map(|side| self.views(choice, side));
             for position in larger {
-                let (member, own) = (&choice.members[way.allowing()][position], &views[way.allowing()][position]);
+                let (member, own) =
+                    (&choice.members[way.allowing()][position], &views[way.allowing()][position]);
                 let near = others.iter().zip(&views[way.refusing()]).filter(|(other, view)| {
                     (other.fate != member.fate) && !self.are_disjoint(own, view, mode.flow)
                 });
@@ -129,10 +135,17 @@ impl<'a> Graph<'_, 'a> {
                 let Some(probe) = overlaps else { continue };
                 let message = match way {
                     Way::Narrower => "a value can now match two members of `oneOf`, and is then refused",
-                    Way::Wider => "a value that matched two members of `oneOf`, and so was refused, can now pass",
+                    Way::Wider => {
+                        "a value that matched two members of `oneOf`, and so was refused, can now pass"
+                    }
                 };
-                let difference = Difference::new(Rule::MembersOverlap, Shift::only(way, Certainty::Maybe), message.into());
-                self.nodes[choice.node].differences.push(Difference { probe, site: choice.site.clone(), ..difference });
+                let difference =
+                    Difference::new(Rule::MembersOverlap, Shift::only(way, Certainty::Maybe), message.into());
+                self.nodes[choice.node].differences.push(Difference {
+                    probe,
+                    site: choice.site.clone(),
+                    ..difference
+                });
                 has_any = true;
             }
         }
@@ -148,7 +161,9 @@ impl<'a> Graph<'_, 'a> {
         let pairs = suspects.iter().flat_map(|one| (0..members.len()).map(move |other| (*one, other)));
         let mut pairs = pairs.filter(|(one, other)| one < other || suspects.binary_search(other).is_err());
         let is_overlap = |(one, other): &(usize, usize)| {
-            !is_unknown[*one] && !is_unknown[*other] && !self.are_disjoint(&views[*one], &views[*other], node.mode.flow)
+            !is_unknown[*one]
+                && !is_unknown[*other]
+                && !self.are_disjoint(&views[*one], &views[*other], node.mode.flow)
         };
         let tries = pairs.by_ref().take(MOST_PAIRS).filter(is_overlap).take(MOST_KEPT).map(|(one, other)| {
             let partner = match members[one].fate {

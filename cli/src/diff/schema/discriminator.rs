@@ -76,12 +76,18 @@ impl<'a> Pair<'_, '_, 'a> {
         let ((old_owner, before), (new_owner, after)) = match self.views.each_ref().map(owner) {
             [Some(old), Some(new)] => (old, new),
             [None, Some(_)] => return self.note_tag(Shift::NARROWER, "now has a discriminator".into(), None),
-            [Some(_), None] => return self.note_tag(Shift::WIDER, "no longer has a discriminator".into(), None),
+            [Some(_), None] => {
+                return self.note_tag(Shift::WIDER, "no longer has a discriminator".into(), None);
+            }
             [None, None] => return,
         };
         let [was, is] = [before, after].map(|it| it.text("propertyName").unwrap_or_default());
         if was != is {
-            return self.note_tag(Shift::BOTH, format!("the discriminator changed from `{was}` to `{is}`"), None);
+            return self.note_tag(
+                Shift::BOTH,
+                format!("the discriminator changed from `{was}` to `{is}`"),
+                None,
+            );
         }
         let [old_subtypes, new_subtypes] = &self.graph.subtypes;
         let (old_tags, new_tags) = (
@@ -98,8 +104,10 @@ impl<'a> Pair<'_, '_, 'a> {
                 (Some(_), None) => (Shift::NARROWER, "no longer"),
                 _ => (Shift::WIDER, "now"),
             };
-            let tagged = Json::object([("properties", Json::object([(is, Json::object([("const", tag.into())]))]))]);
-            let wanted = old.or(new).copied().into_iter().chain([self.graph.judge.workshop.keep(tagged)]).collect();
+            let tagged =
+                Json::object([("properties", Json::object([(is, Json::object([("const", tag.into())]))]))]);
+            let wanted =
+                old.or(new).copied().into_iter().chain([self.graph.judge.workshop.keep(tagged)]).collect();
             self.note_tag(shift, format!("`{is}` can {verb} be \"{tag}\""), Some(wanted));
         }
         let (before, after) = (sides.old.fields(before), sides.new.fields(after));

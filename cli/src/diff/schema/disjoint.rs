@@ -36,7 +36,11 @@ impl<'a> Graph<'_, 'a> {
             one.0.max(other.0) > one.1.min(other.1)
         };
         let inner = |schemas: [Vec<&'a Json>; 2]| {
-            self.disjoint_within([&View::of(one.side, &schemas[0]), &View::of(other.side, &schemas[1])], flow, depth - 1)
+            self.disjoint_within(
+                [&View::of(one.side, &schemas[0]), &View::of(other.side, &schemas[1])],
+                flow,
+                depth - 1,
+            )
         };
         let has_none = |(kind, _): (Kinds, &str)| match kind {
             Kinds::NUMBER | Kinds::INTEGER => {
@@ -46,28 +50,34 @@ impl<'a> Graph<'_, 'a> {
             Kinds::STRING => counts_differ("minLength", "maxLength") || self.texts_differ(views),
             Kinds::ARRAY => {
                 let has_an_item = views.iter().any(|view| view.counts("minItems", "maxItems").0 > 0);
-                counts_differ("minItems", "maxItems") || has_an_item && inner(views.map(|view| view.item_schemas(0)))
+                counts_differ("minItems", "maxItems")
+                    || has_an_item && inner(views.map(|view| view.item_schemas(0)))
             }
             Kinds::OBJECT => {
                 let all = views.map(properties);
                 let schemas = |name: &str| {
                     [0, 1].map(|at| {
-                        let declared = all[at].get(name).into_iter().flat_map(|it| it.schemas.iter().copied());
+                        let declared =
+                            all[at].get(name).into_iter().flat_map(|it| it.schemas.iter().copied());
                         declared.chain(views[at].implied(self.judge, name)).collect()
                     })
                 };
                 let is_always_there = |at: usize, name: &str| {
                     let summary = self.summaries.at(views[at].side, &all[at][name].schemas);
-                    all[at][name].is_required && !if flow.in_request { summary.is_read_only } else { summary.is_write_only }
+                    all[at][name].is_required
+                        && !if flow.in_request { summary.is_read_only } else { summary.is_write_only }
                 };
-                let mut names = (0..2).flat_map(|at| all[at].keys().map(move |name| (at, *name)).collect::<Vec<_>>());
+                let mut names =
+                    (0..2).flat_map(|at| all[at].keys().map(move |name| (at, *name)).collect::<Vec<_>>());
                 counts_differ("minProperties", "maxProperties")
                     || names.any(|(at, name)| is_always_there(at, name) && inner(schemas(name)))
             }
             _ => false,
         };
         let by_members = |union: &View<'a>, rest: &View<'a>| {
-            let apart = |member: &&'a Json| self.disjoint_within([&View::of(union.side, &[member]), rest], flow, depth - 1);
+            let apart = |member: &&'a Json| {
+                self.disjoint_within([&View::of(union.side, &[member]), rest], flow, depth - 1)
+            };
             union.unions.iter().any(|union| union.members.iter().all(apart))
         };
         !shared.has(Kinds::NULL)
@@ -82,12 +92,16 @@ impl<'a> Graph<'_, 'a> {
         match views.map(|view| view.values.as_ref()) {
             [Some(one), Some(other)] => {
                 let texts = HashSet::from_iter(one.iter().map(|value| canonical(value)));
-                !other.iter().any(|value| texts.contains(&canonical(value)) || is_collection(value) && one.contains(value))
+                !other.iter().any(|value| {
+                    texts.contains(&canonical(value)) || is_collection(value) && one.contains(value)
+                })
             }
             [Some(values), None] | [None, Some(values)] => {
                 let rest = views[usize::from(views[1].values.is_none())];
-                let is_refused = |value: &&Json| self.judge.allows(rest.side, flow, &rest.parts, value) == Some(false);
-                values.len() <= MOST_TRIED && values.iter().all(|value| !is_collection(value) && is_refused(value))
+                let is_refused =
+                    |value: &&Json| self.judge.allows(rest.side, flow, &rest.parts, value) == Some(false);
+                values.len() <= MOST_TRIED
+                    && values.iter().all(|value| !is_collection(value) && is_refused(value))
             }
             [None, None] => false,
         }

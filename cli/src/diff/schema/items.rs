@@ -78,7 +78,11 @@ impl<'a> Pair<'_, '_, 'a> {
             let through = Way::BOTH.into_iter().flat_map(|way| {
                 let (least, most) = counts[way.refusing()];
                 let too_few = (least > 0).then_some((way, way, Certainty::Yes));
-                too_few.into_iter().chain((most < usize::MAX).then_some((way.opposite(), way, Certainty::Yes)))
+                too_few.into_iter().chain((most < usize::MAX).then_some((
+                    way.opposite(),
+                    way,
+                    Certainty::Yes,
+                )))
             });
             let subjects = self.subjects([&[old], &[new]]);
             self.nest(CONTAINING, Rule::ContainsChanged, subjects, &Vec::from_iter(through));

@@ -37,8 +37,8 @@ impl<'a> Pair<'_, '_, 'a> {
                 _ => "changed",
             };
             // A default decides what a request means, but only describes a response.
-            let explains =
-                is_prose(keyword) || keyword == "default" && (!self.node.mode.flow.from_client || old.is_none());
+            let explains = is_prose(keyword)
+                || keyword == "default" && (!self.node.mode.flow.from_client || old.is_none());
             let rule = if keyword == "default" { Rule::DefaultChanged } else { rule_of(keyword) };
             let site = self.site(&[keyword, if keyword == "example" { "examples" } else { keyword }], None);
             let difference = self.note(rule, Shift::NONE, format!("`{keyword}` {verb}"));

@@ -34,8 +34,11 @@ impl<'a> View<'a> {
     }
 
     fn schemas_of(&self, name: Option<&str>, matches: impl Fn(&str) -> bool) -> Vec<&'a Json> {
-        let declares = |part: &Json| name.is_some_and(|name| part.get("properties").is_some_and(|it| it.get(name).is_some()));
-        let by_pattern = |part: &'a Json| part.members_of("patternProperties").filter(|(pattern, _)| matches(pattern));
+        let declares = |part: &Json| {
+            name.is_some_and(|name| part.get("properties").is_some_and(|it| it.get(name).is_some()))
+        };
+        let by_pattern =
+            |part: &'a Json| part.members_of("patternProperties").filter(|(pattern, _)| matches(pattern));
         let mut schemas = Vec::new();
         for part in self.parts.iter().copied() {
             let before = schemas.len();
@@ -104,7 +107,8 @@ impl<'a> Pair<'_, '_, 'a> {
     }
 
     fn class(&mut self, class: &Class<'a>) {
-        let mut schemas = self.views.each_ref().map(|view| view.schemas_of(None, |it| class.matching.contains(&it)));
+        let mut schemas =
+            self.views.each_ref().map(|view| view.schemas_of(None, |it| class.matching.contains(&it)));
         let are_refused = schemas.each_ref().map(|schemas| refuses(schemas));
         schemas.iter_mut().for_each(|schemas| schemas.retain(|schema| schema.members().next().is_some()));
         if are_refused == [true; 2] || are_refused == [false; 2] && schemas.iter().all(Vec::is_empty) {
@@ -120,7 +124,8 @@ impl<'a> Pair<'_, '_, 'a> {
             [true, false] => (Shift::WIDER, format!("now allows {which}")),
             _ => return self.descend(Step::Undeclared(label, name), [&schemas[0], &schemas[1]]),
         };
-        self.note_at(OPENING, Rule::UndeclaredChanged, shift, message).probe = name.map_or(Probe::Nowhere, Probe::Having);
+        self.note_at(OPENING, Rule::UndeclaredChanged, shift, message).probe =
+            name.map_or(Probe::Nowhere, Probe::Having);
     }
 
     /// Each pattern by itself, which says all there is to say if both sides have the same.
@@ -133,7 +138,12 @@ impl<'a> Pair<'_, '_, 'a> {
             patterns.iter().all(|pattern| view.all("patternProperties").any(|it| it.get(pattern).is_some()))
         };
         if !self.views.iter().all(has_all) {
-            self.note_at(&["patternProperties"], Rule::UndeclaredChanged, Shift::UNKNOWN, "`patternProperties` changed");
+            self.note_at(
+                &["patternProperties"],
+                Rule::UndeclaredChanged,
+                Shift::UNKNOWN,
+                "`patternProperties` changed",
+            );
         }
     }
 
@@ -145,9 +155,13 @@ impl<'a> Pair<'_, '_, 'a> {
         }
         let (mut names, mut schemas) = (<[IndexSet<_>; 2]>::default(), <[IndexMap<_, Vec<_>>; 2]>::default());
         for (side, view) in self.views.iter().enumerate() {
-            for (cause, demand) in KEYWORDS.iter().flat_map(|keyword| view.all(keyword)).flat_map(Json::members) {
+            for (cause, demand) in
+                KEYWORDS.iter().flat_map(|keyword| view.all(keyword)).flat_map(Json::members)
+            {
                 match demand.as_array() {
-                    Some(list) => names[side].extend(list.iter().filter_map(|it| Some((cause, it.as_str()?)))),
+                    Some(list) => {
+                        names[side].extend(list.iter().filter_map(|it| Some((cause, it.as_str()?))))
+                    }
                     None => schemas[side].entry(cause).or_default().push(demand),
                 }
             }
@@ -156,15 +170,22 @@ impl<'a> Pair<'_, '_, 'a> {
             let declared = properties(&self.views[way.allowing()]);
             for (cause, name) in names[way.refusing()].difference(&names[way.allowing()]) {
                 let is_there_anyway = cause == name || declared.get(name).is_some_and(|it| it.is_required);
-                let (shift, site) = (Shift::only(way, (!is_there_anyway).into()), self.site(KEYWORDS, Some(cause)));
-                let difference = self.note(Rule::DependencyChanged, shift, format!("is {verb} required with `{cause}`"));
-                (difference.property, difference.site) = (Some(name), site);
+                let (shift, site) =
+                    (Shift::only(way, (!is_there_anyway).into()), self.site(KEYWORDS, Some(cause)));
+                let difference =
+                    self.note(Rule::DependencyChanged, shift, format!("is {verb} required with `{cause}`"));
+                (difference.property, difference.site) = (Some(*name), site);
                 difference.probe = Probe::Keywords(KEYWORDS);
             }
         }
         for (cause, old, new) in pair_up(&schemas[0], &schemas[1]) {
             let subjects = self.subjects([old, new].map(|it| it.map_or(&[][..], Vec::as_slice)));
-            let difference = self.nest(KEYWORDS, Rule::DependencyChanged, subjects.map(|it| it.among(Kinds::OBJECT)), &ALIKE);
+            let difference = self.nest(
+                KEYWORDS,
+                Rule::DependencyChanged,
+                subjects.map(|it| it.among(Kinds::OBJECT)),
+                &ALIKE,
+            );
             difference.message = format!("what must hold with `{cause}` changed");
         }
     }

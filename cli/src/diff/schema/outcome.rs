@@ -76,7 +76,8 @@ impl<'a> Outcome<'a> {
             }
             let is_harmless = is_harmless || node.is_ruled_out[harm as usize];
             for (position, difference) in node.differences.iter().enumerate() {
-                let certainty = if is_harmless { Certainty::No } else { difference.shift(&self.nodes).of(harm) };
+                let certainty =
+                    if is_harmless { Certainty::No } else { difference.shift(&self.nodes).of(harm) };
                 let effect = difference.floor.min(match certainty {
                     Certainty::Yes => Effect::Breaking,
                     Certainty::Maybe => Effect::Unclassified,
@@ -100,7 +101,12 @@ impl<'a> Outcome<'a> {
                 if seen.insert((link.node, is_harmless || is_covered)) {
                     let route: Option<&Rc<[_]>> = route.as_ref().filter(|route| route.len() < DEEPEST);
                     let route = route.map(|route| route.iter().copied().chain([(id, position)]).collect());
-                    pending.push_back((below(&place, &link.step), link.node, is_harmless || is_covered, route));
+                    pending.push_back((
+                        below(&place, &link.step),
+                        link.node,
+                        is_harmless || is_covered,
+                        route,
+                    ));
                 }
             }
         }
@@ -118,9 +124,15 @@ impl<'a> Outcome<'a> {
         for _ in 0..SEARCHED {
             let Some((place, id)) = pending.pop_front() else { break };
             let Node { differences, links, .. } = &self.nodes[id];
-            if let Some(first) = differences.iter().find(|it| !must_shift || it.shift(&self.nodes) != Shift::NONE) {
+            if let Some(first) =
+                differences.iter().find(|it| !must_shift || it.shift(&self.nodes) != Shift::NONE)
+            {
                 let place = first.place(&place);
-                return format!("{message} ({place}{}{})", if place.is_empty() { "" } else { ": " }, first.message);
+                return format!(
+                    "{message} ({place}{}{})",
+                    if place.is_empty() { "" } else { ": " },
+                    first.message
+                );
             }
             pending.extend(links.iter().take(SEARCHED).map(|link| (below(&place, &link.step), link.node)));
         }

@@ -69,7 +69,12 @@ impl<'a> Pair<'_, '_, 'a> {
         self.views[0].kinds & self.views[1].kinds
     }
 
-    pub(super) fn note(&mut self, rule: Rule, shift: Shift, message: impl Into<String>) -> &mut Difference<'a> {
+    pub(super) fn note(
+        &mut self,
+        rule: Rule,
+        shift: Shift,
+        message: impl Into<String>,
+    ) -> &mut Difference<'a> {
         let position = self.node.differences.len();
         self.node.differences.push(Difference::new(rule, shift, message.into()));
         &mut self.node.differences[position]
@@ -98,7 +103,8 @@ impl<'a> Pair<'_, '_, 'a> {
         };
         let find = |must_differ: bool, side: usize| {
             let (own, other) = (&self.views[side].parts, &self.views[1 - side].parts);
-            let mut places = keywords.iter().flat_map(|keyword| own.iter().map(move |part| (*part, *keyword)));
+            let mut places =
+                keywords.iter().flat_map(|keyword| own.iter().map(move |part| (*part, *keyword)));
             let (part, keyword) = places.find(|(part, keyword)| {
                 let is_matched = |value| other.iter().any(|part| said(part, keyword) == Some(value));
                 said(part, keyword).is_some_and(|value| !must_differ || !is_matched(value))
@@ -177,7 +183,8 @@ impl<'a> Pair<'_, '_, 'a> {
                 _ => value.is_null() || judge.reads(other.side, flow, theirs, value) == Some(true),
             };
             // An `enum` none of whose values is valid does not mean what it says.
-            self.node.is_ruled_out[way as usize] = had_any != values.is_empty() && values.iter().all(is_taken);
+            self.node.is_ruled_out[way as usize] =
+                had_any != values.is_empty() && values.iter().all(is_taken);
             self.node.few[way as usize] = Some(values);
         }
     }

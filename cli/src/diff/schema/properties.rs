@@ -74,7 +74,13 @@ impl<'a> Pair<'_, '_, 'a> {
         !if self.node.mode.flow.in_request { summary.is_read_only } else { summary.is_write_only }
     }
 
-    fn note_property(&mut self, name: &'a str, rule: Rule, shift: Shift, message: &str) -> &mut Difference<'a> {
+    fn note_property(
+        &mut self,
+        name: &'a str,
+        rule: Rule,
+        shift: Shift,
+        message: &str,
+    ) -> &mut Difference<'a> {
         let is_demand = matches!(rule, Rule::PropertyRequired | Rule::PropertyOptional);
         let site = self.site(if is_demand { &["required"] } else { &["properties", "required"] }, Some(name));
         let difference = self.note(rule, shift, message);
@@ -105,7 +111,8 @@ impl<'a> Pair<'_, '_, 'a> {
             _ => (Shift::NONE, ""),
         };
         if shift != Shift::NONE {
-            self.note_property(name, Rule::UndeclaredChanged, shift, message).probe = Probe::Having(name.into());
+            self.note_property(name, Rule::UndeclaredChanged, shift, message).probe =
+                Probe::Having(name.into());
         }
         for (side, schemas) in implied.iter_mut().enumerate() {
             // A closed base that is extended is seldom meant to refuse what extends it.
@@ -137,7 +144,8 @@ impl<'a> Pair<'_, '_, 'a> {
 
         // It may have moved between the members of a union and the schema that holds them.
         let members = other.unions.first().filter(|_| !is_one_way && !is_known).map(|union| {
-            let each = union.members.iter().map(|member| property_in(&View::of(other.side, &[member]).parts, name));
+            let each =
+                union.members.iter().map(|member| property_in(&View::of(other.side, &[member]).parts, name));
             each.collect::<Vec<_>>()
         });
         let members = members.unwrap_or_default();
@@ -160,7 +168,9 @@ impl<'a> Pair<'_, '_, 'a> {
         let shift = Shift([property.is_required.into(), was_refused.into()]);
         let is_unforeseen = was_refused && self.node.mode.harm() == Way::Wider;
         let (rule, message) = match () {
-            () if is_unforeseen => (Rule::ClosedPropertyAdded, "was added, where no other properties were allowed"),
+            () if is_unforeseen => {
+                (Rule::ClosedPropertyAdded, "was added, where no other properties were allowed")
+            }
             () if property.is_required => (Rule::PropertyAdded, "was added, and is required"),
             () => (Rule::PropertyAdded, "was added"),
         };
@@ -171,7 +181,14 @@ impl<'a> Pair<'_, '_, 'a> {
     }
 
     /// `is_kept` says that it lives on as one of a map's entries.
-    fn removed(&mut self, name: &'a str, property: &Property<'a>, is_refused: bool, is_one_way: bool, is_kept: bool) {
+    fn removed(
+        &mut self,
+        name: &'a str,
+        property: &Property<'a>,
+        is_refused: bool,
+        is_one_way: bool,
+        is_kept: bool,
+    ) {
         let flow @ Flow { from_client, in_request } = self.node.mode.flow;
         let message = match () {
             () if is_one_way && in_request => "is now read-only",

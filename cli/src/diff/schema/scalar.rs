@@ -37,7 +37,8 @@ impl<'a> Pair<'_, '_, 'a> {
             let factors = self.views.each_ref().map(|view| Vec::from_iter(view.numbers("multipleOf")));
             self.all_of(&["multipleOf"], Rule::BoundChanged, &factors, |this, way, asked| {
                 let is_whole = !this.views[way.allowing()].kinds.contains(Kinds::NUMBER);
-                let mut held = factors[way.allowing()].iter().copied().chain(is_whole.then_some(Number::Int(1)));
+                let mut held =
+                    factors[way.allowing()].iter().copied().chain(is_whole.then_some(Number::Int(1)));
                 (!held.any(|held| is_multiple(held, *asked))).into()
             });
         }
@@ -72,7 +73,8 @@ impl<'a> Pair<'_, '_, 'a> {
             [None, Some(new)] => (Way::Narrower, new, format!("`{keyword}` is now {}", say(new))),
             [Some(old), None] => (Way::Wider, old, format!("`{keyword}` of {} was removed", say(old))),
             [Some(old), Some(new)] if old != new => {
-                let (way, asked) = if is_tighter(new, old, tighter) { (Way::Narrower, new) } else { (Way::Wider, old) };
+                let (way, asked) =
+                    if is_tighter(new, old, tighter) { (Way::Narrower, new) } else { (Way::Wider, old) };
                 (way, asked, format!("`{keyword}` changed from {} to {}", say(old), say(new)))
             }
             _ => return,
@@ -81,11 +83,15 @@ impl<'a> Pair<'_, '_, 'a> {
         let (own, count) = (&self.views[way.allowing()], asked.0.as_f64() as usize);
         let (least, most) = own.counts("minLength", "maxLength");
         let certainty = match keyword {
-            "minimum" | "maximum" => {
-                own.range()[usize::from(tighter.is_lt())].is_none_or(|held| is_tighter(asked, held, tighter)).into()
+            "minimum" | "maximum" => own.range()[usize::from(tighter.is_lt())]
+                .is_none_or(|held| is_tighter(asked, held, tighter))
+                .into(),
+            "minLength" if own.has(&["pattern"]) => {
+                self.has_text(way, &[], least, most.min(count.saturating_sub(1)))
             }
-            "minLength" if own.has(&["pattern"]) => self.has_text(way, &[], least, most.min(count.saturating_sub(1))),
-            "maxLength" if own.has(&["pattern"]) => self.has_text(way, &[], least.max(count.saturating_add(1)), most),
+            "maxLength" if own.has(&["pattern"]) => {
+                self.has_text(way, &[], least.max(count.saturating_add(1)), most)
+            }
             _ => Certainty::Yes,
         };
         self.note_at(keywords, Rule::BoundChanged, Shift::only(way, certainty), message);
@@ -94,7 +100,8 @@ impl<'a> Pair<'_, '_, 'a> {
     /// Whether the side that would allow has a string of these lengths that some patterns refuse.
     fn has_text(&self, way: Way, avoiding: &[&str], least: usize, most: usize) -> Certainty {
         let own = &self.views[way.allowing()];
-        let (matching, says_more) = (own.patterns(), own.has(&["format", "not", "if"]) || !own.unions.is_empty());
+        let (matching, says_more) =
+            (own.patterns(), own.has(&["format", "not", "if"]) || !own.unions.is_empty());
         own.side.spend(16 * MEMBER);
         match self.graph.judge.patterns().search(&matching, avoiding, least, most) {
             Search::Impossible => Certainty::No,
@@ -113,7 +120,8 @@ impl<'a> Pair<'_, '_, 'a> {
         sets: &[Vec<T>; 2],
         fails: impl Fn(&Self, Way, &T) -> Certainty,
     ) {
-        let asked = |way: Way| sets[way.refusing()].iter().filter(move |it| !sets[way.allowing()].contains(it));
+        let asked =
+            |way: Way| sets[way.refusing()].iter().filter(move |it| !sets[way.allowing()].contains(it));
         if Way::BOTH.into_iter().flat_map(asked).next().is_none() {
             return;
         }
@@ -149,7 +157,8 @@ impl<'a> View<'a> {
 
     fn tightest(&self, keywords: &[&str], tighter: Ordering) -> Option<Bound> {
         let (keyword, exclusive) = (keywords[0], keywords.get(1).copied().unwrap_or_default());
-        let inclusive = self.parts.iter().filter_map(|part| Some((number(part.get(keyword)?)?, part.flag(exclusive))));
+        let inclusive =
+            self.parts.iter().filter_map(|part| Some((number(part.get(keyword)?)?, part.flag(exclusive))));
         let is_whole = !self.kinds.contains(Kinds::NUMBER);
         // Among integers, "above 0" and "at least 0.5" are both "at least 1".
         let among_integers = |bound: Bound| match bound.0.as_integer() {
@@ -160,7 +169,8 @@ impl<'a> View<'a> {
         let bounds = inclusive.chain(self.numbers(exclusive).map(|number| (number, true))).map(|bound| {
             among_integers(bound).filter(|_| is_whole).map_or(bound, |whole| (Number::Int(whole), false))
         });
-        let says_nothing = |bound: &Bound| exclusive.is_empty() && tighter.is_gt() && bound.0 == Number::Int(0);
+        let says_nothing =
+            |bound: &Bound| exclusive.is_empty() && tighter.is_gt() && bound.0 == Number::Int(0);
         tightest_of(bounds, tighter).filter(|it| !says_nothing(it))
     }
 }

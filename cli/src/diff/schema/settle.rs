@@ -36,7 +36,8 @@ impl Graph<'_, '_> {
 impl Node<'_> {
     fn inputs(&self) -> impl Iterator<Item = NodeId> {
         let inner = self.differences.iter().filter_map(|it| Some(it.inner.as_ref()?.0));
-        let covers = self.differences.iter().map(|it| &it.covers).chain(self.links.iter().map(|it| &it.covers));
+        let covers =
+            self.differences.iter().map(|it| &it.covers).chain(self.links.iter().map(|it| &it.covers));
         self.links.iter().map(|link| link.node).chain(inner).chain(covers.flatten().flatten().copied())
     }
 
@@ -48,13 +49,17 @@ impl Node<'_> {
         let inner = self.links.iter().filter(|it| nodes[it.node].is_changed).map(|it| it.shift(nodes));
         let all = own.chain(inner).reduce(Shift::or);
         let shift = all.unwrap_or_default();
-        (Shift::each(|way| if self.is_ruled_out[way as usize] { Certainty::No } else { shift.of(way) }), all.is_some())
+        (
+            Shift::each(|way| if self.is_ruled_out[way as usize] { Certainty::No } else { shift.of(way) }),
+            all.is_some(),
+        )
     }
 }
 
 /// A member's values are not lost where another member takes them all.
 fn covered(shift: Shift, covers: &Covers, nodes: &[Node<'_>]) -> Shift {
-    let is_covered = |way: Way| covers[way as usize].iter().any(|it| nodes[*it].shift.of(way) == Certainty::No);
+    let is_covered =
+        |way: Way| covers[way as usize].iter().any(|it| nodes[*it].shift.of(way) == Certainty::No);
     Shift::each(|way| if is_covered(way) { Certainty::No } else { shift.of(way) })
 }
 

@@ -27,7 +27,8 @@ impl<'a> Pair<'_, '_, 'a> {
             return;
         }
         let reach = self.views.each_ref().map(View::reach);
-        let lost = Way::BOTH.map(|way| (reach[way.allowing()] & of_interest).without(self.views[way.refusing()].kinds));
+        let lost = Way::BOTH
+            .map(|way| (reach[way.allowing()] & of_interest).without(self.views[way.refusing()].kinds));
         if lost == [Kinds::NONE; 2] {
             return;
         }
@@ -48,7 +49,8 @@ impl<'a> Pair<'_, '_, 'a> {
                     (Rule::ValueAdded, Shift::WIDER, new, old, "now"),
                 ] {
                     let kept = HashSet::from_iter(texts(to));
-                    let is_kept = |it: &&Json| kept.contains(&canonical(it)) || is_collection(it) && to.contains(it);
+                    let is_kept =
+                        |it: &&Json| kept.contains(&canonical(it)) || is_collection(it) && to.contains(it);
                     let others = Vec::from_iter(from.iter().copied().filter(|value| !is_kept(value)));
                     if !others.is_empty() {
                         let message = format!("{verb} allows {}", listing(&texts(&others)));
@@ -60,11 +62,13 @@ impl<'a> Pair<'_, '_, 'a> {
             _ if !self.shared().has(Kinds::NOT_NULL) && self.node.mode.text == 0 => {}
             [None, Some(new)] => {
                 let message = format!("now allows only {}", listing(&texts(new)));
-                self.note_at(LISTING, Rule::ValueRemoved, Shift::NARROWER, message).probe = Probe::Outside(new.into());
+                self.note_at(LISTING, Rule::ValueRemoved, Shift::NARROWER, message).probe =
+                    Probe::Outside(new.into());
             }
             [Some(old), None] => {
                 let message = "is no longer limited to a list of values";
-                self.note_at(LISTING, Rule::ValueAdded, Shift::WIDER, message).probe = Probe::Outside(old.into());
+                self.note_at(LISTING, Rule::ValueAdded, Shift::WIDER, message).probe =
+                    Probe::Outside(old.into());
             }
             [None, None] => {}
         }
@@ -85,11 +89,12 @@ impl<'a> Pair<'_, '_, 'a> {
         }
         let (least, most) = list.counts("minItems", "maxItems");
         let asks_more = list.values.is_some() || list.has(&["contains", "not", "if"]);
-        let certainty = if asks_more { Certainty::Maybe } else { Certainty::No }.max((least > 1 || most < 1).into());
+        let certainty =
+            if asks_more { Certainty::Maybe } else { Certainty::No }.max((least > 1 || most < 1).into());
         let shift = Shift::only(way, certainty).or(Shift::only(way.opposite(), Certainty::Yes));
         let [old, new] = self.views.each_ref().map(|view| in_words(view.kinds));
-        self.note_at(TYPING, Rule::TypeChanged, shift, format!("the type changed from {old} to {new}")).probe =
-            Probe::Kinds([SCALARS; 2]);
+        self.note_at(TYPING, Rule::TypeChanged, shift, format!("the type changed from {old} to {new}"))
+            .probe = Probe::Kinds([SCALARS; 2]);
 
         let item = list.item_schemas(0);
         let mut subjects = self.node.subjects.clone();
@@ -152,7 +157,8 @@ impl<'a> View<'a> {
 /// Whether a schema allows null, with all that it holds.
 pub(super) fn allows_null<'a>(side: Side<'a>, schema: &'a Json) -> bool {
     let schema = side.skip_references(schema);
-    let is_listed = schema.get("enum").and_then(Json::as_array).is_none_or(|values| values.contains(&Json::Null));
+    let is_listed =
+        schema.get("enum").and_then(Json::as_array).is_none_or(|values| values.contains(&Json::Null));
     // Authors put `nullable` beside `allOf` and `oneOf` to say that the whole may be null.
     if side.is_3_0() && schema.flag("nullable") {
         return is_listed;
@@ -200,7 +206,9 @@ pub(super) fn in_words(kinds: Kinds) -> String {
     let parts = [Kinds::OBJECT, Kinds::ARRAY, Kinds::ALL.without(Kinds::OBJECT | Kinds::ARRAY)];
     let names = parts.into_iter().flat_map(|part| (kinds & part).each()).map(|(_, name)| name);
     match kinds {
-        Kinds::ALL | Kinds::NOT_NULL => format!("any value{}", if kinds == Kinds::ALL { "" } else { " but null" }),
+        Kinds::ALL | Kinds::NOT_NULL => {
+            format!("any value{}", if kinds == Kinds::ALL { "" } else { " but null" })
+        }
         Kinds::NONE => "no value".to_owned(),
         _ => Vec::from_iter(names).join(" or "),
     }

@@ -18,11 +18,18 @@ impl<'a> Pair<'_, '_, 'a> {
             let [before, after] = unions.map(|union| union.keyword);
             if before != after {
                 // That matters only where members overlap, which is found later.
-                self.note_at(UNITING, Rule::UnionChanged, Shift::NONE, format!("`{before}` became `{after}`"));
+                self.note_at(
+                    UNITING,
+                    Rule::UnionChanged,
+                    Shift::NONE,
+                    format!("`{before}` became `{after}`"),
+                );
             }
             let members = [0, 1].map(|at| {
                 let each = unions[at].members.iter().copied();
-                Vec::from_iter(each.map(|it| self.member(at, self.views[at].member(it, self.shared()), Some(it))))
+                Vec::from_iter(
+                    each.map(|it| self.member(at, self.views[at].member(it, self.shared()), Some(it))),
+                )
             });
             self.members(members, [before, after].map(|keyword| keyword == "oneOf"));
         }
@@ -38,7 +45,11 @@ impl<'a> Pair<'_, '_, 'a> {
                 let chosen = |member: &&'a Json| {
                     let schemas = subject.schemas.iter().copied().chain([*member]);
                     let decided = subject.decided.iter().copied().chain([union.list]).collect();
-                    let chosen = Subject { schemas: Subject::new(view.side, schemas).schemas, decided, ..subject.clone() };
+                    let chosen = Subject {
+                        schemas: Subject::new(view.side, schemas).schemas,
+                        decided,
+                        ..subject.clone()
+                    };
                     self.member(at, chosen, Some(member))
                 };
                 return union.members.iter().map(chosen).collect();
@@ -77,7 +88,13 @@ impl<'a> Pair<'_, '_, 'a> {
         let is_tagged = self.views.each_ref().map(|view| view.has(&["discriminator"]));
         let is_exclusive = [0, 1].map(|at| is_exclusive[at] && !is_tagged[at]);
         let site = self.site(UNITING, None);
-        self.graph.choices.push(Choice::new(self.id, alternatives, is_exclusive, is_tagged.contains(&true), site));
+        self.graph.choices.push(Choice::new(
+            self.id,
+            alternatives,
+            is_exclusive,
+            is_tagged.contains(&true),
+            site,
+        ));
     }
 
     fn single(&mut self, side: usize, member: &Member<'a>) -> Fate {

@@ -104,7 +104,9 @@ impl<'a> View<'a> {
             }
             for keyword in ["oneOf", "anyOf"] {
                 let is_open = |list: &&Json| !subject.decided.iter().any(|it| std::ptr::eq(*it, *list));
-                if let Some(list) = schema.get(keyword).filter(is_open).filter(|_| !schema.list(keyword).is_empty()) {
+                if let Some(list) =
+                    schema.get(keyword).filter(is_open).filter(|_| !schema.list(keyword).is_empty())
+                {
                     pending.extend(view.add_union(keyword, list));
                 }
             }
@@ -112,7 +114,8 @@ impl<'a> View<'a> {
             pending.extend(schema.list("allOf").iter().rev().chain(side.target(schema)).chain(dynamic));
         }
         view.narrow_to_values(subject.kinds);
-        let has_null = subject.kinds.has(Kinds::NULL) && subject.schemas.iter().all(|it| allows_null(side, it));
+        let has_null =
+            subject.kinds.has(Kinds::NULL) && subject.schemas.iter().all(|it| allows_null(side, it));
         view.kinds = view.kinds.without(Kinds::NULL) | if has_null { Kinds::NULL } else { Kinds::NONE };
         view
     }
@@ -208,7 +211,8 @@ impl<'a> View<'a> {
     }
 
     pub(super) fn has_unevaluated(&self) -> bool {
-        let has_it = |part: &&Json| part.get("unevaluatedProperties").or(part.get("unevaluatedItems")).is_some();
+        let has_it =
+            |part: &&Json| part.get("unevaluatedProperties").or(part.get("unevaluatedItems")).is_some();
         self.parts.iter().chain(&self.around).any(has_it)
     }
 
@@ -216,12 +220,15 @@ impl<'a> View<'a> {
     /// What a union or a condition may evaluate is left to them.
     pub(super) fn unevaluated(&self, keyword: &str, evaluates: impl Fn(&'a Json) -> bool) -> Vec<&'a Json> {
         let is_left = |owner: &'a Json, scope: &[&'a Json]| {
-            !scope.iter().any(|part| evaluates(part) || !std::ptr::eq(*part, owner) && part.get(keyword).is_some())
+            !scope
+                .iter()
+                .any(|part| evaluates(part) || !std::ptr::eq(*part, owner) && part.get(keyword).is_some())
         };
         let own = self.parts.iter().filter(|part| part.get(keyword).is_some());
         let own = own.filter(|part| is_left(part, &Self::of(self.side, &[part]).parts));
         let outer = self.around.iter().filter(|part| part.get(keyword).is_some());
-        let outer = outer.filter(|part| is_left(part, &self.parts) && !self.around.iter().any(|it| evaluates(it)));
+        let outer =
+            outer.filter(|part| is_left(part, &self.parts) && !self.around.iter().any(|it| evaluates(it)));
         own.chain(outer).filter_map(|part| part.get(keyword)).collect()
     }
 }

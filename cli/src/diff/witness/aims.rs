@@ -45,7 +45,10 @@ pub(super) fn lacking(name: &str) -> Json {
 }
 
 pub(super) fn having(name: &str, value: Json) -> Json {
-    schema("object", [("required", [name].into_iter().collect()), ("properties", Json::object([(name, value)]))])
+    schema(
+        "object",
+        [("required", [name].into_iter().collect()), ("properties", Json::object([(name, value)]))],
+    )
 }
 
 pub(super) fn with_item(index: usize, item: Json) -> Json {
@@ -80,7 +83,9 @@ impl<'a> Aims<'_, 'a> {
             return Vec::new();
         }
         self.room -= 1;
-        let mut lists = Vec::from_iter(refusing.members().map(|(keyword, _)| self.keyword(refusing, keyword, depth - 1).into_iter()));
+        let mut lists = Vec::from_iter(
+            refusing.members().map(|(keyword, _)| self.keyword(refusing, keyword, depth - 1).into_iter()),
+        );
         // One of each keyword in turn, so that the first cannot crowd out the rest.
         let turns = (0..MOST).flat_map(|_| Vec::from_iter(lists.iter_mut().filter_map(Iterator::next)));
         turns.take(MOST).collect()
@@ -97,7 +102,9 @@ impl<'a> Aims<'_, 'a> {
         depth: usize,
         wrap: impl Fn(&T, Json) -> Json,
     ) -> Vec<Json> {
-        let each = |(key, inner): (T, &'a Json)| Vec::from_iter(self.against_within(inner, depth).into_iter().map(|aim| wrap(&key, aim)));
+        let each = |(key, inner): (T, &'a Json)| {
+            Vec::from_iter(self.against_within(inner, depth).into_iter().map(|aim| wrap(&key, aim)))
+        };
         schemas.into_iter().flat_map(each).take(4 * MOST).collect()
     }
 
@@ -108,8 +115,12 @@ impl<'a> Aims<'_, 'a> {
             "$ref" => self.side.target(holder).map(|it| self.against_within(it, depth)).unwrap_or_default(),
             "allOf" | "anyOf" => self.inside(items.iter().enumerate(), depth, |_, aim| aim),
             "oneOf" => {
-                let pairs = items.iter().enumerate().flat_map(|(at, one)| items[..at].iter().map(move |other| [one, other]));
-                let overlaps = Vec::from_iter(pairs.take(8).map(|pair| all_of(pair.map(|it| self.refer(it)))));
+                let pairs = items
+                    .iter()
+                    .enumerate()
+                    .flat_map(|(at, one)| items[..at].iter().map(move |other| [one, other]));
+                let overlaps =
+                    Vec::from_iter(pairs.take(8).map(|pair| all_of(pair.map(|it| self.refer(it)))));
                 [self.inside(items.iter().enumerate(), depth, |_, aim| aim), overlaps].concat()
             }
             "not" => vec![self.refer(value)],
@@ -119,10 +130,16 @@ impl<'a> Aims<'_, 'a> {
             }
             "else" => {
                 let unmet = holder.get("if").map(|it| self.against_within(it, depth)).unwrap_or_default();
-                self.inside(unmet.into_iter().take(8).map(|it| (it, value)), depth, |unmet, aim| all_of([unmet.clone(), aim]))
+                self.inside(unmet.into_iter().take(8).map(|it| (it, value)), depth, |unmet, aim| {
+                    all_of([unmet.clone(), aim])
+                })
             }
-            _ => [self.of_objects(keyword, value, depth), self.of_arrays(holder, keyword, value, depth), of_scalars(holder, keyword, value)]
-                .concat(),
+            _ => [
+                self.of_objects(keyword, value, depth),
+                self.of_arrays(holder, keyword, value, depth),
+                of_scalars(holder, keyword, value),
+            ]
+            .concat(),
         }
     }
 
@@ -132,22 +149,30 @@ impl<'a> Aims<'_, 'a> {
             "required" => names(value).map(lacking).collect(),
             "properties" => self.inside(value.members(), depth, |name, aim| having(name, aim)),
             "patternProperties" => {
-                let name = |(pattern, inner)| Some((self.judge.patterns().sample(pattern, 1, usize::MAX, 0)?, inner));
+                let name = |(pattern, inner)| {
+                    Some((self.judge.patterns().sample(pattern, 1, usize::MAX, 0)?, inner))
+                };
                 let named = Vec::from_iter(value.members().filter_map(name));
                 self.inside(named, depth, |name, aim| having(name, aim))
             }
-            "additionalProperties" | "unevaluatedProperties" => self.inside([("other", value)], depth, |name, aim| having(name, aim)),
+            "additionalProperties" | "unevaluatedProperties" => {
+                self.inside([("other", value)], depth, |name, aim| having(name, aim))
+            }
             "propertyNames" => {
                 let aims = self.against_within(value, depth).into_iter().take(8);
                 let name = |aim| {
                     let aim = self.judge.workshop.keep(all_of([schema("string", []), aim]));
-                    self.judge.sample(self.side, self.flow, &[&[aim], &self.names[..]].concat(), Order::LEAST).0
+                    self.judge
+                        .sample(self.side, self.flow, &[&[aim], &self.names[..]].concat(), Order::LEAST)
+                        .0
                 };
                 aims.filter_map(name).filter_map(|name| Some(having(name.as_str()?, true.into()))).collect()
             }
             "dependentRequired" | "dependentSchemas" | "dependencies" => {
                 let with = |cause: &str, aim| all_of([having(cause, true.into()), aim]);
-                let missing = value.members().flat_map(|(cause, list)| names(list).map(move |it| with(cause, lacking(it))));
+                let missing = value
+                    .members()
+                    .flat_map(|(cause, list)| names(list).map(move |it| with(cause, lacking(it))));
                 missing.chain(self.inside(value.members(), depth, |cause, aim| with(cause, aim))).collect()
             }
             _ => Vec::new(),
@@ -159,18 +184,29 @@ impl<'a> Aims<'_, 'a> {
         match keyword {
             "prefixItems" => self.inside(value.as_array().unwrap_or_default().iter().enumerate(), depth, at),
             "items" => self.inside([(holder.list("prefixItems").len(), value)], depth, at),
-            "unevaluatedItems" => self.inside((0..3).map(|more| (holder.list("prefixItems").len() + more, value)), depth, at),
+            "unevaluatedItems" => {
+                self.inside((0..3).map(|more| (holder.list("prefixItems").len() + more, value)), depth, at)
+            }
             "uniqueItems" if holder.flag(keyword) => {
                 vec![all_of([schema("array", [("minItems", count(2))]), not(keyword, true.into())])]
             }
             "contains" => {
                 let number = |keyword| holder.get(keyword)?.as_number().map(|it| it.as_f64() as usize);
-                let too_short = number("minContains").unwrap_or(1).checked_sub(1).map(|most| schema("array", [("maxItems", count(most))]));
-                let too_many = number("maxContains")
-                    .map(|most| schema("array", [("contains", self.refer(value)), ("minContains", count(most.saturating_add(1)))]));
+                let too_short = number("minContains")
+                    .unwrap_or(1)
+                    .checked_sub(1)
+                    .map(|most| schema("array", [("maxItems", count(most))]));
+                let too_many = number("maxContains").map(|most| {
+                    schema(
+                        "array",
+                        [("contains", self.refer(value)), ("minContains", count(most.saturating_add(1)))],
+                    )
+                });
                 let none = |(): &(), aim| schema("array", [("items", aim)]);
                 let one_amiss = |(): &(), aim| with_item(0, aim);
-                let amiss = [self.inside([((), value)], depth, none), self.inside([((), value)], depth, one_amiss)].concat();
+                let amiss =
+                    [self.inside([((), value)], depth, none), self.inside([((), value)], depth, one_amiss)]
+                        .concat();
                 too_short.into_iter().chain(too_many).chain(amiss).collect()
             }
             _ => Vec::new(),
@@ -184,7 +220,9 @@ fn of_scalars(holder: &Json, keyword: &str, value: &Json) -> Vec<Json> {
         let limit = value.as_number().and_then(|it| (it.as_f64() as usize).checked_add_signed(step));
         Vec::from_iter(limit.map(|limit| schema(kind, [(keyword, count(limit))])))
     };
-    let unlike = |kind: &str| vec![Json::object([("type", kind.into()), ("not", Json::object([(keyword, value.clone())]))])];
+    let unlike = |kind: &str| {
+        vec![Json::object([("type", kind.into()), ("not", Json::object([(keyword, value.clone())]))])]
+    };
     match keyword {
         "type" => {
             let names = value.as_array().unwrap_or(std::slice::from_ref(value)).iter();
@@ -206,7 +244,9 @@ fn of_scalars(holder: &Json, keyword: &str, value: &Json) -> Vec<Json> {
         "format" => {
             let outside = |(least, most)| [("exclusiveMinimum", most), ("exclusiveMaximum", least)];
             let ends = value.as_str().and_then(width).into_iter().flat_map(outside);
-            ends.map(|(keyword, end)| schema("integer", [(keyword, Number::Int(end).into())])).chain(unlike("string")).collect()
+            ends.map(|(keyword, end)| schema("integer", [(keyword, Number::Int(end).into())]))
+                .chain(unlike("string"))
+                .collect()
         }
         _ => Vec::new(),
     }

@@ -46,7 +46,8 @@ impl<'a> Message<'a> {
     }
 
     pub(in crate::diff) fn response(flow: Flow, status: &str, response: &Entry<'a>) -> Self {
-        let parameters = entries(&response.fields, "headers").map(|(name, it)| ("header", name, it)).collect();
+        let parameters =
+            entries(&response.fields, "headers").map(|(name, it)| ("header", name, it)).collect();
         Self { flow, start: status.to_owned(), path: None, parameters, body: Some(response.node) }
     }
 }
@@ -62,16 +63,26 @@ impl<'a> Search<'_, 'a> {
         self.within(false, STEPS, |this| this.build(message, slot, value))
     }
 
-    fn build(&mut self, message: &Message<'a>, slot: Option<&Slot<'a>>, mut value: Option<Json>) -> Option<Witness> {
+    fn build(
+        &mut self,
+        message: &Message<'a>,
+        slot: Option<&Slot<'a>>,
+        mut value: Option<Json>,
+    ) -> Option<Witness> {
         let Message { flow, .. } = *message;
         let side = flow.writer(self.sides.old, self.sides.new);
-        let mut parts = Json::object([(if message.path.is_some() { "method" } else { "status" }, message.start.as_str().into())]);
-        let mut path = message.path.map(|path| if path.starts_with('/') { template(path) } else { path }.to_owned());
+        let mut parts = Json::object([(
+            if message.path.is_some() { "method" } else { "status" },
+            message.start.as_str().into(),
+        )]);
+        let mut path =
+            message.path.map(|path| if path.starts_with('/') { template(path) } else { path }.to_owned());
         let (mut query, mut cookies, mut lines) = (Vec::new(), Vec::new(), Vec::new());
         for (location, name, node) in message.parameters.iter().copied() {
             let fields = side.fields(node);
             let media = entries(&fields, "content").next();
-            let given = value.take_if(|_| matches!(slot, Some(Slot::Parameter(it)) if std::ptr::eq(*it, node)));
+            let given =
+                value.take_if(|_| matches!(slot, Some(Slot::Parameter(it)) if std::ptr::eq(*it, node)));
             if given.is_none() && location != "path" && !is_set(&fields, "required") {
                 continue;
             }
@@ -87,8 +98,12 @@ impl<'a> Search<'_, 'a> {
             parts.as_object_mut()?.get_or_insert_with(location, || Object::new().into()).set(name, value);
         }
         lines.extend((!cookies.is_empty()).then(|| format!("Cookie: {}", cookies.join("; "))));
-        let target = path.map(|path| if query.is_empty() { path } else { format!("{path}?{}", query.join("&")) });
-        lines.insert(0, target.as_ref().map_or_else(|| message.start.clone(), |it| format!("{} {it}", message.start)));
+        let target =
+            path.map(|path| if query.is_empty() { path } else { format!("{path}?{}", query.join("&")) });
+        lines.insert(
+            0,
+            target.as_ref().map_or_else(|| message.start.clone(), |it| format!("{} {it}", message.start)),
+        );
         if let Some(target) = target {
             parts.set("target", target);
         }
@@ -101,10 +116,14 @@ impl<'a> Search<'_, 'a> {
         };
         if let Some((media_type, media)) = body {
             let is_json = essence(media_type).ends_with("json");
-            let value = value.or_else(|| self.least(flow, &side.fields(media), if is_json { "object" } else { "string" }))?;
+            let value = value.or_else(|| {
+                self.least(flow, &side.fields(media), if is_json { "object" } else { "string" })
+            })?;
             let as_form = || spell(&declared("querystring", "", &Fields::default(), Some(FORM))?, &value);
             let written = match &value {
-                Json::Object(_) if essence(media_type) == FORM => as_form().unwrap_or_else(|| value.to_string()),
+                Json::Object(_) if essence(media_type) == FORM => {
+                    as_form().unwrap_or_else(|| value.to_string())
+                }
                 Json::String(text) if !is_json => text.clone(),
                 _ => value.to_string(),
             };
@@ -125,7 +144,12 @@ impl<'a> Search<'_, 'a> {
 }
 
 /// How a parameter is written.
-fn declared(location: &str, name: &str, fields: &Fields<'_>, content: Option<&str>) -> Option<declaration::Parameter> {
+fn declared(
+    location: &str,
+    name: &str,
+    fields: &Fields<'_>,
+    content: Option<&str>,
+) -> Option<declaration::Parameter> {
     Some(declaration::Parameter {
         name: name.to_owned(),
         location: ParameterIn::named(location)?,

@@ -37,7 +37,12 @@ impl<'s, 'a> Search<'s, 'a> {
     }
 
     /// Does some work within a number of steps, which are taken from one of the two stocks.
-    fn within<T>(&mut self, is_deciding: bool, most: usize, work: impl FnOnce(&mut Self) -> Option<T>) -> Option<T> {
+    fn within<T>(
+        &mut self,
+        is_deciding: bool,
+        most: usize,
+        work: impl FnOnce(&mut Self) -> Option<T>,
+    ) -> Option<T> {
         let granted = most.min(self.steps[usize::from(is_deciding)]);
         self.allowance = granted;
         let outcome = (granted > 0).then(|| work(self)).flatten();
@@ -50,7 +55,8 @@ impl<'s, 'a> Search<'s, 'a> {
         /// What it costs to begin, in steps.
         const START: usize = 8;
         order.steps = order.steps.min(self.allowance.checked_sub(START)?);
-        let (value, steps) = self.judge.sample(flow.writer(self.sides.old, self.sides.new), flow, schemas, order);
+        let (value, steps) =
+            self.judge.sample(flow.writer(self.sides.old, self.sides.new), flow, schemas, order);
         self.allowance = self.allowance.saturating_sub(START + steps);
         value
     }

@@ -46,11 +46,15 @@ impl<'s, 'a> Search<'s, 'a> {
 
         // Where the writer has few values, all are tried.
         let writer = flow.writer(self.sides.old, self.sides.new);
-        let is_aimed_at = |value: &&Json| aims.iter().any(|aim| self.judge.allows(writer, flow, &[aim], value) == Some(true));
+        let is_aimed_at = |value: &&Json| {
+            aims.iter().any(|aim| self.judge.allows(writer, flow, &[aim], value) == Some(true))
+        };
         let few = node.few[node.mode.harm().allowing()].iter().flatten();
-        let mut listed = few.filter(is_aimed_at).take(8 * CANDIDATES).cloned().collect::<Vec<_>>().into_iter();
+        let mut listed =
+            few.filter(is_aimed_at).take(8 * CANDIDATES).cloned().collect::<Vec<_>>().into_iter();
 
-        let varied = (0..SEEDS).map(|seed| if seed % 4 == 0 { Order::LEAST } else { Order::FULL }.varied(seed));
+        let varied =
+            (0..SEEDS).map(|seed| if seed % 4 == 0 { Order::LEAST } else { Order::FULL }.varied(seed));
         let orders = [Order::LEAST, Order::FULL].into_iter().chain(varied);
         let mut tries = orders.flat_map(|order| aims.iter().map(move |aim| (*aim, order)));
         let mut shown: Vec<Json> = Vec::new();
@@ -64,11 +68,13 @@ impl<'s, 'a> Search<'s, 'a> {
                 }
             };
             let is_new = |value: &Json| !shown.contains(value) && size(value) <= LARGEST;
-            let Some(candidate) = candidate.filter(is_new).filter(|it| self.tells_apart(innermost.node, it)) else {
+            let Some(candidate) = candidate.filter(is_new).filter(|it| self.tells_apart(innermost.node, it))
+            else {
                 continue;
             };
             shown.push(candidate.clone());
-            let whole = levels.iter().rev().skip(1).try_fold(candidate, |inner, level| self.around(level, inner));
+            let whole =
+                levels.iter().rev().skip(1).try_fold(candidate, |inner, level| self.around(level, inner));
             if let Some(whole) = whole.filter(|it| self.tells_apart(levels[0].node, it)) {
                 return Some(whole);
             }
@@ -78,7 +84,11 @@ impl<'s, 'a> Search<'s, 'a> {
 
     fn levels(&self, met: &Met) -> Option<Vec<Level<'s, 'a>>> {
         let (nodes, mut levels) = (self.nodes, Vec::<Level<'s, 'a>>::new());
-        let route = met.route.as_ref()?.iter().map(|(node, link)| (&nodes[*node], Some(&nodes[*node].links[*link].step)));
+        let route = met
+            .route
+            .as_ref()?
+            .iter()
+            .map(|(node, link)| (&nodes[*node], Some(&nodes[*node].links[*link].step)));
         for (node, step) in route.chain([(&nodes[met.node], None)]) {
             let written = &node.subjects[node.mode.harm().allowing()].schemas;
             match levels.last_mut().filter(|level| matches!(level.step, Some(Step::Member(_)))) {
@@ -133,7 +143,8 @@ impl<'s, 'a> Search<'s, 'a> {
         let mode = level.node.mode;
         let parts = &level.node.parts[mode.harm().allowing()];
         let mut schemas = Vec::from_iter(parts.iter().filter_map(|part| part.get("propertyNames")));
-        (!schemas.is_empty() && parts.iter().all(|part| part.get("patternProperties").is_none())).then_some(())?;
+        (!schemas.is_empty() && parts.iter().all(|part| part.get("patternProperties").is_none()))
+            .then_some(())?;
         schemas.push(self.judge.workshop.keep(Json::object([("type", "string".into())])));
         self.sample(mode.flow, &schemas, Order::LEAST)?.as_str().map(str::to_owned)
     }
@@ -154,20 +165,25 @@ impl<'s, 'a> Search<'s, 'a> {
             Probe::Lacking(name) => vec![lacking(name)],
             Probe::Having(name) => vec![having(name, true.into())],
             Probe::Keywords(keywords) => {
-                let aims = Vec::from_iter(theirs.iter().flat_map(|part| by_reader.against_keywords(part, keywords)));
+                let aims =
+                    Vec::from_iter(theirs.iter().flat_map(|part| by_reader.against_keywords(part, keywords)));
                 // The sampler gets past the writer's own `not` and `if` only by chance, unless it is shown how.
                 let hurdles = ours.iter().flat_map(|part| part.get("not").into_iter().chain(part.get("if")));
                 let ways = Vec::from_iter(hurdles.flat_map(|hurdle| by_writer.against(hurdle)).take(16));
-                let both = aims.iter().flat_map(|aim| ways.iter().map(|way| all_of([aim.clone(), way.clone()])));
+                let both =
+                    aims.iter().flat_map(|aim| ways.iter().map(|way| all_of([aim.clone(), way.clone()])));
                 aims.iter().cloned().chain(both.take(256)).collect()
             }
             Probe::Matching(tries) => {
                 // What is to be avoided is a member of the writer's union where two of the reader's overlap.
-                let avoider = if difference.rule == Rule::MembersOverlap { &mut by_writer } else { &mut by_reader };
+                let avoider =
+                    if difference.rule == Rule::MembersOverlap { &mut by_writer } else { &mut by_reader };
                 let each = tries.iter().flat_map(|(matching, avoiding)| {
                     let wanted = Vec::from_iter(matching.iter().map(|it| self.judge.workshop.refer(it)));
                     let ways = Vec::from_iter(avoiding.iter().flat_map(|it| avoider.against(it)));
-                    ways.into_iter().chain([true.into()]).map(move |way| all_of(wanted.iter().cloned().chain([way])))
+                    ways.into_iter()
+                        .chain([true.into()])
+                        .map(move |way| all_of(wanted.iter().cloned().chain([way])))
                 });
                 each.take(256).collect()
             }

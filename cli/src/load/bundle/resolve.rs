@@ -110,9 +110,9 @@ impl Resolver<'_, '_> {
         let on_disk = |uri: Option<String>| uri.and_then(|uri| Some((uri::to_path(&uri)?, uri)));
         // A file that gives itself a URL still lies beside the files that it names.
         let beside = on_disk(uri::resolve(&file.uri, uri_part));
-        let exists = |(path, _): &(PathBuf, String)| uri::is_file(base) || path.exists();
+        let exists = |(path, _): &(PathBuf, String)| uri::is_file(base) || self.report.sources.exists(path);
         let found = mapped
-            .or_else(|| on_disk(by_base.clone()).filter(|(path, _)| path.exists()))
+            .or_else(|| on_disk(by_base.clone()).filter(|(path, _)| self.report.sources.exists(path)))
             .or(beside.filter(exists));
         let (path, uri) =
             found.ok_or_else(|| Unresolved::Url(by_base.unwrap_or_else(|| uri_part.to_owned())))?;

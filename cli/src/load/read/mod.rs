@@ -41,6 +41,9 @@ impl Unreadable {
 /// The bytes of a file, within the limit.
 pub(super) fn bytes(path: &Path, report: &mut Report) -> Result<Vec<u8>, Unreadable> {
     let read = |report: &mut Report| {
+        if let Some(bytes) = report.sources.archive.as_ref().map_or(Ok(None), |it| it.read(path))? {
+            return bounded(bytes.as_slice(), bytes.len() as u64);
+        }
         let file = File::open(path)?;
         report.sources.depend_on(path);
         let size = file.metadata()?.len();
@@ -108,7 +111,9 @@ fn add_source(
     read: impl FnOnce(&mut Source, &mut Report) -> Result<Json, Fault>,
 ) -> Result<(FileId, Json), Unreadable> {
     let (text, doubt) = text::decode(bytes);
-    let mut source = Source { name: name.to_owned(), text, syntax: Syntax::Text };
+    let name =
+        report.sources.archive.as_ref().map_or_else(|| name.into(), |it| format!("{}:{name}", it.name()));
+    let mut source = Source { name, text, syntax: Syntax::Text };
     let tree = match doubt {
         Some(text::Doubt::Broken(fault)) => Err(fault),
         Some(text::Doubt::Guessed(byte)) => {

@@ -1,9 +1,15 @@
 //! `specus diff`.
 
+mod accepted;
+mod code;
 mod command;
+mod formats;
+mod mutation;
 mod operations;
+mod revisions;
 mod schemas;
 mod spelling;
+mod witnesses;
 
 use std::process::{Command, Output};
 
@@ -19,12 +25,23 @@ fn run(files: &[(&str, &str)], options: &[&str]) -> Output {
     command.current_dir(&folder).args(["diff", "old.yaml", "new.yaml"]).args(options).output().unwrap()
 }
 
+/// What the command prints for two documents, and its exit status.
+fn text_of(old: &Value, new: &Value, options: &[&str]) -> (String, Option<i32>) {
+    let output = run(&[("old.yaml", &old.to_string()), ("new.yaml", &new.to_string())], options);
+    assert!(!output.stdout.is_empty(), "{output:?}");
+    (String::from_utf8(output.stdout).unwrap(), output.status.code())
+}
+
+fn report(old: &Value, new: &Value, options: &[&str]) -> Value {
+    let (text, status) = text_of(old, new, &[options, &["--format", "json"]].concat());
+    let report: Value = serde_json::from_str(&text).unwrap();
+    assert_eq!(status, Some(i32::from(report["breaking"] != 0)));
+    report
+}
+
 /// Each change as `effect | operation | place | message`.
 fn changes(old: &Value, new: &Value) -> Vec<String> {
-    let output =
-        run(&[("old.yaml", &old.to_string()), ("new.yaml", &new.to_string())], &["--format", "json"]);
-    let report: Value = serde_json::from_slice(&output.stdout).unwrap_or_else(|_| panic!("{output:?}"));
-    assert_eq!(output.status.code(), Some(i32::from(report["breaking"] != 0)));
+    let report = report(old, new, &["--code", "ignore"]);
     let line = |change: &Value| {
         ["effect", "operation", "place", "message"].map(|key| change[key].as_str().unwrap_or("-")).join(" | ")
     };
@@ -49,6 +66,23 @@ fn operation(fields: Value) -> Value {
 
 fn content(schema: &Value) -> Value {
     json!({"description": "A body", "content": {"application/json": {"schema": schema}}})
+}
+
+fn parameter(parameter: Value) -> Value {
+    operation(json!({"parameters": [parameter]}))
+}
+
+/// A document in which two operations take a `Pet` and three give one.
+fn shop(pet: Value) -> Value {
+    let body = content(&json!({"$ref": "#/components/schemas/Pet"}));
+    let (giving, both) =
+        (json!({"responses": {"200": body}}), json!({"requestBody": body, "responses": {"200": body}}));
+    let paths = json!({"/pet": {"get": giving, "put": both}, "/pets": {"post": both}});
+    with(document(paths), "components", json!({"schemas": {"Pet": pet}}))
+}
+
+fn pet(longest: u32) -> Value {
+    json!({"type": "object", "properties": {"name": {"type": "string", "maxLength": longest}}})
 }
 
 fn taking(schema: &Value) -> Value {

@@ -1,6 +1,6 @@
 use serde_json::{Value, json};
 
-use super::{changes, content, document, operation, verdict, with};
+use super::{changes, content, document, operation, parameter, verdict, with};
 
 /// The verdicts there and back.
 fn both_ways(old: &Value, new: &Value) -> [&'static str; 2] {
@@ -8,10 +8,6 @@ fn both_ways(old: &Value, new: &Value) -> [&'static str; 2] {
 }
 
 const BREAKS_ONE_WAY: [&str; 2] = ["breaking", "compatible"];
-
-fn parameter(parameter: Value) -> Value {
-    operation(json!({"parameters": [parameter]}))
-}
 
 #[test]
 fn removed_operation_breaks_and_an_added_one_does_not() {
@@ -24,7 +20,7 @@ fn removed_operation_breaks_and_an_added_one_does_not() {
 #[test]
 fn required_parameter_or_body_breaks() {
     let limit = |required: bool| parameter(json!({"name": "limit", "in": "query", "required": required}));
-    assert_eq!(both_ways(&operation(json!({})), &limit(true)), BREAKS_ONE_WAY);
+    assert_eq!(both_ways(&operation(json!({})), &limit(true)), ["breaking", "unclassified"]);
     assert_eq!(both_ways(&limit(false), &limit(true)), BREAKS_ONE_WAY);
     assert_eq!(verdict(&operation(json!({})), &limit(false)), "compatible");
     let body =
@@ -119,4 +115,79 @@ fn prose_and_extensions_are_reported_as_compatible() {
             "compatible | POST /pets |  | `deprecated` was added",
         ]
     );
+}
+
+fn query(name: &str, schema: Value) -> Value {
+    parameter(json!({"name": name, "in": "query", "schema": schema}))
+}
+
+#[test]
+fn parameter_that_clients_go_on_sending_in_vain_is_reported() {
+    let old = query("page_size", json!({"type": "integer"}));
+    let first = |new: Value| {
+        changes(&old, &new).swap_remove(0).replace("POST /pets | query parameter page_size | ", "")
+    };
+    assert_eq!(first(query("pageSize", json!({}))), "breaking | is now the query parameter `pageSize`");
+    assert_eq!(
+        first(parameter(json!({"name": "Page-Size", "in": "header"}))),
+        "breaking | is now the header parameter `Page-Size`"
+    );
+    assert_eq!(
+        first(query("limit", json!({"type": "integer"}))),
+        "unclassified | was removed, and seems to be named `limit` now"
+    );
+    assert_eq!(first(query("cursor", json!({"type": "string"}))), "unclassified | was removed");
+}
+
+#[test]
+fn parameters_are_compared_as_the_text_that_is_sent() {
+    let (text, number) = (json!({"type": "string"}), json!({"type": "integer"}));
+    let list = |items: &Value| json!({"type": "array", "items": items});
+    for (old, new, expected) in [
+        (text.clone(), list(&text), "compatible"),
+        (number.clone(), list(&number), "compatible"),
+        (number.clone(), list(&text), "compatible"),
+        (json!({"enum": ["a"]}), list(&json!({"enum": ["a", "b"]})), "compatible"),
+        (text.clone(), list(&number), "breaking"),
+        (text.clone(), list(&json!({"maxLength": 3})), "breaking"),
+        (text.clone(), with(list(&text), "minItems", json!(2)), "breaking"),
+        (list(&text), text.clone(), "breaking"),
+        (number.clone(), text.clone(), "compatible"),
+        (json!({"enum": ["1", "2"]}), number.clone(), "compatible"),
+        (json!({"type": ["string", "null"]}), text.clone(), "compatible"),
+        (number.clone(), json!({"type": "string", "format": "uuid"}), "breaking"),
+        (text.clone(), number.clone(), "breaking"),
+    ] {
+        assert_eq!(verdict(&query("id", old.clone()), &query("id", new.clone())), expected, "{old} to {new}");
+    }
+    assert_eq!(verdict(&super::taking(&text), &super::taking(&list(&text))), "breaking");
+}
+
+#[test]
+fn credentials_that_are_optional_are_reported_as_they_come_and_go() {
+    let schemes = json!({"securitySchemes": {"key": {"type": "apiKey", "in": "header", "name": "Key"}}});
+    let secured = |it: Value| with(operation(json!({"security": it})), "components", schemes.clone());
+    let (open, optional) = (secured(json!([])), secured(json!([{}, {"key": []}])));
+    assert_eq!(
+        changes(&open, &optional),
+        ["compatible | POST /pets | security | a request with `key` now has its credentials checked"]
+    );
+    assert_eq!(
+        changes(&optional, &open),
+        ["unclassified | POST /pets | security | a request with `key` now counts as one without credentials"]
+    );
+    assert_eq!(verdict(&open, &secured(json!([{}]))), "same");
+}
+
+#[test]
+fn error_that_is_left_to_the_default_is_compared_with_that() {
+    let answers = |responses: Value| operation(json!({"responses": responses}));
+    let (text, number) = (content(&json!({"type": "string"})), content(&json!({"type": "integer"})));
+    let old = answers(json!({"404": text, "default": number}));
+    assert_eq!(verdict(&old, &answers(json!({"default": number}))), "breaking");
+}
+
+#[test]
+fn removed_request_body_breaks() {
+    assert_eq!(both_ways(&super::taking(&json!({})), &operation(json!({}))), BREAKS_ONE_WAY);
 }

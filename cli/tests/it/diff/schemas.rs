@@ -59,7 +59,7 @@ fn removed_field_breaks_a_response_and_a_closed_request() {
     let (old, new) = (object(json!({"a": {}}), &[]), object(json!({}), &[]));
     assert_eq!(verdict(&giving(&old), &giving(&new)), "breaking");
     assert_eq!(verdict(&giving(&new), &giving(&old)), "compatible");
-    assert_eq!(verdict(&taking(&old), &taking(&new)), "compatible");
+    assert_eq!(verdict(&taking(&old), &taking(&new)), "unclassified");
     let closed = |schema| taking(&with(schema, "additionalProperties", json!(false)));
     assert_eq!(verdict(&closed(old), &closed(new)), "breaking");
 }
@@ -67,8 +67,7 @@ fn removed_field_breaks_a_response_and_a_closed_request() {
 #[test]
 fn change_that_no_rule_covers_is_reported() {
     for (old, new) in [
-        (json!({"pattern": "^a"}), json!({"pattern": "^b"})),
-        (json!({"if": {"minimum": 1}, "then": false}), json!({"if": {"minimum": 2}, "then": false})),
+        (json!({"pattern": "^(?=a)a"}), json!({"pattern": "^a"})),
         (json!({"default": 1}), json!({"default": 2})),
         (json!({"xml": {"name": "a"}}), json!({"xml": {"name": "b"}})),
         (json!({}), json!({"someFutureKeyword": 1})),
@@ -110,4 +109,73 @@ fn change_in_an_unused_schema_is_reported_and_breaks_nothing() {
         changes(&spare("string"), &spare("integer")),
         ["compatible | - | unused schema Spare | the type changed from string to integer"]
     );
+}
+
+#[test]
+fn respelled_property_breaks_a_request() {
+    let named = |name: &str| taking(&object(json!({name: {}}), &[]));
+    assert_eq!(
+        changes(&named("nick_name"), &named("nickName"))[0],
+        "breaking | POST /pets | request body > application/json > nick_name | is now named `nickName`"
+    );
+}
+
+#[test]
+fn edit_that_allows_the_same_values_raises_no_alarm() {
+    let (text, number) =
+        (json!({"type": "string", "maxLength": 9}), json!({"type": "integer", "minimum": 0}));
+    let tagged = |tag: &str| object(json!({"kind": {"const": tag}, "name": text}), &["kind"]);
+    let bare = |tag: &str| object(json!({"kind": {"const": tag}}), &["kind"]);
+    let (cat, dog) = (tagged("cat"), tagged("dog"));
+    for (one, other) in [
+        (json!({"anyOf": [text, number]}), json!({"anyOf": [text, number, text]})),
+        (json!({"anyOf": [cat, dog]}), json!({"anyOf": [dog, cat, cat]})),
+        (text.clone(), json!({"anyOf": [text, text]})),
+        (text.clone(), json!({"anyOf": [text, {"type": "string", "maxLength": 2}]})),
+        (json!({"anyOf": [text, number, cat]}), json!({"anyOf": [{"anyOf": [cat, number]}, text]})),
+        (json!({"anyOf": [cat, dog]}), json!({"oneOf": [cat, dog]})),
+        (json!({"oneOf": [cat, dog]}), json!({"type": "object", "oneOf": [cat, dog]})),
+        (
+            json!({"oneOf": [cat, dog]}),
+            json!({"properties": {"name": text}, "oneOf": [bare("cat"), bare("dog")]}),
+        ),
+        (
+            json!({"oneOf": [text, number]}),
+            json!({"type": ["string", "integer"], "maxLength": 9, "minimum": 0}),
+        ),
+        (json!({"pattern": "^[0-9]+$"}), json!({"pattern": "^\\d\\d*$"})),
+        (json!({"pattern": "^a{3}$"}), json!({"pattern": "^a{3}$", "minLength": 1, "maxLength": 3})),
+        (json!({"enum": ["a", "b"]}), json!({"enum": ["a", "b"], "maxLength": 1, "not": {"const": "c"}})),
+        (json!({"enum": [1, 2, 3]}), json!({"type": "integer", "minimum": 1, "maximum": 3})),
+        (
+            json!({"type": "integer", "format": "int32"}),
+            json!({"type": "integer", "format": "int32", "maximum": 2147483647}),
+        ),
+        (json!({"additionalProperties": text}), json!({"patternProperties": {"": text}})),
+        (
+            json!({"properties": {"a": {}}, "additionalProperties": false}),
+            json!({"allOf": [{"properties": {"a": {}}}], "unevaluatedProperties": false}),
+        ),
+    ] {
+        for (old, new) in [(&one, &other), (&other, &one)] {
+            for at in [taking, giving] {
+                let verdict = verdict(&at(old), &at(new));
+                assert!(
+                    ["same", "compatible"].contains(&verdict),
+                    "{old} to {new}: {:?}",
+                    changes(&at(old), &at(new))
+                );
+            }
+        }
+    }
+}
+
+#[test]
+fn new_member_that_no_old_request_can_match_is_compatible() {
+    let either = |names: &[&str]| {
+        taking(
+            &json!({"oneOf": Vec::from_iter(names.iter().map(|name| object(json!({*name: {}}), &[name])))}),
+        )
+    };
+    assert_eq!(verdict(&either(&["card", "iban"]), &either(&["card", "iban", "cash"])), "compatible");
 }

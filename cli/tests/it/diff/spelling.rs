@@ -69,6 +69,6 @@ paths:
         200: {description: A pet, content: {application/json: {schema: {$ref: animal.yaml}}}}
 "#;
     let animal = "{type: object, properties: {name: {type: [string, 'null']}}}";
-    let output = run(&[("old.yaml", old), ("new.yaml", new), ("animal.yaml", animal)], &[]);
+    let output = run(&[("old.yaml", old), ("new.yaml", new), ("animal.yaml", animal)], &["--code", "ignore"]);
     assert_eq!(String::from_utf8(output.stdout).unwrap(), "No changes.\n");
 }
