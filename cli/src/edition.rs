@@ -27,6 +27,11 @@ impl FromStr for Edition {
 impl Edition {
     pub const LATEST: Self = Self::Two;
 
+    /// Whether `email`, `uri` and the other formats that came after the release are enforced.
+    pub fn checks_formats(self) -> bool {
+        self >= Self::Two
+    }
+
     /// Whether what was first reported after the release counts as a warning, and so fails a strict run.
     pub fn has_new_warnings(self) -> bool {
         self >= Self::Two

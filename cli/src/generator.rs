@@ -202,6 +202,12 @@ impl Generator {
         self
     }
 
+    /// Does not report the faults that the rule of this name finds, as `--allow` does.
+    pub fn allow(mut self, rule: impl Into<String>) -> Self {
+        self.settings.allowed.push(rule.into());
+        self
+    }
+
     /// Generates the code, and tells cargo the warnings and the files to watch.
     ///
     /// # Errors

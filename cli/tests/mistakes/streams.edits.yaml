@@ -1,0 +1,11 @@
+# Each entry is one edit of streams.yaml, as in shop.edits.yaml.
+- {old: "    query:", new: "    qeury:", rule: ignored-operation, mentions: "`query`?"}
+- {old: "{operationId: forget}", new: "{operationId: forget, securty: [{key: []}]}", rule: ignored-security, mentions: securty}
+- {old: "parent: readings", new: "parent: reading", rule: undefined-tag, mentions: "`readings`?"}
+- {old: "      parameters:", new: "      parameters:\n        - {name: q, in: query, schema: {}}", rule: conflicting-fields, mentions: whole query}
+- {old: "{speed: 1}", new: "{speed: 0}", rule: invalid-example, mentions: /speed}
+- {old: "exclusiveMinimum: 0", new: "minimum: 0, exclusiveMinimum: true", rule: other-version, mentions: exclusiveMinimum}
+- {old: "itemSchema:", new: "itemsSchema:", rule: unknown-field, mentions: "`itemSchema`?"}
+- {old: "maximum: 400", new: "maxLength: 400", rule: inapplicable-keyword, mentions: maxLength}
+- {old: "const: knots", new: "const: 1", rule: unreachable-value, mentions: const, also: true}
+- {old: "const: knots", new: "examples: knots", rule: mistyped-field, mentions: a list}

@@ -1,0 +1,19 @@
+# Each entry is one edit of swagger.yaml, as in shop.edits.yaml.
+- {old: "security: [", new: "secuirty: [", rule: ignored-security, mentions: secuirty}
+- {old: "    put:", new: "    ptu:", rule: ignored-operation, mentions: "`put`?"}
+- {old: "[feed]", new: "[walk]", rule: undefined-scope, mentions: walk}
+- {old: "flow: application", new: "flow: clientCredentials", rule: unknown-value, mentions: application}
+- {old: "[https]", new: "[htps]", rule: unknown-value, mentions: "`https`?"}
+- {old: "schemes: [https]", new: "servers: [{url: /v1}]", rule: other-version, mentions: basePath}
+- {old: "produces: [application/json]", new: "produces: [aplication/json]", rule: malformed-media-type, mentions: aplication}
+- {old: "consumes:", new: "consume:", rule: unknown-field, mentions: "`consumes`?"}
+- {old: "in: body,", new: "in: body, maxLength: 3,", rule: misplaced-field, mentions: under `schema`}
+- {old: "type: integer, maximum: 3", new: "schema: {type: integer}", rule: other-version, mentions: only a body}
+- {old: "maximum: 3", new: "maximun: 3", rule: unknown-field, mentions: "`maximum`?"}
+- {old: "maximum: 3", new: "maxItems: 3", rule: inapplicable-keyword, mentions: "`maximum`?"}
+- {old: "maximum: 3", new: "maximum: 3, minimum: 4", rule: empty-range, mentions: minimum, also: true}
+- {old: "items: {type: string}", new: "items: {type: string, emun: [a]}", rule: unknown-field, mentions: emun}
+- {old: "in: formData, type: file", new: "in: formData", rule: missing-field, mentions: type}
+- {old: "description: Fed", new: "description: Fed\n          content: {}", rule: other-version, mentions: produces}
+- {old: "{name: Rex}", new: "{name: Rex the Second}", rule: invalid-example, mentions: at most 9}
+- {old: "maxLength: 9", new: "max_length: 9", rule: misspelt-keyword, mentions: "`maxLength`?"}
