@@ -7,40 +7,27 @@ use specus_common::Json;
 use specus_common::openapi::{Place, walk};
 use specus_core::model::{Direction, Verdict};
 use specus_core::sample::{Order, Patterns, Sampler};
-use typed_arena::Arena;
 
 use super::change::Flow;
 use super::side::{Side, Sides};
 use crate::tree::address;
 
-/// What a `$ref` of a schema of our own making begins with. A position in `Workshop::targets` follows.
+/// What a `$ref` of a schema of our own making begins with. A position in `Targets::ours` follows.
 const OURS: &str = "specus:";
 
-/// Schemas that stand in neither document, such as "a string of 41 characters".
+/// What the references lead to that the validator of one document meets.
 #[derive(Default)]
-pub(super) struct Workshop<'a> {
-    made: Arena<Json>,
-    targets: RefCell<Vec<&'a Json>>,
+pub(super) struct Targets<'a> {
+    /// Those of the schemas of our own making.
+    ours: RefCell<Vec<&'a Json>>,
     /// The addresses of the old document's references, so that either document's are followed in their own.
     old_references: OnceCell<HashSet<usize>>,
 }
 
-impl<'a> Workshop<'a> {
-    /// Keeps a schema for as long as the documents, since the validator knows schemas by their addresses.
-    pub(super) fn keep(&'a self, schema: Json) -> &'a Json {
-        self.made.alloc(schema)
-    }
-
-    /// A schema that stands for one of either document.
-    pub(super) fn refer(&self, target: &'a Json) -> Json {
-        let mut targets = self.targets.borrow_mut();
-        targets.push(target);
-        Json::object([("$ref", format!("{OURS}{}", targets.len() - 1).into())])
-    }
-
+impl<'a> Targets<'a> {
     fn target(&self, sides: Sides<'a>, reference: &'a Json) -> Option<&'a Json> {
         if let Some(position) = reference.as_str()?.strip_prefix(OURS) {
-            return self.targets.borrow().get(position.parse::<usize>().ok()?).copied();
+            return self.ours.borrow().get(position.parse::<usize>().ok()?).copied();
         }
         let old = self.old_references.get_or_init(|| {
             let mut found = HashSet::default();
@@ -56,15 +43,27 @@ impl<'a> Workshop<'a> {
 
 pub(super) struct Judge<'a> {
     sides: Sides<'a>,
-    pub(super) workshop: &'a Workshop<'a>,
+    targets: &'a Targets<'a>,
     /// For the old and the new document, and in each for responses and requests.
     samplers: RefCell<[[Option<Sampler<'a>>; 2]; 2]>,
     patterns: RefCell<Patterns>,
 }
 
 impl<'a> Judge<'a> {
-    pub(super) fn new(sides: Sides<'a>, workshop: &'a Workshop<'a>) -> Self {
-        Self { sides, workshop, samplers: RefCell::default(), patterns: RefCell::default() }
+    pub(super) fn new(sides: Sides<'a>, targets: &'a Targets<'a>) -> Self {
+        Self { sides, targets, samplers: RefCell::default(), patterns: RefCell::default() }
+    }
+
+    /// Keeps a schema that stands in neither document, such as "a string of 41 characters".
+    pub(super) fn keep(&self, schema: Json) -> &'a Json {
+        self.sides.old.keep(schema)
+    }
+
+    /// What stands within such a schema for one of either document.
+    pub(super) fn refer(&self, target: &'a Json) -> Json {
+        let mut ours = self.targets.ours.borrow_mut();
+        ours.push(target);
+        Json::object([("$ref", format!("{OURS}{}", ours.len() - 1).into())])
     }
 
     pub(super) fn patterns(&self) -> RefMut<'_, Patterns> {
@@ -72,12 +71,12 @@ impl<'a> Judge<'a> {
     }
 
     fn sampler(&self, side: Side<'a>, flow: Flow) -> RefMut<'_, Sampler<'a>> {
-        let (sides, workshop) = (self.sides, self.workshop);
+        let (sides, targets) = (self.sides, self.targets);
         let is_new = !std::ptr::eq(side.0, sides.old.0);
         RefMut::map(self.samplers.borrow_mut(), |all| {
             all[usize::from(is_new)][usize::from(flow.in_request)].get_or_insert_with(|| {
                 let direction = if flow.in_request { Direction::Request } else { Direction::Response };
-                Sampler::with_targets(side.root(), direction, move |it| workshop.target(sides, it))
+                Sampler::with_targets(side.root(), direction, move |it| targets.target(sides, it))
             })
         })
     }

@@ -31,7 +31,7 @@ use at::At;
 pub(crate) use change::{Change, Effect};
 use change::{Finding, Flow};
 use foldhash::HashSet;
-use judge::{Judge, Workshop};
+use judge::{Judge, Targets};
 use listing::Found;
 pub(crate) use revision::Revision;
 use rule::Rule;
@@ -45,9 +45,9 @@ use crate::load::Document;
 /// Every change, operation by operation. `None` if the documents expand beyond the limit.
 pub(crate) fn compare(old: &Document, new: &Document) -> Option<Vec<Change>> {
     let budget = Budget::new(&[&old.root, &new.root]);
-    let (work, workshop) = (Work::new(budget.clone()), Workshop::default());
+    let (work, targets) = (Work::new(budget.clone()), Targets::default());
     let sides = Sides { old: Side(old, &work), new: Side(new, &work) };
-    let judge = Judge::new(sides, &workshop);
+    let judge = Judge::new(sides, &targets);
     let mut comparison = Comparison {
         sides,
         graph: Graph::new(sides, &judge),

@@ -4,7 +4,7 @@ use std::collections::VecDeque;
 
 use foldhash::HashMap;
 use specus_common::Json;
-use specus_common::openapi::{ADDITIONAL, ADDITIONAL_EXTENSION, is_method};
+use specus_common::openapi::{ADDITIONAL_FIELDS, is_method};
 
 use super::at::At;
 use super::change::{Effect, Finding, Flow};
@@ -12,8 +12,6 @@ use super::rule::Rule;
 use super::side::{Entry, Fields, Side, entries, pair_up};
 use super::{Comparison, servers};
 use crate::budget::MEMBER;
-
-const OTHER_METHODS: [&str; 2] = [ADDITIONAL, ADDITIONAL_EXTENSION];
 
 pub(super) struct Endpoint<'a> {
     pub(super) method: String,
@@ -31,7 +29,7 @@ impl<'a> Endpoint<'a> {
             let item = side.fields(item);
             let usual =
                 item.iter().filter(|(key, _)| is_method(key)).map(|(key, it)| (key.to_uppercase(), *it));
-            let others = OTHER_METHODS
+            let others = ADDITIONAL_FIELDS
                 .iter()
                 .flat_map(|key| entries(&item, key))
                 .map(|(key, it)| (key.to_owned(), it));
@@ -147,7 +145,7 @@ impl<'a> Comparison<'_, 'a> {
         }
         self.report(at, self.sides.remaining(&before.fields, &after.fields, &HANDLED));
         let methods = old.item.keys().chain(new.item.keys()).copied().filter(|key| is_method(key));
-        let handled = Vec::from_iter(methods.chain(OTHER_METHODS).chain(["parameters", "servers"]));
+        let handled = Vec::from_iter(methods.chain(ADDITIONAL_FIELDS).chain(["parameters", "servers"]));
         self.report(&at.then("path item"), self.sides.remaining(&old.item, &new.item, &handled));
     }
 

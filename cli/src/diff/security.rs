@@ -105,7 +105,7 @@ impl<'a> Comparison<'_, 'a> {
 
         // Where anyone is let in, credentials still say who calls.
         let is_open = |all: &[Vec<SchemeUse<'_>>]| all.iter().any(Vec::is_empty);
-        if is_open(&old) {
+        if is_open(&old) && is_open(&new) {
             let offered = refused(&new, &old, false);
             note(Rule::SecurityOptionChanged, Effect::Compatible, offered, "now has its credentials checked");
         }

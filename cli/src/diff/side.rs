@@ -8,6 +8,7 @@ use foldhash::{HashMap, HashSet};
 use indexmap::IndexMap;
 use specus_common::Json;
 use specus_common::openapi::{OpenApiVersion, Resolver};
+use typed_arena::Arena;
 
 use super::change::{Effect, Finding};
 use super::rule::Rule;
@@ -50,11 +51,18 @@ pub(super) struct Work<'a> {
     equal: RefCell<HashSet<(*const Json, *const Json)>>,
     /// Whether each schema allows null.
     nulls: RefCell<HashMap<*const Json, bool>>,
+    made: Arena<Json>,
 }
 
 impl Work<'_> {
     pub(super) fn new(budget: Budget) -> Self {
-        Self { budget, resolver: Resolver::default(), equal: RefCell::default(), nulls: RefCell::default() }
+        Self {
+            budget,
+            resolver: Resolver::default(),
+            equal: RefCell::default(),
+            nulls: RefCell::default(),
+            made: Arena::new(),
+        }
     }
 }
 
@@ -75,6 +83,11 @@ impl<'a> Side<'a> {
     /// comparison has to fail.
     pub(super) fn spend(self, steps: usize) -> bool {
         self.1.budget.spend(steps)
+    }
+
+    /// Keeps a value for as long as the documents, whose nodes are known by their addresses.
+    pub(super) fn keep(self, value: Json) -> &'a Json {
+        self.1.made.alloc(value)
     }
 
     /// Works out once whether a schema allows null. One that leads back to itself is taken to.

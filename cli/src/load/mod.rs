@@ -125,10 +125,7 @@ impl Document {
 }
 
 /// Reads a file of JSON or YAML that is no OpenAPI document.
-pub(crate) fn data(
-    path: &Path,
-    report: &mut Report,
-) -> Result<(FileId, Json), Failed> {
+pub(crate) fn data(path: &Path, report: &mut Report) -> Result<(FileId, Json), Failed> {
     let parsed =
         read::bytes(path, report).and_then(|bytes| read::tree(&path.display().to_string(), bytes, report));
     parsed.map_err(|fault| fault.report(report))

@@ -3,7 +3,7 @@
 //! The values that one member loses are not lost if another takes them all. And in a `oneOf`, a member that
 //! gains values may take them from another, since a value that matches two is refused.
 
-use specus_common::Json;
+use specus_common::{Json, Kinds};
 
 use super::Graph;
 use super::node::{Certainty, Difference, NodeId, Probe, Shift, Way};
@@ -27,6 +27,8 @@ pub(super) enum Fate {
 
 pub(super) struct Alternative<'a> {
     pub(super) subject: Subject<'a>,
+    /// The member as it is written, without the schema that holds the union.
+    pub(super) schema: Option<&'a Json>,
     pub(super) fate: Fate,
 }
 
@@ -172,7 +174,7 @@ impl<'a> Graph<'_, 'a> {
                 }
                 _ => Vec::new(),
             };
-            ([one, other].iter().flat_map(|at| members[*at].subject.schemas.clone()).collect(), partner)
+            ([one, other].iter().filter_map(|at| members[*at].schema).collect(), partner)
         });
         let tries = Vec::from_iter(tries);
         (!tries.is_empty() || pairs.next().is_some()).then_some(Probe::Matching(tries))
@@ -203,7 +205,7 @@ impl<'a> Graph<'_, 'a> {
         each.map(|(member, view)| {
             is_plain
                 && matches!(member.fate, Fate::Single(_))
-                && view.kinds == specus_common::Kinds::OBJECT
+                && view.kinds == Kinds::OBJECT
                 && properties(view).iter().any(|(name, property)| property.is_required && !is_known(name))
         })
         .collect()

@@ -106,8 +106,7 @@ impl<'a> Pair<'_, '_, 'a> {
             };
             let tagged =
                 Json::object([("properties", Json::object([(is, Json::object([("const", tag.into())]))]))]);
-            let wanted =
-                old.or(new).copied().into_iter().chain([self.graph.judge.workshop.keep(tagged)]).collect();
+            let wanted = old.or(new).copied().into_iter().chain([self.graph.judge.keep(tagged)]).collect();
             self.note_tag(shift, format!("`{is}` can {verb} be \"{tag}\""), Some(wanted));
         }
         let (before, after) = (sides.old.fields(before), sides.new.fields(after));

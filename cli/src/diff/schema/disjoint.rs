@@ -98,8 +98,12 @@ impl<'a> Graph<'_, 'a> {
             }
             [Some(values), None] | [None, Some(values)] => {
                 let rest = views[usize::from(views[1].values.is_none())];
+                // A part that holds a union may refuse a value for matching both of these.
+                let holds_more =
+                    |part: &&Json| ["$ref", "allOf", "oneOf"].iter().any(|it| part.get(it).is_some());
+                let plain = Vec::from_iter(rest.parts.iter().copied().filter(|part| !holds_more(part)));
                 let is_refused =
-                    |value: &&Json| self.judge.allows(rest.side, flow, &rest.parts, value) == Some(false);
+                    |value: &&Json| self.judge.allows(rest.side, flow, &plain, value) == Some(false);
                 values.len() <= MOST_TRIED
                     && values.iter().all(|value| !is_collection(value) && is_refused(value))
             }

@@ -8,6 +8,7 @@ use specus_common::Json;
 
 use super::node::Shift;
 use super::pair::Pair;
+use super::types::enumerated;
 use super::view::View;
 use crate::diff::change::Effect;
 use crate::diff::rule::Rule;
@@ -64,6 +65,11 @@ fn others<'a>(view: &View<'a>) -> IndexMap<&'a str, Vec<&'a Json>> {
             _ if is_prose(keyword) => drop(prose.entry(keyword).or_insert(value)),
             _ => found.entry(keyword).or_default().push(value),
         }
+    }
+    // A list of values that the generator passes over is still part of the document.
+    let is_idle = |part: &&&'a Json| enumerated(view.side, part).is_none();
+    for values in view.parts.iter().filter(is_idle).filter_map(|part| part.get("enum")) {
+        found.entry("enum").or_default().push(values);
     }
     found.extend(prose.into_iter().map(|(keyword, value)| (keyword, vec![value])));
     found

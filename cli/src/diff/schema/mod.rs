@@ -11,6 +11,7 @@ mod choice;
 mod condition;
 mod discriminator;
 mod disjoint;
+mod evaluated;
 mod items;
 mod keywords;
 mod names;

@@ -57,6 +57,7 @@ impl<'a> Pair<'_, '_, 'a> {
             self.items();
             self.contains();
         }
+        self.evaluation();
         self.unions();
         self.negations();
         self.conditions();
@@ -176,15 +177,12 @@ impl<'a> Pair<'_, '_, 'a> {
                 return;
             }
             let [ours, theirs] = [way.allowing(), way.refusing()].map(|at| &self.node.subjects[at].schemas);
-            let had_any = !values.is_empty();
             values.retain(|value| judge.allows(own.side, flow, ours, value) != Some(false));
             let is_taken = |value: &Json| match text {
                 0 => judge.allows(other.side, flow, theirs, value) == Some(true),
                 _ => value.is_null() || judge.reads(other.side, flow, theirs, value) == Some(true),
             };
-            // An `enum` none of whose values is valid does not mean what it says.
-            self.node.is_ruled_out[way as usize] =
-                had_any != values.is_empty() && values.iter().all(is_taken);
+            self.node.is_ruled_out[way as usize] = values.iter().all(is_taken);
             self.node.few[way as usize] = Some(values);
         }
     }

@@ -136,7 +136,10 @@ impl<'a> Pair<'_, '_, 'a> {
         }
         theirs.extend(&outer);
         let is_described = theirs.iter().any(|schema| schema.members().next().is_some());
-        let is_named = !outer.is_empty() || property.schemas.is_empty() || self.node.mode.is_strict;
+        let is_named = !outer.is_empty()
+            || property.schemas.is_empty()
+            || self.node.mode.is_strict
+            || other.parts.is_empty() && has == 1;
         let is_known = !is_one_way && !is_refused && (is_named || is_described || mentions(other, name));
         if is_known {
             self.descend(Step::Property(name), by_side(ours.as_slice(), &theirs));

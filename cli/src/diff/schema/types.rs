@@ -178,18 +178,39 @@ pub(super) fn allows_null<'a>(side: Side<'a>, schema: &'a Json) -> bool {
         })
 }
 
-pub(super) fn listed(schema: &Json) -> Option<&[Json]> {
-    schema.get("const").map(std::slice::from_ref).or(schema.get("enum").and_then(Json::as_array))
+/// The values of `enum`. Where none is of the schema's type, the generator takes only their quotes to be wrong.
+pub(super) fn enumerated<'a>(side: Side<'a>, schema: &'a Json) -> Option<&'a [Json]> {
+    let (values, kinds) = (schema.get("enum")?.as_array()?, stated_kinds(side, schema));
+    if values.iter().any(|value| !value.is_null() && kinds.contains(Kinds::exactly(value))) {
+        return Some(values);
+    }
+    let requoted = |value: &Json| match value {
+        Json::String(text) => Json::parse(text).ok(),
+        Json::Bool(_) | Json::Number(_) => Some(value.to_string().into()),
+        other => Some(other.clone()),
+    };
+    // Those of an array were meant for its items.
+    (kinds.without(Kinds::NULL) != Kinds::ARRAY).then_some(())?;
+    side.keep(values.iter().filter_map(requoted).collect()).as_array()
+}
+
+fn stated_kinds(side: Side<'_>, schema: &Json) -> Kinds {
+    let has = |keyword: &str| schema.get(keyword).is_some();
+    match schema.get("type") {
+        Some(keyword) => named(keyword),
+        None if *schema == Json::Bool(false) => Kinds::NONE,
+        None if !side.is_3_0() => Kinds::ALL,
+        None if has("properties") => Kinds::OBJECT,
+        None if has("items") => Kinds::ARRAY,
+        None if has("additionalProperties") && !["allOf", "anyOf", "oneOf"].into_iter().any(has) => {
+            Kinds::OBJECT
+        }
+        None => Kinds::ALL,
+    }
 }
 
 pub(super) fn own_kinds(side: Side<'_>, schema: &Json) -> Kinds {
-    let kinds = match schema.get("type") {
-        Some(keyword) => named(keyword),
-        None if *schema == Json::Bool(false) => Kinds::NONE,
-        None if side.is_3_0() && schema.get("properties").is_some() => Kinds::OBJECT,
-        None if side.is_3_0() && schema.get("items").is_some() => Kinds::ARRAY,
-        None => Kinds::ALL,
-    };
+    let kinds = stated_kinds(side, schema);
     let is_whole = schema.get("multipleOf").and_then(number).is_some_and(|it| it.as_integer().is_some());
     if is_whole { kinds.without(Kinds::NUMBER.without(Kinds::INTEGER)) } else { kinds }
 }

@@ -82,7 +82,7 @@ impl<'a> Pair<'_, '_, 'a> {
         for (side, members) in members.into_iter().enumerate() {
             for (member, fate) in members.into_iter().zip(&fates[side]) {
                 let fate = fate.unwrap_or_else(|| self.single(side, &member));
-                alternatives[side].push(Alternative { subject: member.subject, fate });
+                alternatives[side].push(Alternative { subject: member.subject, schema: member.schema, fate });
             }
         }
         let is_tagged = self.views.each_ref().map(|view| view.has(&["discriminator"]));
@@ -105,7 +105,7 @@ impl<'a> Pair<'_, '_, 'a> {
         let fate = Fate::Single(self.node.differences.len());
         let mut wanted = member.subject.schemas.clone();
         let kinds = Json::object([("type", member.kinds.each().map(|(_, name)| name).collect())]);
-        wanted.extend(member.schema.is_none().then(|| self.graph.judge.workshop.keep(kinds)));
+        wanted.extend(member.schema.is_none().then(|| self.graph.judge.keep(kinds)));
         self.note_at(UNITING, rule, shift, format!("{verb} {}", member.label())).probe =
             Probe::Matching(vec![(wanted, Vec::new())]);
         fate

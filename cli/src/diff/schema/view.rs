@@ -8,7 +8,7 @@
 use foldhash::HashSet;
 use specus_common::{Json, Kinds, Number};
 
-use super::types::{allows_null, listed, own_kinds};
+use super::types::{allows_null, enumerated, own_kinds};
 use crate::diff::side::Side;
 use crate::tree::{address, canonical, is_collection};
 
@@ -99,7 +99,7 @@ impl<'a> View<'a> {
             if let Some(value) = schema.get("const") {
                 view.list(vec![value]);
             }
-            if let Some(values) = schema.get("enum").and_then(Json::as_array) {
+            if let Some(values) = enumerated(side, schema) {
                 view.list(values.iter().collect());
             }
             for keyword in ["oneOf", "anyOf"] {
@@ -113,7 +113,10 @@ impl<'a> View<'a> {
             let dynamic = schema.text("$dynamicRef").and_then(|_| side.0.dynamic_target(schema));
             pending.extend(schema.list("allOf").iter().rev().chain(side.target(schema)).chain(dynamic));
         }
-        view.narrow_to_values(subject.kinds);
+        if let Some(values) = &mut view.values {
+            values.retain(|value| view.kinds.contains(Kinds::exactly(value)));
+            view.kinds = view.kinds & values.iter().map(|value| Kinds::exactly(value)).collect();
+        }
         let has_null =
             subject.kinds.has(Kinds::NULL) && subject.schemas.iter().all(|it| allows_null(side, it));
         view.kinds = view.kinds.without(Kinds::NULL) | if has_null { Kinds::NULL } else { Kinds::NONE };
@@ -122,20 +125,6 @@ impl<'a> View<'a> {
 
     pub(super) fn of(side: Side<'a>, schemas: &[&'a Json]) -> Self {
         Self::new(side, &Subject::new(side, schemas.iter().copied()))
-    }
-
-    fn narrow_to_values(&mut self, of_interest: Kinds) {
-        let Some(values) = &mut self.values else { return };
-        let is_of = |kinds: Kinds, value: &Json| kinds.contains(Kinds::exactly(value));
-        // Where no value is of the schema's type, the generator takes only their quotes to be wrong.
-        let is_misquoted = of_interest.contains(Kinds::NOT_NULL)
-            && self.kinds.has(Kinds::NOT_NULL)
-            && !values.is_empty()
-            && !values.iter().any(|value| is_of(self.kinds, value));
-        if !is_misquoted {
-            values.retain(|value| is_of(self.kinds, value));
-            self.kinds = self.kinds & values.iter().map(|value| Kinds::exactly(value)).collect();
-        }
     }
 
     fn list(&mut self, mut values: Vec<&'a Json>) {
@@ -163,7 +152,10 @@ impl<'a> View<'a> {
         let says_only =
             |allowed: &[&str]| resolved.iter().all(|it| it.members().all(|(key, _)| allowed.contains(&key)));
         let own_values = |member: &&'a Json| {
-            let values = listed(member).filter(|_| member.get("const").zip(member.get("enum")).is_none())?;
+            let values = match member.get("const") {
+                Some(value) => Some(std::slice::from_ref(value)).filter(|_| member.get("enum").is_none())?,
+                None => enumerated(side, member)?,
+            };
             let kinds = kinds_of(member);
             Some(values.iter().filter(move |value| kinds.contains(Kinds::exactly(value))))
         };
@@ -208,28 +200,6 @@ impl<'a> View<'a> {
 
     pub(super) fn flag(&self, keyword: &str) -> bool {
         self.parts.iter().any(|part| part.flag(keyword))
-    }
-
-    pub(super) fn has_unevaluated(&self) -> bool {
-        let has_it =
-            |part: &&Json| part.get("unevaluatedProperties").or(part.get("unevaluatedItems")).is_some();
-        self.parts.iter().chain(&self.around).any(has_it)
-    }
-
-    /// The schemas under `unevaluatedProperties` or `unevaluatedItems` that apply to a property or an item.
-    /// What a union or a condition may evaluate is left to them.
-    pub(super) fn unevaluated(&self, keyword: &str, evaluates: impl Fn(&'a Json) -> bool) -> Vec<&'a Json> {
-        let is_left = |owner: &'a Json, scope: &[&'a Json]| {
-            !scope
-                .iter()
-                .any(|part| evaluates(part) || !std::ptr::eq(*part, owner) && part.get(keyword).is_some())
-        };
-        let own = self.parts.iter().filter(|part| part.get(keyword).is_some());
-        let own = own.filter(|part| is_left(part, &Self::of(self.side, &[part]).parts));
-        let outer = self.around.iter().filter(|part| part.get(keyword).is_some());
-        let outer =
-            outer.filter(|part| is_left(part, &self.parts) && !self.around.iter().any(|it| evaluates(it)));
-        own.chain(outer).filter_map(|part| part.get(keyword)).collect()
     }
 }
 

@@ -92,7 +92,7 @@ impl<'a> Aims<'_, 'a> {
     }
 
     fn refer(&self, target: &'a Json) -> Json {
-        self.judge.workshop.refer(target)
+        self.judge.refer(target)
     }
 
     /// The ways to fail each of some schemas, each placed by `wrap`.
@@ -161,7 +161,7 @@ impl<'a> Aims<'_, 'a> {
             "propertyNames" => {
                 let aims = self.against_within(value, depth).into_iter().take(8);
                 let name = |aim| {
-                    let aim = self.judge.workshop.keep(all_of([schema("string", []), aim]));
+                    let aim = self.judge.keep(all_of([schema("string", []), aim]));
                     self.judge
                         .sample(self.side, self.flow, &[&[aim], &self.names[..]].concat(), Order::LEAST)
                         .0

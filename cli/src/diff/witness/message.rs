@@ -137,7 +137,7 @@ impl<'a> Search<'_, 'a> {
     /// A value for what an object's schema describes. Without a schema, it is one of the `usual` type.
     fn least(&mut self, flow: Flow, holder: &Fields<'a>, usual: &str) -> Option<Json> {
         let stated = holder.get("schema").or(holder.get("itemSchema")).copied();
-        let usual = self.judge.workshop.keep(Json::object([("type", usual.into())]));
+        let usual = self.judge.keep(Json::object([("type", usual.into())]));
         let is_silent = stated.is_none_or(|schema| schema.members().next().is_none());
         self.sample(flow, &Vec::from_iter(stated.into_iter().chain(is_silent.then_some(usual))), Order::LEAST)
     }

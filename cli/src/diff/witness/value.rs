@@ -15,7 +15,9 @@ const STEPS: [usize; 2] = [60_000, 12_000];
 /// The steps for one value at the place of the change, which may well not exist.
 const STEPS_OF_A_TRY: usize = 1_500;
 /// How many seeds are tried with each aim, once the plain values have shown nothing.
-const SEEDS: u64 = 24;
+const SEEDS: u64 = 12;
+/// An aim for which the sampler has found nothing this often is taken to have no value.
+const FAILURES: usize = 3;
 /// How many values that show the change at its own place are put into a whole one.
 const CANDIDATES: usize = 4;
 /// The size of the largest value that is of any use to a person, in the units of [`size`].
@@ -42,7 +44,7 @@ impl<'s, 'a> Search<'s, 'a> {
         let (node, levels) = (&self.nodes[met.node], self.levels(met)?);
         let (innermost, flow) = (levels.last()?, node.mode.flow);
         let aims = self.aims(node, &node.differences[met.difference]);
-        let aims = Vec::from_iter(aims.into_iter().map(|aim| self.judge.workshop.keep(aim)));
+        let aims = Vec::from_iter(aims.into_iter().map(|aim| self.judge.keep(aim)));
 
         // Where the writer has few values, all are tried.
         let writer = flow.writer(self.sides.old, self.sides.new);
@@ -56,15 +58,17 @@ impl<'s, 'a> Search<'s, 'a> {
         let varied =
             (0..SEEDS).map(|seed| if seed % 4 == 0 { Order::LEAST } else { Order::FULL }.varied(seed));
         let orders = [Order::LEAST, Order::FULL].into_iter().chain(varied);
-        let mut tries = orders.flat_map(|order| aims.iter().map(move |aim| (*aim, order)));
-        let mut shown: Vec<Json> = Vec::new();
+        let mut tries = orders.flat_map(|order| (0..aims.len()).map(move |aim| (aim, order)));
+        let (mut shown, mut failures) = (Vec::<Json>::new(), vec![0; aims.len()]);
         while shown.len() < CANDIDATES && self.allowance > 0 {
             let candidate = match listed.next() {
                 Some(value) => Some(value),
                 None => {
-                    let (aim, mut order) = tries.next()?;
+                    let (aim, mut order) = tries.find(|(aim, _)| failures[*aim] < FAILURES)?;
                     order.steps = STEPS_OF_A_TRY;
-                    self.sample(flow, &[&innermost.written[..], &[aim]].concat(), order)
+                    let value = self.sample(flow, &[&innermost.written[..], &[aims[aim]]].concat(), order);
+                    failures[aim] += usize::from(value.is_none());
+                    value
                 }
             };
             let is_new = |value: &Json| !shown.contains(value) && size(value) <= LARGEST;
@@ -128,7 +132,7 @@ impl<'s, 'a> Search<'s, 'a> {
             Step::Item(index) | Step::Items(index) => (with_item(*index, inner), None),
             Step::Member(_) => return None,
         };
-        let schemas = [&level.written[..], &[self.judge.workshop.keep(aim)]].concat();
+        let schemas = [&level.written[..], &[self.judge.keep(aim)]].concat();
         let mut value = self.sample(flow, &schemas, Order::LEAST)?;
         // What matters comes first, where a reader sees it even if the rest is cut.
         if let Some((name, object)) = name.zip(value.as_object_mut()) {
@@ -145,7 +149,7 @@ impl<'s, 'a> Search<'s, 'a> {
         let mut schemas = Vec::from_iter(parts.iter().filter_map(|part| part.get("propertyNames")));
         (!schemas.is_empty() && parts.iter().all(|part| part.get("patternProperties").is_none()))
             .then_some(())?;
-        schemas.push(self.judge.workshop.keep(Json::object([("type", "string".into())])));
+        schemas.push(self.judge.keep(Json::object([("type", "string".into())])));
         self.sample(mode.flow, &schemas, Order::LEAST)?.as_str().map(str::to_owned)
     }
 
@@ -179,7 +183,7 @@ impl<'s, 'a> Search<'s, 'a> {
                 let avoider =
                     if difference.rule == Rule::MembersOverlap { &mut by_writer } else { &mut by_reader };
                 let each = tries.iter().flat_map(|(matching, avoiding)| {
-                    let wanted = Vec::from_iter(matching.iter().map(|it| self.judge.workshop.refer(it)));
+                    let wanted = Vec::from_iter(matching.iter().map(|it| self.judge.refer(it)));
                     let ways = Vec::from_iter(avoiding.iter().flat_map(|it| avoider.against(it)));
                     ways.into_iter()
                         .chain([true.into()])

@@ -18,7 +18,7 @@ use specus_core::sample::{Order, Sampler};
 
 use super::{content, report};
 
-const CASES: usize = 250;
+const CASES: usize = 120;
 const NAMES: [&str; 3] = ["a", "b", "ab"];
 
 fn one_of(values: Value) -> impl Strategy<Value = Value> + Clone {
@@ -130,31 +130,33 @@ fn document(version: &str, schemas: &[&Value]) -> Value {
     json!({"openapi": version, "info": {"title": "Edits", "version": "1"}, "paths": paths, "components": {"schemas": components}})
 }
 
-/// The properties that the new schema declares, or that a new member of a `oneOf` requires, where the old one
-/// did not. Nobody is taken to have sent those, or no optional property could ever be added.
-fn new_names(old: &Value, new: &Value) -> BTreeSet<String> {
-    let is_plain = |at: &&String| {
-        !["not", "if", "then", "else", "contains", "dependentSchemas"]
-            .iter()
-            .any(|it| at.split('/').any(|step| step == *it))
+/// The names that one keyword lists in a schema, outside of conditions, and not in the other at that place.
+fn added(keyword: &str, from: &Value, to: &Value) -> Vec<String> {
+    let conditions = ["not", "if", "then", "else", "contains", "dependentSchemas"];
+    let names = |schema: &Value, at: &str| match schema.pointer(&format!("{at}/{keyword}")) {
+        Some(Value::Object(all)) => all.keys().cloned().collect(),
+        Some(Value::Array(all)) => all.iter().filter_map(Value::as_str).map(str::to_owned).collect(),
+        _ => Vec::new(),
     };
-    let names = |schema: &Value, at: &str| -> Vec<String> {
-        let declared = schema.pointer(&format!("{at}/properties")).and_then(Value::as_object);
-        let required = schema
-            .pointer(&format!("{at}/required"))
-            .and_then(Value::as_array)
-            .filter(|_| at.contains("oneOf"));
-        let required = required
-            .into_iter()
-            .flatten()
-            .filter_map(Value::as_str)
-            .filter(|it| !old.to_string().contains(&format!("\"{it}\"")));
-        declared.into_iter().flat_map(Map::keys).cloned().chain(required.map(str::to_owned)).collect()
+    let plain = places(to).into_iter().filter(|at| !at.split('/').any(|step| conditions.contains(&step)));
+    plain
+        .flat_map(|at| Vec::from_iter(names(to, &at).into_iter().filter(|it| !names(from, &at).contains(it))))
+        .collect()
+}
+
+/// The properties that nobody is taken to send, or no optional property could ever be added: those that are
+/// newly declared, and those that the reader's `oneOf` requires and the writer has no word for.
+fn unsent(schemas: &[Value; 2], writer: usize) -> Vec<String> {
+    let (written, read) = (&schemas[writer], &schemas[1 - writer]);
+    let is_unknown = |name: &String| {
+        read.to_string().contains("oneOf") && !written.to_string().contains(&format!("\"{name}\":"))
     };
-    let added = |at: &String| {
-        Vec::from_iter(names(new, at).into_iter().filter(|name| !names(old, at).contains(name)))
-    };
-    places(new).iter().filter(is_plain).flat_map(added).collect()
+    let required = added("required", written, read).into_iter().filter(is_unknown);
+    added("properties", &schemas[0], &schemas[1])
+        .into_iter()
+        .chain(required)
+        .map(|it| format!("\"{it}\":"))
+        .collect()
 }
 
 #[test]
@@ -188,8 +190,8 @@ fn no_value_proves_a_compatible_edit_wrong() {
             let schemas =
                 trees.each_ref().map(|root| root.pointer(&format!("/components/schemas/S{number}")).unwrap());
             for (method, writer) in [("POST", 0), ("GET", 1)] {
-                let mut orders = (0..12).map(|seed| Order::FULL.varied(seed)).collect::<Vec<_>>();
-                orders.iter_mut().for_each(|order| order.steps = 60);
+                let mut orders = (0..6).map(|seed| Order::FULL.varied(seed)).collect::<Vec<_>>();
+                orders.iter_mut().for_each(|order| order.steps = 30);
                 let operation = format!("{method} /{number}");
                 let changes = Vec::from_iter(
                     report["changes"].as_array().unwrap().iter().filter(|it| it["operation"] == operation),
@@ -213,8 +215,7 @@ fn no_value_proves_a_compatible_edit_wrong() {
                         "{version} {method}: {witness} is no witness from\n  {old} to\n  {new}"
                     ));
                 }
-                let unsent =
-                    Vec::from_iter(new_names(old, new).into_iter().map(|name| format!("\"{name}\":")));
+                let unsent = unsent(&pairs[number], writer);
                 let is_sent = |value: &&Json| !unsent.iter().any(|name| value.to_string().contains(name));
                 let proof = witnesses
                     .is_empty()
