@@ -1,7 +1,7 @@
 //! From what the rules found to the list of changes, each with its origin and its witness.
 //!
-//! One edit of a component shows at every place that reaches it. Those changes have one *cause*, and a
-//! witness at any of the places stands for them all.
+//! One edit of a component shows at every place that reaches it. Those changes have one *cause* for
+//! each direction, and a witness at any of its places stands for them all.
 
 use std::rc::Rc;
 
@@ -40,7 +40,7 @@ struct Listing<'f, 'a> {
     changes: Vec<Change>,
     seen: HashSet<(Option<&'f str>, String, String, Effect)>,
     causes: Vec<Cause<'f, 'a>>,
-    shared: HashMap<(Component, String, String, Effect), usize>,
+    shared: HashMap<(Component, String, String, Effect, bool), usize>,
     /// The pointers of the changes within components.
     edited: HashSet<String>,
 }
@@ -119,7 +119,11 @@ impl<'f, 'a> Listing<'f, 'a> {
         let next = self.causes.len();
         let position = component.as_ref().map_or(next, |component| {
             self.edited.insert(pointer.clone());
-            *self.shared.entry((component.clone(), pointer.clone(), message.into(), effect)).or_insert(next)
+            let from_client = at.message.as_ref().is_some_and(|it| it.flow.from_client);
+            *self
+                .shared
+                .entry((component.clone(), pointer.clone(), message.into(), effect, from_client))
+                .or_insert(next)
         });
         if position == next {
             self.causes.push(Cause {

@@ -8,8 +8,6 @@ mod json;
 mod markdown;
 mod text;
 
-use std::rc::Rc;
-
 use foldhash::HashMap;
 use indexmap::{IndexMap, IndexSet};
 
@@ -47,7 +45,8 @@ fn entries(changes: &[Change]) -> Vec<Entry<'_>> {
     for (position, change) in changes.iter().enumerate() {
         let component =
             change.component.as_ref().filter(|_| uses.get(&(&change.component, &change.pointer)) > Some(&1));
-        let key = (component.map(Rc::as_ptr).ok_or(position), &change.accepted);
+        let key =
+            (component.ok_or(position), &change.pointer, &change.message, change.effect, &change.accepted);
         let component = component.map(|it| &**it);
         let entry = entries.entry(key).or_insert(Entry {
             first: change,

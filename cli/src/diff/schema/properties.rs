@@ -213,12 +213,22 @@ impl<'a> Pair<'_, '_, 'a> {
     }
 }
 
-/// Whether a condition or a dependency of a schema speaks of a property, which writers then know.
+/// Whether a listed value, a dependency or a condition of a schema speaks of a property, which writers then know.
 fn mentions(view: &View<'_>, name: &str) -> bool {
     let dependent = view.all("dependentSchemas").flat_map(Json::members).map(|(_, schema)| schema);
     let mut inner = ["if", "then", "else"].into_iter().flat_map(|keyword| view.all(keyword)).chain(dependent);
-    inner.any(|schema| {
-        let property = property_in(&View::of(view.side, &[schema]).parts, name);
-        property.is_required || !property.schemas.is_empty()
-    })
+    let is_dependent = |(cause, names): (&str, &Json)| {
+        cause == name || names.as_array().unwrap_or_default().iter().any(|it| it.as_str() == Some(name))
+    };
+    let dependencies = ["dependentRequired", "dependentSchemas", "dependencies"];
+    view.values.iter().flatten().any(|value| value.get(name).is_some())
+        || dependencies
+            .into_iter()
+            .flat_map(|keyword| view.all(keyword))
+            .flat_map(Json::members)
+            .any(is_dependent)
+        || inner.any(|schema| {
+            let property = property_in(&View::of(view.side, &[schema]).parts, name);
+            property.is_required || !property.schemas.is_empty()
+        })
 }

@@ -15,7 +15,7 @@ const FORM: &str = "application/x-www-form-urlencoded";
 
 /// A request or a response, as its writer's document has it.
 pub(in crate::diff) struct Message<'a> {
-    flow: Flow,
+    pub(in crate::diff) flow: Flow,
     /// The method of a request, or the status of a response.
     start: String,
     /// A response has none.

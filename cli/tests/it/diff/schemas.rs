@@ -179,3 +179,15 @@ fn new_member_that_no_old_request_can_match_is_compatible() {
     };
     assert_eq!(verdict(&either(&["card", "iban"]), &either(&["card", "iban", "cash"])), "compatible");
 }
+
+#[test]
+fn new_property_that_the_old_schema_spoke_of_can_break() {
+    for old in [
+        json!({"dependentRequired": {"a": ["b"]}}),
+        json!({"enum": [{"b": 1}, {}]}),
+        json!({"if": {"required": ["b"]}}),
+    ] {
+        let new = with(old.clone(), "properties", json!({"b": {"type": "string"}}));
+        assert_eq!(verdict(&taking(&old), &taking(&new)), "breaking", "{old}");
+    }
+}
