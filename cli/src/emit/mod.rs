@@ -14,7 +14,9 @@ mod layout;
 #[cfg(feature = "command")]
 mod library;
 mod models;
+mod modules;
 mod notes;
+mod secrets;
 mod security;
 mod types;
 

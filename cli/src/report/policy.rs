@@ -58,6 +58,7 @@ impl Policy {
             Standing::Fatal => Some(true),
             Standing::Released => Some(self.strict),
             Standing::New => self.has_new_rules().then_some(self.strict),
+            Standing::Shown => Some(self.strict && self.has_new_rules()),
             Standing::Grave => Some(self.has_new_warnings || self.strict && self.is_thorough),
         }
     }

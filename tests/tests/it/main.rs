@@ -4,8 +4,10 @@
 
 mod cases;
 mod client;
+mod edition_two;
 mod golden;
 mod large;
+mod libraries;
 mod no_server;
 mod oracle;
 mod own_types;

@@ -87,7 +87,7 @@ fn call<'a>(schemas: &mut Schemas<'a>, operation: &Operation, node: &'a Json) ->
     let declared = declaration::Call {
         id: operation.id.clone(),
         security: operation.security.clone(),
-        spans: Json::Null,
+        spans: operation.spans_by_name().unwrap_or_default(),
         server,
         paging: paging.unwrap_or_default(),
     };

@@ -87,13 +87,13 @@ impl<'a> Decoder<'a> {
         }
     }
 
-    /// Reads a number with all its digits, and says whether it came bare and not as a string.
+    /// Reads a number with all its digits, and says whether it came as a number of JSON.
     pub(in crate::model) fn decimal(&mut self, rules: &Rules) -> Decoded<(String, bool)> {
         let otherwise = format::Format::DECIMAL.demand;
         // A trip through a tree of values puts quotes around what a float would round.
         let may_be_quoted = rules.quoting != Quoting::Never || self.reading.direction == Direction::Any;
         let quoted = if may_be_quoted { self.unquoted(rules, otherwise)? } else { None };
-        let is_bare = quoted.is_none();
+        let is_bare = quoted.is_none() && self.at.node.is_none();
         let text = quoted.map_or_else(|| self.numeral(otherwise).map(|it| it.text.to_owned()), Ok)?;
         self.take(text.len())?;
         if let Some(bounds) = &rules.number {
