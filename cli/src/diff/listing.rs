@@ -73,7 +73,7 @@ pub(super) fn list<'a>(
         for met in outcome.findings(root)? {
             let node = &outcome.nodes[met.node];
             let (rule, (pointer, component)) =
-                (node.differences[met.difference].rule, origins.of_difference(at, node, met.difference));
+                (node.differences[met.difference].rule, origins.of_difference(at, &outcome.nodes, &met));
             if is_used {
                 let added = listing.add(at, &met.place, rule, met.effect, &met.message, (pointer, component));
                 if let Some(cause) = added.filter(|_| met.may_be_shown && met.route.is_some()) {

@@ -5,10 +5,10 @@ use specus_common::{Json, pointer};
 
 use super::at::{At, join};
 use super::change::Component;
-use super::schema::Node;
+use super::schema::{Met, Node, Step};
 use super::side::Sides;
 use crate::report::pointers;
-use crate::tree::address;
+use crate::tree::{address, below};
 
 pub(super) struct Origins<'a> {
     sides: Sides<'a>,
@@ -22,11 +22,9 @@ pub(super) type Origin = (String, Option<Component>);
 impl<'a> Origins<'a> {
     pub(super) fn new(sides: Sides<'a>, places: &[&At<'a>], nodes: &[Node<'a>]) -> Self {
         let find = |side: usize| {
-            let parts =
-                nodes.iter().filter(|node| !node.differences.is_empty()).flat_map(|node| &node.parts[side]);
-            let outer = places
-                .iter()
-                .flat_map(|at| [at.holders[side], if side == 0 { at.holders[0] } else { at.site }]);
+            let changed = nodes.iter().filter(|node| !node.differences.is_empty() || !node.links.is_empty());
+            let parts = changed.flat_map(|node| &node.parts[side]);
+            let outer = places.iter().flat_map(|at| [at.holders[side], at.site]);
             pointers(sides.both()[side].root(), parts.copied().chain(outer).map(address))
         };
         Self { sides, pointers: [0, 1].map(find) }
@@ -53,27 +51,57 @@ impl<'a> Origins<'a> {
     }
 
     /// Of a difference between two schemas.
-    pub(super) fn of_difference(&self, at: &At<'a>, node: &Node<'a>, position: usize) -> Origin {
-        let difference = &node.differences[position];
+    pub(super) fn of_difference(&self, at: &At<'a>, nodes: &[Node<'a>], met: &Met) -> Origin {
+        let node = &nodes[met.node];
+        let difference = &node.differences[met.difference];
         let outermost = |side: usize| Some((*node.parts[side].first()?, side, String::new()));
         let site = difference.site.clone().or_else(|| outermost(1)).or_else(|| outermost(0));
-        let located = site.and_then(|(schema, side, below)| Some((self.pointer(side, schema)?, side, below)));
-        let nearest = || {
-            let mut new = node.parts[1].first().into_iter().chain([&at.site]);
-            new.find_map(|it| self.pointer(1, it)).unwrap_or_default().to_owned()
-        };
-        let Some((holder, side, below)) = located else { return (nearest(), None) };
-        // Where a reference now names another schema, neither of the two has changed.
-        let others = &node.parts[1 - side];
-        let has_changed = |it: &Component| {
-            let is_in_it = |part: &&Json| {
-                self.pointer(1 - side, part).is_some_and(|at| self.is_in(at, 1 - side, &it.name))
+        let edited = site.as_ref().and_then(|(schema, side, below)| self.edited(node, schema, *side, below));
+        if let Some((pointer, component)) = edited {
+            return (pointer, Some(Component { place: difference.place(&component.place), ..component }));
+        }
+
+        // Where a reference now names another schema, what has changed is the schema that holds it.
+        let mut steps = String::new();
+        for (outer, link) in met.route.iter().flat_map(|route| route.iter().rev()) {
+            let (outer, step) = (&nodes[*outer], &nodes[*outer].links[*link].step);
+            steps.insert_str(0, &step.to_string());
+            let name = if let Step::Property(name) = step { Some(*name) } else { None };
+            let declares = |part: &&&Json| {
+                name.is_none_or(|name| part.get("properties").is_some_and(|it| it.get(name).is_some()))
             };
-            others.is_empty() || others.iter().any(is_in_it)
+            let within = name.map(|name| below("/properties", name)).unwrap_or_default();
+            let holder = outer.parts[1].iter().find(declares);
+            if let Some((pointer, component)) =
+                holder.and_then(|holder| self.edited(outer, holder, 1, &within))
+            {
+                let place =
+                    difference.place(format!("{}{steps}", component.place).trim_start_matches(['.', ' ']));
+                return (pointer, Some(Component { place, ..component }));
+            }
+        }
+        let (nearest, component) = self.of_place(at);
+        let own = site.filter(|(_, side, _)| *side == 1).or_else(|| outermost(1));
+        let own = own.and_then(|(schema, _, below)| Some(format!("{}{below}", self.pointer(1, schema)?)));
+        let is_named = |pointer: &String| pointer.starts_with("/components/schemas/");
+        let component = component.map(|it| Component { place: join(&it.place, &met.place), ..it });
+        (own.filter(|it| !is_named(it)).unwrap_or(nearest), component)
+    }
+
+    /// The pointer below one side's schema and the component of that, if the other side has it here too.
+    fn edited(
+        &self,
+        node: &Node<'a>,
+        schema: &Json,
+        side: usize,
+        below: &str,
+    ) -> Option<(String, Component)> {
+        let (holder, others) = (self.pointer(side, schema)?, &node.parts[1 - side]);
+        let component = component(holder)?;
+        let is_in_it = |part: &&Json| {
+            self.pointer(1 - side, part).is_some_and(|at| self.is_in(at, 1 - side, &component.name))
         };
-        let component = component(holder).filter(has_changed);
-        let pointer = if side == 1 || component.is_some() { format!("{holder}{below}") } else { nearest() };
-        (pointer, component.map(|it| Component { place: difference.place(&it.place), ..it }))
+        (others.is_empty() || others.iter().any(is_in_it)).then(|| (format!("{holder}{below}"), component))
     }
 
     /// Whether a pointer of one side leads into a component of this name, or into one that was renamed to or

@@ -121,10 +121,10 @@ impl<'a> Comparison<'a> {
                 |side| old.member == "method" && self.methods.contains(&(side, module, name.as_str()));
             let (rule, message) = match (before, after) {
                 _ if is_renamed(0) || is_renamed(1) => continue,
-                (Some(before), Some(after)) if before.signature != after.signature => (
-                    Rule::CodeChanged,
-                    format!("changed from `{}` to `{}`", before.signature, after.signature),
-                ),
+                (Some(before), Some(after)) if before.signature != after.signature => {
+                    let [before, after] = contrasted([&before.signature, &after.signature]);
+                    (Rule::CodeChanged, format!("changed from `{before}` to `{after}`"))
+                }
                 (Some(_), None) => (Rule::CodeRemoved, format!("the {} was removed", old.member)),
                 (None, Some(after)) if after.is_obligatory => {
                     (Rule::CodeAdded, format!("the {} was added", new.member))
@@ -157,4 +157,26 @@ fn for_operation(change: Change, Operation { method, path, .. }: &Operation) -> 
 
 fn with_article(noun: &str) -> String {
     format!("{} {noun}", if noun.starts_with(['a', 'e', 'i']) { "an" } else { "a" })
+}
+
+/// Two signatures. Of long ones, such as that of a router with its many bounds, only what differs is kept.
+fn contrasted(texts: [&str; 2]) -> [String; 2] {
+    const LONG: usize = 160;
+    const CONTEXT: usize = 2;
+    let [old, new] = texts.map(|text| Vec::from_iter(text.split(' ')));
+    if texts.iter().all(|text| text.len() <= LONG) {
+        return texts.map(str::to_owned);
+    }
+    [(&old, &new), (&new, &old)].map(|(own, other)| {
+        let is_near = |at: usize| {
+            own.iter()
+                .take(at + CONTEXT + 1)
+                .skip(at.saturating_sub(CONTEXT))
+                .any(|word| !other.contains(word))
+        };
+        let mut words =
+            Vec::from_iter((0..own.len()).map(|at| if at < CONTEXT || is_near(at) { own[at] } else { "…" }));
+        words.dedup_by(|word, before| *word == "…" && *before == "…");
+        words.join(" ")
+    })
 }

@@ -119,3 +119,16 @@ fn overlays_apply_to_both_documents_or_to_one() {
     assert_eq!(message("--old-overlay"), "`maxLength` changed from 20 to 3");
     assert_eq!(message("--new-overlay"), "`maxLength` changed from 9 to 20");
 }
+
+#[test]
+fn reference_that_a_shared_schema_now_has_is_a_change_of_that_one() {
+    let api = |toy: &str| {
+        let mut api = shop(json!({"properties": {"toy": {"$ref": format!("#/components/schemas/{toy}")}}}));
+        api["components"]["schemas"]["Ball"] = pet(9);
+        api["components"]["schemas"]["Bone"] = pet(3);
+        api
+    };
+    let shared = &report(&api("Ball"), &api("Bone"), &[])["shared"];
+    let places = Vec::from_iter(shared.as_array().unwrap().iter().map(|it| [&it["component"], &it["place"]]));
+    assert_eq!(places, [["schemas/Pet", "toy.name"]; 2]);
+}

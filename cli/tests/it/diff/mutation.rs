@@ -231,14 +231,6 @@ fn no_value_proves_a_compatible_edit_wrong() {
                     (_, Some(_)) => "witness missed",
                     (effect, None) => effect,
                 };
-                if std::env::var("SHOW").is_ok_and(|it| it == kind)
-                    && old.to_string().len() + new.to_string().len() < 330
-                {
-                    println!(
-                        "{version} {method} {effect} {:?}\n  {old}\n  {new}",
-                        proof.map(|it| it.to_string())
-                    );
-                }
                 *counts.entry(kind).or_default() += 1;
             }
         }
