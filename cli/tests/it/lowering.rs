@@ -2,7 +2,7 @@
 
 use serde_json::{Value, json};
 
-use crate::support::Folder;
+use crate::support::{Folder, HEAD};
 
 fn generate(document: &Value, options: &str) -> String {
     let folder = Folder::with(&[("api.json", &document.to_string())]);

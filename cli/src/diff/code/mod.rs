@@ -27,7 +27,7 @@ pub(crate) fn compare(old: &Api, new: &Api) -> Result<Vec<Change>, String> {
     let after = surface(new_files.iter().filter(|file| !has(&old_files, file)))?;
 
     let mut comparison = Comparison::default();
-    comparison.operations(old, new);
+    comparison.operations(old, new, |path| before.contains_key(path));
     let models =
         new.models.iter().filter_map(|model| Some((model.name.as_str(), model.component.as_deref()?)));
     comparison.components = models.collect();
@@ -62,20 +62,25 @@ fn operations(api: &Api) -> impl Iterator<Item = (&Controller, &Operation)> {
     api.controllers.iter().flat_map(|controller| controller.operations.iter().map(move |it| (controller, it)))
 }
 
+/// As its file is named.
+fn module_of(controller: &Controller) -> &str {
+    controller.module.trim_start_matches("r#")
+}
+
 impl<'a> Comparison<'a> {
     /// Finds the operations that have other names, so that each is one change and not six.
-    fn operations(&mut self, old: &'a Api, new: &'a Api) {
+    fn operations(&mut self, old: &'a Api, new: &'a Api, was_there: impl Fn(&str) -> bool) {
         let key =
             |(controller, it): (&Controller, &Operation)| (controller.served, shape(&it.method, &it.path));
         let mut successors: HashMap<_, Vec<_>> = HashMap::default();
         operations(new).for_each(|it| successors.entry(key(it)).or_default().push(it));
         for (controller, it) in operations(old).chain(operations(new)) {
             self.owners
-                .extend([&it.name, &it.input, &it.output].map(|name| ((&*controller.module, &**name), it)));
+                .extend([&it.name, &it.input, &it.output].map(|name| ((module_of(controller), &**name), it)));
         }
         for (from, before) in operations(old) {
             let types = |controller: &Controller, it: &Operation| {
-                [&it.input, &it.output].map(|name| format!("{}::{name}", controller.module))
+                [&it.input, &it.output].map(|name| format!("{}::{name}", module_of(controller)))
             };
             let candidates = successors.entry(key((from, before))).or_default();
             if candidates.is_empty() {
@@ -85,13 +90,16 @@ impl<'a> Comparison<'a> {
             let (to, after) =
                 candidates.remove(candidates.iter().position(|(_, it)| it.name == before.name).unwrap_or(0));
             let method = |controller: &Controller, it: &Operation| {
-                format!("{}::{}::{}", controller.module, controller.name, it.name)
+                format!("{}::{}::{}", module_of(controller), controller.name, it.name)
             };
             let names = |controller, it| {
                 old.server.then(|| method(controller, it)).into_iter().chain(types(controller, it))
             };
-            let others =
-                Vec::from_iter(names(from, before).zip(names(to, after)).filter(|(old, new)| old != new));
+            let pairs = names(from, before).zip(names(to, after)).enumerate();
+            // An operation without inputs may have no type for them.
+            let is_named = |at: usize, path: &str| at == 0 && old.server || was_there(path);
+            let others = pairs.filter(|(at, (old, new))| old != new && is_named(*at, old));
+            let others = Vec::from_iter(others.map(|(_, pair)| pair));
             let Some((first, rest)) = others.split_first() else { continue };
             let rest = rest.iter().map(|(old, new)| format!(", and `{old}` is `{new}`"));
             let message = format!("is now `{}`{}", first.1, String::from_iter(rest));
@@ -101,7 +109,7 @@ impl<'a> Comparison<'a> {
             ));
             self.renamed.extend(types(from, before).into_iter().zip(types(to, after)));
             if method(from, before) != method(to, after) {
-                self.methods.extend([(0, &*from.module, &*before.name), (1, &*to.module, &*after.name)]);
+                self.methods.extend([(0, module_of(from), &*before.name), (1, module_of(to), &*after.name)]);
             }
         }
     }

@@ -1,7 +1,7 @@
 //! The public items of generated code, as a program sees them.
 
 use indexmap::IndexMap;
-use syn::{Attribute, Fields, ImplItem, Signature, TraitItem, Type, Visibility};
+use syn::{Attribute, Fields, ImplItem, Signature, TraitItem, Type, UseTree, Visibility};
 
 use crate::emit::File;
 use crate::parallel;
@@ -98,12 +98,34 @@ impl Reader {
         item.members.extend(each);
     }
 
+    fn re_exports(&mut self, module: &str, from: &str, tree: UseTree) {
+        let (name, original) = match tree {
+            UseTree::Path(it) if it.ident == "super" => return self.re_exports(module, from, *it.tree),
+            UseTree::Path(it) => return self.re_exports(module, &format!("{from}{}::", it.ident), *it.tree),
+            UseTree::Group(it) => {
+                return it.items.into_iter().for_each(|it| self.re_exports(module, from, it));
+            }
+            UseTree::Name(it) => (it.ident.to_string(), it.ident),
+            UseTree::Rename(it) => (it.rename.to_string(), it.ident),
+            _ => return,
+        };
+        self.add(
+            format!("{module}{name}"),
+            ["alias", "type"],
+            vec![(String::new(), format!("{from}{original}"), false)],
+        );
+    }
+
     fn items(&mut self, module: &str, items: Vec<syn::Item>) {
         for item in items {
             let (name, kinds, members) = match item {
                 syn::Item::Mod(inner) if is_public(&inner.vis) => {
                     let items = inner.content.map(|(_, items)| items).unwrap_or_default();
                     self.items(&format!("{module}{}::", inner.ident), items);
+                    continue;
+                }
+                syn::Item::Use(it) if is_public(&it.vis) => {
+                    self.re_exports(module, "", it.tree);
                     continue;
                 }
                 syn::Item::Struct(it) if is_public(&it.vis) => {

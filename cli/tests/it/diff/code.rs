@@ -72,3 +72,11 @@ fn renamed_schema_is_nothing_to_clients() {
     let (text, status) = text_of(&old, &new, &["--fail-on", "any"]);
     assert!(text.contains("\nNo changes for clients, ") && status == Some(0), "{text}");
 }
+
+#[test]
+fn names_are_those_of_the_edition() {
+    let (old, new) = (named("PetsController_findAll"), named("PetsController_list"));
+    let renamed = |edition| report(&old, &new, &["--edition", edition])["code"][0]["place"].clone();
+    assert_eq!(renamed("1"), "pets::PetsController::pets_controller_find_all");
+    assert_eq!(renamed("2"), "pets::PetsController::find_all");
+}
