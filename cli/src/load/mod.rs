@@ -24,7 +24,7 @@ pub(crate) use uri::absolute;
 pub(crate) use version::Standard;
 
 use crate::options::Options;
-use crate::report::{Failed, Origins, Report};
+use crate::report::{Failed, FileId, Origins, Report};
 
 /// Where a document comes from.
 #[derive(Debug, Clone)]
@@ -122,4 +122,11 @@ impl Document {
     pub fn keep_only(self, input: &Input, options: &Options, report: &mut Report) -> Result<Self, Failed> {
         if options.only.is_empty() { Ok(self) } else { only::keep(self, &options.only, &input.uri(), report) }
     }
+}
+
+/// Reads a file of JSON or YAML that is no OpenAPI document.
+pub(crate) fn data(path: &Path, report: &mut Report) -> Result<(FileId, Json), Failed> {
+    let parsed =
+        read::bytes(path, report).and_then(|bytes| read::tree(&path.display().to_string(), bytes, report));
+    parsed.map_err(|fault| fault.report(report))
 }

@@ -20,6 +20,8 @@ pub(crate) use origins::{Moves, Origins};
 pub(crate) use policy::Policy;
 pub(crate) use rules::Rule;
 use rules::UNUSABLE;
+#[cfg(feature = "command")]
+pub(crate) use sources::Archive;
 pub(crate) use sources::{FileId, Source, Sources, Syntax};
 use specus_common::{Json, pointer};
 
