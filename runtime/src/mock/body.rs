@@ -4,11 +4,11 @@ use http::HeaderValue;
 use http::header::CONTENT_TYPE;
 use specus_common::{Json, Kinds};
 
+use specus_core::MediaType;
 use specus_core::body::PayloadKind;
 use specus_core::codec::{Codecs, Format, Tree};
 use specus_core::model::Describe;
 use specus_core::operation::Representation;
-use specus_core::{MediaType, Model};
 
 use crate::message::Response;
 

@@ -270,7 +270,12 @@ impl IncomingBody {
         slot.ok_or_else(|| BodyError::invalid("is required"))
     }
 
-    pub(super) fn decode_into(&self, slot: &mut dyn Slot, describe: Describe, format: &Format) -> Result<(), BodyError> {
+    pub(super) fn decode_into(
+        &self,
+        slot: &mut dyn Slot,
+        describe: Describe,
+        format: &Format,
+    ) -> Result<(), BodyError> {
         self.account.decode(self.size(), |budget| {
             // Undoing a coding has spent of the steps that the bytes bring, but never of the free ones.
             if let (State::Buffered(bytes), Some(work)) = (&self.state, &self.work) {

@@ -99,7 +99,12 @@ impl Declaration {
 
     /// The type of a generated model that has notes.
     #[inline]
-    pub(crate) fn noted(key: TypeId, text: &'static str, types: &'static [fn() -> Type], notes: Notes) -> Type {
+    pub(crate) fn noted(
+        key: TypeId,
+        text: &'static str,
+        types: &'static [fn() -> Type],
+        notes: Notes,
+    ) -> Type {
         Self::registered(key, text, types, &[], notes)
     }
 
@@ -170,11 +175,7 @@ pub fn declared<T: Model>() -> &'static Declaration {
 impl Plan {
     /// A declaration that cannot be read is that of an enum without constants, which admits nothing.
     #[cold]
-    fn new(
-        source: declaration::Model,
-        types: Types,
-        definitions: Option<&'static Definitions>,
-    ) -> Self {
+    fn new(source: declaration::Model, types: Types, definitions: Option<&'static Definitions>) -> Self {
         let declaration::Model { kind, name, nullable, closed, closest, discriminator, keywords, members } =
             source;
         let types = types.iter().chain(std::iter::repeat(Describe::of::<serde_json::Value>()));

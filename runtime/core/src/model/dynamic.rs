@@ -161,7 +161,9 @@ fn decode(ty: Type, decoder: &mut Decoder<'_>, rules: &Rules) -> Decoded<Value> 
             decoder.map(&mut place, rules).map(|()| place.into_value())
         }
         Type::Nullable(inner) | Type::Maybe(inner) if decoder.null(inner) => Ok(Value::Null),
-        Type::Nullable(inner) | Type::Maybe(inner) => decode(inner(), decoder, rules).map_err(|_| decoder.or_null()),
+        Type::Nullable(inner) | Type::Maybe(inner) => {
+            decode(inner(), decoder, rules).map_err(|_| decoder.or_null())
+        }
         Type::Loose(inner) if decoder.is_meant_for(inner)? => decode(inner(), decoder, rules),
         // Only its own Rust type knows what a foreign one takes.
         Type::Loose(_) | Type::Foreign(..) => scalar::<serde_json::Value>(decoder, rules),

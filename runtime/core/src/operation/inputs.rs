@@ -5,12 +5,12 @@ use std::sync::OnceLock;
 
 use specus_common::declaration;
 
-#[cfg(feature = "dynamic")]
-use {super::ContentType, crate::model::Describe, declaration::Literal};
 use super::types::Table;
 use super::{BodyType, BoundParameter, Representation, RequestWriter, Slot, ValueType};
 use crate::fault::Location;
 use crate::model::{Registry, read_declaration};
+#[cfg(feature = "dynamic")]
+use {super::ContentType, crate::model::Describe, declaration::Literal};
 
 /// A struct that is read from a request. `#[derive(Bindings)]` implements it.
 #[diagnostic::on_unimplemented(
@@ -76,7 +76,11 @@ impl Inputs {
 
     /// Declares a group at run time, with the type of each parameter and of the body.
     #[cfg(feature = "dynamic")]
-    pub fn made(declared: &declaration::Inputs, parameters: Vec<Describe>, body: Option<ContentType>) -> Self {
+    pub fn made(
+        declared: &declaration::Inputs,
+        parameters: Vec<Describe>,
+        body: Option<ContentType>,
+    ) -> Self {
         Self {
             text: declared.to_text().leak(),
             parameters: Table::Made(Vec::from_iter(parameters.into_iter().map(ValueType::dynamic)).leak()),

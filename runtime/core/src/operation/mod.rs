@@ -30,9 +30,9 @@ mod types;
 
 pub use api::{Api, noted};
 pub use content::{BodyType, Content, ContentReader, ContentType, ContentWriter, Media, Representation};
-pub use controller::{ControllerDeclaration, OperationDeclaration, OperationRef};
 #[cfg(feature = "dynamic")]
 pub use controller::MadeOperation;
+pub use controller::{ControllerDeclaration, OperationDeclaration, OperationRef};
 pub use inputs::{BoundBody, InputPlan, Inputs, ReadRequest, RequestSource, WriteRequest};
 pub use outputs::{Outputs, ReadResponse, WriteResponse, status};
 pub use parameter::{BoundParameter, declared_default};

@@ -6,13 +6,13 @@ use std::sync::OnceLock;
 use http::{HeaderName, StatusCode};
 use specus_common::declaration::{self, KeyFilters};
 
-#[cfg(feature = "dynamic")]
-use {crate::model::Describe, declaration::Literal};
 use super::types::Table;
 use super::{
     BoundParameter, ContentType, OutgoingResponse, Representation, ResponseReader, ResponseWriter, ValueType,
 };
 use crate::model::{Registry, read_declaration};
+#[cfg(feature = "dynamic")]
+use {crate::model::Describe, declaration::Literal};
 
 /// An enum that is written as a response. `#[derive(Responses)]` implements it.
 #[diagnostic::on_unimplemented(
@@ -81,7 +81,11 @@ impl Outputs {
 
     /// Declares responses at run time, with the types of all their headers and of all their bodies.
     #[cfg(feature = "dynamic")]
-    pub fn made(declared: Vec<declaration::Response>, headers: Vec<Describe>, bodies: Vec<ContentType>) -> Self {
+    pub fn made(
+        declared: Vec<declaration::Response>,
+        headers: Vec<Describe>,
+        bodies: Vec<ContentType>,
+    ) -> Self {
         Self {
             text: declared.to_text().leak(),
             headers: Table::Made(Vec::from_iter(headers.into_iter().map(ValueType::dynamic)).leak()),

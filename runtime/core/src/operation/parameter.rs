@@ -146,7 +146,8 @@ impl BoundParameter {
     fn fill_default(&self, slot: Slot<'_>) -> Result<(), String> {
         let Some(default) = &self.default else { return Ok(()) };
         let (node, budget) = (Node::Json(Cow::Borrowed(default)), Budget::generous(default.len()));
-        self.ty.read(slot, &node, Rules::none(), Reading::new(Direction::Any), &budget)
+        self.ty
+            .read(slot, &node, Rules::none(), Reading::new(Direction::Any), &budget)
             .map_err(|_| format!("the default of `{}` is not a value of its type", self.name()))
     }
 

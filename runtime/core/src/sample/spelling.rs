@@ -3,8 +3,8 @@
 use specus_common::Json;
 use specus_common::declaration::{self, ParameterIn};
 
-use crate::model::Describe;
 use crate::codec::Parameter;
+use crate::model::Describe;
 
 /// What a client writes for a value: a path's variable, a header's value, or the pairs of a query or of
 /// cookies. There is none where the style does not suit the location, or cannot spell the value.

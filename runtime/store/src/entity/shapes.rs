@@ -5,7 +5,7 @@
 
 use specus::__private::store::{Declaration, Describe};
 use specus_common::Json;
-use specus_common::declaration::{Literal, Member, Model, ModelKind, Role};
+use specus_common::declaration::{Member, Model, ModelKind, Role};
 
 use super::{Column, Fallback, Table, Write};
 

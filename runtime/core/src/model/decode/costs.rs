@@ -56,7 +56,13 @@ impl<'a> Decoder<'a> {
     }
 
     /// Pays for a further entry of a [`Map`](crate::Map), which doubles when it is full.
-    pub(in crate::model) fn take_entry(&mut self, key: &str, is_full: bool, count: usize, size: usize) -> Decoded<()> {
+    pub(in crate::model) fn take_entry(
+        &mut self,
+        key: &str,
+        is_full: bool,
+        count: usize,
+        size: usize,
+    ) -> Decoded<()> {
         self.budget.count(KEY);
         if is_full {
             self.take(count.max(3) * (size + MAP_ENTRY))?;

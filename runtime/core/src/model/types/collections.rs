@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, HashMap};
 use std::hash::BuildHasher;
 use std::sync::Arc;
 
-use crate::model::{Describe, Decoded, Decoder, Encoder, Model, Rest, Rules, Type};
+use crate::model::{Decoded, Decoder, Describe, Encoder, Model, Rest, Rules, Type};
 
 /// An object whose property names are not fixed. It keeps their order.
 pub type Map<T> = indexmap::IndexMap<String, T>;

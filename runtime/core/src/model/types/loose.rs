@@ -3,7 +3,7 @@
 use serde_json::Value;
 
 use crate::model::decode::Next;
-use crate::model::{Describe, Decoded, Decoder, Encoder, Kinds, Model, Rules, Type};
+use crate::model::{Decoded, Decoder, Describe, Encoder, Kinds, Model, Rules, Type};
 
 /// A `T`, or a value of another kind.
 ///

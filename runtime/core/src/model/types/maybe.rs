@@ -1,6 +1,6 @@
 //! A property that can be absent, null or a value.
 
-use crate::model::{Describe, Decoded, Decoder, Encoder, Model, Rules, Type};
+use crate::model::{Decoded, Decoder, Describe, Encoder, Model, Rules, Type};
 
 /// An optional property that may also be null, as in a patch: leave it, clear it, or set it.
 ///

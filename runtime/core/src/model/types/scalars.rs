@@ -5,7 +5,7 @@ use specus_common::describe::Scalar;
 use specus_common::format::Format;
 use uuid::Uuid;
 
-use crate::model::{Describe, Decoded, Decoder, Encoder, Model, Rules, Type};
+use crate::model::{Decoded, Decoder, Describe, Encoder, Model, Rules, Type};
 
 /// The value of a schema that allows only `null`.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash)]
@@ -111,7 +111,11 @@ scalar!(Value, Scalar::Any, |decoder, rules| decoder.value(rules), |value, encod
 scalar!(
     Null,
     Scalar::Null,
-    |decoder, _| if decoder.null(Describe::of::<Self>()) { Ok(Self) } else { Err(decoder.mismatch("must be null")) },
+    |decoder, _| if decoder.null(Describe::of::<Self>()) {
+        Ok(Self)
+    } else {
+        Err(decoder.mismatch("must be null"))
+    },
     |_value, encoder| encoder.raw("null")
 );
 
