@@ -163,7 +163,7 @@ fn main() -> Result<(), Box<dyn Error>> {
         let relay = format!("|transport| {name}::relay({name}::Client::over(transport))");
         writeln!(
             table,
-            "Document {{ name: {name:?}, path: {path:?}, mock: {name}::mock, relay: {relay} }},"
+            "Document {{ name: {name:?}, path: {path:?}, edition: {edition}, mock: {name}::mock, relay: {relay} }},"
         )?;
     }
     fs::write(

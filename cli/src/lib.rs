@@ -1,19 +1,21 @@
 //! The Specus generator: an OpenAPI document in; controller traits, typed bindings and dispatch out.
 //!
 #![doc = include_str!("../guides/command.md")]
+#![doc = include_str!("../guides/mock.md")]
 #![doc = include_str!("../guides/check.md")]
 #![cfg_attr(not(feature = "command"), allow(dead_code, reason = "the command uses it"))]
 
 // A run is `load`, `lower` and `emit`, which `pipeline` calls in turn. No modules use each other in a circle:
 // each uses only those of the rows above its own.
 //
-//   budget, edition, error, options, parallel, text, tree    Small tools and options
-//   api, report                                     The lowered API; diagnostics
-//   emit, findings, load                            From the API to Rust; reports for programs; from files to a document
-//   diff, lower, output, recursion_limit            Work on the document, and on the files that are written
-//   lint                                            The mistakes that no stage trips over
-//   pipeline, settings                              The stages in their order; where options come from
-//   commands, generator                             The command; the interface of a build script
+//   budget, edition, error, options, parallel, text, tree   Small tools and options
+//   api, report                            The lowered API; diagnostics
+//   emit, findings, instant, load          From the API to Rust, or to declarations in memory; reports for programs;
+//                                          from files to a document
+//   diff, lower, output, recursion_limit   Work on the document, and on the files that are written
+//   lint                                   The mistakes that no stage trips over
+//   pipeline, settings                     The stages in their order; where options come from
+//   commands, generator                    The command; the interface of a build script
 mod api;
 mod budget;
 #[cfg(feature = "command")]
@@ -27,6 +29,8 @@ mod error;
 #[cfg(feature = "command")]
 mod findings;
 mod generator;
+#[cfg(feature = "command")]
+mod instant;
 mod lint;
 mod load;
 mod lower;

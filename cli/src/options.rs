@@ -24,6 +24,9 @@ pub(crate) struct Options {
     pub client: bool,
     /// Whether only the types are generated.
     pub no_server: bool,
+    /// Whether the API is served from memory, and no code is written. It then has no types of the user's, and
+    /// needs no notes, since the document is at hand.
+    pub in_memory: bool,
     pub group_by: GroupBy,
     /// A schema's name, and the path of the Rust type that stands for it.
     pub types: Vec<(String, String)>,

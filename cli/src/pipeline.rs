@@ -35,10 +35,16 @@ pub(crate) fn run<T: Send>(
         report.policy.has_new_warnings = options.edition.has_new_warnings();
         report.policy.allowed.extend(options.allowed.iter().cloned());
         let bundle = Bundle::read(input, options, report)?;
-        lint::check_written(&bundle, report);
+        // A mock is to start at once, and mistakes that no stage trips over do not keep it from serving.
+        let lints = !options.in_memory || options.strict;
+        if lints {
+            lint::check_written(&bundle, report);
+        }
         let written = bundle.standard;
         let document = bundle.into_document(report)?;
-        lint::check_meaning(&document, written, options.edition, report);
+        if lints {
+            lint::check_meaning(&document, written, options.edition, report);
+        }
         let document = document.keep_only(input, options, report)?;
         let api = lower(&document, options, report);
         report.trace_nodes(&document.root, &document.origins);

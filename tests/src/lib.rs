@@ -7,6 +7,8 @@ pub struct Document {
     pub name: &'static str,
     /// Its file.
     pub path: &'static str,
+    /// The edition in which it was generated.
+    pub edition: u32,
     /// Its mock server.
     pub mock: fn() -> specus::Router,
     /// Its relay, with a client that sends by this transport.

@@ -1,4 +1,4 @@
-//! The options that `gen`, `check` and `new` share.
+//! The options that `gen`, `check`, `mock` and `new` share.
 
 use std::path::PathBuf;
 use std::process::ExitCode;
@@ -14,7 +14,7 @@ use crate::settings::{Settings, nearest_manifest};
 
 const SHAPING: &str = "Shaping the code";
 
-#[derive(Args)]
+#[derive(Args, Clone)]
 #[command(next_help_heading = "Reading the document")]
 pub(super) struct Shared {
     /// Keep only this tag or operation (its id, or 'GET /pets') and the models it needs; repeatable
@@ -37,7 +37,7 @@ pub(super) struct Shared {
     #[arg(long, value_name = "RULE", value_delimiter = ',')]
     allow: Vec<String>,
 
-    /// The edition of the names, types and verdicts: 1, as first released, or 2 [default: 1]
+    /// The edition of the names, types and verdicts: 1, as first released, or 2 [default: 1; 2 for `new` and `mock`]
     #[arg(long, value_name = "NUMBER", help_heading = SHAPING)]
     edition: Option<Edition>,
 

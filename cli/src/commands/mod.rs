@@ -8,6 +8,7 @@ mod check;
 mod diff;
 mod export;
 mod generate;
+mod mock;
 mod new;
 
 use std::io::Write;
@@ -16,6 +17,7 @@ use std::process::ExitCode;
 use clap::builder::styling::{AnsiColor, Style, Styles};
 use clap::{CommandFactory, Parser, Subcommand};
 
+pub use self::mock::router_of as mock_of;
 use crate::api::Api;
 use crate::report::{Failed, Place, Report};
 use crate::text::counted;
@@ -27,6 +29,7 @@ const STYLES: Styles = Styles::styled().header(GOOD).usage(GOOD).literal(LITERAL
 
 const EXAMPLES: &str = "\
 Examples:
+  specus mock openapi.yaml                  Serve a document, with nothing to build
   specus new shop --spec openapi.yaml       Start a server from a document
   specus gen openapi.yaml --out src/api.rs  Write the traits and models
   specus export --out exported.yaml         Get the document back from the code
@@ -43,6 +46,7 @@ struct Call {
 
 #[derive(Subcommand)]
 enum Command {
+    Mock(mock::Arguments),
     New(new::Arguments),
     Gen(generate::Arguments),
     Check(check::Arguments),
@@ -61,6 +65,7 @@ enum Command {
 /// Runs the command that the process's arguments name.
 pub fn main() -> ExitCode {
     match Call::parse().command {
+        Command::Mock(arguments) => mock::run(arguments),
         Command::New(arguments) => new::run(arguments),
         Command::Gen(arguments) => generate::run(arguments),
         Command::Check(arguments) => check::run(arguments),

@@ -16,6 +16,8 @@ mod prose;
 mod schema;
 mod security;
 
+use specus_common::Json;
+
 pub(crate) use self::schema::{bound, constrained_by};
 use crate::api::Api;
 use crate::load::Document;
@@ -50,7 +52,9 @@ pub(crate) fn lower(document: &Document, options: &Options, report: &mut Report)
         client::keep_unknown_values(&mut schemas.models, &schemas.sources, &mut controllers);
     }
     passes::merge_twins(&mut schemas.models, &schemas.sources);
-    let skeleton = if server {
+    let skeleton = if options.in_memory {
+        Json::Null
+    } else if server {
         entities::declare(&mut schemas);
         notes::write(&mut schemas, &mut controllers, exports);
         notes::skeleton(&document.root, &schemas.models, &embedded)

@@ -84,6 +84,7 @@ impl Settings {
             mock: self.mock.unwrap_or(false),
             client: self.client.unwrap_or(false),
             no_server: self.server == Some(false),
+            in_memory: false,
             strict: self.strict.unwrap_or(false),
             allowed: self.allowed,
             group_by: self.group_by.unwrap_or_default(),

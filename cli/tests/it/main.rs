@@ -13,6 +13,7 @@ mod export;
 mod growth;
 mod limits;
 mod lowering;
+mod mock;
 mod mutation;
 mod names;
 mod new;

@@ -149,6 +149,14 @@ impl App {
         choice.endpoint.is_ruled_out(request, &CapturedPath { path: request.uri().path(), names, captures })
     }
 
+    /// Whether a path has a route, and whether that takes the method.
+    #[cfg(feature = "mock")]
+    pub(crate) fn finds(&self, method: &Method, path: &str) -> Option<bool> {
+        let leaf = self.leaves.get(self.tree.find(path, &mut Captures::new())?.leaf)?;
+        let takes = |own: &Method| own == method || own == Method::GET && method == Method::HEAD;
+        Some(leaf.operations.is_empty() || leaf.operations.iter().any(|choice| takes(&choice.method)))
+    }
+
     /// The route for a method on the request's path.
     pub(super) fn choose(&self, request: &Request, method: &Method) -> usize {
         let Some(leaf) = request.position.leaf.and_then(|index| self.leaves.get(index)) else {

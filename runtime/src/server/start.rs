@@ -12,6 +12,14 @@ impl Router {
         self.compile().map(drop)
     }
 
+    /// Starts it, and says whether a path has a route, and whether that takes the method. `specus mock` chooses
+    /// among its routers by this.
+    #[cfg(feature = "mock")]
+    #[doc(hidden)]
+    pub fn __finds(&self, method: &http::Method, path: &str) -> Result<Option<bool>, StartupError> {
+        Ok(self.start()?.app.finds(method, path))
+    }
+
     /// Compiles the router and tells its controllers, once.
     pub(crate) fn start(&self) -> Result<&Started, StartupError> {
         let started = self.started.get_or_init(|| {

@@ -6,6 +6,7 @@ mod cases;
 mod client;
 mod edition_two;
 mod golden;
+mod instant;
 mod large;
 mod libraries;
 mod no_server;

@@ -8,7 +8,7 @@ use specus::{TestClient, Value};
 use specus_tests::DOCUMENTS;
 
 /// Values from few enough parts that each schema meets some that it allows.
-fn values() -> impl Strategy<Value = Value> {
+pub(crate) fn values() -> impl Strategy<Value = Value> {
     let leaves = json!([
         null, true, false, -2, 0, 1, 2, 2.0, 4, 5, 1.5, 0.25, 11, "", "a", "b", "ab", "abc", "é😀", "1"
     ]);

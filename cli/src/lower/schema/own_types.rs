@@ -24,7 +24,7 @@ impl<'a> Reader<'a> {
 impl<'a> Schemas<'a> {
     /// The type that a schema names for itself, if that counts.
     pub(super) fn stated_type(&mut self, node: &'a Json) -> Option<&'a str> {
-        let stated = node.get("x-rust-type")?;
+        let stated = node.get("x-rust-type").filter(|_| self.reader.has_own_types)?;
         let (rule, message, help) = match stated.as_str() {
             _ if !self.reader.edition.reads_idioms() => (
                 "unused-rust-type",

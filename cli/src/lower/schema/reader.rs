@@ -24,6 +24,8 @@ pub(in crate::lower) struct Reader<'a> {
     pub edition: Edition,
     /// A format's name, and the user's type for it.
     pub(super) formats: &'a [(String, String)],
+    /// Whether `x-rust-type` can be followed, which takes a compiler.
+    pub(super) has_own_types: bool,
     /// Whether schemas are in the dialect of OpenAPI 3.0.
     pub is_3_0: bool,
     /// Components that are types of their own, even where they add no constraint to what they include.
@@ -80,6 +82,7 @@ impl<'a> Reader<'a> {
             document,
             edition: options.edition,
             formats: &options.formats,
+            has_own_types: !options.in_memory,
             patterns: RefCell::default(),
             is_3_0,
             has_dynamic_references,

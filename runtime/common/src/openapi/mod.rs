@@ -9,6 +9,7 @@ mod place;
 mod prune;
 mod reference;
 mod rename;
+mod server;
 mod tree;
 mod version;
 mod walk;
@@ -18,6 +19,7 @@ pub use place::{Place, walk, walk_mut};
 pub use prune::{Graph, inline_lost, prune};
 pub use reference::{Resolver, local_pointer, local_reference, resolve, target};
 pub use rename::{Names, rename_entries, rename_uses};
+pub use server::server_path;
 pub use tree::{
     ADDITIONAL, ADDITIONAL_EXTENSION, ADDITIONAL_FIELDS, METHODS, free_name, is_method, members_mut,
     operations, operations_mut, section,
