@@ -72,7 +72,13 @@ impl<'a> Comparison<'_, 'a> {
                     let effect = Effect::breaking_if(is_relied_on && !all_new.contains_key(&range));
                     Some(Finding::new(Rule::ResponseRemoved, effect, "was removed"))
                 }
-                (None, _) => Some(Finding::new(Rule::ResponseAdded, Effect::Compatible, "was added")),
+                (None, _) => {
+                    // Any client expects errors, but it may not know what to make of another kind of success.
+                    let has_success = all_old.keys().any(|status| status.starts_with('2'));
+                    let is_unforeseen = is_success && has_success && by_old.is_none() && !flow.from_client;
+                    let effect = if is_unforeseen { Effect::Unclassified } else { Effect::Compatible };
+                    Some(Finding::new(Rule::ResponseAdded, effect, "was added"))
+                }
                 _ => None,
             };
             self.report(&at.clone().on(old, new), finding);

@@ -187,13 +187,13 @@ impl<'a> Graph<'_, 'a> {
         let mut others = self.views(choice, way.allowing());
         others.push(View::new(self.sides.both()[way.allowing()], &node.subjects[way.allowing()]));
         let parts = Vec::from_iter(others.iter().flat_map(|view| view.parts.iter().chain(&view.around)));
-        let has_more = |part: &&&Json| {
+        let has_more = |part: &Json| {
             let is_schema = |keyword| part.get(keyword).is_some_and(|it| *it != Json::Bool(false));
             ["additionalProperties", "patternProperties", "if", "dependentSchemas"].into_iter().any(is_schema)
         };
         let is_plain = !node.mode.is_strict
             && choice.is_exclusive[way.allowing()]
-            && !parts.iter().any(|part| has_more(&part))
+            && !parts.iter().any(|part| has_more(part))
             && others.iter().map(|view| view.unions.len()).sum::<usize>() <= 1;
         let is_known = |name: &str| {
             parts.iter().any(|part| {

@@ -27,10 +27,12 @@ impl<'a> Pair<'_, '_, 'a> {
         let sides = self.graph.sides;
         let [old, new] = self.views.each_ref().map(others);
         for (keyword, old, new) in pair_up(&old, &new) {
+            // What an extension refers to is compared where it is defined.
+            let is_same = |(old, new): (&&'a Json, &&'a Json)| {
+                keyword.starts_with("x-") && old == new || sides.same(old, new)
+            };
             let verb = match (old, new) {
-                (Some(old), Some(new))
-                    if old.len() == new.len() && old.iter().zip(new).all(|(a, b)| sides.same(a, b)) =>
-                {
+                (Some(old), Some(new)) if old.len() == new.len() && old.iter().zip(new).all(is_same) => {
                     continue;
                 }
                 (None, Some(_)) => "was added",
@@ -66,10 +68,20 @@ fn others<'a>(view: &View<'a>) -> IndexMap<&'a str, Vec<&'a Json>> {
             _ => found.entry(keyword).or_default().push(value),
         }
     }
-    // A list of values that the generator passes over is still part of the document.
-    let is_idle = |part: &&&'a Json| enumerated(view.side, part).is_none();
-    for values in view.parts.iter().filter(is_idle).filter_map(|part| part.get("enum")) {
-        found.entry("enum").or_default().push(values);
+    // A keyword that has no effect where it stands was still meant to have one.
+    for part in view.parts.iter().copied() {
+        let lacks = |keyword| part.get(keyword).is_none();
+        for (keyword, value) in part.members() {
+            let is_idle = match keyword {
+                "then" | "else" => lacks("if"),
+                "minContains" | "maxContains" => lacks("contains"),
+                "enum" => enumerated(view.side, part).is_none(),
+                _ => false,
+            };
+            if is_idle {
+                found.entry(keyword).or_default().push(value);
+            }
+        }
     }
     found.extend(prose.into_iter().map(|(keyword, value)| (keyword, vec![value])));
     found

@@ -202,7 +202,7 @@ impl<'a> Pair<'_, '_, 'a> {
         // Where nothing describes it any more, it may have any value.
         let is_wider = property.is_required || !(is_refused || is_kept || is_one_way);
         let shift = Shift([is_refused.into(), Certainty::from(is_wider)]);
-        let is_dropped = !self.node.mode.is_strict && !(is_kept && from_client);
+        let is_dropped = !(self.node.mode.is_strict || is_kept && from_client);
         let difference = self.note_property(name, Rule::PropertyRemoved, shift, message);
         difference.floor = if is_dropped { flow.dropped() } else { Effect::Compatible };
         difference.probe = match () {

@@ -54,7 +54,7 @@ fn lost_success_media_type_or_header_breaks() {
     let answers = |responses: Value| operation(json!({"responses": responses}));
     assert_eq!(
         both_ways(&answers(json!({"200": {}, "201": {}})), &answers(json!({"200": {}}))),
-        BREAKS_ONE_WAY
+        ["breaking", "unclassified"]
     );
     assert_eq!(verdict(&answers(json!({"200": {}, "404": {}})), &answers(json!({"200": {}}))), "compatible");
     let next = answers(json!({"200": {"headers": {"X-Next": {}}}}));
@@ -190,4 +190,16 @@ fn error_that_is_left_to_the_default_is_compared_with_that() {
 #[test]
 fn removed_request_body_breaks() {
     assert_eq!(both_ways(&super::taking(&json!({})), &operation(json!({}))), BREAKS_ONE_WAY);
+}
+
+#[test]
+fn fields_of_a_form_are_text_too() {
+    let form = |field: Value| {
+        let content = json!({"application/x-www-form-urlencoded": {"schema": {"properties": {"id": field}}}});
+        operation(json!({"requestBody": {"content": content}}))
+    };
+    assert_eq!(
+        both_ways(&form(json!({"type": "string"})), &form(json!({"type": "integer"}))),
+        BREAKS_ONE_WAY
+    );
 }

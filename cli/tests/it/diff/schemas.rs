@@ -68,6 +68,7 @@ fn removed_field_breaks_a_response_and_a_closed_request() {
 fn change_that_no_rule_covers_is_reported() {
     for (old, new) in [
         (json!({"pattern": "^(?=a)a"}), json!({"pattern": "^a"})),
+        (json!({}), json!({"then": false, "minContains": 2})),
         (json!({"default": 1}), json!({"default": 2})),
         (json!({"xml": {"name": "a"}}), json!({"xml": {"name": "b"}})),
         (json!({}), json!({"someFutureKeyword": 1})),

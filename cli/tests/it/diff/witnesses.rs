@@ -141,6 +141,21 @@ fn tightened_schema_breaks_requests_and_its_reverse_breaks_responses() {
 }
 
 #[test]
+fn object_that_becomes_a_one_of_is_refused_where_it_matches_both_members() {
+    let properties = json!({"card": {"type": "string"}, "iban": {"type": "string"}});
+    let old = json!({"type": "object", "properties": properties, "anyOf": [{"required": ["card"]}, {"required": ["iban"]}]});
+    let member = |name: &str| json!({"type": "object", "properties": properties, "required": [name]});
+    for new in
+        [json!({"oneOf": [member("card"), member("iban")]}), with(old.clone(), "oneOf", old["anyOf"].clone())]
+    {
+        let report = report(&taking(&old), &taking(&new), &[]);
+        let overlap =
+            report["changes"].as_array().unwrap().iter().find(|it| it["rule"] == "members-overlap").unwrap();
+        assert_eq!(overlap["witness"]["body"], json!({"card": "string", "iban": "string"}), "{new}");
+    }
+}
+
+#[test]
 fn witness_is_a_whole_request_with_all_that_is_required() {
     let api = |most: u32| {
         let toy =
