@@ -13,6 +13,8 @@ mod api;
 mod content;
 mod controller;
 mod describe;
+#[cfg(feature = "dynamic")]
+mod dynamic;
 mod echo;
 mod inputs;
 mod outputs;
@@ -28,6 +30,8 @@ mod types;
 
 pub use api::{Api, noted};
 pub use content::{BodyType, Content, ContentReader, ContentType, ContentWriter, Media, Representation};
+#[cfg(feature = "dynamic")]
+pub use controller::MadeOperation;
 pub use controller::{ControllerDeclaration, OperationDeclaration, OperationRef};
 pub use inputs::{BoundBody, InputPlan, Inputs, ReadRequest, RequestSource, WriteRequest};
 pub use outputs::{Outputs, ReadResponse, WriteResponse, status};
