@@ -105,6 +105,11 @@ impl<'a> Side<'a> {
         holder.text("$ref").and_then(|_| self.0.target(holder))
     }
 
+    /// What the `$ref` and the `$dynamicRef` of a schema name, the latter before dynamic scope is considered.
+    pub(super) fn targets(self, schema: &'a Json) -> impl Iterator<Item = &'a Json> {
+        self.target(schema).into_iter().chain(self.0.dynamic_target(schema))
+    }
+
     fn chain(self, node: &'a Json) -> impl Iterator<Item = &'a Json> {
         let next = move |node: &&'a Json| Some(self.skip_references(self.target(node)?));
         std::iter::successors(Some(self.skip_references(node)), next).take(HOPS)

@@ -84,7 +84,10 @@ impl<'a> Pair<'_, '_, 'a> {
         });
         for (name, old, new) in pair_up(&old, &new) {
             let subjects = self.subjects([old, new].map(|it| it.map_or(&[][..], |schemas| schemas)));
-            let difference = self.nest(&["$defs"], Rule::FieldChanged, subjects, &ALIKE);
+            // An anchor that comes or goes may only have moved, or may stand in for any other.
+            let most = if old.and(new).is_some() { Certainty::Yes } else { Certainty::Maybe };
+            let through = Way::BOTH.map(|way| (way, way, most));
+            let difference = self.nest(&["$defs"], Rule::FieldChanged, subjects, &through);
             difference.message = format!("the dynamic anchor `{name}` changed");
         }
     }

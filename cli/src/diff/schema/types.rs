@@ -170,7 +170,7 @@ pub(super) fn allows_null<'a>(side: Side<'a>, schema: &'a Json) -> bool {
         && own_kinds(side, schema).has(Kinds::NULL)
         && schema.get("const").is_none_or(Json::is_null)
         && side.remembering_null(schema, || {
-            side.target(schema).into_iter().chain(schema.list("allOf")).all(allows)
+            side.targets(schema).chain(schema.list("allOf")).all(allows)
                 && (schema.list("anyOf").is_empty() || matches("anyOf") > 0)
                 && (schema.list("oneOf").is_empty() || matches("oneOf") == 1)
                 && !schema.get("not").is_some_and(allows)

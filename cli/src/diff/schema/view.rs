@@ -110,8 +110,7 @@ impl<'a> View<'a> {
                     pending.extend(view.add_union(keyword, list));
                 }
             }
-            let dynamic = schema.text("$dynamicRef").and_then(|_| side.0.dynamic_target(schema));
-            pending.extend(schema.list("allOf").iter().rev().chain(side.target(schema)).chain(dynamic));
+            pending.extend(schema.list("allOf").iter().rev().chain(side.targets(schema)));
         }
         if let Some(values) = &mut view.values {
             values.retain(|value| view.kinds.contains(Kinds::exactly(value)));

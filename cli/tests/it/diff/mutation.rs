@@ -176,7 +176,7 @@ fn no_value_proves_a_compatible_edit_wrong() {
             let (old, way, at, other) = edits.new_tree(&mut runner).unwrap().current();
             let mut new = old.clone();
             edit(&mut new, way, at, other);
-            if number % 2 == 0 { [old, new] } else { [new, old] }
+            if number.is_multiple_of(2) { [old, new] } else { [new, old] }
         };
         let pairs: Vec<[Value; 2]> = (0..CASES).map(pair).collect();
         let version = if round % 3 == 2 { "3.0.3" } else { "3.1.0" };

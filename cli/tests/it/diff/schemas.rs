@@ -192,3 +192,13 @@ fn new_property_that_the_old_schema_spoke_of_can_break() {
         assert_eq!(verdict(&taking(&old), &taking(&new)), "breaking", "{old}");
     }
 }
+
+#[test]
+fn dynamic_reference_is_followed() {
+    let list = |item: Value| {
+        let defined = json!({"item": with(item, "$dynamicAnchor", json!("item"))});
+        taking(&json!({"type": "array", "items": {"$dynamicRef": "#item"}, "$defs": defined}))
+    };
+    let (plain, nullable) = (list(json!({"type": "string"})), list(json!({"type": ["string", "null"]})));
+    assert_eq!([verdict(&nullable, &plain), verdict(&plain, &nullable)], ["breaking", "compatible"]);
+}
