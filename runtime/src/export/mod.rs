@@ -20,3 +20,5 @@ pub use api::Api;
 #[cfg(feature = "mock")]
 pub(crate) use api_document::ApiDocument;
 pub(crate) use clashes::clashes;
+#[cfg(feature = "mock")]
+pub(crate) use skeleton::members;

@@ -1,5 +1,7 @@
 //! Looks through the skeleton of a generated API for what a router must know at startup. No tree is built.
 
+use std::borrow::Cow;
+
 use specus_common::Json;
 use specus_common::json::{Malformed, Reader};
 use specus_common::openapi::Component;
@@ -9,11 +11,11 @@ use specus_core::operation::Api;
 pub(super) fn components(api: &Api) -> Vec<Component> {
     let mut found: Vec<Component> = Vec::new();
     // A skeleton that is no JSON is reported when the document is made.
-    let _ = members(&mut Reader::new(api.skeleton), &mut |key, reader| match key {
+    let _ = members(&mut Reader::new(api.skeleton), &mut |key, reader| match &*key {
         "components" => members(reader, &mut |section, reader| match section.starts_with("x-") {
             true => reader.skip().map(drop),
             false => members(reader, &mut |name, reader| {
-                found.push((section.to_owned(), name.to_owned()));
+                found.push((section.to_string(), name.into_owned()));
                 reader.skip().map(drop)
             }),
         }),
@@ -23,15 +25,11 @@ pub(super) fn components(api: &Api) -> Vec<Component> {
 }
 
 /// Reads the members of the next value, or steps over it if it is no object.
-fn members(
-    reader: &mut Reader<'_>,
-    member: &mut dyn FnMut(&str, &mut Reader<'_>) -> Result<(), Malformed>,
+pub(crate) fn members<'a>(
+    reader: &mut Reader<'a>,
+    member: &mut dyn FnMut(Cow<'a, str>, &mut Reader<'a>) -> Result<(), Malformed>,
 ) -> Result<(), Malformed> {
-    if reader.peek() == Some(b'{') {
-        reader.members(|key, reader| member(&key, reader))
-    } else {
-        reader.skip().map(drop)
-    }
+    if reader.peek() == Some(b'{') { reader.members(member) } else { reader.skip().map(drop) }
 }
 
 /// Whether the skeleton can have a component of that name. A search is many times as fast as reading.

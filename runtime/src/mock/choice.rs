@@ -7,8 +7,7 @@ use specus_core::codec::negotiate;
 use specus_core::{Fault, Location, MediaType};
 
 use super::body::is_json;
-use super::contract::{Contract, conjuncts};
-use super::prefers;
+use super::contract::Contract;
 use crate::message::{self, Rejection};
 
 pub(super) struct Choice<'a> {
@@ -28,12 +27,11 @@ pub(super) struct Choice<'a> {
 pub(super) fn choose<'a>(
     contract: &'a Contract,
     operation: &'a Json,
+    (code, name): (Option<&str>, Option<&str>),
     headers: &HeaderMap,
 ) -> Result<Choice<'a>, Rejection> {
-    let (code, name) = (prefers(headers, "code"), prefers(headers, "example"));
-    let responses = operation.members_of("responses").filter(|(key, _)| !key.starts_with("x-"));
-    let responses: Vec<_> = responses.map(|(key, response)| (key, contract.resolve(response))).collect();
-    let mut candidates = match &code {
+    let responses = responses(contract, operation);
+    let mut candidates = match code {
         Some(code) => vec![
             by_code(&responses, code)
                 .ok_or_else(|| refusal("`code`", responses.iter().map(|(key, _)| *key).collect()))?,
@@ -48,14 +46,14 @@ pub(super) fn choose<'a>(
         return Ok(Choice { status, key, response, content, example: None, applied });
     };
 
-    let named = |media: &'a Json| media.get("examples")?.get(&name).map(|example| contract.resolve(example));
+    let named = |media: &'a Json| media.get("examples")?.get(name).map(|example| contract.resolve(example));
     let found = candidates.iter().find_map(|&(status, key, response)| {
         let content = pick(
             contents(contract, response).filter(|(_, media)| named(media).is_some()).collect(),
             headers,
         )?;
         let code = code.iter().map(|_| format!("code={}", status.as_u16()));
-        let applied = code.chain([format!("example={}", quoted(&name))]).collect();
+        let applied = code.chain([format!("example={}", quoted(name))]).collect();
         Some(Choice { status, key, response, content: Some(content), example: named(content.1), applied })
     });
     found.ok_or_else(|| {
@@ -65,6 +63,12 @@ pub(super) fn choose<'a>(
             media.flat_map(|(_, media)| media.members_of("examples")).map(|(name, _)| name).collect(),
         )
     })
+}
+
+/// The responses of an operation, by their keys.
+pub(super) fn responses<'a>(contract: &'a Contract, operation: &'a Json) -> Vec<(&'a str, &'a Json)> {
+    let responses = operation.members_of("responses").filter(|(key, _)| !key.starts_with("x-"));
+    responses.map(|(key, response)| (key, contract.resolve(response))).collect()
 }
 
 type Candidate<'a> = (StatusCode, &'a str, &'a Json);
@@ -92,7 +96,11 @@ fn by_success<'a>(responses: &[(&'a str, &'a Json)]) -> Vec<Candidate<'a>> {
     all
 }
 
-fn contents<'a>(contract: &'a Contract, response: &'a Json) -> impl Iterator<Item = (&'a str, &'a Json)> {
+/// The Media Type Objects of a response or a request's body.
+pub(super) fn contents<'a>(
+    contract: &'a Contract,
+    response: &'a Json,
+) -> impl Iterator<Item = (&'a str, &'a Json)> {
     let all =
         || response.members_of("content").map(|(media_type, media)| (media_type, contract.resolve(media)));
     // ASP.NET lists `text/plain` first for every answer, and never sends an object in it.
@@ -105,7 +113,7 @@ fn contents<'a>(contract: &'a Contract, response: &'a Json) -> impl Iterator<Ite
 
 /// Whether a schema says that it is of objects or of lists.
 pub(super) fn is_structure(contract: &Contract, schema: &Json) -> bool {
-    conjuncts(&contract.root, schema).iter().any(|part| matches!(part.text("type"), Some("object" | "array")))
+    contract.conjuncts(schema).iter().any(|part| matches!(part.text("type"), Some("object" | "array")))
 }
 
 fn pick<'a>(offered: Vec<(&'a str, &'a Json)>, headers: &HeaderMap) -> Option<(&'a str, &'a Json)> {

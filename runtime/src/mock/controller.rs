@@ -11,7 +11,10 @@ use specus_core::Body;
 use specus_core::body::PayloadKind;
 use specus_core::operation::{ControllerDeclaration, OperationRef};
 
-use super::{Responder, prefers};
+use super::body::is_json;
+use super::pairs::Sent;
+use super::prefer::Preferences;
+use super::responder::{Responder, Shared};
 use crate::channel::{Hooks, NoHooks};
 use crate::message::{Request, Response, Result};
 use crate::resource::generated::endpoints;
@@ -19,20 +22,17 @@ use crate::resource::{Binder, Operations, Running};
 use crate::router::Routes;
 use crate::security::{Checking, Credentials, Guard, checking};
 
-struct Mock {
-    operations: Vec<OperationRef>,
-    responder: Arc<Responder>,
-}
+/// A responder for each operation.
+struct Mocked(Vec<Responder>);
 
 /// Routes that refuse as real ones do. What is not refused is echoed, or left to the responder.
-pub(super) fn routes(controller: &'static ControllerDeclaration, responder: Arc<Responder>) -> Routes {
-    let operations: Vec<_> = controller.operations().collect();
-    let schemes = operations.first().and_then(|operation| operation.api().schemes);
-    let address = Arc::as_ptr(&responder).addr();
-    endpoints(controller, Arc::new(Mock { operations, responder }), schemes, address)
+pub(super) fn routes(controller: &'static ControllerDeclaration, shared: &Arc<Shared>) -> Routes {
+    let responders = controller.operations().map(|operation| Responder::new(operation, shared.clone()));
+    let schemes = controller.operations().next().and_then(|operation| operation.api().schemes);
+    endpoints(controller, Arc::new(Mocked(responders.collect())), schemes, Arc::as_ptr(shared).addr())
 }
 
-impl Operations for Mock {
+impl Operations for Mocked {
     fn hooks(&self) -> &dyn Hooks {
         &NoHooks
     }
@@ -43,7 +43,7 @@ impl Operations for Mock {
         request: &'a mut Request,
         binder: &mut Binder<'_>,
     ) -> Option<Running<'a>> {
-        let operation = *self.operations.get(index)?;
+        let responder = self.0.get(index)?;
         let reader = &mut binder.state.reader;
         let (parameters, body) =
             (reader.echo_parameters(request.for_reader()), reader.echo_body(request.body_mut()));
@@ -54,21 +54,23 @@ impl Operations for Mock {
             representation.is_some_and(|it| !matches!(it.kind, PayloadKind::Model(_) | PayloadKind::Bytes));
         binder.is_sound().then(|| -> Running<'a> {
             Box::pin(async move {
-                if prefers(request.headers(), "echo").is_some() {
-                    return Ok(echo(operation, parameters, body).await?.into());
+                let preferences = Preferences::of(request.headers())?;
+                if preferences.echo {
+                    return Ok(echo(responder.operation, parameters, body).await?.into());
                 }
+                let mut sent = Sent { parameters, body: None, json: None };
                 // A stream is checked only as it is read.
-                if let Some(body) = body.filter(|_| streams) {
-                    body.echo().await?;
+                if let Some(body) = body.filter(|_| streams || responder.reads_body()) {
+                    (sent.body, sent.json) = (Some(body.echo().await?), as_written(request));
                 }
-                Ok(self.responder.respond(request, operation).into())
+                Ok(responder.respond(request, preferences, &sent).unwrap_or_else(Response::from).into())
             })
         })
     }
 }
 
 /// Any well-formed credential will do.
-impl Guard for Mock {
+impl Guard for Mocked {
     fn check<'a>(
         &'a self,
         _: usize,
@@ -78,6 +80,12 @@ impl Guard for Mock {
     ) -> Option<Checking<'a>> {
         Some(checking(ready(Ok(()))))
     }
+}
+
+/// The body, if it is JSON.
+fn as_written(request: &Request) -> Option<Json> {
+    request.body().media_type().filter(|media| is_json(media.as_str()))?;
+    Json::parse(&request.body().text().ok()?).ok()
 }
 
 async fn echo(operation: OperationRef, mut parameters: Object, body: Option<Body>) -> Result<Response> {

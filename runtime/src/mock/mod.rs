@@ -1,15 +1,20 @@
-//! The mock server: what it answers once a request has been bound as a real server binds it.
+//! The mock server, which answers for an API that nobody has implemented. See [the guide](crate::guides::mock).
 //!
-//! It stands in for the controllers of a generated API, and takes its answers from the exported document.
+//! It stands in for the controllers of a generated API. A request is bound as a real server binds it, and the
+//! answer comes from the document, from the state, or from a real server behind the proxy.
 
+mod answer;
 mod body;
 mod builder;
 mod choice;
 mod contract;
 mod controller;
+mod identifiers;
+mod pairs;
 mod prefer;
 mod responder;
+mod state;
+mod values;
 
 pub use builder::Mock;
-use prefer::prefers;
-use responder::Responder;
+pub use state::SeedError;

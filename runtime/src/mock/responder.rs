@@ -1,172 +1,159 @@
-//! Makes an operation's response from its document.
+//! Answers the requests for one operation, and keeps the answers that are always the same.
 
-use std::sync::{Mutex, OnceLock, PoisonError};
+use std::sync::{Arc, OnceLock, PoisonError, RwLock};
+use std::task::{Context, Poll, Waker};
 
-use foldhash::HashMap;
-use http::header::VARY;
-use http::{HeaderName, HeaderValue, StatusCode};
+use bytes::Bytes;
+use http::header::ACCEPT;
+use http::{HeaderMap, HeaderValue, StatusCode};
 use specus_common::Json;
+use specus_core::model::Direction;
+use specus_core::operation::{Api, OperationRef};
 
-use specus_common::openapi::operations;
-use specus_core::codec::negotiate;
-use specus_core::model::{Direction, Verdict};
-use specus_core::operation::{Api, OperationRef, Representation};
-use specus_core::sample::{Order, Sampler};
-
-use super::body;
-use super::choice::{Choice, choose, is_structure};
+use super::answer::Answering;
 use super::contract::Contract;
-use crate::export::ApiDocument;
+use super::pairs::{Pair, Sent, matching, pairs};
+use super::prefer::Preferences;
+use super::state::State;
+use super::values;
 use crate::message::{Rejection, Request, Response};
 
-/// Headers that describe the bytes that are really sent, whatever the document's example says.
-const FRAMING: [&str; 7] = [
-    "connection",
-    "content-encoding",
-    "content-length",
-    "content-type",
-    "trailer",
-    "transfer-encoding",
-    "upgrade",
-];
+/// How many answers one operation keeps. Clients choose the keys, so there has to be a limit.
+const MOST_KEPT: usize = 16;
 
-pub(super) struct Responder {
+/// What all operations of a mock share.
+pub(super) struct Shared {
     api: &'static Api,
     /// Made for the first request, so that the mock starts as quickly as a real server.
     contract: OnceLock<Contract>,
-    /// By the address of a Media Type or Header Object of the contract.
-    values: Mutex<HashMap<usize, Option<Json>>>,
+    state: Option<State>,
+}
+
+impl Shared {
+    pub(super) fn new(api: &'static Api, state: Option<State>) -> Self {
+        Self { api, contract: OnceLock::new(), state }
+    }
+
+    fn contract(&self) -> &Contract {
+        self.contract.get_or_init(|| Contract::new(self.api))
+    }
+}
+
+pub(super) struct Responder {
+    pub(super) operation: OperationRef,
+    shared: Arc<Shared>,
+    /// Its Operation Object, and the examples that it pairs.
+    described: OnceLock<(Json, Vec<Pair>)>,
+    /// The newest is last.
+    kept: RwLock<Vec<(Asked, Result<Encoded, Rejection>)>>,
+}
+
+/// All that an answer depends on, unless it varies or comes from the state.
+struct Asked {
+    accept: Vec<Box<[u8]>>,
+    code: Option<String>,
+    example: Option<String>,
+    pair: Option<usize>,
+}
+
+struct Encoded {
+    status: StatusCode,
+    headers: HeaderMap,
+    body: Option<Bytes>,
 }
 
 impl Responder {
-    pub(super) fn new(api: &'static Api) -> Self {
-        Self { api, contract: OnceLock::new(), values: Mutex::default() }
+    pub(super) fn new(operation: OperationRef, shared: Arc<Shared>) -> Self {
+        Self { operation, shared, described: OnceLock::new(), kept: RwLock::default() }
     }
 
-    pub(super) fn respond(&self, request: &Request, operation: OperationRef) -> Response {
-        let contract =
-            self.contract.get_or_init(|| Contract::new(ApiDocument::new(self.api, &[]).into_whole()));
-        let item = contract.root.get("paths").and_then(|paths| paths.get(operation.path()));
-        let described = item
-            .into_iter()
-            .flat_map(operations)
-            .find(|(key, _)| key.eq_ignore_ascii_case(operation.method()));
-        choose(contract, described.map_or(&Json::Null, |(_, described)| described), request.headers())
-            .and_then(|choice| self.response(contract, &choice, operation, request))
-            .unwrap_or_else(Response::from)
+    /// Whether the answer can depend on the request's body.
+    pub(super) fn reads_body(&self) -> bool {
+        self.shared.state.is_some() || self.described().1.iter().any(|pair| !pair.bodies.is_empty())
     }
 
-    fn response(
+    pub(super) fn respond(
         &self,
-        contract: &Contract,
-        choice: &Choice<'_>,
-        operation: OperationRef,
         request: &Request,
+        preferences: Preferences,
+        sent: &Sent,
     ) -> Result<Response, Rejection> {
-        let mut response = Response::new(choice.status);
-        let headers = response.headers_mut();
-        for (name, header) in choice.response.members_of("headers") {
-            let name = HeaderName::try_from(name).ok().filter(|name| !FRAMING.contains(&name.as_str()));
-            headers.extend(name.zip(self.header(contract, contract.resolve(header))));
+        let ((described, pairs), contract) = (self.described(), self.shared.contract());
+        let answering =
+            Answering { contract, operation: self.operation, described, request, seed: preferences.seed };
+        let state = self.shared.state.as_ref().filter(|_| preferences.are_none());
+        if let Some(response) = state.and_then(|state| state.respond(answering, sent)) {
+            return response;
         }
-        headers.append(VARY, HeaderValue::from_static("Accept, Prefer"));
-        if let Some(applied) =
-            HeaderValue::try_from(choice.applied.join(", ")).ok().filter(|it| !it.is_empty())
-        {
-            headers.insert("preference-applied", applied);
+        let Preferences { code, example, seed, .. } = preferences;
+        let choose = || answering.choose(code.as_deref(), example.as_deref());
+        if seed.is_some() {
+            return answering.response(&choose()?, None);
         }
 
-        let is_bodiless = matches!(choice.status.as_u16(), 204 | 205 | 304);
-        let Some((media_type, media)) = choice.content.filter(|_| !is_bodiless) else { return Ok(response) };
-        let named = choice.example.and_then(|example| readings(example_value(example)?, media_type).pop());
-        let value = named.or_else(|| self.value(contract, media, media_type)).ok_or_else(|| {
-            let detail =
-                "the mock finds no value that is valid for this response's schema: give it an example";
-            Rejection::new(StatusCode::NOT_IMPLEMENTED, detail)
-        })?;
-        let representation = representation(operation, choice.key, media_type);
-        // A real server may offer more than `*/*` says, as it does for a string.
-        let offered =
-            representation.filter(|_| media_type == "*/*").map(|it| it.produced(&[])).unwrap_or_default();
-        let chosen =
-            offered.get(negotiate(offered.iter().copied(), request.headers())).unwrap_or(&media_type);
-        body::set(&mut response, value, chosen, representation, &request.settings().codecs);
-        Ok(response)
-    }
-
-    fn header(&self, contract: &Contract, header: &Json) -> Option<HeaderValue> {
-        let text = match header.members_of("content").next() {
-            Some((media_type, media)) if body::is_json(media_type) => {
-                self.value(contract, media, media_type)?.to_string()
-            }
-            Some((media_type, media)) => body::plain(&self.value(contract, media, media_type)?),
-            None => simple_style(&self.value(contract, header, "")?, header),
+        let pair = matching(pairs, sent).filter(|_| example.is_none());
+        let accept = || request.headers().get_all(ACCEPT).iter().map(HeaderValue::as_bytes);
+        let is_same = |asked: &Asked| {
+            (&asked.code, &asked.example, asked.pair) == (&code, &example, pair)
+                && accept().eq(asked.accept.iter().map(|line| &**line))
         };
-        HeaderValue::try_from(text.trim()).ok()
+        let kept = self.kept.read().unwrap_or_else(PoisonError::into_inner);
+        if let Some((_, answer)) = kept.iter().find(|(asked, _)| is_same(asked)) {
+            return answer.as_ref().map(Encoded::response).map_err(Rejection::clone);
+        }
+        drop(kept);
+
+        let choice = choose()?;
+        let paired = pair.and_then(|pair| paired(answering, code.as_deref(), &pairs.get(pair)?.name));
+        let answer = paired.unwrap_or_else(|| answering.response(&choice, None));
+        let answer = answer.and_then(|response| Encoded::of(response, request));
+        let response = answer.as_ref().map(Encoded::response).map_err(Rejection::clone);
+        let mut kept = self.kept.write().unwrap_or_else(PoisonError::into_inner);
+        if kept.len() == MOST_KEPT {
+            drop(kept.remove(0));
+        }
+        kept.push((Asked { accept: accept().map(Box::from).collect(), code, example, pair }, answer));
+        response
     }
 
-    fn value(&self, contract: &Contract, holder: &Json, media_type: &str) -> Option<Json> {
-        let address = std::ptr::from_ref(holder).addr();
-        let values = || self.values.lock().unwrap_or_else(PoisonError::into_inner);
-        if let Some(known) = values().get(&address) {
-            return known.clone();
-        }
-        let value = find_value(contract, holder, media_type);
-        values().insert(address, value.clone());
-        value
+    fn described(&self) -> &(Json, Vec<Pair>) {
+        self.described.get_or_init(|| {
+            let described = self.shared.contract().operation(self.operation);
+            let pairs = pairs(self.shared.contract(), &described);
+            (described, pairs)
+        })
     }
 }
 
-/// How a response's body travels in one of its media types.
-fn representation(
-    operation: OperationRef,
-    status: &str,
-    media_type: &str,
-) -> Option<&'static Representation> {
-    let mut variants = operation.plan(operation.api().schemes).outputs.variants().iter();
-    let variant = variants.find(|variant| variant.key().eq_ignore_ascii_case(status))?;
-    variant.representations.iter().find(|it| it.produced(&[]).contains(&media_type))
+/// The response with the example that the request has chosen. Nobody asked for it by name, so it is passed
+/// over if it breaks its schema.
+fn paired(answering: Answering<'_>, code: Option<&str>, name: &str) -> Option<Result<Response, Rejection>> {
+    let mut choice = answering.choose(code, Some(name)).ok()?;
+    let (media_type, media) = choice.content?;
+    let value = values::valid(answering.contract, media, media_type, choice.example?)?;
+    choice.applied.retain(|preference| !preference.starts_with("example="));
+    Some(answering.response(&choice, Some(value)))
 }
 
-/// The first example that does not break the schema, or else a value made from the schema.
-fn find_value(contract: &Contract, holder: &Json, media_type: &str) -> Option<Json> {
-    let named =
-        holder.members_of("examples").filter_map(|(_, example)| example_value(contract.resolve(example)));
-    let mut examples = holder.get("example").into_iter().chain(named).flat_map(|it| readings(it, media_type));
-    let Some(schema) = holder.get("itemSchema").or(holder.get("schema")) else {
-        let anything = if body::is_json(media_type) { Json::object::<&str>([]) } else { "".into() };
-        return Some(examples.next().unwrap_or(anything));
-    };
-    let mut sampler = Sampler::new(&contract.root, Direction::Response);
-    // In a media type other than JSON, text in the place of a structure is the body as it is sent.
-    let takes_text = !body::is_json(media_type) && is_structure(contract, schema);
-    let is_encoded = |example: &Json| takes_text && example.as_str().is_some();
-    let example = examples.find(|example| {
-        is_encoded(example) || !matches!(sampler.verdict(schema, example), Verdict::Invalid(_))
-    });
-    example.or_else(|| sampler.sample(&[schema], Order::FULL))
-}
-
-fn example_value(example: &Json) -> Option<&Json> {
-    ["dataValue", "value", "serializedValue"].into_iter().find_map(|key| example.get(key))
-}
-
-/// What an example can stand for: many authors quote their JSON, so it is also what its text says.
-fn readings(example: &Json, media_type: &str) -> Vec<Json> {
-    let quoted = example
-        .as_str()
-        .filter(|text| body::is_json(media_type) && text.trim_start().starts_with(['{', '[']));
-    std::iter::once(example.clone()).chain(quoted.and_then(|text| Json::parse(text).ok())).collect()
-}
-
-fn simple_style(value: &Json, header: &Json) -> String {
-    let between = if header.flag("explode") { "=" } else { "," };
-    let pieces: Vec<String> = match value {
-        Json::Array(items) => items.iter().map(body::plain).collect(),
-        Json::Object(object) => {
-            object.iter().map(|(key, it)| format!("{key}{between}{}", body::plain(it))).collect()
+impl Encoded {
+    fn of(mut response: Response, request: &Request) -> Result<Self, Rejection> {
+        let failed = |error| Rejection::from_body(&error);
+        let (body, mut bytes) = (std::mem::take(&mut response.body), Vec::new());
+        let has_body = !body.is_empty();
+        let codecs = &request.settings().codecs;
+        let mut stream = body.encode(response.headers_mut(), codecs, Direction::Response).map_err(failed)?;
+        // The value is in memory, so no chunk of it has to be waited for.
+        while let Poll::Ready(Some(chunk)) = stream.poll_chunk(&mut Context::from_waker(Waker::noop())) {
+            bytes.extend_from_slice(&chunk.map_err(failed)?);
         }
-        scalar => vec![body::plain(scalar)],
-    };
-    pieces.join(header.text("x-delimiter").unwrap_or(","))
+        let (status, headers) = (response.status(), response.parts.headers);
+        Ok(Self { status, headers, body: has_body.then(|| bytes.into()) })
+    }
+
+    fn response(&self) -> Response {
+        let mut response = Response::new(self.status);
+        *response.headers_mut() = self.headers.clone();
+        response.body = self.body.clone().map(Into::into).unwrap_or_default();
+        response
+    }
 }

@@ -50,11 +50,11 @@ impl<'a> Sampler<'a> {
 
     /// How many entries or items there are where the schema leaves it open.
     fn some(&mut self) -> usize {
-        self.random.as_mut().map_or(1, |random| random.below(4))
+        self.random.as_mut().map_or(1, |random| random.below(4) + usize::from(self.order.plausible))
     }
 
     /// Whether a property goes only the other way.
-    fn is_unsent(&self, parts: &Parts<'a>, name: &str) -> bool {
+    pub(super) fn is_unsent(&self, parts: &Parts<'a>, name: &str) -> bool {
         let flag = match self.direction {
             Direction::Request => "readOnly",
             Direction::Response => "writeOnly",
@@ -64,7 +64,7 @@ impl<'a> Sampler<'a> {
         self.parts(&declared).each().any(|schema| schema.flag(flag))
     }
 
-    fn property_schemas(&mut self, parts: &Parts<'a>, name: &str) -> Vec<&'a Json> {
+    pub(super) fn property_schemas(&mut self, parts: &Parts<'a>, name: &str) -> Vec<&'a Json> {
         let mut schemas = Vec::new();
         for part in parts.each() {
             let before = schemas.len();
@@ -84,7 +84,7 @@ impl<'a> Sampler<'a> {
     }
 
     /// The properties that discriminators read.
-    fn tags(&mut self, parts: &Parts<'a>, wish: Wish) -> Option<Object> {
+    pub(super) fn tags(&mut self, parts: &Parts<'a>, wish: Wish) -> Option<Object> {
         let mut object = Object::new();
         for owner in parts.each() {
             let Some(name) = owner.get("discriminator").and_then(|it| it.text("propertyName")) else {
@@ -103,17 +103,26 @@ impl<'a> Sampler<'a> {
     }
 
     /// Adds a property, and those that must come with it.
-    fn add_property(&mut self, object: &mut Object, parts: &Parts<'a>, name: &str, wish: Wish) -> Option<()> {
+    pub(super) fn add_property(
+        &mut self,
+        object: &mut Object,
+        parts: &Parts<'a>,
+        name: &str,
+        wish: Wish,
+    ) -> Option<()> {
         if object.contains_key(name) {
             return Some(());
         }
         let schemas = self.property_schemas(parts, name);
-        object.insert(name, self.value(&schemas, wish)?);
+        self.names.push(name.to_owned());
+        let value = self.value(&schemas, wish);
+        self.names.pop();
+        object.insert(name, value?);
         let companions = parts.all("dependentRequired").flat_map(|dependent| dependent.list(name));
         companions.filter_map(Json::as_str).try_for_each(|name| self.add_property(object, parts, name, wish))
     }
 
-    fn add_optional(&mut self, object: &mut Object, parts: &Parts<'a>, name: &str, wish: Wish) {
+    pub(super) fn add_optional(&mut self, object: &mut Object, parts: &Parts<'a>, name: &str, wish: Wish) {
         let before = object.len();
         if self.add_property(object, parts, name, wish).is_none() && object.len() > before {
             *object = std::mem::take(object).into_iter().take(before).collect();
@@ -193,7 +202,7 @@ fn has_keywords(schema: &Json) -> bool {
     schema.members().next().is_some()
 }
 
-fn item_schemas<'a>(parts: &Parts<'a>, index: usize) -> Vec<&'a Json> {
+pub(super) fn item_schemas<'a>(parts: &Parts<'a>, index: usize) -> Vec<&'a Json> {
     let own = |part: &'a Json| part.list("prefixItems").get(index).or(part.get("items"));
     // Earlier drafts list a tuple's schemas in `items`.
     let listed =

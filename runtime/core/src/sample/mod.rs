@@ -5,13 +5,16 @@
 //! turn. The mock answers with these values, and `specus diff` makes its witnesses of them.
 
 mod collection;
+mod fit;
 mod number;
 mod parts;
 mod pattern;
+mod plausible;
 mod random;
 mod spelling;
 mod text;
 mod union;
+mod words;
 
 use std::rc::Rc;
 
@@ -44,11 +47,13 @@ pub struct Order {
     pub seed: Option<u64>,
     /// How many values may be tried.
     pub steps: usize,
+    /// Whether drawn values look like real ones, as far as their formats and their properties' names tell.
+    pub plausible: bool,
 }
 
 impl Order {
     /// A plain value that shows all that its schema describes.
-    pub const FULL: Self = Self { full: true, seed: None, steps: STEPS };
+    pub const FULL: Self = Self { full: true, seed: None, steps: STEPS, plausible: false };
     /// A plain value with only what is required.
     pub const LEAST: Self = Self { full: false, ..Self::FULL };
 
@@ -56,6 +61,12 @@ impl Order {
     #[must_use]
     pub const fn varied(self, seed: u64) -> Self {
         Self { seed: Some(seed), ..self }
+    }
+
+    /// The same, with values that are drawn from a seed and look like real ones.
+    #[must_use]
+    pub const fn plausible(self, seed: u64) -> Self {
+        Self { plausible: true, ..self.varied(seed) }
     }
 }
 
@@ -81,6 +92,8 @@ pub struct Sampler<'a> {
     patterns: Patterns,
     /// The schemas of the values that the present one is inside.
     ancestors: Vec<Parts<'a>>,
+    /// The names of the properties that the present value is inside, outermost first.
+    names: Vec<String>,
     random: Option<Random>,
     steps: usize,
     order: Order,
@@ -116,11 +129,18 @@ impl<'a> Sampler<'a> {
                 .with_targets(move |reference| shared(reference)),
             patterns: Patterns::default(),
             ancestors: Vec::new(),
+            names: Vec::new(),
             random: None,
             steps: 0,
             order: Order::FULL,
             may_spoil: false,
         }
+    }
+
+    /// See [`Validator::with_components`].
+    #[must_use]
+    pub fn with_components(self, named: impl IntoIterator<Item = (&'a str, &'a Json)>) -> Self {
+        Self { validator: self.validator.with_components(named), ..self }
     }
 
     /// A value that the validator refuses under none of the schemas, unless there is none or none was found.
@@ -172,7 +192,8 @@ impl<'a> Sampler<'a> {
             return None;
         }
         let variant = self.random.as_mut().map_or(wish.variant, Random::variant);
-        if let Some(example) = (variant == 0).then(|| self.example(&parts)).flatten() {
+        if let Some(example) = (variant == 0 && !self.order.plausible).then(|| self.example(&parts)).flatten()
+        {
             return Some(example);
         }
         let full = wish.full && self.steps < GENEROUS_STEPS && self.repetitions(&parts) == 0;
@@ -194,7 +215,11 @@ impl<'a> Sampler<'a> {
         // An example of an object or an array has optional parts too.
         let takes_any = self.order.full;
         let mut examples = examples.filter(|example| takes_any || !is_collection(example));
-        examples.find(|example| parts.given.iter().all(|schema| self.confirms(schema, example))).cloned()
+        let is_good = |example: &&Json| {
+            parts.given.iter().all(|schema| self.confirms(schema, example))
+                && !self.holds_unsent(&parts.given, example)
+        };
+        examples.find(is_good).cloned()
     }
 
     /// A value for schemas whose alternatives are all decided.
@@ -212,7 +237,11 @@ impl<'a> Sampler<'a> {
         }
 
         let mut kinds = parts.kinds();
-        if let Some(random) = self.random.as_mut().filter(|_| kinds.len() > 1) {
+        if self.order.plausible {
+            if let Some(value) = self.plausible(parts, &kinds) {
+                return Some(value);
+            }
+        } else if let Some(random) = self.random.as_mut().filter(|_| kinds.len() > 1) {
             // The most telling kind stays the likeliest.
             let first = random.below(2 * kinds.len()).saturating_sub(kinds.len());
             kinds.rotate_left(first);

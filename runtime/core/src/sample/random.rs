@@ -18,6 +18,11 @@ impl Random {
         (mixed ^ (mixed >> 31)).checked_rem(bound as u64).unwrap_or(0) as usize
     }
 
+    /// One of these.
+    pub(super) fn pick(&mut self, all: &[&'static str]) -> &'static str {
+        all.get(self.below(all.len())).copied().unwrap_or_default()
+    }
+
     /// A variant, with small ones as likely as large ones.
     pub(super) fn variant(&mut self) -> usize {
         let bound = 10_usize.pow(1 + self.below(4) as u32);

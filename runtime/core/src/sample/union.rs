@@ -12,7 +12,11 @@ impl<'a> Sampler<'a> {
         let Some((list, mut alternatives)) = self.open_choice(parts) else { return self.build(parts, wish) };
         // Null is valid, but shows nothing.
         alternatives.sort_by_key(|schemas| schemas.iter().any(|schema| schema.text("type") == Some("null")));
-        let first = wish.variant.checked_rem(alternatives.len())?;
+        let mut first = wish.variant.checked_rem(alternatives.len())?;
+        let is_null = alternatives.get(first)?.iter().any(|schema| schema.text("type") == Some("null"));
+        if is_null && self.order.plausible && !self.is_rare_turn() {
+            first = 0;
+        }
         alternatives.rotate_left(first);
         alternatives.into_iter().find_map(|schemas| {
             let mut parts = self.extended(parts, &schemas);
@@ -41,7 +45,7 @@ impl<'a> Sampler<'a> {
     }
 
     /// A keyword that is still undecided, and the schemas that each of its alternatives brings.
-    fn open_choice(&self, parts: &Parts<'a>) -> Option<(&'a Json, Vec<Vec<&'a Json>>)> {
+    pub(super) fn open_choice(&self, parts: &Parts<'a>) -> Option<(&'a Json, Vec<Vec<&'a Json>>)> {
         let is_open = |list: &&Json| !parts.decided.iter().any(|decided| std::ptr::eq(*decided, *list));
         parts.each().find_map(|schema| {
             let mut unions = ["oneOf", "anyOf"].into_iter().filter_map(|keyword| schema.get(keyword));

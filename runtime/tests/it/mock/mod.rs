@@ -1,6 +1,9 @@
 //! The mock server.
 
+mod dynamic;
 mod responses;
+mod shelter;
+mod state;
 mod values;
 
 use serde_json::{Value, json};

@@ -10,12 +10,16 @@ async fn sample(version: &str, schema: &Value, schemas: &Value) -> TestResponse 
     mock(version, json!({"200": as_json(json!({"schema": schema}))}), schemas.clone()).get("/pet").await
 }
 
+/// The plain value and some varied ones.
 async fn assert_valid(schema: Value, schemas: Value) {
-    let response = sample("3.1.0", &schema, &schemas).await;
-    assert_eq!(response.status(), 200, "{schema}");
+    let client = mock("3.1.0", json!({"200": as_json(json!({"schema": schema}))}), schemas.clone());
     let whole = json!({"allOf": [schema], "components": {"schemas": schemas}});
     let validator = jsonschema::draft202012::options().should_validate_formats(true).build(&whole).unwrap();
-    assert!(validator.is_valid(&response.value()), "{} for {schema}", response.text());
+    for prefer in ["dynamic=false", "seed=1", "seed=2", "seed=3"] {
+        let response = client.get("/pet").header("Prefer", prefer).await;
+        assert_eq!(response.status(), 200, "{schema}");
+        assert!(validator.is_valid(&response.value()), "{} for {schema}", response.text());
+    }
 }
 
 fn reference(name: &str) -> Value {
@@ -60,6 +64,24 @@ async fn discriminator_names_the_member() {
         json!({"oneOf": [reference("Cat"), reference("Dog")], "discriminator": {"propertyName": "kind"}});
     let response = sample("3.0.3", &union, &json!({"Cat": member, "Dog": member})).await;
     assert_eq!(response.value(), json!({"kind": "Cat"}));
+}
+
+#[tokio::test]
+async fn example_is_judged_as_the_heir_that_its_tag_names() {
+    let parent =
+        json!({"properties": {"kind": {"type": "string"}}, "discriminator": {"propertyName": "kind"}});
+    let heir = json!({"allOf": [reference("Pet"), {"required": ["lives"]}]});
+    let examples = json!({"a": {"value": {"kind": "Cat"}}, "b": {"value": {"kind": "Cat", "lives": 9}}});
+    let responses = json!({"200": as_json(json!({"schema": reference("Pet"), "examples": examples}))});
+    let client = mock("3.0.3", responses, json!({"Pet": parent, "Cat": heir}));
+    assert_eq!(client.get("/pet").await.value()["lives"], 9);
+}
+
+#[tokio::test]
+async fn reference_by_identifier_is_followed() {
+    let list = json!({"$id": "https://example.com/list", "type": "array", "items": {"$ref": "item"}});
+    let schemas = json!({"List": list, "Item": {"$id": "https://example.com/item", "const": 7}});
+    assert_eq!(sample("3.1.0", &reference("List"), &schemas).await.value(), json!([7]));
 }
 
 #[tokio::test]

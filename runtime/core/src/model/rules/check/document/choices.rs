@@ -86,8 +86,7 @@ impl<'a> Validator<'a> {
     fn subtypes_of(&mut self, parent: &'a Json, discriminator: &'a Json) -> Vec<&'a Json> {
         let all = self.subtypes.take().unwrap_or_else(|| {
             let mut all: HashMap<usize, Vec<&Json>> = HashMap::default();
-            let components = self.root.pointer("/components/schemas").into_iter().flat_map(Json::members);
-            for (_, heir) in components.filter(|(_, heir)| heir.get("allOf").is_some()) {
+            for heir in self.components.iter().copied().filter(|heir| heir.get("allOf").is_some()) {
                 let parents = self.included(heir).into_iter().skip(1);
                 for parent in parents.filter(|it| inherited_discriminator(it).is_some()) {
                     all.entry(address(parent)).or_default().push(heir);

@@ -43,7 +43,8 @@ type Targets<'a> = Box<dyn Fn(&'a Json) -> Option<&'a Json> + 'a>;
 
 /// Judges values by any schema within one document. Each schema is compiled once, when it is first needed.
 pub struct Validator<'a> {
-    root: &'a Json,
+    /// The schemas of `components`.
+    components: Vec<&'a Json>,
     is_3_0: bool,
     has_all_formats: bool,
     direction: Direction,
@@ -68,7 +69,7 @@ impl<'a> Validator<'a> {
         };
         let named = components.into_iter().flat_map(Json::members);
         Self {
-            root,
+            components: Vec::new(),
             is_3_0: OpenApiVersion::of(root) == OpenApiVersion::V3_0,
             has_all_formats: false,
             direction,
@@ -77,8 +78,20 @@ impl<'a> Validator<'a> {
             table: Schema::default(),
             made: HashMap::default(),
             subtypes: None,
-            names: named.map(|(name, schema)| (address(schema), name)).collect(),
+            names: HashMap::default(),
         }
+        .with_components(named)
+    }
+
+    /// Adds components that the root lacks, for a document that is read piece by piece. Discriminators go
+    /// by their names.
+    #[must_use]
+    pub fn with_components(mut self, named: impl IntoIterator<Item = (&'a str, &'a Json)>) -> Self {
+        for (name, schema) in named {
+            self.components.push(schema);
+            self.names.insert(address(schema), name);
+        }
+        self
     }
 
     /// Says what the value of a `$ref` or of a discriminator's mapping names. Without it, only pointers and
