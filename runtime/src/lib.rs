@@ -43,6 +43,7 @@
 //! | `compression`, `tls` | Those ways of [serving](guides::deployment) |
 //! | `docs-page` | An interactive page for the [export](guides::export) |
 //! | `files` | A controller for static files |
+//! | `proxy` | The mock as a [proxy](guides::mock#the-proxy) that checks a real server |
 //! | `openapiv3` | The export as an `openapiv3::OpenAPI` |
 //! | `schemars`, `chrono`, `time`, `rust_decimal`, `url` | [Other crates' types](guides::models#your-own-types) as models |
 //! | `sqlx` | [`DateTime`] as a value in SQL |

@@ -9,7 +9,7 @@ use super::state::{SeedError, State};
 use crate::channel::{Controller, Cors, Outcome};
 use crate::export::Api;
 use crate::message::{Request, Result};
-use crate::router::Router;
+use crate::router::{Router, Routes};
 
 /// A mock server that is being set up. See [the guide](crate::guides::mock).
 ///
@@ -21,12 +21,20 @@ pub struct Mock {
     api: &'static Api,
     delay: Duration,
     state: Option<State>,
+    #[cfg(feature = "proxy")]
+    proxy: Option<super::Proxy>,
 }
 
 impl Mock {
     /// A mock of this API that answers at once, and stores nothing.
     pub fn new(api: &'static Api) -> Self {
-        Self { api, delay: Duration::ZERO, state: None }
+        Self {
+            api,
+            delay: Duration::ZERO,
+            state: None,
+            #[cfg(feature = "proxy")]
+            proxy: None,
+        }
     }
 
     /// Has each request for an operation wait this long, also one that is then refused.
@@ -49,19 +57,33 @@ impl Mock {
         Ok(self)
     }
 
+    /// Has a real server answer, and checks what passes. Neither the state nor `Prefer` plays a part then.
+    #[cfg(feature = "proxy")]
+    pub fn proxy(self, proxy: super::Proxy) -> Self {
+        Self { proxy: Some(proxy), ..self }
+    }
+
     /// The router, to serve or to add to. The document is read only as far as requests need it.
     #[must_use]
     pub fn router(self) -> Router {
-        let shared = Arc::new(Shared::new(self.api, self.state));
-        let mut router = self.api.router();
-        router.cors(Cors::any_origin().any_request_header().expose_headers(["*"]));
-        for controller in self.api.controllers {
-            let before = router.mount(controller::routes(controller, &shared));
-            if !self.delay.is_zero() {
-                before.link(Delay(self.delay));
+        let (mut router, delay) = (self.api.router(), self.delay);
+        for routes in self.routes(&mut router) {
+            let before = router.mount(routes);
+            if !delay.is_zero() {
+                before.link(Delay(delay));
             }
         }
         router
+    }
+
+    fn routes(self, router: &mut Router) -> Vec<Routes> {
+        #[cfg(feature = "proxy")]
+        if let Some(proxy) = &self.proxy {
+            return proxy.routes(self.api, router);
+        }
+        router.cors(Cors::any_origin().any_request_header().expose_headers(["*"]));
+        let shared = Arc::new(Shared::new(self.api, self.state));
+        self.api.controllers.iter().map(|controller| controller::routes(controller, &shared)).collect()
     }
 }
 

@@ -12,9 +12,13 @@ mod controller;
 mod identifiers;
 mod pairs;
 mod prefer;
+#[cfg(feature = "proxy")]
+mod proxy;
 mod responder;
 mod state;
 mod values;
 
 pub use builder::Mock;
+#[cfg(feature = "proxy")]
+pub use proxy::{Finding, FindingKind, InvalidUrl, Proxy, Summary, Tally};
 pub use state::SeedError;

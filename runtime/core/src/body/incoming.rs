@@ -182,6 +182,15 @@ impl IncomingBody {
         }
     }
 
+    /// Takes it as a stream that is under no limit and still in its content codings, to pass it on.
+    #[doc(hidden)]
+    pub fn take_as_sent(&mut self) -> Result<ByteStream, BodyError> {
+        let State::Pending(stream) = &mut self.state else { return self.whole().cloned().map(Into::into) };
+        let stream = std::mem::take(stream);
+        self.state = State::Taken;
+        Ok(stream)
+    }
+
     /// Whether it has any bytes. Where no length is declared, that takes waiting for the first.
     #[doc(hidden)]
     pub async fn has_content(&mut self) -> Result<bool, BodyError> {

@@ -1,6 +1,8 @@
 //! The mock server.
 
 mod dynamic;
+#[cfg(feature = "proxy")]
+mod proxy;
 mod responses;
 mod shelter;
 mod state;

@@ -1,5 +1,8 @@
 //! Makes a typed value of a response.
 
+#[cfg(feature = "dynamic")]
+mod check;
+
 use std::any::Any;
 
 use bytes::Bytes;
