@@ -15,6 +15,7 @@ mod rules;
 mod sources;
 
 pub(crate) use events::without_bare_tags;
+#[cfg(feature = "command")]
 pub(crate) use location::Location;
 pub(crate) use origins::{Moves, Origins};
 pub(crate) use policy::Policy;
