@@ -28,6 +28,7 @@ pub(super) enum Found {
 }
 
 struct Cause<'f, 'a> {
+    pointer: String,
     component: Option<Rc<Component>>,
     /// The positions of its changes.
     changes: Vec<usize>,
@@ -41,6 +42,8 @@ struct Listing<'f, 'a> {
     seen: HashSet<(Option<&'f str>, String, String, Effect)>,
     causes: Vec<Cause<'f, 'a>>,
     shared: HashMap<(Component, String, String, Effect, bool), usize>,
+    /// The cause of each difference that is an edit of a component, which may be met at very many places.
+    known: HashMap<(NodeId, usize, Effect), usize>,
     /// The pointers of the changes within components.
     edited: HashSet<String>,
 }
@@ -61,7 +64,8 @@ pub(super) fn list<'a>(
     for (at, found) in &found {
         let (root, is_used) = match found {
             Found::Change(Finding { rule, effect, message, is_shown }) => {
-                let added = listing.add(at, "", *rule, *effect, message, origins.of_place(at));
+                let cause = listing.cause(at, *effect, message, origins.of_place(at));
+                let added = listing.add(at, "", *rule, *effect, message, cause);
                 if let Some(cause) = added.filter(|_| *is_shown && *effect == Effect::Breaking) {
                     cause.attempt(at, None);
                 }
@@ -72,18 +76,27 @@ pub(super) fn list<'a>(
         };
         for met in outcome.findings(root)? {
             let node = &outcome.nodes[met.node];
-            let (rule, (pointer, component)) =
-                (node.differences[met.difference].rule, origins.of_difference(at, &outcome.nodes, &met));
+            let (rule, key) = (node.differences[met.difference].rule, (met.node, met.difference, met.effect));
+            let (of_edit, of_route) =
+                (|| origins.of_edit(node, met.difference), || origins.of_route(at, &outcome.nodes, &met));
             if is_used {
-                let added = listing.add(at, &met.place, rule, met.effect, &met.message, (pointer, component));
+                let cause = listing.known.get(&key).copied().or_else(|| {
+                    let cause = listing.cause(at, met.effect, &met.message, of_edit()?);
+                    Some(*listing.known.entry(key).or_insert(cause))
+                });
+                let cause = cause.unwrap_or_else(|| listing.cause(at, met.effect, &met.message, of_route()));
+                let added = listing.add(at, &met.place, rule, met.effect, &met.message, cause);
                 if let Some(cause) = added.filter(|_| met.may_be_shown && met.route.is_some()) {
                     cause.attempt(at, Some(met));
                 }
-            } else if rule != Rule::MembersOverlap && !listing.edited.contains(&pointer) {
-                // It is compared as a request and as a response, in whose words one edit may differ.
-                if *unused.entry((&at.place, pointer.clone())).or_insert(root) == root {
-                    listing.add(at, &met.place, rule, Effect::Compatible, &met.message, (pointer, None));
-                }
+                continue;
+            }
+            let (pointer, _) = of_edit().unwrap_or_else(of_route);
+            // It is compared as a request and as a response, in whose words one edit may differ.
+            let is_first = *unused.entry((&at.place, pointer.clone())).or_insert(root) == root;
+            if is_first && rule != Rule::MembersOverlap && !listing.edited.contains(&pointer) {
+                let cause = listing.cause(at, Effect::Compatible, &met.message, (pointer, None));
+                listing.add(at, &met.place, rule, Effect::Compatible, &met.message, cause);
             }
         }
     }
@@ -104,6 +117,22 @@ impl<'f, 'a> Cause<'f, 'a> {
 }
 
 impl<'f, 'a> Listing<'f, 'a> {
+    /// The position of a change's cause.
+    fn cause(&mut self, at: &At<'a>, effect: Effect, message: &str, (pointer, component): Origin) -> usize {
+        let next = self.causes.len();
+        let position = component.as_ref().map_or(next, |component| {
+            self.edited.insert(pointer.clone());
+            let from_client = at.message.as_ref().is_some_and(|it| it.flow.from_client);
+            let key = (component.clone(), pointer.clone(), message.into(), effect, from_client);
+            *self.shared.entry(key).or_insert(next)
+        });
+        if position == next {
+            let (changes, tries) = Default::default();
+            self.causes.push(Cause { pointer, component: component.map(Rc::new), changes, tries });
+        }
+        position
+    }
+
     /// Adds a change, and gives its cause, unless it is there already.
     fn add(
         &mut self,
@@ -112,29 +141,14 @@ impl<'f, 'a> Listing<'f, 'a> {
         rule: Rule,
         effect: Effect,
         message: &str,
-        (pointer, component): Origin,
+        cause: usize,
     ) -> Option<&mut Cause<'f, 'a>> {
         let place = join(&at.place, inner);
         self.seen.insert((at.operation.as_deref(), place.clone(), message.into(), effect)).then_some(())?;
-        let next = self.causes.len();
-        let position = component.as_ref().map_or(next, |component| {
-            self.edited.insert(pointer.clone());
-            let from_client = at.message.as_ref().is_some_and(|it| it.flow.from_client);
-            *self
-                .shared
-                .entry((component.clone(), pointer.clone(), message.into(), effect, from_client))
-                .or_insert(next)
-        });
-        if position == next {
-            self.causes.push(Cause {
-                component: component.map(Rc::new),
-                changes: Vec::new(),
-                tries: Vec::new(),
-            });
-        }
-        let cause = &mut self.causes[position];
+        let cause = &mut self.causes[cause];
         cause.changes.push(self.changes.len());
-        let (operation, component) = (at.operation.clone(), cause.component.clone());
+        let (operation, pointer, component) =
+            (at.operation.clone(), cause.pointer.clone(), cause.component.clone());
         self.changes.push(Change {
             operation,
             pointer,

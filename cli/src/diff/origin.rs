@@ -50,18 +50,18 @@ impl<'a> Origins<'a> {
         (self.pointer(1, at.site).unwrap_or_default().to_owned(), component)
     }
 
-    /// Of a difference between two schemas.
-    pub(super) fn of_difference(&self, at: &At<'a>, nodes: &[Node<'a>], met: &Met) -> Origin {
+    /// Of a difference between two schemas that is an edit of a component, however it is reached.
+    pub(super) fn of_edit(&self, node: &Node<'a>, position: usize) -> Option<Origin> {
+        let difference = &node.differences[position];
+        let (schema, side, below) = site(node, position)?;
+        let (pointer, component) = self.edited(node, schema, side, &below)?;
+        Some((pointer, Some(Component { place: difference.place(&component.place), ..component })))
+    }
+
+    /// Of any other. Where a reference now names another schema, what has changed is the one that holds it.
+    pub(super) fn of_route(&self, at: &At<'a>, nodes: &[Node<'a>], met: &Met) -> Origin {
         let node = &nodes[met.node];
         let difference = &node.differences[met.difference];
-        let outermost = |side: usize| Some((*node.parts[side].first()?, side, String::new()));
-        let site = difference.site.clone().or_else(|| outermost(1)).or_else(|| outermost(0));
-        let edited = site.as_ref().and_then(|(schema, side, below)| self.edited(node, schema, *side, below));
-        if let Some((pointer, component)) = edited {
-            return (pointer, Some(Component { place: difference.place(&component.place), ..component }));
-        }
-
-        // Where a reference now names another schema, what has changed is the schema that holds it.
         let mut steps = String::new();
         for (outer, link) in met.route.iter().flat_map(|route| route.iter().rev()) {
             let (outer, step) = (&nodes[*outer], &nodes[*outer].links[*link].step);
@@ -81,7 +81,7 @@ impl<'a> Origins<'a> {
             }
         }
         let (nearest, component) = self.of_place(at);
-        let own = site.filter(|(_, side, _)| *side == 1).or_else(|| outermost(1));
+        let own = site(node, met.difference).filter(|(_, side, _)| *side == 1).or_else(|| outermost(node, 1));
         let own = own.and_then(|(schema, _, below)| Some(format!("{}{below}", self.pointer(1, schema)?)));
         let is_named = |pointer: &String| pointer.starts_with("/components/schemas/");
         let component = component.map(|it| Component { place: join(&it.place, &met.place), ..it });
@@ -117,6 +117,17 @@ impl<'a> Origins<'a> {
         };
         component(pointer).is_some_and(|it| it.name == name || !has(side, name) && !has(1 - side, &it.name))
     }
+}
+
+/// A schema, the position of its side, and a pointer within it.
+type Site<'a> = (&'a Json, usize, String);
+
+fn outermost<'a>(node: &Node<'a>, side: usize) -> Option<Site<'a>> {
+    Some((*node.parts[side].first()?, side, String::new()))
+}
+
+fn site<'a>(node: &Node<'a>, position: usize) -> Option<Site<'a>> {
+    node.differences[position].site.clone().or_else(|| outermost(node, 1)).or_else(|| outermost(node, 0))
 }
 
 /// The component that a pointer leads into, and the place there in words.

@@ -8,7 +8,10 @@ mod json;
 mod markdown;
 mod text;
 
+use std::rc::Rc;
+
 use foldhash::HashMap;
+use foldhash::fast::RandomState;
 use indexmap::{IndexMap, IndexSet};
 
 use super::change::{Change, Component, Effect, Witness};
@@ -34,28 +37,36 @@ struct Entry<'c> {
     first: &'c Change,
     /// Where it was made, if it affects several places.
     component: Option<&'c Component>,
-    operations: IndexSet<&'c str>,
+    operations: IndexSet<&'c str, RandomState>,
     witness: Option<&'c Witness>,
 }
 
 fn entries(changes: &[Change]) -> Vec<Entry<'_>> {
-    let mut uses: HashMap<_, usize> = HashMap::default();
-    changes.iter().for_each(|change| *uses.entry((&change.component, &change.pointer)).or_default() += 1);
-    let mut entries = IndexMap::new();
+    // The changes of one cause have one `Component`, whose address is quicker to look up than its text.
+    let mut causes: IndexMap<_, Vec<&Change>, RandomState> = IndexMap::default();
     for (position, change) in changes.iter().enumerate() {
+        causes
+            .entry((change.component.as_ref().map(Rc::as_ptr).ok_or(position), &change.accepted))
+            .or_default()
+            .push(change);
+    }
+    let mut uses: HashMap<_, usize> = HashMap::default();
+    for (first, all) in causes.values().filter_map(|all| Some((all.first()?, all))) {
+        *uses.entry((&first.component, &first.pointer)).or_default() += all.len();
+    }
+    let mut entries = IndexMap::new();
+    for (position, (first, all)) in causes.values().filter_map(|all| Some((*all.first()?, all))).enumerate() {
         let component =
-            change.component.as_ref().filter(|_| uses.get(&(&change.component, &change.pointer)) > Some(&1));
-        let key =
-            (component.ok_or(position), &change.pointer, &change.message, change.effect, &change.accepted);
-        let component = component.map(|it| &**it);
+            first.component.as_deref().filter(|_| uses.get(&(&first.component, &first.pointer)) > Some(&1));
+        let key = (component.ok_or(position), &first.pointer, &first.message, first.effect, &first.accepted);
         let entry = entries.entry(key).or_insert(Entry {
-            first: change,
+            first,
             component,
-            operations: IndexSet::new(),
+            operations: IndexSet::default(),
             witness: None,
         });
-        entry.operations.extend(change.operation.as_deref());
-        entry.witness = entry.witness.or(change.witness.as_deref());
+        entry.operations.extend(all.iter().filter_map(|change| change.operation.as_deref()));
+        entry.witness = entry.witness.or_else(|| all.iter().find_map(|change| change.witness.as_deref()));
     }
     entries.into_values().collect()
 }
