@@ -53,9 +53,9 @@ pub(super) enum Types {
 impl Types {
     /// Each of them.
     pub(super) fn iter(self) -> impl Iterator<Item = Describe> {
-        let (derived, made): (&[fn() -> Type], &[Describe]) = match self {
-            Self::Derived(all) => (all, &[]),
-            Self::Made(all) => (&[], all),
+        let (derived, made) = match self {
+            Self::Derived(all) => (all, &[][..]),
+            Self::Made(all) => (&[][..], all),
         };
         derived.iter().map(|function| Describe(function)).chain(made.iter().copied())
     }

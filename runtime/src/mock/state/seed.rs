@@ -123,7 +123,7 @@ impl State {
         let shown = Vec::from_iter(self.collections.values().take(SHOWN).map(own)).join(", ");
         match self.collections.len() {
             0 => "is not the path of a collection: no path of the document ends in a variable".into(),
-            ..=SHOWN => format!("is not the path of a collection; there are: {shown}"),
+            1..=SHOWN => format!("is not the path of a collection; there are: {shown}"),
             all => format!("is not the path of a collection; there are: {shown} and {} more", all - SHOWN),
         }
     }
