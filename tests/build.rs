@@ -94,6 +94,22 @@ fn tutorial(out: &Path) -> Result<(), Box<dyn Error>> {
     Ok(())
 }
 
+/// Generates the code of `edited.yaml`, and edits it as a person would.
+fn edited(specs: &Path, out: &Path) -> Result<(), Box<dyn Error>> {
+    println!("cargo::rerun-if-changed=edits.yaml");
+    let path = out.join("edited.rs");
+    Generator::new(specs.join("edited.yaml")).edition(2).mock(true).out(&path).run()?;
+    let (mut code, edits): (_, Vec<Json>) =
+        (fs::read_to_string(&path)?, serde_yaml::from_str(&fs::read_to_string("edits.yaml")?)?);
+    for edit in edits {
+        let [within, old, new] = ["in", "old", "new"].map(|key| edit.text(key).unwrap_or_default());
+        let start = code.find(within).and_then(|start| Some(start + code[start..].find(old)?));
+        let start = start.ok_or_else(|| format!("the code has no place for the edit {edit}"))?;
+        code.replace_range(start..start + old.len(), new);
+    }
+    Ok(fs::write(path, code)?)
+}
+
 fn main() -> Result<(), Box<dyn Error>> {
     let (specs, out) = (Path::new("../specs").canonicalize()?, PathBuf::from(env::var("OUT_DIR")?));
     println!("cargo::rerun-if-changed={}", specs.display());
@@ -110,6 +126,7 @@ fn main() -> Result<(), Box<dyn Error>> {
         ("schemas".to_owned(), schemas),
         ("large".to_owned(), out.join("large.json")),
         ("web".to_owned(), out.join("web.json")),
+        ("unedited".to_owned(), specs.join("edited.yaml")),
         ("awkward".to_owned(), specs.join("awkward.json")),
     ];
     for folder in fs::read_dir(specs.join("cases"))?.chain(fs::read_dir(specs.join("field-cases"))?) {
@@ -122,6 +139,7 @@ fn main() -> Result<(), Box<dyn Error>> {
     documents.sort();
 
     tutorial(&out)?;
+    edited(&specs, &out)?;
     for (file, name) in [("tour.yaml", "tour_types"), ("awkward.json", "awkward_types")] {
         Generator::new(specs.join(file)).server(false).name(name).run()?;
     }

@@ -11,6 +11,8 @@ use specus_common::openapi::{
 use specus_core::model::Components;
 use specus_core::operation::{Api, OperationRef};
 
+use super::path_parameters::unshare_parameters;
+use super::schemes::declare;
 use super::shared::restore;
 
 pub(crate) struct ApiDocument {
@@ -37,8 +39,10 @@ impl ApiDocument {
         let mut kept: HashMap<_, _> = mounted.iter().map(|operation| (key(operation), Json::Null)).collect();
         let listed: HashSet<_> = api.operations().map(|operation| key(&operation)).collect();
         let unlisted = mounted.iter().filter(|operation| !listed.contains(&key(operation)));
-        for operation in api.operations().chain(unlisted.copied()) {
-            let mut described = operation.describe(&mut models);
+        let all = api.operations().chain(unlisted.copied());
+        let mut all: Vec<_> = all.map(|operation| (operation, operation.describe(&mut models))).collect();
+        unshare_parameters(&mut document, &mut all);
+        for (operation, mut described) in all {
             if let Some(copy) = kept.get_mut(&key(&operation)) {
                 copy.clone_from(&described);
             }
@@ -49,6 +53,7 @@ impl ApiDocument {
             let schemas = section(&mut document, &["components", "schemas"]);
             fill(schemas.map(|schemas| schemas.get_or_insert_with(&name, Json::default)), schema);
         }
+        api.schemes.into_iter().flat_map(|schemes| schemes.iter()).for_each(|it| declare(&mut document, it));
         close_gaps(&mut document);
         Self { api, document: Arc::new(document), mounted: kept }
     }

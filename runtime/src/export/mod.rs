@@ -13,6 +13,8 @@ mod hooks;
 mod merge;
 #[cfg(feature = "docs-page")]
 mod page;
+mod path_parameters;
+mod schemes;
 mod shared;
 mod skeleton;
 

@@ -4,6 +4,7 @@
 
 mod cases;
 mod client;
+mod edited;
 mod edition_two;
 mod golden;
 mod large;

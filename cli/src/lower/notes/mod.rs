@@ -27,7 +27,8 @@ pub(super) fn write(schemas: &mut Schemas<'_>, controllers: &mut [Controller], e
     let of_models = parallel::map(&models, |(model, source)| {
         model.same_as.is_none().then_some(())?;
         let schema = source.inline_schema.as_ref().or(source.node).filter(|_| model.shape.is_declared());
-        let patch = schema.and_then(|schema| difference(&predictor.model(model, schema), schema));
+        let patch = schema
+            .and_then(|schema| difference(&predictor, Some(model), &predictor.model(model, schema), schema));
         // Without notes, the derive would take a variant's name for its tag.
         let is_needed = matches!(&model.shape, Shape::Union(union)
             if union.discriminator.is_some() && union.variants.iter().any(|it| it.tags.is_empty() && !it.fallback));
@@ -38,7 +39,8 @@ pub(super) fn write(schemas: &mut Schemas<'_>, controllers: &mut [Controller], e
         served.flat_map(|it| it.operations.iter().map(|operation| (operation, it.tag.as_deref())));
     let of_operations =
         parallel::map(&Vec::from_iter(operations.zip(&exports)), |((operation, tag), exported)| {
-            difference(&predictor.operation(operation, *tag), exported).map(|patch| patch.to_string())
+            difference(&predictor, None, &predictor.operation(operation, *tag), exported)
+                .map(|patch| patch.to_string())
         });
 
     // The module of notes has the constants `API` and `HEAD` already.

@@ -21,6 +21,8 @@ pub struct Components {
     known: HashMap<usize, Json>,
     /// Components that are referred to but not yet made. A queue, since references chain deeply.
     pending: Vec<(String, &'static Declaration)>,
+    /// The components of each generated API whose notes have asked for one, by the API's address.
+    named: HashMap<usize, HashMap<String, &'static Declaration>>,
 }
 
 impl Components {
@@ -35,6 +37,7 @@ impl Components {
             applies_notes: true,
             known,
             pending: Vec::new(),
+            named: HashMap::default(),
         }
     }
 
@@ -60,18 +63,37 @@ impl Components {
     }
 
     fn of(&mut self, ty: Type) -> Json {
-        match ty {
-            Type::Scalar(scalar) => scalar.schema(self.dialect),
-            Type::List(item) => describe::list(self.of(item())),
-            Type::Map(value) => describe::map(self.of(value())),
-            Type::Loose(inner) => describe::loose(self.of(inner())),
-            Type::Nullable(inner) | Type::Maybe(inner) => {
-                let schema = self.of(inner());
-                if inner().says_null() { schema } else { describe::nullable(schema, self.dialect) }
-            }
+        ty.around(self.dialect, &mut |model| match model {
             Type::Foreign(_, schema) => schema(self),
             Type::Declared(declaration) => self.declared(declaration),
-        }
+            _ => Json::Null,
+        })
+    }
+
+    /// The outline of an API's component, by which notes tell whether it has been edited.
+    pub(crate) fn outline_of(&mut self, origin: &'static dyn Origin, name: &str) -> Option<Json> {
+        let named = self.named.entry(std::ptr::from_ref(origin).addr()).or_insert_with(|| {
+            let declared = origin.models().iter().filter_map(|model| match model() {
+                ty @ Type::Declared(declaration) => Some((ty.component_name()?, declaration)),
+                _ => None,
+            });
+            declared.collect()
+        });
+        named.get(name).copied().map(|declaration| self.outline(declaration))
+    }
+
+    fn outline(&self, declaration: &'static Declaration) -> Json {
+        let declaration = match declaration.plan().members.iter().find(|it| it.fallback).map(|it| it.ty()) {
+            Some(Type::Declared(base)) => base,
+            _ => declaration,
+        };
+        let shallow = &mut |model: Type| {
+            model.component_name().map_or_else(|| Object::new().into(), |name| describe::reference(&name))
+        };
+        describe::model(&declaration.source(), self.dialect, |index| {
+            let member = declaration.plan().members.get(index);
+            member.map(|member| member.ty().around(self.dialect, shallow)).unwrap_or_default()
+        })
     }
 
     fn declared(&mut self, declaration: &'static Declaration) -> Json {
@@ -105,7 +127,13 @@ impl Components {
         {
             self.origins.push(origin);
         }
-        if self.applies_notes { declaration.notes.apply(schema) } else { schema }
+        if !self.applies_notes {
+            return schema;
+        }
+        declaration.notes.apply(schema, &mut |name| match name {
+            "" => Some(self.outline(declaration)),
+            _ => self.outline_of(declaration.notes.origin?, name),
+        })
     }
 }
 
@@ -118,6 +146,21 @@ impl Type {
             components.define(&name, definition);
         }
         schema
+    }
+
+    /// Its schema, given that of each model which it holds.
+    fn around(self, dialect: Dialect, model: &mut dyn FnMut(Self) -> Json) -> Json {
+        match self {
+            Self::Scalar(scalar) => scalar.schema(dialect),
+            Self::List(item) => describe::list(item().around(dialect, model)),
+            Self::Map(value) => describe::map(value().around(dialect, model)),
+            Self::Loose(inner) => describe::loose(inner().around(dialect, model)),
+            Self::Nullable(inner) | Self::Maybe(inner) => {
+                let schema = inner().around(dialect, model);
+                if inner().says_null() { schema } else { describe::nullable(schema, dialect) }
+            }
+            Self::Foreign(..) | Self::Declared(_) => model(self),
+        }
     }
 
     /// Its name among the components, if it has one.

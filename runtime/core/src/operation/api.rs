@@ -69,6 +69,10 @@ impl Api {
 }
 
 impl Origin for Api {
+    fn models(&self) -> &'static [Describe] {
+        self.models
+    }
+
     fn version(&self) -> (u32, u32) {
         let field = self.openapi_field();
         let mut numbers = field.split('.').flat_map(str::parse);

@@ -141,7 +141,8 @@ impl OperationRef {
             security: declared.security.as_ref(),
             ..OperationParts::from_doc(&declared.doc)
         });
-        Notes { text: self.operation.notes, origin: None }.apply(derived)
+        Notes { text: self.operation.notes, origin: None }
+            .apply(derived, &mut |name| components.outline_of(self.api(), name))
     }
 
     /// What its attribute says.

@@ -13,6 +13,11 @@ impl Schemes {
         Self(schemes)
     }
 
+    /// Each scheme.
+    pub fn iter(&self) -> impl Iterator<Item = &'static Scheme> + use<> {
+        self.0.iter()
+    }
+
     fn named(&self, name: &str) -> Option<(usize, &'static Scheme)> {
         self.0.iter().enumerate().find(|(_, scheme)| scheme.name == name)
     }

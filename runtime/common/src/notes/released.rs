@@ -1,51 +1,13 @@
-//! Notes: what a declaration cannot show, as a patch on the OpenAPI that it derives.
+//! Applies notes as the first release wrote them, which checked-in code still has.
 //!
-//! The generator writes them and the export applies them. A patch is an object whose members say:
-//!
-//! | Member | Meaning |
-//! |---|---|
-//! | `"-": ["key"]` | Remove these keys |
-//! | `"key": {…}` on an object | Patch that object |
-//! | `"key": {"2": {…}}` on an array | Patch those items |
-//! | `"key": value` otherwise | Set it |
-//! | `"+key": "text"` | Append to that string |
-//! | `"=": value` | Replace the whole |
-//! | `"#": ["key"]` | Put the keys in this order |
-//!
-//! Anywhere within a value that is set, `{"$from": "/pointer", …}` stands for that part of the derived
-//! whole, patched by the other members. That is how a field's bounds reach their place in an `allOf`.
-//! A key of the document that looks like one of these is written with a `'` in front.
+//! They hold no marks, so they apply whatever the code now says. `"-"` is a list of keys, an object under a
+//! key patches what is there or else is set, items go by their index, and `$from` points into the whole.
 
-use std::borrow::Cow;
-
+use super::{APPEND, FROM, ORDER, REMOVE, REPLACE, unquote};
 use crate::{Json, Object};
 
-/// Removes keys.
-pub const REMOVE: &str = "-";
-/// Replaces a value whole.
-pub const REPLACE: &str = "=";
-/// Orders keys.
-pub const ORDER: &str = "#";
-/// Stands for a part of the derived whole.
-pub const FROM: &str = "$from";
-/// Starts a key whose string is appended.
-pub const APPEND: char = '+';
-
-/// Spells a key of the document so that no patch takes it for an instruction.
-pub fn quote(key: &str) -> Cow<'_, str> {
-    if [REMOVE, REPLACE, ORDER, FROM].contains(&key) || key.starts_with([APPEND, '\'']) {
-        Cow::Owned(format!("'{key}"))
-    } else {
-        Cow::Borrowed(key)
-    }
-}
-
-fn unquote(key: &str) -> &str {
-    key.strip_prefix('\'').unwrap_or(key)
-}
-
 /// The derived value with its notes applied.
-pub fn apply(derived: &Json, notes: &Json) -> Json {
+pub(super) fn apply(derived: &Json, notes: &Json) -> Json {
     let mut value = derived.clone();
     patch(&mut value, notes, derived);
     value

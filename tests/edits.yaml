@@ -1,0 +1,27 @@
+# Edits to the code that is generated from `specs/edited.yaml`. Each replaces the first `old` that follows `in`.
+- {in: struct Added, old: "pub count: Option<i64>,", new: "pub count: Option<i64>, pub name: String,"}
+- {in: struct Added, old: "maximum = 5", new: "maximum = 6"}
+- {in: struct Renamed, old: "pub before: i64", new: "pub after: i64"}
+- {in: struct Renamed, old: "pub needed: bool", new: "pub needed: Option<bool>"}
+- {in: struct Loosened, old: "max_length = 2", new: "max_length = 4"}
+- {in: struct Parent, old: "max_length = 3", new: "max_length = 1"}
+- {in: struct Plain, old: "pub wide: Option<i64>", new: "pub wide: Option<i32>"}
+- {in: struct Plain, old: "pub number: Option<i64>", new: "pub number: Option<String>"}
+- {in: struct Plain, old: "pub dropped: Option<i64>,", new: ""}
+- {in: struct Plain, old: "max_length = 4", new: "max_length = 5"}
+- {in: struct Plain, old: "Map<Value>", new: "Map<bool>"}
+- {in: enum Fixed, old: "One,", new: "One, Two,"}
+- {in: enum Level, old: "High,", new: "High, Extreme,"}
+- {in: enum Colour, old: "{", new: "{ #[model(rename = \"amber\")] Wait,"}
+- {in: enum Choice, old: "{", new: "{ Boolean(bool),"}
+- {in: struct WithLeft, old: "max_length = 7", new: "max_length = 8"}
+- {in: struct Cat, old: "pub lives: Option<i64>,", new: "pub lives: Option<i64>, pub purrs: bool,"}
+- {in: trait Security, old: "Old-Key", new: "New-Key"}
+- {in: trait Security, old: '"token", bearer', new: '"token", cookie = "session"'}
+- {in: trait SearchController, old: '*Finds* \[things]', new: Looks for things}
+- {in: "struct Search {", old: "{", new: "{ #[bind(query)] pub first: Option<bool>,"}
+- {in: "struct Search {", old: "pub page: Option<i64>", new: "pub page: i64"}
+- {in: "struct Search {", old: "maximum = 99", new: "maximum = 20"}
+- {in: "struct Search {", old: "pub old: Option<String>", new: "pub new: Option<String>"}
+- {in: "struct ClearShelves {", old: "pub room: String", new: "pub hall: String"}
+- {in: "struct ClearShelves {", old: "maximum = 3", new: "maximum = 4"}
