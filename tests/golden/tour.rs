@@ -452,20 +452,20 @@ mod export_notes {
     )
     .secured(&super::SECURITY);
 
-    pub const NAME: &str = r#"{"examples":["Porta Maggiore"]}"#;
-    pub const GATE: &str = r#"{"properties":{"code":{"x-rust-name":"secret"},"@context":{"=":{"type":["string","integer"]}}}}"#;
-    pub const EVENT: &str = r#"{"discriminator":{"-":["mapping"]}}"#;
-    pub const OPENED: &str = r##"{"-":["properties","required","type"],"allOf":[{"$ref":"#/components/schemas/Happening"},{"properties":{"kind":{"$from":"/properties/kind"},"percent":{"$from":"/properties/percent","-":["format"]}}}]}"##;
-    pub const JAMMED: &str = r##"{"-":["properties","required","type"],"allOf":[{"$ref":"#/components/schemas/Happening"},{"properties":{"kind":{"$from":"/properties/kind"},"cause":{"$from":"/properties/cause","-":["allOf"],"not":{"const":"unknown"}}}}]}"##;
-    pub const OPENED_KIND: &str = r#"{"-":["enum","type"],"const":"opened"}"#;
-    pub const JAMMED_KIND: &str = r#"{"-":["enum","type"],"const":"jammed"}"#;
-    pub const PROBLEM: &str = r#"{"additionalProperties":true}"#;
-    pub const WATCH_EVENTS_OUTPUT_EVENT_STREAM_ITEM: &str = r##"{"properties":{"data":{"-":["$ref"],"type":"string","contentMediaType":"application/json","contentSchema":{"$ref":"#/components/schemas/Event"}}}}"##;
-    pub const LIST_GATES: &str = r#"{"description":"In the order of their ids.\n\n```\nthis is not a doctest\n```\n","parameters":{"0":{"example":5,"$home":"/components/parameters/PageSize"},"1":{"schema":{"items":{"-":["format"]}}}},"responses":{"200":{"headers":{"X-Next":{"$home":"/components/headers/Next"}}},"4XX":{"$home":"/components/responses/Problem"}}}"#;
-    pub const ADD_GATE: &str = r##"{"responses":{"201":{"links":{"photo":{"operationId":"putPhoto","parameters":{"id":"$response.body#/id"}}}},"default":{"$home":"/components/responses/Problem"}},"callbacks":{"gateOpened":{"{$request.body#/hook}":{"post":{"requestBody":{"content":{"application/json":{"schema":{"$ref":"#/components/schemas/Event"}}}},"responses":{"204":{"description":"Noted."}}}}}}}"##;
-    pub const PUT_PHOTO: &str = r#"{"parameters":{"0":{"$home":"/paths/~1gates~1{id}~1photo/parameters/0"}},"requestBody":{"content":{"image/*":{"-":["schema"]}}},"deprecated":true}"#;
-    pub const PURGE_GATES_BY_ID_PHOTO: &str = r#"{"parameters":{"0":{"$home":"/paths/~1gates~1{id}~1photo/parameters/0"}}}"#;
-    pub const WATCH_EVENTS: &str = r#"{"responses":{"200":{"content":{"application/jsonl":{"-":["schema"],"itemSchema":{"$from":"/responses/200/content/application~1jsonl/schema"}},"text/event-stream":{"-":["schema"],"itemSchema":{"$from":"/responses/200/content/text~1event-stream/schema"}}}}}}"#;
+    pub const NAME: &str = r#"{"$v":2,"examples":["Porta Maggiore"]}"#;
+    pub const GATE: &str = r##"{"$v":2,"/properties":{"/code":{"x-rust-name":"secret"},"/@context":{"-":{"oneOf":"#2a7c6108"},"type":["string","integer"]}}}"##;
+    pub const EVENT: &str = r##"{"$v":2,"/discriminator":{"-":{"mapping":"#0906d7fc"}}}"##;
+    pub const OPENED: &str = r##"{"$v":2,"-":{"properties":"*","required":"*","type":"object"},"/properties":{"/percent":{"-":{"format":"int64"}}},"allOf":[{"$ref":"#/components/schemas/Happening"},{"properties":{"kind":{"$from":"/properties/kind"},"percent":{"$from":"/properties/percent"}}}],"&":"#da272d6f","^":[{"of":{"":"#7ae16981"},"only":["kind","at"]},{"of":{"Happening":"#c24e7772"}}]}"##;
+    pub const JAMMED: &str = r##"{"$v":2,"-":{"properties":"*","required":"*","type":"object"},"/properties":{"/cause":{"-":{"allOf":"#58eaa627"},"not":{"const":"unknown"}}},"allOf":[{"$ref":"#/components/schemas/Happening"},{"properties":{"kind":{"$from":"/properties/kind"},"cause":{"$from":"/properties/cause"}}}],"&":"#9443db0b","^":[{"of":{"":"#7ae16981"},"only":["kind","at"]},{"of":{"Happening":"#c24e7772"}}]}"##;
+    pub const OPENED_KIND: &str = r##"{"$v":2,"-":{"enum":"#1e8ed495","type":"string"},"const":"opened"}"##;
+    pub const JAMMED_KIND: &str = r##"{"$v":2,"-":{"enum":"#1cc8ab8c","type":"string"},"const":"jammed"}"##;
+    pub const PROBLEM: &str = r##"{"$v":2,"?":{"additionalProperties":"#00000008"},"additionalProperties":true}"##;
+    pub const WATCH_EVENTS_OUTPUT_EVENT_STREAM_ITEM: &str = r##"{"$v":2,"/properties":{"/data":{"-":{"$ref":"#5cc09dd2"},"type":"string","contentMediaType":"application/json","contentSchema":{"$ref":"#/components/schemas/Event"}}}}"##;
+    pub const LIST_GATES: &str = r##"{"$v":2,"?":{"description":"#6e7e402e"},"description":"In the order of their ids.\n\n```\nthis is not a doctest\n```\n","/parameters":{"/query pageSize":{"example":5,"$home":"/components/parameters/PageSize"},"/query ids":{"/schema":{"/items":{"-":{"format":"int64"}}}}},"/responses":{"/200":{"/headers":{"/X-Next":{"$home":"/components/headers/Next"}}},"/4XX":{"$home":"/components/responses/Problem"}}}"##;
+    pub const ADD_GATE: &str = r##"{"$v":2,"/responses":{"/201":{"links":{"photo":{"operationId":"putPhoto","parameters":{"id":"$response.body#/id"}}}},"/default":{"$home":"/components/responses/Problem"}},"callbacks":{"gateOpened":{"{$request.body#/hook}":{"post":{"requestBody":{"content":{"application/json":{"schema":{"$ref":"#/components/schemas/Event"}}}},"responses":{"204":{"description":"Noted."}}}}}}}"##;
+    pub const PUT_PHOTO: &str = r##"{"$v":2,"/parameters":{"/path id":{"$home":"/paths/~1gates~1{id}~1photo/parameters/0"}},"/requestBody":{"/content":{"/image/*":{"-":{"schema":"#67ca698e"}}}},"deprecated":true}"##;
+    pub const PURGE_GATES_BY_ID_PHOTO: &str = r#"{"$v":2,"/parameters":{"/path id":{"$home":"/paths/~1gates~1{id}~1photo/parameters/0"}}}"#;
+    pub const WATCH_EVENTS: &str = r#"{"$v":2,"/responses":{"/200":{"/content":{"/application/jsonl":{"-":{"schema":"*"},"itemSchema":{"$from":"/schema"}},"/text/event-stream":{"-":{"schema":"*"},"itemSchema":{"$from":"/schema"}}}}}}"#;
 
     /// The document, with null in the place of all that is declared.
     const HEAD: &str = r##"{
