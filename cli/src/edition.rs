@@ -55,6 +55,12 @@ impl Edition {
         self >= Self::Two
     }
 
+    /// Whether the operations under `x-oai-additionalOperations` are served. Each is a further method that a
+    /// controller has to implement.
+    pub fn serves_registered_extension(self) -> bool {
+        self >= Self::Two
+    }
+
     /// Whether what was first reported after the release counts as a warning, and so fails a strict run.
     pub fn has_new_warnings(self) -> bool {
         self >= Self::Two

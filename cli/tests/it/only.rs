@@ -52,3 +52,21 @@ fn a_needed_part_of_a_dropped_operation_becomes_a_component() {
     assert_eq!(keys(&document["paths"]), ["/b"]);
     assert_eq!(document.pointer(&reference[1..]), Some(&yaml("description: Shared")));
 }
+
+#[test]
+fn further_methods_are_served_and_kept_under_each_of_their_spellings() {
+    for field in ["additionalOperations", "x-oai-additionalOperations", "x-additionalOperations"] {
+        let item = format!("{{get: {{}}, {field}: {{PURGE: {{operationId: purge}}, LOCK: {{}}}}}}");
+        let folder = Folder::with(&[("api.yaml", &format!("openapi: 3.1.0\npaths: {{/a: {item}}}"))]);
+        folder.run("check api.yaml --edition 2").succeeds().says("3 operations");
+        let kept = folder.load("api.yaml --edition 2 --only purge");
+        assert_eq!(kept["paths"]["/a"], yaml(&format!("{field}: {{PURGE: {{operationId: purge}}}}")));
+    }
+}
+
+#[test]
+fn edition_1_says_that_it_does_not_serve_the_registered_extension() {
+    let document = "openapi: 3.1.0\npaths: {/a: {x-oai-additionalOperations: {PURGE: {}}}}";
+    let run = Folder::with(&[("api.yaml", document)]).run("gen api.yaml --out api.rs --strict");
+    run.succeeds().says("edition 1 does not serve").says("0 operations");
+}

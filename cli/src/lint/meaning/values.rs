@@ -196,7 +196,8 @@ impl<'a> Judge<'_, 'a> {
         if self.validators.iter().all(|(known, _)| *known != direction) {
             let validator = Validator::new(&document.root, direction)
                 .with_targets(|it| document.mapping_target(it))
-                .with_formats(self.reader.edition.checks_formats());
+                .with_formats(self.reader.edition.checks_formats())
+                .with_merged_closing(self.reader.edition.reads_idioms());
             self.validators.push((direction, validator));
         }
         let (_, validator) = self.validators.iter_mut().find(|(known, _)| *known == direction)?;

@@ -1,7 +1,7 @@
 //! Finds a document's operations: under its paths, its webhooks and its callbacks.
 
 use foldhash::HashSet;
-use specus_common::openapi::{ADDITIONAL, is_method};
+use specus_common::openapi::{ADDITIONAL_EXTENSION, ADDITIONAL_FIELDS, is_method};
 use specus_common::{Json, is_token, pointer};
 
 use crate::lower::schema::Schemas;
@@ -102,7 +102,13 @@ fn add<'a>(
         .then(|| format!("/paths/{}", pointer::escape(path)));
     for (key, member) in item.members() {
         let found: Vec<(String, String, &Json)> = match key {
-            ADDITIONAL | "x-additionalOperations" => {
+            ADDITIONAL_EXTENSION if !schemas.reader.edition.serves_registered_extension() => {
+                let message = format!("edition 1 does not serve the operations under `{key}`");
+                let help = "use edition 2, or write `x-additionalOperations`";
+                schemas.report.warn("ignored-operation", member, message).help(help);
+                continue;
+            }
+            _ if ADDITIONAL_FIELDS.contains(&key) => {
                 let entry = |(method, node): (&str, &'a Json)| {
                     (method.to_owned(), format!("{key}/{}", pointer::escape(method)), node)
                 };

@@ -48,6 +48,26 @@ fn examples_are_held_to_the_formats_of_the_edition() {
 }
 
 #[test]
+fn an_example_of_a_closed_subclass_is_judged_as_its_edition_serves_it() {
+    let folder = folder(
+        "components:\n  schemas:
+    Base: {properties: {a: {}}, additionalProperties: false}
+    Heir:
+      allOf: [{$ref: '#/components/schemas/Base'}]
+      properties: {b: {}}
+      additionalProperties: false
+      examples:
+        - {a: 1, b: 2}
+        - {a: 1, c: 3}\n",
+    );
+    let examples = |edition| {
+        let found = places(&folder, &format!("api.yaml --edition {edition}"));
+        Vec::from_iter(found.into_iter().filter(|it| it.ends_with("invalid-example")))
+    };
+    assert_eq!((examples(1).len(), examples(2)), (2, vec!["api.yaml:12 invalid-example".to_owned()]));
+}
+
+#[test]
 fn a_rule_is_allowed_by_a_flag_a_setting_or_the_builder() {
     let folder = folder(&format!("{OPEN}{UNBOUNDED}"));
     assert_eq!(

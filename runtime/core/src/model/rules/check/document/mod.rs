@@ -46,6 +46,7 @@ pub struct Validator<'a> {
     root: &'a Json,
     is_3_0: bool,
     has_all_formats: bool,
+    merges_closed: bool,
     direction: Direction,
     targets: Targets<'a>,
     compiler: Compiler<'a>,
@@ -71,6 +72,7 @@ impl<'a> Validator<'a> {
             root,
             is_3_0: OpenApiVersion::of(root) == OpenApiVersion::V3_0,
             has_all_formats: false,
+            merges_closed: false,
             direction,
             targets: Box::new(targets),
             compiler: Compiler::default(),
@@ -92,6 +94,12 @@ impl<'a> Validator<'a> {
     #[must_use]
     pub fn with_formats(self, has_all_formats: bool) -> Self {
         Self { has_all_formats, ..self }
+    }
+
+    /// Reads closed schemas that extend each other as closed over all their properties, as edition 2 does.
+    #[must_use]
+    pub fn with_merged_closing(self, merges_closed: bool) -> Self {
+        Self { merges_closed, ..self }
     }
 
     /// Judges a value by a schema, whose references lead into the document.
@@ -116,11 +124,22 @@ impl<'a> Validator<'a> {
     fn compile(&mut self, schema: &'a Json, mut context: Context<'a>) -> Vec<Keyword> {
         let own = self.own(schema);
         self.widen(schema, &mut context);
+        let closing = self.merged_closing(schema, &mut context);
         let is_required = |name: &str| context.iter().all(|(exempt, _)| *exempt != name || name.is_empty());
         let mut keywords = assertions::of(own, self.is_3_0, &is_required);
         keywords.extend(assertions::later_format(own).filter(|_| self.has_all_formats).into_iter().flatten());
         self.compiler.children(own, &Context::new(), &mut keywords);
-        keywords.extend(self.listed_items(own));
+        if own
+            .get("additionalProperties")
+            .is_some_and(|it| context.iter().any(|made| std::ptr::eq(made.1, it)))
+        {
+            for keyword in &mut keywords {
+                if let Keyword::Properties { rest, .. } = keyword {
+                    *rest = None;
+                }
+            }
+        }
+        keywords.extend(closing.into_iter().chain(self.listed_items(own)));
         if let Some(reference) = schema.get("$ref").filter(|it| it.as_str().is_some()) {
             let id = (self.targets)(reference).map(|target| self.compiler.id(target, &context));
             keywords.push(id.map_or(Keyword::Undecided, Keyword::Also));
@@ -139,6 +158,28 @@ impl<'a> Validator<'a> {
             return vec![self.unless_null(keywords)];
         }
         keywords
+    }
+
+    /// What closes a schema in the place of its parts, where those would forbid each other's properties.
+    fn merged_closing(&mut self, schema: &'a Json, context: &mut Context<'a>) -> Option<Keyword> {
+        self.merges_closed.then_some(())?;
+        let parts: Vec<&Json> = self.included(schema).into_iter().map(|part| self.own(part)).collect();
+        let closing =
+            |part: &'a Json| part.get("additionalProperties").filter(|it| **it == Json::Bool(false));
+        let closed: Vec<&Json> = parts.iter().filter_map(|part| closing(part)).collect();
+        let names = || parts.iter().flat_map(|part| part.members_of("properties")).map(|(name, _)| name);
+        let lacks_one = |part: &&'a Json| {
+            closing(part).is_some()
+                && names().any(|name| part.get("properties").and_then(|it| it.get(name)).is_none())
+        };
+        let is_made = |node: &&Json| context.iter().any(|made| std::ptr::eq(made.1, *node));
+        if closed.len() < 2 || closed.iter().any(is_made) || !parts.iter().any(lacks_one) {
+            return None;
+        }
+        context.extend(closed.into_iter().map(|node| ("", node)));
+        let (any, none) = (self.make(Vec::new()), self.make(vec![Keyword::Never]));
+        let named = names().map(|name| (name.to_owned(), any)).collect();
+        Some(Keyword::Properties { named, patterns: Vec::new(), rest: Some(none) })
     }
 
     /// Earlier drafts list a tuple's schemas in `items`. A list of one is nearly always meant for all items.
