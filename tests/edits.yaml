@@ -10,6 +10,7 @@
 - {in: struct Plain, old: "pub dropped: Option<i64>,", new: ""}
 - {in: struct Plain, old: "max_length = 4", new: "max_length = 5"}
 - {in: struct Plain, old: "Map<Value>", new: "Map<bool>"}
+- {in: pub mod models, old: ", Value}", new: "}"}
 - {in: enum Fixed, old: "One,", new: "One, Two,"}
 - {in: enum Level, old: "High,", new: "High, Extreme,"}
 - {in: enum Colour, old: "{", new: "{ #[model(rename = \"amber\")] Wait,"}

@@ -182,6 +182,15 @@ impl IncomingBody {
         }
     }
 
+    /// Takes it as a stream that is under no limit and still in its content codings, to pass it on.
+    #[doc(hidden)]
+    pub fn take_as_sent(&mut self) -> Result<ByteStream, BodyError> {
+        let State::Pending(stream) = &mut self.state else { return self.whole().cloned().map(Into::into) };
+        let stream = std::mem::take(stream);
+        self.state = State::Taken;
+        Ok(stream)
+    }
+
     /// Whether it has any bytes. Where no length is declared, that takes waiting for the first.
     #[doc(hidden)]
     pub async fn has_content(&mut self) -> Result<bool, BodyError> {
@@ -256,7 +265,7 @@ impl IncomingBody {
 
     pub(super) fn decode_as<T: Model>(&self, format: &Format) -> Result<T, BodyError> {
         let mut slot = None::<T>;
-        self.decode_into(&mut slot, T::describe, format)?;
+        self.decode_into(&mut slot, Describe::of::<T>(), format)?;
         slot.ok_or_else(|| BodyError::invalid("is required"))
     }
 
@@ -270,7 +279,12 @@ impl IncomingBody {
         slot.ok_or_else(|| BodyError::invalid("is required"))
     }
 
-    fn decode_into(&self, slot: &mut dyn Slot, describe: Describe, format: &Format) -> Result<(), BodyError> {
+    pub(super) fn decode_into(
+        &self,
+        slot: &mut dyn Slot,
+        describe: Describe,
+        format: &Format,
+    ) -> Result<(), BodyError> {
         self.account.decode(self.size(), |budget| {
             // Undoing a coding has spent of the steps that the bytes bring, but never of the free ones.
             if let (State::Buffered(bytes), Some(work)) = (&self.state, &self.work) {
