@@ -5,7 +5,7 @@ use std::any::Any;
 use specus_common::Json;
 use specus_common::notes::{self, Outlines};
 
-use super::Describe;
+use super::Type;
 
 /// The generated API that a model comes from. That lies in a higher layer, which can downcast this.
 pub trait Origin: Any + Sync {
@@ -13,7 +13,7 @@ pub trait Origin: Any + Sync {
     fn version(&self) -> (u32, u32);
 
     /// The models that it names.
-    fn models(&self) -> &'static [Describe];
+    fn models(&self) -> &'static [fn() -> Type];
 }
 
 /// A patch that turns the OpenAPI derived from a declaration into the spelling of its source:

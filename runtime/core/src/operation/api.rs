@@ -69,7 +69,7 @@ impl Api {
 }
 
 impl Origin for Api {
-    fn models(&self) -> &'static [Describe] {
+    fn models(&self) -> &'static [fn() -> Type] {
         self.models
     }
 
