@@ -7,6 +7,7 @@ mod client;
 mod edited;
 mod edition_two;
 mod golden;
+mod instant;
 mod large;
 mod libraries;
 mod no_server;

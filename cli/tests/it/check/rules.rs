@@ -89,7 +89,7 @@ fn a_rule_is_allowed_by_a_flag_a_setting_or_the_builder() {
 fn a_rule_is_allowed_in_an_object_and_below_it() {
     let folder = folder(
         "components:\n  schemas:
-    A: {x-specus-allow: [misspelt-keyword, unknown-type], items: {maxLenght: 3, type: text}, example: [1], type: string}
+    A: {x-specus-allow: [misspelt-keyword], items: {maxLenght: 3}, example: [1], type: string}
     B: {maxLenght: 3}\n",
     );
     let left =
