@@ -3,6 +3,7 @@
 #![doc = include_str!("../guides/command.md")]
 #![doc = include_str!("../guides/mock.md")]
 #![doc = include_str!("../guides/check.md")]
+#![doc = include_str!("../guides/diff.md")]
 #![cfg_attr(not(feature = "command"), allow(dead_code, reason = "the command uses it"))]
 
 // A run is `load`, `lower` and `emit`, which `pipeline` calls in turn. No modules use each other in a circle:

@@ -9,3 +9,7 @@
 - {old: "maximum: 400", new: "maxLength: 400", rule: inapplicable-keyword, mentions: maxLength}
 - {old: "const: knots", new: "const: 1", rule: unreachable-value, mentions: const, also: true}
 - {old: "const: knots", new: "examples: knots", rule: mistyped-field, mentions: a list}
+- {old: "Speed: {type: number}", new: "Speed: {type: Number}", rule: unknown-value, mentions: "`number`?"}
+- {old: "Speed: {type: number}", new: "Speed: {not: {type: int}}", rule: unknown-value, mentions: "`integer`?"}
+- {old: "Speed: {type: number}", new: "Speed: {type: file}", rule: other-version, mentions: binary, also: true}
+- {old: "{type: object, prop", new: "{type: object, dependentRequired: {sped: []}, prop", rule: misspelt-keyword, mentions: "`speed`?"}
