@@ -62,7 +62,9 @@ impl Origin {
         // Cargo unpacks a registry's packages into `registry/src/INDEX`, which is only a cache.
         let is_published = sources.ancestors().nth(2).is_some_and(|cache| cache.ends_with("registry/src"));
         let built_from = || if is_published { Some(Self::Registry(None)) } else { Self::on_disk(sources) };
-        Self::recorded().or_else(built_from).unwrap_or_else(|| {
+        // A prebuilt command is told its repository and revision, since its sources lie on another machine.
+        let released = || Self::from_argument(option_env!("SPECUS_RELEASED_FROM")?).ok();
+        released().or_else(Self::recorded).or_else(built_from).unwrap_or_else(|| {
             let message = format!(
                 "this command was built from `{}`, which is gone, so the crate depends on crates.io",
                 sources.display()
