@@ -1,17 +1,15 @@
 //! Stands before the sites, so that several can share a port and each can be replaced while it serves.
 
-use std::convert::Infallible;
-use std::pin::Pin;
 use std::sync::{Arc, PoisonError, RwLock};
-use std::task::{Context, Poll};
+use std::time::Duration;
 
-use specus::{ByteStream, Router, http};
+use specus::{Controller, Outcome, Request, Response, Result, Router, http};
 use tower_service::Service;
 
 use super::log::Entry;
 use super::site::{Site, best};
 
-/// A service that hands each request to the site that has its path. Of several, the first is taken.
+/// Hands each request to the site that has its path. Of several, the first is taken.
 #[derive(Clone)]
 pub(super) struct Front {
     sites: Arc<RwLock<Arc<Vec<Arc<Site>>>>>,
@@ -37,31 +35,30 @@ impl Front {
 
     /// A router without routes, which brings the runtime's server with its limits.
     pub fn router(&self) -> Router {
-        let (front, mut router) = (self.clone(), Router::new());
-        router.before().layer(tower_layer::layer_fn(move |_| front.clone()));
+        let mut router = Router::new();
+        router.before().link(self.clone());
+        // A stream that a proxy is passing on may never end, and must not hold back its summary.
+        router.limits_mut().shutdown_timeout = Duration::from_secs(3);
         router
     }
 }
 
-impl Service<http::Request<ByteStream>> for Front {
-    type Response = http::Response<ByteStream>;
-    type Error = Infallible;
-    type Future = Pin<Box<dyn Future<Output = Result<Self::Response, Infallible>> + Send>>;
+impl Controller for Front {
+    async fn handle(&self, request: &mut Request) -> Result<Outcome> {
+        // The body goes on in its content coding, since a proxy has to pass it on as it came.
+        let mut message = http::Request::new(request.body_mut().take_as_sent()?);
+        (*message.method_mut(), *message.uri_mut()) = (request.method().clone(), request.uri().clone());
+        *message.headers_mut() = std::mem::take(request.headers_mut());
 
-    fn poll_ready(&mut self, _: &mut Context<'_>) -> Poll<Result<(), Infallible>> {
-        Poll::Ready(Ok(()))
-    }
-
-    fn call(&mut self, mut request: http::Request<ByteStream>) -> Self::Future {
         let sites = self.sites();
         let found =
-            best(sites.iter().filter_map(|site| site.router_for(request.method(), request.uri().path())));
+            best(sites.iter().filter_map(|site| site.router_for(message.method(), message.uri().path())));
         let mut router = found.map_or_else(Router::new, |(_, router)| router.clone());
-        if self.is_quiet {
-            return router.call(request);
+        let entry = (!self.is_quiet).then(|| Entry::open(&mut message));
+        let Ok(response) = router.call(message).await;
+        if let Some(entry) = entry {
+            entry.close(response.status());
         }
-        let entry = Entry::open(&mut request);
-        let answer = router.call(request);
-        Box::pin(async move { answer.await.inspect(|response| entry.close(response.status())) })
+        Ok(Response::from(response).into())
     }
 }

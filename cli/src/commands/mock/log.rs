@@ -55,8 +55,12 @@ impl Entry {
         if let Some(reasons) = self.reasons.0.get().filter(|reasons| !reasons.is_empty()) {
             line.extend([": ", reasons]);
         }
-        print(&(shown(line) + "\n"));
+        self::line(line);
     }
+}
+
+pub(super) fn line(text: String) {
+    print(&(shown(text) + "\n"));
 }
 
 /// Says what is served. The last line tells a script that requests are taken, and at which port.
@@ -104,6 +108,6 @@ fn shown(line: String) -> String {
 }
 
 /// A reader that has gone is no reason to stop serving.
-fn print(text: &str) {
+pub(super) fn print(text: &str) {
     let _ = std::io::stdout().lock().write_all(text.as_bytes());
 }

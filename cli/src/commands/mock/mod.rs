@@ -1,8 +1,10 @@
 //! `specus mock`: serves documents from declarations in memory.
 //!
 //! A `site` is one document with its routers, `front` hands each request to the site that has its path, `log`
-//! prints what happens, and `watch` loads a site again when its files change.
+//! prints what happens, and `watch` loads a site again when its files change. `behavior` has the flags that
+//! are handed on to the runtime's mock.
 
+mod behavior;
 mod front;
 mod log;
 mod site;
@@ -15,6 +17,7 @@ use std::process::ExitCode;
 
 use clap::{Args, ValueHint};
 
+use self::behavior::Behavior;
 use self::front::Front;
 use self::site::{Recipe, Site};
 use self::watch::Files;
@@ -32,10 +35,14 @@ Examples:
   specus mock openapi.yaml
   specus mock openapi.yaml --watch                     Follow the document as you edit it
   specus mock shop.yaml billing.yaml --address :4010   Two documents on one port
+  specus mock openapi.yaml --stateful                  Keep what is created
+  specus mock openapi.yaml --proxy http://127.0.0.1:8000
+                                                       Hold a real server to the document
 
 A request chooses its answer with a header:
   Prefer: code=404
   Prefer: example=NAME
+  Prefer: dynamic=true, seed=7
   Prefer: echo";
 
 /// Serve documents from their examples and schemas, with nothing to build
@@ -60,6 +67,9 @@ pub(super) struct Arguments {
 
     #[command(flatten)]
     shared: Shared,
+
+    #[command(flatten)]
+    behavior: Behavior,
 }
 
 fn address(text: &str) -> Result<String, String> {
@@ -80,8 +90,9 @@ pub(super) fn run(arguments: Arguments) -> ExitCode {
     let (mut sites, mut files) = (Vec::new(), Vec::new());
     for recipe in &recipes {
         let mut own = Files::default();
-        let Some(site) = own.load(recipe) else { return ExitCode::FAILURE };
-        sites.push(site);
+        if !own.load(recipe, |site| sites.push(site)) {
+            return ExitCode::FAILURE;
+        }
         files.push(own);
     }
 
@@ -99,14 +110,20 @@ pub(super) fn run(arguments: Arguments) -> ExitCode {
                 .map_err(|error| report.fail(Place::Nowhere, format!("cannot serve: {error}")))
         })
     });
-    conclude(&report, listening.map(|()| None))
+    let status = conclude(&report, listening.map(|()| None));
+    if status == ExitCode::SUCCESS { arguments.behavior.conclude() } else { status }
 }
 
 /// What the command serves for a document, without a socket, for tests that compare it with a compiled mock.
 pub fn router_of(document: &Path, edition: u32) -> Option<specus::Router> {
     let options =
         Options { edition: edition.to_string().parse().ok()?, in_memory: true, ..Options::default() };
-    let recipe = Recipe { input: Input::from_argument(document), options, prefix: None };
+    let recipe = Recipe {
+        input: Input::from_argument(document),
+        options,
+        prefix: None,
+        behavior: Behavior::default(),
+    };
     Some(Front::new(vec![Site::load(&recipe, &mut Report::default()).ok()?], true).router())
 }
 
@@ -125,8 +142,10 @@ fn recipes(arguments: &Arguments) -> Result<Vec<Recipe>, ExitCode> {
             Ok((input, Options { in_memory: true, ..shaping }))
         })?;
         let prefix = (arguments.specs.len() > 1).then(|| site::prefix(&input, &recipes));
-        recipes.push(Recipe { input, options, prefix });
+        recipes.push(Recipe { input, options, prefix, behavior: arguments.behavior.clone() });
     }
+    let prefixes = Vec::from_iter(recipes.iter().filter_map(|recipe| recipe.prefix.clone()));
+    recipes.iter_mut().for_each(|recipe| recipe.behavior.prefixes.clone_from(&prefixes));
     Ok(recipes)
 }
 

@@ -1,11 +1,11 @@
 //! One document that is being served: its API, and a router for each path below which it answers.
 
 use specus::generated::Api;
-use specus::mock::Mock;
 use specus::{Method, Router};
 use specus_common::Json;
 use specus_common::openapi::server_path;
 
+use super::behavior::Behavior;
 use super::log;
 use crate::instant;
 use crate::load::Input;
@@ -19,6 +19,7 @@ pub(super) struct Recipe {
     pub options: Options,
     /// A base path of its own, which tells it from other documents with the same paths.
     pub prefix: Option<String>,
+    pub behavior: Behavior,
 }
 
 pub(super) struct Site {
@@ -43,16 +44,16 @@ pub(super) enum Fit {
 
 impl Site {
     pub fn load(recipe: &Recipe, report: &mut Report) -> Result<Self, Failed> {
-        let Recipe { input, options, prefix } = recipe;
+        let Recipe { input, options, prefix, behavior } = recipe;
         pipeline::run(input, options, report, Afterwards::Continue, |document, lowered, report| {
             let api = instant::declare(lowered, &document.root);
-            let mut bare = Mock::new(api).router();
+            let mut bare = behavior.mock(api, prefix.as_deref(), report)?.router();
             log::listen_to(&mut bare);
             if let Err(error) = bare.__finds(&Method::GET, "/") {
                 error.messages().iter().for_each(|message| _ = report.error_at(Place::Nowhere, message));
                 return Err(Failed);
             }
-            let bases = base_paths(&document.root, prefix.as_deref());
+            let bases = base_paths(&document.root, prefix.as_deref().filter(|_| !behavior.is_proxy()));
             let title = document.root.get("info").and_then(|info| info.text("title"));
             Ok(Self {
                 title: title.map_or_else(|| input.name(), str::to_owned),

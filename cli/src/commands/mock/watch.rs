@@ -24,8 +24,8 @@ type Stamp = Option<(SystemTime, u64)>;
 pub(super) struct Files(BTreeMap<PathBuf, Stamp>);
 
 impl Files {
-    /// Loads a site, prints its diagnostics, and takes note of its files.
-    pub fn load(&mut self, recipe: &Recipe) -> Option<Site> {
+    /// Loads a site for `serve`, prints its diagnostics, and takes note of its files. It says whether it could.
+    pub fn load(&mut self, recipe: &Recipe, serve: impl FnOnce(Site)) -> bool {
         let (is_first, mut report) = (self.0.is_empty(), Report::new(recipe.options.strict));
         // Taken before the reading, so that an edit during it counts as another change.
         let mut before = self.now();
@@ -42,15 +42,20 @@ impl Files {
         let stamped = |path: PathBuf| (path.clone(), before.0.remove(&path).unwrap_or_else(|| stamp(&path)));
         self.0 = paths.into_iter().map(stamped).collect();
 
-        let summary = |site: &Site| {
-            let operations = counted(site.api.operations().count(), "operation");
-            (!is_first).then(|| ("Reloaded", format!("{}: {operations}", recipe.input.name())))
-        };
-        if site.is_err() && !is_first {
+        // The site comes first, so that whoever waits for the message gets the new answers.
+        let operations = site.map(|site| {
+            let count = site.api.operations().count();
+            serve(site);
+            counted(count, "operation")
+        });
+        let is_loaded = operations.is_ok();
+        if !is_loaded && !is_first {
             report.notices.push(format!("the last good version of {} is still served", recipe.input.name()));
         }
-        conclude(&report, site.as_ref().map(summary).map_err(Clone::clone));
-        site.ok()
+        let summary =
+            |operations| (!is_first).then(|| ("Reloaded", format!("{}: {operations}", recipe.input.name())));
+        conclude(&report, operations.map(summary));
+        is_loaded
     }
 
     fn now(&self) -> Self {
@@ -82,8 +87,8 @@ pub(super) fn start(mut watched: Vec<(Recipe, Files)>, front: Front) -> io::Resu
         loop {
             std::thread::sleep(PAUSE);
             for (index, (recipe, files)) in watched.iter_mut().enumerate() {
-                if let Some(site) = files.have_changed().then(|| files.load(recipe)).flatten() {
-                    front.replace(index, site);
+                if files.have_changed() {
+                    files.load(recipe, |site| front.replace(index, site));
                 }
             }
         }

@@ -1,5 +1,6 @@
 //! `specus mock`, as a process on a port of its own.
 
+mod behavior;
 mod serving;
 mod watching;
 

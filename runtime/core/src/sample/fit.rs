@@ -14,7 +14,7 @@ impl<'a> Sampler<'a> {
     /// A valid value that keeps as much as it can of the given one, as a server would answer with it.
     ///
     /// It leaves out the properties that go only the other way, that are not declared, or that the schemas
-    /// refuse. It adds those that are required and, in a response, those that are `readOnly`.
+    /// refuse. It adds those that are required or have a default and, in a response, those that are `readOnly`.
     pub fn fit(&mut self, schemas: &[&'a Json], given: &Json, order: Order) -> Option<Json> {
         let steps = order.steps.saturating_add(size(given).saturating_mul(16));
         (self.steps, self.order, self.may_spoil) = (0, Order { steps, ..order }, false);
@@ -85,9 +85,8 @@ impl<'a> Sampler<'a> {
             let kept = given.get(name).and_then(|member| self.fitted(&own, member));
             let value = kept.or_else(|| tags.remove(name)).or_else(|| {
                 // What a client could have sent and did not is better empty than made up.
-                let nothing = (!is_made).then_some(&Json::Null);
-                let mut usual = own.all("default").chain(nothing).filter(|_| is_required || is_made);
-                usual.find(|value| self.passes(&schemas, value)).cloned()
+                let nothing = (is_required && !is_made).then_some(&Json::Null);
+                own.all("default").chain(nothing).find(|value| self.passes(&schemas, value)).cloned()
             });
             match value {
                 Some(value) => drop(object.insert(name, value)),

@@ -100,6 +100,10 @@ impl Exchange {
         request: &Request,
         response: http::Response<ByteStream>,
     ) -> Result<Response, Rejection> {
+        // The router takes a HEAD for its GET, but the document has not promised that the server does.
+        if self.method != operation.method() && matches!(response.status().as_u16(), 405 | 501) {
+            return Ok(response.into());
+        }
         let (head, source) = response.into_parts();
         // The limits on time are there to protect a server from its clients. A real one may take as long as it likes.
         let mut settings = request.settings().clone();
@@ -184,7 +188,9 @@ impl Exchange {
         body: ByteStream,
     ) -> Result<http::Response<ByteStream>, Rejection> {
         let upstream = &self.proxy.upstream;
-        let message = upstream.message(request, body).map_err(|cause| self.unanswered(cause.into()))?;
+        let message = upstream
+            .message(request, self.operation.map(OperationRef::path), body)
+            .map_err(|cause| self.unanswered(cause.into()))?;
         upstream.send(message).await.map_err(|cause| match BodyError::find(&*cause) {
             // It is the request's own stream that has ended the exchange.
             Some(error) => Rejection::from_body(error),

@@ -40,7 +40,8 @@ pub struct Proxy {
 }
 
 impl Proxy {
-    /// For the server at an `http` or `https` URL. A path in it goes before that of each request.
+    /// For the server at an `http` or `https` URL. A path in it goes before that of each request, unless
+    /// the request has it as its base path.
     pub fn new(url: &str) -> Result<Self, InvalidUrl> {
         Ok(Self {
             upstream: Arc::new(Upstream::new(url)?),

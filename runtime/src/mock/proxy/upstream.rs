@@ -70,16 +70,20 @@ impl Upstream {
         Ok(Self { scheme, authority, path: uri.path().trim_end_matches('/').into(), client: OnceLock::new() })
     }
 
-    /// The message for the server, as the request's head has it.
+    /// The message for the server, as the request's head has it. `template` is the path of its operation.
     pub(super) fn message(
         &self,
         request: &Request,
+        template: Option<&str>,
         body: ByteStream,
     ) -> Result<http::Request<ByteStream>, BoxError> {
         let target = request.uri().path_and_query().map_or("/", |target| target.as_str());
+        // A client that uses the document's base path has the server's own path already.
+        let is_below = |path: &str| path.strip_prefix(&self.path).is_some_and(|rest| rest.starts_with('/'));
+        let base = if is_below(target) && !template.is_some_and(is_below) { "" } else { &self.path };
         let uri = Uri::builder().scheme(self.scheme.clone()).authority(self.authority.clone());
         let mut message = http::Request::new(body);
-        *message.uri_mut() = uri.path_and_query(format!("{}{target}", self.path)).build()?;
+        *message.uri_mut() = uri.path_and_query(format!("{base}{target}")).build()?;
         *message.method_mut() = request.method().clone();
         *message.headers_mut() = end_to_end(request.headers());
         // The client then names the server's own.

@@ -65,7 +65,7 @@ pub(super) fn shape(template: &str) -> Shape {
     segments(template).map(|segment| substituted(segment, |_| "{}".to_owned())).collect()
 }
 
-/// The segments of a request's path, with each variable as it was bound, so that `007` finds item 7.
+/// The segments of a request's path, with each variable as it was bound, so that a UUID finds its item in either case.
 pub(super) fn bound_path(template: &str, parameters: &Object) -> Vec<String> {
     let value = |name: &str| parameters.get("path")?.get(name).map(plain);
     segments(template).map(|segment| substituted(segment, |name| value(name).unwrap_or_default())).collect()
