@@ -53,6 +53,7 @@ pub(super) const OVERLAPS: &[(&str, &str)] = &[
     ("stray-mapping", "unknown-mapping"),
     ("unknown-field", "unusable-status"),
     ("unknown-value", "collection-format"),
+    ("unknown-value", "unknown-type"),
     ("unknown-value", "unusable-parameter"),
     ("unknown-value", "unusable-style"),
     ("unreachable-value", "mistyped-enum"),

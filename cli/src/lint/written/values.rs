@@ -27,6 +27,7 @@ fn can_be(object: Object, value: &Json) -> bool {
 pub(super) fn check(member: &Member<'_, '_>, shape: Shape, report: &mut Report) {
     let Member { site, key, value, .. } = *member;
     let wanted = match (shape, value) {
+        (Shape::Any, _) if key == "type" => return type_names(member, report),
         (Shape::Any, _) | (Shape::Flag, Json::Bool(_)) | (Shape::Number, Json::Number(_)) => return,
         (Shape::Values, Json::Array(_)) | (Shape::Named, Json::Object(_)) => return,
         (Shape::Text, Json::String(text)) => return text_value(member, text, report),
@@ -108,7 +109,7 @@ fn entries(Member { survey, site, key, value }: &Member<'_, '_>, object: Object,
         if is_misplaced {
             let message = format!("`{name}` is taken for an entry of `{key}`, and so has no effect");
             report.warn("misplaced-field", entry, message).at_key().help("it belongs one level up");
-        } else if !can_be(object, entry) && !(object == Object::MediaType && entry.is_null()) {
+        } else if !(can_be(object, entry) || object == Object::MediaType && entry.is_null()) {
             let message = format!("`{name}` must be {}, but it is {}", object.noun(), described(entry));
             let diagnostic = report.warn("mistyped-field", entry, message);
             if let (Object::Schema, Json::String(text)) = (object, entry) {
@@ -143,6 +144,25 @@ fn word(Member { survey, site, key, value }: &Member<'_, '_>, words: &[&str], re
         survey.version.name()
     );
     report.warn("unknown-value", value, message).help(help);
+}
+
+/// The generator forgives capitals and Swagger's `file`, and looks only at the schemas that become types.
+fn type_names(Member { survey, value, .. }: &Member<'_, '_>, report: &mut Report) {
+    const NAMES: [&str; 7] = ["string", "integer", "number", "boolean", "array", "object", "null"];
+    for at in value.as_array().unwrap_or(std::slice::from_ref(value)) {
+        let Some(name) = at.as_str().filter(|name| !NAMES.contains(name)) else { continue };
+        if name != "file" {
+            let longer = NAMES.into_iter().find(|it| name.len() > 2 && it.starts_with(&name.to_lowercase()));
+            let meant = nearest(name, NAMES).or(longer).map(|meant| format!("did you mean `{meant}`?"));
+            let diagnostic =
+                report.warn("unknown-value", at, format!("{} is not a type of JSON Schema", quoted(at)));
+            diagnostic.help(meant.unwrap_or_else(|| format!("use one of `{}`", NAMES.join("`, `"))));
+        } else if survey.version != V2 {
+            report
+                .warn("other-version", at, "`file` is a type only in Swagger 2.0")
+                .help("use a string with `format: binary`");
+        }
+    }
 }
 
 /// Text that may be anything, but is nearly a word that has a meaning.
