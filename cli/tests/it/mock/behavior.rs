@@ -30,6 +30,7 @@ components:
         id: {type: integer, readOnly: true}
         name: {type: string}
         legs: {type: integer, default: 4, maximum: 8}
+        stay: {type: string, enum: [new, fed, walked, gone], readOnly: true}
 ";
 
 #[test]
@@ -37,11 +38,11 @@ fn state_is_seeded_from_a_file_and_shared_by_base_paths() {
     let folder = Folder::with(&[("pets.yaml", PETS), ("seed.yaml", "/pets: [{id: 1, name: Rex, legs: 3}]")]);
     let served = Served::start(&folder, "pets.yaml --seed seed.yaml");
     assert_eq!(served.send("POST /v1/pets", &[], r#"{"name": "Tom"}"#).0, 201);
-    assert_eq!(served.get("/pets/2"), (200, r#"{"id":2,"name":"Tom","legs":4}"#.into()));
+    assert_eq!(served.get("/pets/2"), (200, r#"{"id":2,"name":"Tom","legs":4,"stay":"new"}"#.into()));
     // A patch does not bring back the default of what it leaves out.
     assert_eq!(
         served.send("PATCH /pets/1", &[], r#"{"name": "Max"}"#).1,
-        r#"{"id":1,"name":"Max","legs":3}"#
+        r#"{"id":1,"name":"Max","legs":3,"stay":"new"}"#
     );
     assert_eq!(served.get("/pets/3").0, 404);
 }

@@ -86,7 +86,14 @@ impl<'a> Sampler<'a> {
             let value = kept.or_else(|| tags.remove(name)).or_else(|| {
                 // What a client could have sent and did not is better empty than made up.
                 let nothing = (is_required && !is_made).then_some(&Json::Null);
-                own.all("default").chain(nothing).find(|value| self.passes(&schemas, value)).cloned()
+                // Authors list the state in which a thing begins first.
+                let first = own.all("enum").filter_map(|all| all.as_array()?.first());
+                let first = first.filter(|_| is_required || is_made);
+                own.all("default")
+                    .chain(nothing)
+                    .chain(first)
+                    .find(|value| self.passes(&schemas, value))
+                    .cloned()
             });
             match value {
                 Some(value) => drop(object.insert(name, value)),
