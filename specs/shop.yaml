@@ -99,6 +99,17 @@ paths:
           content:
             application/jsonl:
               itemSchema: {$ref: "#/components/schemas/Event"}
+  /arrivals:
+    get:
+      tags: [pets]
+      operationId: watchArrivals
+      responses:
+        "200":
+          description: Each new pet.
+          content:
+            text/event-stream:
+              schema: {$ref: "#/components/schemas/Pet"}
+        "410": {description: The shop has closed.}
   /notes/{name}:
     get:
       tags: [notes]

@@ -119,10 +119,15 @@ impl<R> Call<R> {
 
 impl<R: ReadResponse> Call<R> {
     /// Sends it, and gives the typed response together with all its headers, declared or not.
+    ///
+    /// Its extensions have the body as `Bytes`, if that was read whole. So it is for an error to which the
+    /// document gives no body.
     pub async fn response(self) -> Result<http::Response<R>> {
         let route = self.0.signature.route;
         let (typed, reader) = typed(self.0.receive().await?, route)?;
-        Ok(reader.into_response().map(|_| typed))
+        let (mut head, bytes) = reader.into_response().into_parts();
+        head.extensions.insert(bytes);
+        Ok(http::Response::from_parts(head, typed))
     }
 }
 

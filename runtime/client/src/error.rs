@@ -121,17 +121,28 @@ impl Error {
     pub(crate) fn unreadable(error: MessageError, response: http::Response<Bytes>) -> Self {
         let status = response.status();
         let of_body = if let MessageError::Failed(cause) = &error { BodyError::find(&**cause) } else { None };
-        let kind = match (&error, of_body) {
-            (MessageError::UndeclaredStatus(_), _) => {
-                let message = format!("the server answered {status}, which the operation does not declare");
-                return Self::new(ErrorKind::UndeclaredStatus, message).with_response(response);
-            }
-            (_, Some(BodyError::Interrupted(_))) => ErrorKind::Transport,
-            (_, Some(BodyError::Timeout)) => ErrorKind::Timeout,
-            _ => ErrorKind::InvalidResponse,
-        };
+        if let MessageError::UndeclaredStatus(_) = error {
+            let message = format!("the server answered {status}, which the operation does not declare");
+            return Self::new(ErrorKind::UndeclaredStatus, message).with_response(response);
+        }
+        let kind = of_body.map_or(ErrorKind::InvalidResponse, kind_of);
         let message = format!("the response {status} cannot be read: {error}");
         Self::new(kind, message).with_faults(error).with_response(response)
+    }
+}
+
+fn kind_of(error: &BodyError) -> ErrorKind {
+    match error {
+        BodyError::Interrupted(_) => ErrorKind::Transport,
+        BodyError::Timeout => ErrorKind::Timeout,
+        _ => ErrorKind::InvalidResponse,
+    }
+}
+
+/// For `?` on the items of a response that is a stream.
+impl From<BodyError> for Error {
+    fn from(error: BodyError) -> Self {
+        Self::new(kind_of(&error), format!("the response cannot be read: {error}")).with_faults(error.into())
     }
 }
 

@@ -19,9 +19,9 @@ use super::{HoldsKey, Request, Response, Transport};
 use crate::address;
 use crate::error::{Error, ErrorKind, Result};
 
-/// There is none: the host chooses the certificate.
+/// None can be made: the host chooses the certificate.
 #[derive(Clone)]
-pub(crate) enum Certificate {}
+pub(crate) struct Certificate(());
 
 impl Certificate {
     pub(crate) fn from_pem(_: &[u8]) -> Result<Self> {

@@ -5,7 +5,7 @@ use std::task::{Context, Poll, ready};
 use super::{Account, IncomingBody, Items, PayloadKind};
 use crate::codec::{Charset, Event, Format, Frame, Frames, Syntax, Target, sse};
 use crate::fault::BodyError;
-use crate::model::{Describe, Model, Reading, Slot};
+use crate::model::{Describe, Model, Reading, Slot, Strictness};
 use crate::stream::ByteStream;
 
 pub(super) struct Receiving {
@@ -62,6 +62,9 @@ impl Receiving {
         };
         self.count += 1;
         let mut event = Event::new(());
+        // Many APIs end their events so, and their documents have no way to say it.
+        let may_end = self.reading.strictness == Strictness::Tolerant
+            && matches!(&frame, Frame::Event(fields) if fields.data.as_deref() == Some("[DONE]"));
         let read = self.account.decode(frame.size(), |budget| {
             let (format, reading, limits) = (self.format, self.reading, &self.account.limits);
             let target = Target { slot, describe, format, reading, limits, budget };
@@ -77,7 +80,11 @@ impl Receiving {
         });
         // From here on the item is the operation's.
         self.account.shrink(self.frames.held());
-        Poll::Ready(read.map(|()| Some(event)).map_err(|error| error.under(index)))
+        Poll::Ready(match read {
+            Ok(()) => Ok(Some(event)),
+            Err(_) if may_end => Ok(None),
+            Err(error) => Err(error.under(index)),
+        })
     }
 
     /// The next item, once there is memory to decode it.

@@ -45,7 +45,9 @@ impl ResponseReader {
         options: &MessageOptions,
     ) -> Self {
         let (head, stream) = response.into_parts();
-        let is_short = stream.length().is_some_and(|length| length <= DRAINED);
+        // An error's text is worth having, whether or not the document knows of it.
+        let is_failure = head.status.is_client_error() || head.status.is_server_error();
+        let is_wanted = is_failure || stream.length().is_some_and(|length| length <= DRAINED);
         let account = Account::new(options.limits, None);
         let mut body = IncomingBody::new(stream, &head.headers, account, &options.codecs, None)
             .read_as(Direction::Response, options.strictness);
@@ -58,7 +60,7 @@ impl ResponseReader {
         let arrived = match kind.and_then(|((_, variant), index)| variant.representations.get(*index)) {
             Some(representation) => body.prepare(representation.kind).await,
             // The bytes go with the error. If they cannot be had, that error is still the one to tell.
-            None if representation.is_err() || is_short => body.read().await.or(Ok(())),
+            None if representation.is_err() || is_wanted => body.read().await.or(Ok(())),
             None => Ok(()),
         };
         let (representation, error) = match representation {

@@ -89,3 +89,26 @@ async fn without_a_server_enums_and_unions_keep_what_they_do_not_know() {
 
     assert!(events(true).await.next().await.unwrap().unwrap_err().to_string().contains("/0/pet/kind"));
 }
+
+#[tokio::test]
+async fn a_tolerant_reading_takes_done_for_the_end_of_events() {
+    let names = async |is_strict| -> Result<Vec<String>, Error> {
+        let stream =
+            answer(200, &[("content-type", "text/event-stream")], format!("data: {REX}\n\ndata: [DONE]\n\n"));
+        let client = shop([stream]).0.with_strict_responses(is_strict);
+        let (mut events, mut names) = (client.pets().watch_arrivals().await?.success()?, Vec::new());
+        while let Some(event) = events.next().await {
+            names.push(event?.data.name);
+        }
+        Ok(names)
+    };
+    assert_eq!(names(false).await.unwrap(), ["Rex"]);
+    assert_eq!(names(true).await.unwrap_err().kind(), ErrorKind::InvalidResponse);
+}
+
+#[tokio::test]
+async fn the_text_of_an_error_that_declares_no_body_can_be_had() {
+    let (client, _) = shop([answer(410, &[], ByteStream::new(Items::iter(["For ", "good"])))]);
+    let response = client.pets().watch_arrivals().response().await.unwrap();
+    assert_eq!(response.extensions().get::<specus::Bytes>().unwrap(), "For good");
+}

@@ -1,0 +1,3 @@
+fn main() -> specus_cli::Result<()> {
+    specus_cli::build()
+}
