@@ -112,7 +112,7 @@ fn main() -> Result<(), Box<dyn Error>> {
         ("web".to_owned(), out.join("web.json")),
         ("awkward".to_owned(), specs.join("awkward.json")),
     ];
-    for folder in fs::read_dir(specs.join("cases"))? {
+    for folder in fs::read_dir(specs.join("cases"))?.chain(fs::read_dir(specs.join("field-cases"))?) {
         let folder = folder?;
         documents.push((
             folder.file_name().to_string_lossy().replace('-', "_"),
@@ -131,6 +131,16 @@ fn main() -> Result<(), Box<dyn Error>> {
     shop.server(false).name("shop_client").run()?;
     Generator::new(specs.join("awkward.json")).client(true).server(false).name("awkward_client").run()?;
 
+    let frameworks = Generator::new(specs.join("frameworks.yaml")).edition(2).strict(true).mock(true);
+    frameworks.clone().name("frameworks").run()?;
+    frameworks
+        .format("date-time", "chrono::DateTime<chrono::Utc>")
+        .format("date", "time::Date")
+        .format("decimal", "rust_decimal::Decimal")
+        .format("uri", "url::Url")
+        .name("frameworks_with_libraries")
+        .run()?;
+
     Generator::new(specs.join("own-types.yaml"))
         .replace_type("Money", "crate::own_types::Money")
         .replace_type("Currency", "String")
@@ -142,7 +152,13 @@ fn main() -> Result<(), Box<dyn Error>> {
     let (mut modules, mut table) = (String::new(), String::new());
     for (name, path) in &documents {
         // Some are sloppy on purpose, so their warnings are not passed on to Cargo.
-        Generator::new(path).mock(true).client(true).out(out.join(format!("{name}.rs"))).run()?;
+        let edition = if path.starts_with(specs.join("field-cases")) { 2 } else { 1 };
+        Generator::new(path)
+            .edition(edition)
+            .mock(true)
+            .client(true)
+            .out(out.join(format!("{name}.rs")))
+            .run()?;
         writeln!(modules, "mod {name} {{ specus::include_api!({name:?}); }}")?;
         let relay = format!("|transport| {name}::relay({name}::Client::over(transport))");
         writeln!(

@@ -11,6 +11,7 @@ mod names;
 mod notes;
 mod operation;
 mod passes;
+mod patterns;
 mod prose;
 mod schema;
 mod security;
@@ -22,7 +23,7 @@ use crate::options::Options;
 use crate::report::{Failed, Report};
 
 pub(crate) fn lower(document: &Document, options: &Options, report: &mut Report) -> Result<Api, Failed> {
-    let schemas = schema::Schemas::new(document, &options.types, report);
+    let schemas = schema::Schemas::new(document, options, report);
     let operation::Lowered { mut schemas, mut controllers, schemes, exports, embedded, places } =
         operation::lower(schemas, options.group_by);
     if let Some(place) = schemas.reader.overrun() {
@@ -33,9 +34,13 @@ pub(crate) fn lower(document: &Document, options: &Options, report: &mut Report)
         return Err(Failed);
     }
 
-    passes::name(&mut schemas.models, &schemas.sources);
+    passes::warn_of_unsatisfiable(&mut schemas);
+    passes::name(&mut schemas.models, &schemas.sources, &controllers);
     passes::tighten(&mut schemas.models, &mut controllers);
     passes::box_members(&mut schemas.models);
+    if options.edition.implements_more() {
+        passes::check_newtypes(&mut schemas.models);
+    }
     for model in &mut schemas.models {
         model.derives.extend(options.derives.iter().cloned());
     }
@@ -44,6 +49,7 @@ pub(crate) fn lower(document: &Document, options: &Options, report: &mut Report)
     if options.client && !server {
         client::keep_unknown_values(&mut schemas.models, &schemas.sources, &mut controllers);
     }
+    passes::merge_twins(&mut schemas.models, &schemas.sources);
     let skeleton = if server {
         entities::declare(&mut schemas);
         notes::write(&mut schemas, &mut controllers, exports);
@@ -67,6 +73,7 @@ pub(crate) fn lower(document: &Document, options: &Options, report: &mut Report)
         schemes: if server { schemes } else { Vec::new() },
         server,
         mock: options.mock,
+        compares_responses: options.edition.implements_more(),
         client,
         features: schemas.features,
     })

@@ -9,6 +9,8 @@ pub(super) enum Standing {
     Released,
     /// A warning of `check`, and of every run in an edition that has the new warnings.
     New,
+    /// A warning in every run, which fails a strict one only where a new warning would.
+    Shown,
     /// An error in such an edition. Before it, a warning that fails only a strict `check`.
     Grave,
 }
@@ -72,8 +74,14 @@ pub(crate) const RULES: &[Rule] = rules! {
         "ignored-operation": "A method is misspelt or misplaced, so its operation is not served.",
         "ignored-security": "`security` is misspelt or misplaced, so it protects nothing.",
     }
+    Shown {
+        "unsatisfiable-schema": "No value can satisfy a model.",
+        "unused-rust-type": "An `x-rust-type` is ignored.",
+    }
     New {
+        "closed-base": "A closed schema extends a closed one, and is read as closed over the properties of both.",
         "conflicting-fields": "Two fields exclude each other.",
+        "contested-name": "Two operations of a controller would have the same name, so their order decides.",
         "empty-range": "No value lies within a schema's bounds, or its `enum` is empty.",
         "ignored-body": "A response has a body, though its status allows none.",
         "ignored-keyword": "A keyword has no effect beside `$ref`, or without the keyword that it needs.",
