@@ -12,6 +12,7 @@ use std::process::{Command, Stdio};
 use std::time::Duration;
 
 use api::shop::{GetOrder, PlaceOrder};
+use rustix::thread::{CpuSet, sched_getcpu, sched_setaffinity};
 use rustix::time::{ClockId, clock_gettime};
 
 type Result<T> = std::result::Result<T, Box<dyn std::error::Error>>;
@@ -100,6 +101,10 @@ async fn main() -> Result<()> {
     if std::env::args().any(|argument| argument == "serve") {
         return Ok(server::run(SIZES)?);
     }
+    // On two cores, the cost of waking the other side varies more than the clients do. The server inherits this.
+    let mut core = CpuSet::new();
+    core.set(sched_getcpu());
+    sched_setaffinity(None, &core)?;
     let mut command = Command::new(std::env::current_exe()?);
     let mut server = command.arg("serve").stdin(Stdio::piped()).stdout(Stdio::piped()).spawn()?;
     let mut url = String::new();

@@ -7,7 +7,7 @@ use std::time::Duration;
 
 use specus_core::http::header::{ACCEPT, CONTENT_TYPE};
 use specus_core::http::{self, HeaderName, HeaderValue};
-use specus_core::operation::{PathTemplate, ReadResponse, RequestWriter, ResponseReader};
+use specus_core::operation::{PathTemplate, ReadResponse, RequestWriter, ResponseReader, WrittenRequest};
 use specus_core::{ByteStream, HeaderMap};
 
 use crate::address::{self, Base};
@@ -169,19 +169,18 @@ impl Unsent {
         input(&mut writer);
         let template = PathTemplate { text: operation.path, spans: &operation.declared.spans };
         let content_type = operation.plan.body.and_then(|_| own.remove(CONTENT_TYPE));
-        let written = writer.finish((operation.method.clone(), template), content_type, &settings.reading);
-        let (mut head, body) = written.map_err(Error::invalid_input)?.into_parts();
+        let WrittenRequest { target, mut headers, body } =
+            writer.finish(template, content_type, &settings.reading).map_err(Error::invalid_input)?;
 
-        head.headers.extend(own);
+        headers.extend(own);
         let accept = operation.accept.iter().map(|accept| (&ACCEPT, accept));
         for (name, value) in settings.headers.iter().chain(accept) {
-            head.headers.entry(name).or_insert_with(|| value.clone());
+            headers.entry(name).or_insert_with(|| value.clone());
         }
         let own_base = settings.own_base(operation)?;
-        let target = head.uri.path_and_query().map_or("/", |target| target.as_str());
-        let url = [own_base.as_ref().unwrap_or(&settings.base).as_str(), target].concat();
+        let url = [own_base.as_ref().unwrap_or(&settings.base).as_str(), &target].concat();
         let url = query.iter().fold(url, |url, (name, value)| address::with_query_value(&url, name, value));
-        Ok(Exchange { settings, operation, draft: Draft::new(head.method, url, head.headers, body) })
+        Ok(Exchange { settings, operation, draft: Draft::new(operation.method.clone(), url, headers, body) })
     }
 }
 

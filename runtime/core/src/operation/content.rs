@@ -114,6 +114,14 @@ impl Representation {
         Media::texts_or(self.media(controller), default)
     }
 
+    /// Whether a response that has exactly this content type carries it, where no controller has a say.
+    pub(super) fn is_produced_as(&self, content_type: &str) -> bool {
+        match self.media.as_slice() {
+            [] => content_type == self.kind.default_media_type(),
+            own => own.iter().any(|media| media.text == content_type),
+        }
+    }
+
     /// The media types in which a response may carry it.
     pub fn produced<'a>(&'a self, controller: &'a [Media]) -> Vec<&'a str> {
         Media::texts_or(self.media(controller), self.kind.default_media_type())

@@ -34,7 +34,7 @@ pub use outputs::{Outputs, ReadResponse, WriteResponse, status};
 pub use parameter::{BoundParameter, declared_default};
 pub use plan::Plan;
 pub use request_reader::{Arrival, PathVariables, RequestParts, RequestReader};
-pub use request_writer::{RequestWriter, write_request};
+pub use request_writer::{RequestWriter, WrittenRequest, write_request};
 pub use response_reader::{ResponseReader, read_response};
 pub use response_writer::{OutgoingResponse, ResponseWriter};
 pub use security::{Demand, Requirements, Scheme, Schemes, Source};

@@ -17,7 +17,7 @@ use super::{
 use crate::body::{Account, IncomingBody};
 use crate::codec::plain_text;
 use crate::fault::{BodyError, BoxError, Fault, MessageError};
-use crate::model::{Direction, Encode, Strictness, encode_tree};
+use crate::model::{Direction, Encode, Strictness, Type, encode_tree};
 use crate::stream::ByteStream;
 
 const UNSPELLABLE: &str = "cannot be written in its style so that it reads back the same";
@@ -51,7 +51,21 @@ pub fn write_request<T: WriteRequest>(
 ) -> Result<http::Request<ByteStream>, MessageError> {
     let mut writer = RequestWriter::new(plan, options.strictness);
     input.write(&mut writer);
-    writer.finish((method, PathTemplate { text: template, spans: &Json::Null }), None, options)
+    let written = writer.finish(PathTemplate { text: template, spans: &Json::Null }, None, options)?;
+    let mut request = http::Request::new(written.body);
+    (*request.method_mut(), *request.headers_mut()) = (method, written.headers);
+    *request.uri_mut() = written.target.try_into().map_err(failed)?;
+    Ok(request)
+}
+
+/// What an input comes to.
+pub struct WrittenRequest {
+    /// The path and the query.
+    pub target: String,
+    /// With the body's content type.
+    pub headers: HeaderMap,
+    /// It is empty where there is none.
+    pub body: ByteStream,
 }
 
 impl RequestWriter {
@@ -95,10 +109,10 @@ impl RequestWriter {
     /// The request. Its body has `content_type`, or else JSON if that is declared, or else the first that is.
     pub fn finish(
         mut self,
-        (method, template): (Method, PathTemplate<'_>),
+        template: PathTemplate<'_>,
         content_type: Option<HeaderValue>,
         options: &MessageOptions,
-    ) -> Result<http::Request<ByteStream>, MessageError> {
+    ) -> Result<WrittenRequest, MessageError> {
         let mut head = Head::default();
         for (parameter, value) in &self.values {
             if let Err(cause) = head.add(parameter, value) {
@@ -110,11 +124,12 @@ impl RequestWriter {
                 .append(COOKIE, HeaderValue::from_bytes(head.cookies.join("; ").as_bytes()).map_err(failed)?);
         }
         let query = head.query.join("&");
-        if self.faults.is_empty() && !self.values.is_empty() {
+        if self.faults.is_empty() && !self.values.iter().all(|(parameter, value)| is_plain(parameter, value))
+        {
             self.faults = self.read_back(&head, &query, options);
         }
         let target = template.target(&head, &query).map_err(|fault| self.faults.push(fault));
-        let mut request = http::Request::new(ByteStream::empty());
+        let mut stream = ByteStream::empty();
         if let Some((representation, body)) = self.body.written {
             let content_type = content_type.map_or_else(|| preferred(representation), Ok)?;
             let mut own = HeaderMap::from_iter([(CONTENT_TYPE, content_type)]);
@@ -123,7 +138,7 @@ impl RequestWriter {
                 Strictness::Tolerant => body.encode(&mut own, &options.codecs, Direction::Request),
             };
             match encoded {
-                Ok(stream) => *request.body_mut() = stream,
+                Ok(encoded) => stream = encoded,
                 Err(BodyError::Invalid(faults)) => self.faults.extend(faults),
                 Err(other) => return Err(other.into()),
             }
@@ -132,9 +147,7 @@ impl RequestWriter {
         let (Ok(target), true) = (target, self.faults.is_empty()) else {
             return Err(MessageError::Invalid(self.faults));
         };
-        (*request.method_mut(), *request.headers_mut()) = (method, head.headers);
-        *request.uri_mut() = target.try_into().map_err(failed)?;
-        Ok(request)
+        Ok(WrittenRequest { target, headers: head.headers, body: stream })
     }
 
     /// A fault for each value that a server would not find as it was given.
@@ -173,6 +186,21 @@ fn preferred(representation: &Representation) -> Result<HeaderValue, MessageErro
 
 fn failed(error: impl Into<BoxError>) -> MessageError {
     MessageError::Failed(error.into())
+}
+
+/// Whether a value is one piece of escaped text, which has no other reading.
+fn is_plain(parameter: &BoundParameter, value: &Json) -> bool {
+    let declared = &parameter.declared;
+    let is_piece = match value {
+        Json::Bool(_) | Json::Number(_) => true,
+        Json::String(text) => !matches!(text.as_str(), "" | "null"),
+        _ => false,
+    };
+    is_piece
+        && matches!(declared.location, ParameterIn::Path | ParameterIn::Query)
+        && declared.style.is_none()
+        && declared.content.is_none()
+        && matches!((parameter.ty.describe)(), Type::Scalar(_))
 }
 
 fn is_empty(value: &Json) -> bool {

@@ -152,6 +152,11 @@ fn offered(representations: &[Representation]) -> impl Iterator<Item = (&str, us
 
 /// The index of the representation whose media type is closest to the body's.
 fn choose(representations: &[Representation], body: &mut IncomingBody) -> Result<usize, BodyError> {
+    if let [only] = representations
+        && body.media_type().is_some_and(|media| only.is_produced_as(media.as_str()))
+    {
+        return Ok(0);
+    }
     let declared = || offered(representations).map(|(media, _)| media);
     let closest = body.media_type().and_then(|media| best_match(declared(), media));
     match closest.and_then(|position| offered(representations).nth(position)) {

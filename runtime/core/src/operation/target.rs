@@ -25,13 +25,18 @@ impl PathTemplate<'_> {
     /// The path, with its variables filled in, and the query.
     pub(super) fn target(self, variables: &dyn PathVariables, query: &str) -> Result<String, Fault> {
         // Documents borrow `{?query}` and `{#fragment}` from URI templates, and put queries into paths.
-        let end = ["{?", "{#", "#"].into_iter().filter_map(|mark| self.text.find(mark)).min();
-        let template = self.text.split_at(end.unwrap_or(self.text.len())).0;
-        let (path, own_query) = template.split_once('?').unwrap_or((template, ""));
+        let end = self.text.bytes().position(|byte| matches!(byte, b'?' | b'#')).unwrap_or(self.text.len());
+        let (path, own_query) = match self.text.split_at(end) {
+            (path, _) if path.ends_with('{') && end < self.text.len() => (path.trim_end_matches('{'), ""),
+            (path, rest) => {
+                (path, rest.strip_prefix('?').and_then(|it| it.split('#').next()).unwrap_or_default())
+            }
+        };
         let mut target = self.path(path, variables)?;
         // A document may declare the template's own pair as a parameter too, and it is sent once.
         let is_sent = |pair: &str| query.split('&').any(|it| it.split('=').next() == pair.split('=').next());
-        let constant = own_query.split('&').filter(|pair| !pair.contains('{') && !is_sent(pair));
+        let constant =
+            own_query.split('&').filter(|pair| !pair.is_empty() && !pair.contains('{') && !is_sent(pair));
         let pairs =
             constant.map(|pair| utf8_percent_encode(pair, ESCAPED).into()).chain([Cow::Borrowed(query)]);
         for (index, pair) in pairs.filter(|pair| !pair.is_empty()).enumerate() {
@@ -41,7 +46,7 @@ impl PathTemplate<'_> {
     }
 
     fn path(self, template: &str, variables: &dyn PathVariables) -> Result<String, Fault> {
-        let mut path = String::with_capacity(2 * template.len() + 32);
+        let mut path = String::with_capacity(2 * template.len() + 64);
         let mut rest = template.strip_prefix('/').unwrap_or(template);
         path.push('/');
         while let Some((literal, (written, after))) =
@@ -85,7 +90,7 @@ impl PathTemplate<'_> {
 }
 
 fn is_dots(segment: &str) -> bool {
-    segment.len() <= 6 && matches!(&*segment.replace("%2E", "."), "." | "..")
+    matches!(segment, "." | ".." | "%2E" | "%2E." | ".%2E" | "%2E%2E")
 }
 
 /// Whether segments still have one of dots when the template's text that follows them is added.

@@ -1,0 +1,5 @@
+//! Generates the client.
+
+fn main() -> specus_cli::Result<()> {
+    specus_cli::build()
+}
