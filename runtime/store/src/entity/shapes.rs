@@ -5,7 +5,7 @@
 
 use specus::__private::store::{Declaration, Describe};
 use specus_common::Json;
-use specus_common::declaration::{Literal, Member, Model, ModelKind, Role};
+use specus_common::declaration::{Member, Model, ModelKind, Role};
 
 use super::{Column, Fallback, Table, Write};
 
@@ -151,6 +151,6 @@ fn record(
     let (columns, members, types): (Vec<_>, Vec<_>, Vec<_>) = all.collect();
     let name = Some(name.to_owned());
     let model = Model { kind: ModelKind::Record, name, closed, keywords, members, ..Model::default() };
-    let declaration = Declaration::new(model.to_text().leak(), types.leak());
+    let declaration = Declaration::made(&model, types);
     Record { declaration: Box::leak(Box::new(declaration)), columns }
 }
