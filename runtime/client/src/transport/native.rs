@@ -11,7 +11,9 @@ use rustls::pki_types::{CertificateDer, PrivateKeyDer};
 use rustls::{ClientConfig, RootCertStore};
 use rustls_platform_verifier::BuilderVerifierExt;
 use specus_core::http::header::CONTENT_LENGTH;
-use specus_core::{BoxError, ByteStream, Method, http};
+use specus_core::http::{self, Uri};
+use specus_core::{BoxError, ByteStream, Method};
+use url::Url;
 
 use super::{HoldsKey, Request, Sending, Transport};
 use crate::error::{Error, Result};
@@ -59,13 +61,13 @@ fn build(
 /// transport never does.
 impl Default for Transport {
     fn default() -> Self {
-        let own = OnceLock::new();
+        let (own, origin) = (OnceLock::new(), Origin::default());
         Self(Arc::new(move |mut request| {
             if let Some(Certificate(client)) = request.extensions_mut().remove() {
-                return send(&client, request);
+                return send(&client, &origin, request);
             }
             match own.get_or_init(|| build(None).map_err(|error| error.to_string())) {
-                Ok(client) => send(client, request),
+                Ok(client) => send(client, &origin, request),
                 Err(cause) => refuse(format!("the HTTP client cannot be set up: {cause}")),
             }
         }))
@@ -78,6 +80,7 @@ impl From<reqwest::Client> for Transport {
     fn from(client: reqwest::Client) -> Self {
         // reqwest shows its policy in no other way. Should this text change, keys are refused and not leaked.
         let follows = !format!("{client:?}").contains(r#"redirect_policy: "Policy(None)""#);
+        let origin = Origin::default();
         Self(Arc::new(move |request| {
             if follows && request.extensions().get::<HoldsKey>().is_some() {
                 return refuse(
@@ -88,7 +91,7 @@ impl From<reqwest::Client> for Transport {
             if request.extensions().get::<Certificate>().is_some() {
                 return refuse("a `reqwest::Client` of your own needs the certificate as its `identity`");
             }
-            send(&client, request)
+            send(&client, &origin, request)
         }))
     }
 }
@@ -97,19 +100,43 @@ fn refuse(message: impl Into<String>) -> Sending {
     Box::pin(ready(Err(Error::setup(message).into())))
 }
 
-fn send(client: &reqwest::Client, mut request: Request) -> Sending {
-    // hyper states no length for an empty body, which some servers answer with 411.
-    if request.body().length() == Some(0)
-        && [Method::POST, Method::PUT, Method::PATCH].contains(request.method())
-    {
-        request.headers_mut().insert(CONTENT_LENGTH, 0.into());
+/// The URL of the first request. Most others have its origin, and copying that is cheaper than parsing it.
+#[derive(Default)]
+struct Origin(OnceLock<(Uri, Url)>);
+
+impl Origin {
+    fn url(&self, uri: &Uri) -> Result<Url, url::ParseError> {
+        let is_same = |first: &Uri| first.scheme() == uri.scheme() && first.authority() == uri.authority();
+        let Some((_, first)) = self.0.get().filter(|(first, _)| is_same(first)) else {
+            let url = Url::parse(&uri.to_string())?;
+            self.0.get_or_init(|| (uri.clone(), url.clone()));
+            return Ok(url);
+        };
+        let mut url = first.clone();
+        url.set_query(None);
+        url.set_path(uri.path());
+        url.set_query(uri.query());
+        Ok(url)
     }
-    let request =
-        request.map(|body| body.as_bytes().cloned().map_or_else(|| reqwest::Body::wrap(body), Into::into));
-    let sending = reqwest::Request::try_from(request).map(|request| client.execute(request));
+}
+
+fn send(client: &reqwest::Client, origin: &Origin, request: Request) -> Sending {
+    let (mut head, body) = request.into_parts();
+    // hyper states no length for an empty body, which some servers answer with 411.
+    if body.length() == Some(0) && [Method::POST, Method::PUT, Method::PATCH].contains(&head.method) {
+        head.headers.insert(CONTENT_LENGTH, 0.into());
+    }
+    let mut request = match origin.url(&head.uri) {
+        Ok(url) => reqwest::Request::new(head.method, url),
+        Err(error) => return refuse(format!("the URL is not valid: {error}")),
+    };
+    (*request.headers_mut(), *request.version_mut()) = (head.headers, head.version);
+    *request.body_mut() =
+        Some(body.as_bytes().cloned().map_or_else(|| reqwest::Body::wrap(body), Into::into));
+    let sending = client.execute(request);
     Box::pin(async move {
         // The URL's query may hold a key.
-        let response = async { sending?.await }.await.map_err(reqwest::Error::without_url)?;
+        let response = sending.await.map_err(reqwest::Error::without_url)?;
         Ok(http::Response::from(response).map(ByteStream::from_unpin_body))
     })
 }
@@ -125,4 +152,24 @@ pub(crate) fn is_unsent(error: &(dyn StdError + 'static)) -> bool {
 
 pub(crate) fn is_timeout(error: &(dyn StdError + 'static)) -> bool {
     of_reqwest(error).is_some_and(reqwest::Error::is_timeout)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_url_is_the_same_whichever_came_first() {
+        let origin = Origin::default();
+        for text in [
+            "http://a/b?key=1",
+            "http://a/%2F/c%3F?d=%26",
+            "http://a//e",
+            "https://a/b",
+            "http://a:81/",
+            "http://a/",
+        ] {
+            assert_eq!(origin.url(&text.parse().unwrap()).unwrap().as_str(), text);
+        }
+    }
 }

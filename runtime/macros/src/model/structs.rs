@@ -205,7 +205,7 @@ fn constructor(subject: &Subject<'_>, fields: &[Field<'_>], mut built: TokenStre
     built.extend(source(&values));
     let visibility = &input.vis;
     quote! {
-        #[allow(clippy::too_many_arguments, clippy::new_without_default, clippy::disallowed_names)]
+        #[allow(clippy::too_many_arguments, clippy::new_without_default, clippy::disallowed_names, clippy::self_named_constructors)]
         impl #parameters #name #bounds {
             /// Takes the required fields that can vary, and leaves the optional ones absent.
             #visibility fn new(#arguments) -> Self { Self { #built } }

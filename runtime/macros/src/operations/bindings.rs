@@ -83,7 +83,7 @@ fn constructor(input: &DeriveInput, bindings: &[(&Ident, Binding<'_>)]) -> Token
         return quote!(#opening #name { fn default() -> Self { Self { #values } } });
     }
     quote! {
-        #[allow(clippy::too_many_arguments, clippy::disallowed_names)]
+        #[allow(clippy::too_many_arguments, clippy::disallowed_names, clippy::self_named_constructors)]
         impl #name {
             /// Takes the required fields. The others are absent, or have their defaults.
             #visibility fn new(#arguments) -> Self { Self { #values } }
