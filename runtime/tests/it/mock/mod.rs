@@ -1,6 +1,11 @@
 //! The mock server.
 
+mod dynamic;
+#[cfg(feature = "proxy")]
+mod proxy;
 mod responses;
+mod shelter;
+mod state;
 mod values;
 
 use serde_json::{Value, json};
