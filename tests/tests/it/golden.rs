@@ -52,7 +52,8 @@ impl gates::GatesController for Works {
         input: gates::AddGate,
     ) -> Result<gates::AddGateResponse> {
         assert_eq!((input.body.id, &input.body.built_on), (None, &Maybe::Null));
-        let upstream = Some(Box::new(Gate { id: Some(1), ..Gate::new("Source".into(), gate::Type::Flap) }));
+        let upstream =
+            Some(Box::new(Gate { id: Some(1), ..Gate::new("Source".parse().unwrap(), gate::Type::Flap) }));
         Ok(gates::AddGateResponse::Created(Gate { id: Some(2), upstream, ..input.body }))
     }
 
