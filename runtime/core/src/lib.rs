@@ -64,6 +64,10 @@ pub mod operation;
 #[doc(hidden)]
 pub mod sample;
 
+#[cfg(feature = "trace")]
+#[doc(hidden)]
+pub mod trace;
+
 mod macros;
 
 #[doc(hidden)]
@@ -93,6 +97,8 @@ pub use specus_macros::Redacted;
 /// Makes an enum the responses of an operation.
 pub use specus_macros::Responses;
 pub use stream::ByteStream;
+#[cfg(feature = "trace")]
+pub use trace::TraceContext;
 #[doc(no_inline)]
 pub use {
     bytes::{self, Bytes},

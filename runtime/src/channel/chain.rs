@@ -2,6 +2,7 @@
 
 use std::fmt;
 use std::sync::Arc;
+use std::time::Duration;
 
 use bytes::Bytes;
 use tower_layer::Layer;
@@ -9,11 +10,12 @@ use tower_service::Service;
 
 use specus_core::{BoxError, ByteStream};
 
+use super::around::Around;
 use super::function::Function;
 use super::handler::Shared;
 use super::layer::Layered;
 use super::{Controller, Cors, Handler, Next, Outcome, Recyclable};
-use crate::message::{Request, Result};
+use crate::message::{Request, Response, Result};
 
 /// Controllers in the order in which a request meets them.
 ///
@@ -24,11 +26,19 @@ pub struct Chain {
     pub(crate) links: Vec<Arc<dyn Handler>>,
     pub(crate) body_limit: Option<u64>,
     pub(crate) cors: Option<Cors>,
+    /// `Some(None)` lifts the limit.
+    pub(crate) timeout: Option<Option<Duration>>,
+    /// The part that runs once security has been checked.
+    secured: Option<Box<Chain>>,
+    /// The runtime's own last link, which makes the route no part of the API.
+    pub(crate) auxiliary_end: Option<Arc<dyn Handler>>,
+    /// Whether the routes that it stands before do without the base path.
+    pub(crate) is_outside_base_path: bool,
 }
 
 impl Chain {
     pub(crate) const fn new() -> Self {
-        Self { links: Vec::new(), body_limit: None, cors: None }
+        Self { links: Vec::new(), body_limit: None, cors: None, timeout: None, secured: None, auxiliary_end: None, is_outside_base_path: false }
     }
 
     /// Adds a controller, which all requests share.
@@ -36,7 +46,7 @@ impl Chain {
         self.push(Shared::new(controller))
     }
 
-    /// Adds an async function that acts as a controller. It returns a [`Response`](crate::Response) to
+    /// Adds an async function that acts as a controller. It returns a [`Response`] to
     /// respond, the [`Request`] to pass it on, or an [`Outcome`] for either.
     ///
     /// ```
@@ -68,6 +78,60 @@ impl Chain {
         self.push(Shared::recycling(factory))
     }
 
+    /// Wraps the rest of the chain in an async function, which runs it by [`Next::run`], or answers without.
+    ///
+    /// ```
+    /// # let mut router = specus::Router::new();
+    /// router.before().around(async |request, next| {
+    ///     let start = std::time::Instant::now();
+    ///     let response = next.run(request).await;
+    ///     Ok(response.with_header("Server-Timing", format!("app;dur={}", start.elapsed().as_millis())))
+    /// });
+    /// ```
+    pub fn around<F, Fut>(&mut self, function: F) -> &mut Self
+    where
+        F: Fn(Request, Next) -> Fut + Send + Sync + 'static,
+        Fut: Future<Output = Result<Response>> + Send + 'static,
+    {
+        self.push(Around(function))
+    }
+
+    /// As [`around`](Self::around), for a function that also gets a clone of `state`, such as a database pool.
+    pub fn around_with<S, F, Fut>(&mut self, state: S, function: F) -> &mut Self
+    where
+        S: Clone + Send + Sync + 'static,
+        F: Fn(S, Request, Next) -> Fut + Send + Sync + 'static,
+        Fut: Future<Output = Result<Response>> + Send + 'static,
+    {
+        self.around(move |request, next| function(state.clone(), request, next))
+    }
+
+    /// The part of this chain that runs once security has let a request in, and so knows its
+    /// [caller](Request::caller). The body has not been read by then.
+    ///
+    /// On a hand-written route it stands right before the last controller, behind any
+    /// [`Authorizer`](crate::Authorizer). It does not see unknown paths, or the health, metrics and documentation routes.
+    ///
+    /// ```
+    /// # use specus::Response;
+    /// # struct User { is_staff: bool }
+    /// # let mut router = specus::Router::new();
+    /// router.before_tag("admin").after_security().link_fn(async |request| {
+    ///     let is_staff = request.caller::<User>()?.is_some_and(|user| user.is_staff);
+    ///     if is_staff { Ok(request) } else { Err(Response::forbidden().into()) }
+    /// });
+    /// ```
+    pub fn after_security(&mut self) -> &mut Self {
+        self.secured.get_or_insert_with(|| Box::new(Self::new()))
+    }
+
+    /// Sets the time limit of the operations behind this chain, in place of the router's
+    /// [`operation_timeout`](crate::Limits::operation_timeout). `None` lifts it.
+    pub fn timeout(&mut self, limit: impl Into<Option<Duration>>) -> &mut Self {
+        self.timeout = Some(limit.into());
+        self
+    }
+
     /// Wraps the rest of the chain in a tower layer. The layer sees responses encoded, after their
     /// modifiers. A response of its own still gets CORS headers and modifiers.
     pub fn layer<L, B>(&mut self, layer: L) -> &mut Self
@@ -94,6 +158,11 @@ impl Chain {
     pub fn cors(&mut self, policy: Cors) -> &mut Self {
         self.cors = Some(policy);
         self
+    }
+
+    /// What [`after_security`](Self::after_security) has given, of this chain and of that one in turn.
+    pub(crate) fn secured_parts(&self) -> impl Iterator<Item = &Self> {
+        std::iter::successors(self.secured.as_deref(), |chain| chain.secured.as_deref())
     }
 
     fn push(&mut self, handler: impl Handler) -> &mut Self {

@@ -32,6 +32,9 @@ pub(crate) trait Handler: Send + Sync + 'static {
 pub(crate) trait Endpoint: Handler {
     fn operation(&self) -> OperationRef;
 
+    /// Runs the controller's first hook and checks security, ahead of the rest of [`handle`](Handler::handle).
+    fn authenticate<'a>(&'a self, request: &'a mut Request) -> BoxFuture<'a, Result<Outcome>>;
+
     /// How well a request matches. It is asked only where operations share a shape and a method: the
     /// highest gets the request, and the first mounted among equals.
     fn score(&self, request: &Request) -> u64;

@@ -13,7 +13,8 @@ use specus_core::{BoxError, ByteStream};
 use super::{Handler, Outcome};
 use crate::message::{BoxFuture, Error, Request, Response, Result, ReturnSlot, caught, last_resort};
 
-/// The rest of a chain, as the service that [`Chain::layer`](super::Chain::layer) wraps.
+/// The rest of a chain. A function in [`Chain::around`](super::Chain::around) [runs](Self::run) it, and
+/// [`Chain::layer`](super::Chain::layer) wraps it as a service.
 #[derive(Debug, Clone)]
 pub struct Next(pub(super) ());
 
@@ -68,10 +69,7 @@ where
     fn handle<'a>(&'a self, request: &'a mut Request) -> BoxFuture<'a, Result<Outcome>> {
         Box::pin(async move {
             let mut message = request.take_message()?;
-            let (mut lent, slot) = request.lend();
-            // The chain ends inside the layer, so that is where the modifiers run. Unless it gets that
-            // far, they come back.
-            lent.modifiers = std::mem::take(&mut request.modifiers);
+            let (lent, slot) = request.lend_with_modifiers();
             message.extensions_mut().insert(Carried(ReturnSlot::holding(lent)));
 
             let mut service = self.0.clone();

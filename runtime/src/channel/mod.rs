@@ -3,6 +3,7 @@
 //! It uses `message`, and `document` for what the `document_*` hooks work on. The router, which lies higher,
 //! takes a request along a chain, and sees each link as a [`Handler`].
 
+mod around;
 mod chain;
 mod controller;
 mod cors;
@@ -12,6 +13,7 @@ mod hooks;
 mod layer;
 mod placement;
 
+pub(crate) use around::HandedBack;
 pub use chain::Chain;
 pub use controller::{Controller, Outcome, Recyclable};
 pub use cors::Cors;

@@ -6,7 +6,7 @@ use specus_core::Location;
 use specus_core::codec::Codecs;
 use specus_core::operation::Plan;
 
-use crate::message::add_methods;
+use crate::message::{OperationInfo, add_methods};
 
 /// Where a controller stands, for finding startup errors.
 pub struct Placement<'a> {
@@ -20,6 +20,8 @@ pub struct Placement<'a> {
     pub(crate) authorized: bool,
     pub(crate) recycled: bool,
     pub(crate) errors: &'a mut Vec<String>,
+    /// The hand-written operations that are met, each with the index of its form and its method.
+    pub(crate) operations: Vec<(usize, Method, OperationInfo)>,
 }
 
 impl<'a> Placement<'a> {

@@ -14,6 +14,8 @@ pub struct Settings {
     /// The API whose document this is, even with none of its operations mounted.
     pub(crate) api: Option<&'static Api>,
     pub(crate) version: Option<OpenApiVersion>,
+    /// The path of the document's first server, where the router has taken its base path from that.
+    pub(crate) stated_base_path: Option<String>,
     info: Vec<(String, Json)>,
     fields: Vec<(String, Json)>,
 }
@@ -60,7 +62,18 @@ impl Settings {
         for (field, value) in &self.info {
             section(document, &["info"]).map(|info| info.insert(field, value.clone()));
         }
-        let Some(base_path) = base_path else { return };
+        let base_path = match (self.stated_base_path.as_deref(), base_path) {
+            (Some(stated), _) if stated == base_path.unwrap_or_default() => return,
+            (Some(_), _) => {
+                // A relative URL means this server, on which the API has moved.
+                if let Some(servers) = document.get_mut("servers").and_then(Json::as_array_mut) {
+                    servers.retain(|server| server.text("url").is_some_and(|url| url.contains("//")));
+                }
+                base_path.unwrap_or("/")
+            }
+            (None, Some(base_path)) => base_path,
+            (None, None) => return,
+        };
         let servers = document.list("servers");
         if servers.iter().all(|server| server.text("url") != Some(base_path)) {
             let own = Json::object([("url", base_path.into())]);

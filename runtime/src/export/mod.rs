@@ -7,6 +7,7 @@
 mod api;
 mod api_document;
 mod assemble;
+mod base_path;
 mod clashes;
 mod handwritten;
 mod hooks;
@@ -19,4 +20,5 @@ mod skeleton;
 pub use api::Api;
 #[cfg(feature = "mock")]
 pub(crate) use api_document::ApiDocument;
+pub(crate) use base_path::move_to_base_path;
 pub(crate) use clashes::clashes;

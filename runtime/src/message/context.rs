@@ -6,10 +6,11 @@ use std::ops::Range;
 use std::pin::Pin;
 use std::sync::Arc;
 
+use http::Method;
 use smallvec::SmallVec;
 use specus_core::ByteStream;
 
-use super::{PeerCertificates, Request, Settings, Shutdown};
+use super::{OperationInfo, PeerCertificates, Request, Response, Settings, Shutdown};
 
 pub(crate) type BoxFuture<'a, T> = Pin<Box<dyn Future<Output = T> + Send + 'a>>;
 
@@ -22,12 +23,18 @@ pub(crate) struct Connection {
     pub(crate) certificates: Option<PeerCertificates>,
     /// `None` under another server than ours.
     pub(crate) shutdown: Option<Shutdown>,
+    /// Whether it speaks TLS, if it is ours.
+    #[cfg_attr(not(feature = "telemetry"), expect(dead_code, reason = "only metrics ask"))]
+    pub(crate) is_secure: Option<bool>,
 }
 
 /// A router that has started, as the layers below it can call it.
 pub(crate) trait Application: Any + Send + Sync {
     /// Runs the request's chain from where it stands, as a tower layer's inner service must.
     fn resume<'a>(&'a self, request: &'a mut Request) -> BoxFuture<'a, http::Response<ByteStream>>;
+
+    /// The same, but it stops before the response's modifiers, while the body is still a value.
+    fn proceed<'a>(&'a self, request: &'a mut Request) -> BoxFuture<'a, Response>;
 }
 
 /// The settings and the routes of a router that has started, without its controllers.
@@ -43,9 +50,15 @@ pub(crate) struct RouteInfo {
     pub(crate) template: Option<String>,
     /// Those of its path variables.
     pub(crate) names: Vec<String>,
-    pub(crate) operation_id: Option<String>,
+    /// Its one generated operation, or else its hand-written ones, each with its method.
+    pub(crate) operations: Vec<(Option<Method>, OperationInfo)>,
     pub(crate) body_limit: Option<u64>,
+    /// Whether it is one of the runtime's own, such as a health check, and so no part of the API.
+    pub(crate) is_auxiliary: bool,
 }
+
+/// What the methods of `Security` returned, by scheme, before their type is known again.
+pub(crate) type Identities = SmallVec<[(&'static str, Box<dyn Any + Send + Sync>); 1]>;
 
 /// Where the variables are in the request's path, from left to right.
 pub(crate) type Captures = SmallVec<[Range<usize>; 3]>;

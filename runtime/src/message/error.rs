@@ -12,6 +12,7 @@ use http::StatusCode;
 
 use specus_core::{BodyError, BoxError};
 
+use super::derived::{ErrorStatus, causes};
 use super::{Rejection, Request, Response, Settings};
 
 /// The result of a controller, a hook or an operation.
@@ -19,9 +20,9 @@ pub type Result<T, E = Error> = std::result::Result<T, E>;
 
 /// What ends a chain early.
 ///
-/// `?` makes one of a [`Response`] or a [`Rejection`], which is then sent, and of any other error or
-/// message, which goes to the controller's `handle_error` unless its type is
-/// [registered](crate::Router::register_error).
+/// `?` makes one of a [`Response`], a [`Rejection`] or a derived [`HandlerError`](macro@crate::HandlerError),
+/// which is then sent, and of any other error or message, which goes to the controller's `handle_error` unless
+/// its type is [registered](crate::Router::register_error).
 pub struct Error(Box<Cause>);
 
 enum Cause {
@@ -29,10 +30,10 @@ enum Cause {
     Failure(BoxError),
 }
 
-/// An error that stands for a response.
+/// An error that stands for a response. [Derive it](macro@crate::HandlerError), and `?` answers with that.
 ///
-/// It converts into a [`Response`]. For a bare `?`, which in Rust has one conversion for all errors, make
-/// the type known once with [`Router::register_error`](crate::Router::register_error).
+/// An implementation of your own converts into a [`Response`]. But a bare `?` has one conversion for all errors
+/// in Rust, and answers 500 unless the type is [registered](crate::Router::register_error):
 ///
 /// ```
 /// use specus::{HandlerError, Response, Router};
@@ -82,7 +83,7 @@ impl Error {
     /// The response that the error stands for. Any other error is logged with its causes, and gives a
     /// 500 that reveals nothing. This is what `handle_error` does by default.
     pub fn into_response(self, request: &Request) -> Response {
-        self.known_response(request.settings()).unwrap_or_else(|error| error.internal(request))
+        self.known_response(request).unwrap_or_else(|error| error.internal(request))
     }
 
     pub(crate) fn panic(payload: &(dyn Any + Send)) -> Self {
@@ -91,19 +92,22 @@ impl Error {
         Panic(text.unwrap_or("no message").to_owned()).into()
     }
 
-    pub(crate) fn known_response(self, settings: &Settings) -> Result<Response> {
+    pub(crate) fn known_response(self, request: &Request) -> Result<Response> {
         let failure = match *self.0 {
             Cause::Response(response) => return Ok(response),
             Cause::Failure(ref failure) => failure,
         };
-        let registered = |cause| settings.handler_errors.iter().find_map(|respond| respond(cause));
-        let attached = || Some(self.downcast_ref::<Refusal>()?.rejection.clone().into());
-        let known = self.causes().find_map(registered).or_else(attached).or_else(|| {
-            let refused =
-                BodyError::find(&**failure).filter(|error| !matches!(error, BodyError::Failed(_)))?;
-            Some(Rejection::from_body(refused).into())
-        });
-        known.ok_or(self)
+        let Some(response) = stated_response(&**failure, request.settings()) else { return Err(self) };
+        // Its message is kept from the client, so nobody else would learn of it.
+        if response.status().is_server_error() && self.is_derived() {
+            self.log(request);
+        }
+        Ok(response)
+    }
+
+    /// Whether it has a status from `#[derive(HandlerError)]`.
+    pub(crate) fn is_derived(&self) -> bool {
+        self.causes().any(|cause| ErrorStatus::of(cause).is_some())
     }
 
     /// Logs the error, and gives the 500 for it.
@@ -116,23 +120,50 @@ impl Error {
         }
     }
 
-    /// The method and route are repeated here, since at this level the request's span may be off.
+    /// The method, route and id are repeated here, since at this level the request's span may be off.
     pub(crate) fn log(&self, request: &Request) {
         let (method, route) = (request.method().as_str(), request.route());
-        tracing::error!(target: "specus::request", method, route, error = self.with_causes(), "failed");
+        tracing::error!(target: "specus::request", method, route, request.id = request.id(), error = self.with_causes(), "failed");
     }
 
     pub(crate) fn with_causes(&self) -> String {
-        self.causes().skip(1).fold(self.to_string(), |text, cause| format!("{text}: {cause}"))
+        let mut texts = vec![self.to_string()];
+        texts.extend(self.causes().skip(1).map(ToString::to_string));
+        // A transparent error has the message of its source.
+        texts.dedup();
+        texts.join(": ")
     }
 
     fn causes(&self) -> impl Iterator<Item = &(dyn StdError + 'static)> {
-        let first: Option<&(dyn StdError + 'static)> = match &*self.0 {
+        causes(match &*self.0 {
             Cause::Response(_) => None,
             Cause::Failure(failure) => Some(&**failure),
-        };
-        std::iter::successors(first, |cause| (*cause).source())
+        })
     }
+}
+
+/// The response that an error or one of its sources stands for.
+fn stated_response(error: &(dyn StdError + 'static), settings: &Settings) -> Option<Response> {
+    let users = |cause| {
+        let registered = settings.handler_errors.iter().find_map(|respond| respond(cause));
+        registered.or_else(|| Some(ErrorStatus::of(cause)?.response(cause)))
+    };
+    let attached = |cause: &(dyn StdError + 'static)| Some(cause.downcast_ref::<Refusal>()?.rejection.clone().into());
+    let all = || causes(Some(error));
+    all().find_map(users).or_else(|| all().find_map(attached)).or_else(|| {
+        let refused = BodyError::find(error).filter(|error| !matches!(error, BodyError::Failed(_)))?;
+        Some(Rejection::from_body(refused).into())
+    })
+}
+
+/// The `response` of a derived [`HandlerError`].
+pub fn response_of(error: &(dyn StdError + 'static)) -> Response {
+    let response = stated_response(error, &Settings::default()).unwrap_or_else(Response::server_error);
+    if response.status().is_server_error() {
+        let error = Vec::from_iter(causes(Some(error)).map(ToString::to_string)).join(": ");
+        tracing::error!(target: "specus::request", error, "failed");
+    }
+    response
 }
 
 impl<E: Into<BoxError>> From<E> for Error {

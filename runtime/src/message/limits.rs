@@ -47,6 +47,16 @@ pub struct Limits {
     pub idle_timeout: Option<Duration>,
     /// Open connections: 10,000. Further ones wait to be accepted.
     pub connections: usize,
+    /// Requests that are being answered at once, until each has its response's head: no limit. Beyond it,
+    /// 503. Health, metrics and documentation routes do not count.
+    pub requests: Option<usize>,
+    /// Time for an operation to read its body and make the head of its response: no limit. Beyond it, the
+    /// operation is dropped where it waits, and the answer is 504. A chain's
+    /// [`timeout`](crate::Chain::timeout) replaces it.
+    pub operation_timeout: Option<Duration>,
+    /// Time at shutdown for which the [readiness route](crate::Router::mount_health) fails while all else is
+    /// served as before: 5 s. There is no wait if nobody has ever asked that route, or upon Ctrl-C.
+    pub shutdown_delay: Duration,
     /// Time for requests under way to finish at shutdown: 30 s. Beyond it, they are cut off.
     pub shutdown_timeout: Duration,
 }
@@ -69,6 +79,9 @@ impl Default for Limits {
             head_timeout: Duration::from_secs(30),
             idle_timeout: None,
             connections: 10_000,
+            requests: None,
+            operation_timeout: None,
+            shutdown_delay: Duration::from_secs(5),
             shutdown_timeout: Duration::from_secs(30),
         }
     }

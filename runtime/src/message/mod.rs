@@ -6,10 +6,13 @@
 #[cfg(feature = "compression")]
 mod compression;
 mod context;
+mod derived;
 mod error;
 mod headers;
 mod limits;
+mod operation;
 mod path;
+mod peer;
 mod pool;
 mod rejection;
 mod request;
@@ -21,18 +24,21 @@ mod upgrade;
 
 #[cfg(feature = "compression")]
 pub(crate) use compression::compress;
-pub(crate) use context::{AppInfo, Application, BoxFuture, Captures, Connection, Position, RouteInfo};
+pub(crate) use context::{AppInfo, Application, BoxFuture, Captures, Connection, Identities, Position, RouteInfo};
+pub use derived::{AsSource, DerivedError, ErrorStatus};
 pub(crate) use error::caught;
-pub use error::{Error, HandlerError, Refusal, Result};
+pub use error::{Error, HandlerError, Refusal, Result, response_of};
 pub(crate) use headers::{add_methods, quoted, vary};
 pub use limits::Limits;
+pub use operation::OperationInfo;
 pub(crate) use path::CapturedPath;
+pub(crate) use peer::Network;
 pub use rejection::Rejection;
 pub(crate) use request::is_traced;
 pub use request::{PeerCertificates, Request};
 pub use response::Response;
 pub(crate) use response::last_resort;
 pub(crate) use return_slot::ReturnSlot;
-pub(crate) use settings::Settings;
+pub(crate) use settings::{ReadinessCheck, Settings};
 pub(crate) use shutdown::Shutdown;
 pub use upgrade::Upgraded;

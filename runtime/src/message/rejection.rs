@@ -101,6 +101,11 @@ impl Rejection {
 
     /// The default format: an `application/problem+json` response.
     pub fn to_problem(&self) -> Response {
+        self.to_problem_of(None)
+    }
+
+    /// The same with the id of its request, which a client can quote to the people who run the server.
+    pub(crate) fn to_problem_of(&self, request_id: Option<&str>) -> Response {
         let mut problem =
             Json::object([("title", Json::from(self.status.canonical_reason().unwrap_or("Error")))]);
         problem.set("status", i64::from(self.status.as_u16()));
@@ -109,6 +114,9 @@ impl Rejection {
         }
         if !self.faults.is_empty() {
             problem.set("errors", Json::Array(self.faults.iter().map(to_json).collect()));
+        }
+        if let Some(id) = request_id {
+            problem.set("requestId", id);
         }
         let mut response = Response::new(self.status);
         *response.headers_mut() = self.headers.iter().cloned().collect();

@@ -1,21 +1,21 @@
 //! The request that controllers see.
 
 use std::fmt;
-use std::net::SocketAddr;
 use std::sync::Arc;
 
 use bytes::Bytes;
 use http::header::AsHeaderName;
 use http::request::Parts;
-use http::{HeaderMap, Method, Uri};
+use http::{HeaderMap, HeaderValue, Method, Uri};
 
 use specus_core::body::IncomingBody as RequestBody;
 use specus_core::operation::RequestParts;
 use specus_core::{ByteStream, MediaType};
+use tokio::sync::OwnedSemaphorePermit;
 use tracing::Level;
 use tracing::level_filters::{LevelFilter, STATIC_MAX_LEVEL};
 
-use super::{Application, Connection, Limits, Position, Response, Result, ReturnSlot, RouteInfo, Settings};
+use super::{Application, Connection, Identities, Limits, Position, Response, Result, ReturnSlot, RouteInfo, Settings};
 
 pub(crate) type Modifier = Box<dyn FnOnce(&mut Response) -> Result<()> + Send + Sync>;
 
@@ -28,6 +28,11 @@ pub struct Request {
     /// The URI that the position refers to, once `parts` may have been changed.
     pub(crate) routed_uri: Option<Box<Uri>>,
     pub(crate) modifiers: Vec<Modifier>,
+    /// The callers, from when security was checked for middleware until the operation takes them.
+    pub(crate) identities: Option<Box<Identities>>,
+    pub(crate) id: Option<HeaderValue>,
+    /// Its place among the requests in flight, where those are bounded.
+    pub(crate) place: Option<Box<OwnedSemaphorePermit>>,
     /// Where the request goes when it is dropped, while a function or a layer owns it.
     pub(super) return_to: Option<ReturnSlot>,
 }
@@ -39,7 +44,12 @@ impl Request {
         let (parts, body) = message.into_parts();
         let body = connection.info.settings.request_body(body, &parts.headers);
         let position = Position::default();
-        Self { parts, body, connection, position, routed_uri: None, modifiers: Vec::new(), return_to: None }
+        Self { parts, body, connection, position, routed_uri: None, modifiers: Vec::new(), identities: None, id: None, place: None, return_to: None }
+    }
+
+    /// Its id, where the router [gives requests one](crate::guides::operating#request-ids).
+    pub fn id(&self) -> Option<&str> {
+        self.id.as_ref()?.to_str().ok()
     }
 
     /// The method.
@@ -94,12 +104,6 @@ impl Request {
         &mut self.body
     }
 
-    /// The address of the other end of the connection. Under another server than ours, it is the
-    /// `SocketAddr` in the request's extensions, if there is one.
-    pub fn peer_addr(&self) -> Option<SocketAddr> {
-        self.connection.peer.or_else(|| self.attachment().copied())
-    }
-
     /// The certificates with which the client proved itself in the TLS handshake. Where TLS ends
     /// elsewhere, middleware can [`attach`](Self::attach) them.
     pub fn peer_certificates(&self) -> Option<&PeerCertificates> {
@@ -136,13 +140,6 @@ impl Request {
         self.modifiers.push(Box::new(modifier));
     }
 
-    /// Names the operation in the request's span, where the route alone does not tell it.
-    pub(crate) fn record_operation(&self, id: &str) {
-        if is_traced() {
-            tracing::Span::current().record("operation.id", id);
-        }
-    }
-
     #[inline]
     pub(crate) fn settings(&self) -> &Settings {
         &self.connection.info.settings
@@ -152,10 +149,15 @@ impl Request {
         &self.connection.app
     }
 
+    /// What it shares with the other requests of its connection.
+    pub(crate) fn connection(&self) -> &Arc<Connection> {
+        &self.connection
+    }
+
     #[inline]
     pub(crate) fn route_info(&self) -> &RouteInfo {
         static NONE: RouteInfo =
-            RouteInfo { template: None, names: Vec::new(), operation_id: None, body_limit: None };
+            RouteInfo { template: None, names: Vec::new(), operations: Vec::new(), body_limit: None, is_auxiliary: false };
         self.connection.info.routes.get(self.position.route).unwrap_or(&NONE)
     }
 

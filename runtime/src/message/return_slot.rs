@@ -39,12 +39,21 @@ impl Request {
         (lent, slot)
     }
 
+    /// Lends it to code that wraps the rest of the chain. The chain may end inside a tower layer there, so the
+    /// modifiers go along. Unless they have run, they come back.
+    pub(crate) fn lend_with_modifiers(&mut self) -> (Self, ReturnSlot) {
+        let (mut lent, slot) = self.lend();
+        lent.modifiers = std::mem::take(&mut self.modifiers);
+        (lent, slot)
+    }
+
     /// Takes back what was lent, and says whether it has been returned.
     pub(crate) fn reclaim(&mut self, slot: &ReturnSlot) -> bool {
         let Some(mut returned) = slot.take() else { return false };
         self.modifiers.append(&mut returned.modifiers);
         std::mem::swap(&mut self.modifiers, &mut returned.modifiers);
         returned.return_to = self.return_to.take();
+        returned.place = self.place.take();
         *self = returned;
         true
     }
@@ -77,6 +86,9 @@ impl Request {
             position: self.position.clone(),
             routed_uri: self.routed_uri.clone(),
             modifiers: Vec::new(),
+            identities: self.identities.take(),
+            id: self.id.clone(),
+            place: None,
             return_to: None,
         }
     }

@@ -8,11 +8,13 @@ use specus_core::ByteStream;
 use specus_core::body::{Account, IncomingBody as RequestBody, Pool};
 use specus_core::codec::Codecs;
 
+use super::peer::Peers;
 use super::pool::SharedMemory;
-use super::{Limits, Rejection, Request, Response};
+use super::{BoxFuture, Limits, Rejection, Request, Response, Result};
 
 type Format = Arc<dyn Fn(&Rejection, &Request) -> Response + Send + Sync>;
 type Recognizer = Arc<dyn Fn(&(dyn StdError + 'static)) -> Option<Response> + Send + Sync>;
+pub(crate) type ReadinessCheck = Arc<dyn Fn() -> BoxFuture<'static, Result<()>> + Send + Sync>;
 
 #[derive(Clone, Default)]
 pub(crate) struct Settings {
@@ -24,6 +26,11 @@ pub(crate) struct Settings {
     pub(crate) handler_errors: Vec<Recognizer>,
     pub(crate) debug_errors: bool,
     pub(crate) check_responses: bool,
+    /// Whether that also holds the status of any error of an operation against its declaration.
+    pub(crate) check_errors: bool,
+    pub(crate) peers: Peers,
+    /// Each with its name.
+    pub(crate) readiness: Vec<(String, ReadinessCheck)>,
     #[cfg(feature = "compression")]
     pub(crate) compress_responses: bool,
 }

@@ -9,7 +9,7 @@ use serde_json::{Value, json};
 
 use crate::channel::{Controller, Offer, Outcome, Placement};
 use crate::document;
-use crate::message::{Rejection, Request, Response, Result, quoted};
+use crate::message::{OperationInfo, Rejection, Request, Response, Result, quoted};
 use crate::security::credentials::authorization;
 use crate::security::{ApiKey, Basic};
 
@@ -245,6 +245,27 @@ impl Request {
     pub fn identity<I: Send + Sync + 'static>(&self) -> Result<&I> {
         let missing = || format!("no authorizer has left a `{}`", std::any::type_name::<I>());
         Ok(&self.attachment::<Identity<I>>().ok_or_else(missing)?.0)
+    }
+
+    /// Who made the request, for middleware that stands [after security](crate::Chain::after_security):
+    /// what the API's `Security` trait or an [`Authorizer`]'s validator returned. It is `None` if the request
+    /// is anonymous.
+    ///
+    /// A mistake must not pass for an anonymous request. So it is an error, and a 500, to ask for another type
+    /// than the identity has, or to ask before the security of a generated operation is checked.
+    pub fn caller<I: Send + Sync + 'static>(&self) -> Result<Option<&I>> {
+        let is_generated = || self.operation().is_some_and(OperationInfo::is_generated);
+        let identities = self.identities.as_deref();
+        if let Some((_, identity)) = identities.and_then(|all| all.first()) {
+            let mistyped = || format!("the caller is no `{}`", std::any::type_name::<I>());
+            Ok(Some(identity.downcast_ref().ok_or_else(mistyped)?))
+        } else if self.attachment::<Grant>().is_some() {
+            self.identity().map(Some)
+        } else if identities.is_none() && is_generated() {
+            Err("only middleware that is linked `after_security()` can ask for the caller".into())
+        } else {
+            Ok(None)
+        }
     }
 
     /// The scopes that the last [`Authorizer`] granted.

@@ -9,8 +9,8 @@ use specus_core::operation::{
 use specus_core::{Fault, Location, Model, Value};
 
 use crate::channel::Hooks;
-use crate::message::{Error, Rejection, Request};
-use crate::security::{Caller, Identities};
+use crate::message::{Error, Identities, Rejection, Request};
+use crate::security::Caller;
 
 /// What is known of a request once it is authorized and its body has arrived.
 pub(crate) struct Admitted {

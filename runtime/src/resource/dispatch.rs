@@ -10,10 +10,11 @@ use http::header::ACCEPT;
 use specus_core::operation::{Arrival, Plan, RequestReader};
 
 use super::binder::{Admitted, refusal};
+use super::checking::checked_error;
 use super::handwritten::ResourceDeclaration;
 use super::{Binder, Group, Running};
 use crate::channel::{Hooks, Outcome};
-use crate::message::{Error, Rejection, Request, Result};
+use crate::message::{Error, Identities, Rejection, Request, Result};
 use crate::security::{self, Guard};
 
 /// A controller, with the types of its operations erased.
@@ -81,6 +82,20 @@ pub(super) fn dispatch<'a>(
             start(controller, chosen, admitted, request).await
         }),
     }
+}
+
+/// Serves a request whose first hook and security are done, since middleware was to stand behind those.
+pub(super) async fn resume(
+    controller: &dyn Operations,
+    chosen: Chosen,
+    identities: Identities,
+    request: &mut Request,
+) -> Result<Outcome> {
+    let mut admitted = Admitted { identities, ..Admitted::new(chosen.plan) };
+    if !request.body().is_empty() && !chosen.plan.ignores_body {
+        receive_body(controller.hooks(), chosen, request, &mut admitted.reader).await?;
+    }
+    start(controller, chosen, admitted, request).await
 }
 
 /// All that comes before binding. `chosen` says that the first hook and the choice are done.
@@ -158,10 +173,39 @@ fn unsupported(plan: &Plan) -> Error {
 /// Binds, and gives the operation's future or its refusal.
 pub(super) fn start<'a>(
     controller: &'a dyn Operations,
-    Chosen { index, plan, .. }: Chosen,
+    chosen: Chosen,
     admitted: Admitted,
     request: &'a mut Request,
 ) -> Running<'a> {
+    if request.settings().check_responses {
+        return start_checked(controller, chosen, admitted, request);
+    }
+    bind(controller, chosen, admitted, request).unwrap_or_else(refused)
+}
+
+/// Starts an operation whose errors are held against its declared statuses.
+#[cold]
+fn start_checked<'a>(
+    controller: &'a dyn Operations,
+    chosen: Chosen,
+    admitted: Admitted,
+    request: &'a mut Request,
+) -> Running<'a> {
+    Box::pin(async move {
+        match bind(controller, chosen, admitted, request)?.await {
+            Err(error) => Err(checked_error(error, chosen.plan.outputs, controller.hooks(), request).await),
+            outcome => outcome,
+        }
+    })
+}
+
+#[inline(always)]
+fn bind<'a>(
+    controller: &'a dyn Operations,
+    Chosen { index, plan, .. }: Chosen,
+    admitted: Admitted,
+    request: &'a mut Request,
+) -> Result<Running<'a>> {
     let mut binder = Binder::new(admitted, controller.hooks());
     binder.writer.checks = request.settings().check_responses;
     if plan.negotiates {
@@ -170,7 +214,7 @@ pub(super) fn start<'a>(
     if binder.has_unbound_body() {
         binder.decode_unbound(request);
     }
-    controller.start(index, request, &mut binder).unwrap_or_else(|| refused(binder.into_refusal()))
+    controller.start(index, request, &mut binder).ok_or_else(|| binder.into_refusal())
 }
 
 #[cold]

@@ -6,6 +6,7 @@
 
 mod binder;
 mod bindings;
+mod checking;
 mod controller;
 mod dispatch;
 pub(crate) mod generated;

@@ -8,12 +8,13 @@ use http::Method;
 use http::header::ACCESS_CONTROL_REQUEST_METHOD;
 use specus_core::ByteStream;
 
+use super::send;
 use super::tree::Tree;
 use super::walk::walk;
 use crate::channel::{Cors, Endpoint, Handler};
 use crate::message::{
     AppInfo, Application, BoxFuture, CapturedPath, Captures, Connection, PeerCertificates, Position, Request,
-    Shutdown,
+    Response, Shutdown,
 };
 
 pub(crate) struct App {
@@ -24,6 +25,8 @@ pub(crate) struct App {
     pub(super) leaves: Vec<Leaf>,
     /// One for each of the routes in `info`.
     pub(super) targets: Vec<Target>,
+#[cfg(feature = "telemetry")]
+    pub(super) telemetry: Option<super::telemetry::Telemetry>,
     /// What it was compiled from, and its document as JSON, once the documentation page has asked for that.
     #[cfg(feature = "docs-page")]
     pub(crate) published: (Arc<super::Setup>, std::sync::OnceLock<bytes::Bytes>),
@@ -50,7 +53,11 @@ pub(super) struct Target {
 
 impl Application for App {
     fn resume<'a>(&'a self, request: &'a mut Request) -> BoxFuture<'a, http::Response<ByteStream>> {
-        Box::pin(walk(self, request))
+        Box::pin(walk(self, request, send::finish))
+    }
+
+    fn proceed<'a>(&'a self, request: &'a mut Request) -> BoxFuture<'a, Response> {
+        Box::pin(walk(self, request, send::hand_back))
     }
 }
 
@@ -73,7 +80,7 @@ impl App {
         certificates: Option<PeerCertificates>,
         shutdown: Option<Shutdown>,
     ) -> Connection {
-        Connection { info: self.info.clone(), app: self.clone(), peer, certificates, shutdown }
+        Connection { info: self.info.clone(), app: self.clone(), peer, certificates, shutdown, is_secure: None }
     }
 
     /// Makes a request of a message, and routes it.

@@ -47,9 +47,13 @@ pub(crate) struct Setup {
     pub(crate) base_path: Option<String>,
     pub(crate) before: Chain,
     pub(crate) entries: Vec<Entry>,
+    /// The chains that stand before the generated operations of a tag.
+    pub(super) tagged: Vec<(String, Chain)>,
     pub(crate) not_found: Chain,
     pub(crate) cors: Option<Cors>,
     pub(crate) settings: Settings,
+#[cfg(feature = "telemetry")]
+    pub(super) telemetry: super::telemetry::Wishes,
     pub(crate) document: crate::document::Settings,
     pub(crate) errors: Vec<String>,
     /// Chains that were asked for by a name that no operation has: a startup error.
@@ -69,9 +73,12 @@ impl Router {
             base_path: None,
             before: Chain::new(),
             entries: Vec::new(),
+            tagged: Vec::new(),
             not_found: Chain::new(),
             cors: None,
             settings: Settings::default(),
+#[cfg(feature = "telemetry")]
+telemetry: Default::default(),
             document: Default::default(),
             errors: Vec::new(),
             unmatched: Vec::new(),
@@ -123,6 +130,18 @@ impl Router {
         routes.before_operation(name)
     }
 
+    /// A chain that stands before all mounted operations with this tag, be it their first or not. A tag that
+    /// none has is a startup error.
+    pub fn before_tag(&mut self, tag: impl Into<String>) -> &mut Chain {
+        &mut pushed(&mut self.setup_mut().tagged, (tag.into(), Chain::new())).1
+    }
+
+    /// The chain that stands between security and every operation, and so knows the
+    /// [caller](Request::caller). It is short for [`before().after_security()`](Chain::after_security).
+    pub fn after_security(&mut self) -> &mut Chain {
+        self.before().after_security()
+    }
+
     /// The chain for requests that match no route. If it passes one on, the answer is the usual 404.
     pub fn not_found(&mut self) -> &mut Chain {
         &mut self.setup_mut().not_found
@@ -143,6 +162,23 @@ impl Router {
     pub fn base_path(&mut self, path: impl AsRef<str>) -> &mut Self {
         let path = path.as_ref().trim_matches('/');
         self.setup_mut().base_path = (!path.is_empty()).then(|| format!("/{path}"));
+        self
+    }
+
+    /// Has the routes that `add` adds do without the [base path](Self::base_path).
+    ///
+    /// ```
+    /// # let mut router = specus::Router::new();
+    /// router.base_path("/v1").outside_base_path(|root| {
+    ///     root.mount_health("/health");
+    /// });
+    /// ```
+    pub fn outside_base_path(&mut self, add: impl FnOnce(&mut Self)) -> &mut Self {
+        let earlier = self.setup.entries.len();
+        add(self);
+        for entry in self.setup_mut().entries.iter_mut().skip(earlier) {
+            entry.chain().is_outside_base_path = true;
+        }
         self
     }
 
@@ -176,8 +212,8 @@ impl Router {
 
     /// Has errors of one type answered by `respond`, also where they are the source of another error.
     ///
-    /// Give it the `response` of a [`HandlerError`](crate::HandlerError), or a closure for another
-    /// crate's type: `|_: &ParseIntError| Response::bad_request()`.
+    /// It is for another crate's type: `|_: &ParseIntError| Response::bad_request()`. For one of your own,
+    /// derive [`HandlerError`](macro@crate::HandlerError), which needs no registering.
     pub fn register_error<E: StdError + 'static>(
         &mut self,
         respond: impl Fn(&E) -> Response + Send + Sync + 'static,
@@ -193,10 +229,19 @@ impl Router {
         self
     }
 
-    /// For development: a response that breaks its schema becomes a logged 500. Off by default.
+    /// For development: a response that breaks its schema becomes a logged 500. So does a derived
+    /// [`HandlerError`](macro@crate::HandlerError) whose status a generated operation does not declare. Off by
+    /// default.
     pub fn check_responses(&mut self, on: bool) -> &mut Self {
         self.setup_mut().settings.check_responses = on;
         self
+    }
+
+    /// As [`check_responses`](Self::check_responses), and every other error of a generated operation must have a
+    /// declared status too, such as a `Response` that is returned through `?`. 500, 501 and 503 are always allowed.
+    pub fn check_responses_strictly(&mut self, on: bool) -> &mut Self {
+        self.setup_mut().settings.check_errors = on;
+        self.check_responses(on)
     }
 
     /// Compresses responses of over 1 kB, where their type and `Accept-Encoding` allow. Off by default.

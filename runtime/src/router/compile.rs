@@ -4,17 +4,20 @@ use std::fmt;
 use std::sync::Arc;
 
 use foldhash::HashSet;
+use http::Method;
 
 use specus_core::operation::OperationRef;
 
 use super::app::{Choice, Leaf, Target};
+use super::guards::Bound;
+use super::links::{Chains, End};
 use super::refusals::{NoSuchMethod, NotFound};
 use super::routes::Mounted;
 use super::segment::Segment;
 use super::tree::Tree;
 use super::{App, Entry, RouteForm, Routes, Setup, pattern};
 use crate::channel::{Chain, Cors, Handler, Placement};
-use crate::message::{AppInfo, Rejection, RouteInfo};
+use crate::message::{AppInfo, OperationInfo, Rejection, RouteInfo};
 
 /// All that is wrong with a router.
 #[derive(Clone, PartialEq, Eq)]
@@ -51,6 +54,7 @@ pub(crate) fn compile(setup: &Arc<Setup>, further_errors: Vec<String>) -> Result
     let mut compiler = Compiler {
         setup,
         prefix: base.split('/').skip(1).map(|text| Segment::from_pieces(&[text])).collect(),
+        bound: setup.settings.limits.requests.map(|requests| Arc::new(Bound::new(requests)) as _),
         tree: Tree::default(),
         shapes: Vec::new(),
         targets: Vec::new(),
@@ -66,9 +70,10 @@ pub(crate) fn compile(setup: &Arc<Setup>, further_errors: Vec<String>) -> Result
         }
     }
     let leaves = std::mem::take(&mut compiler.shapes).into_iter().map(|shape| compiler.leaf(shape)).collect();
-    compiler.inspect("the not-found chain", &[RouteForm::default()], &[&setup.not_found], None);
+    compiler.inspect("the not-found chain", &[RouteForm::default()], &setup.chains_of(&setup.not_found).before_security());
+    compiler.report_unmatched_tags();
 
-    let Compiler { tree, targets, routes, errors: mut messages, .. } = compiler;
+    let Compiler { bound, tree, targets, routes, errors: mut messages, .. } = compiler;
     messages.extend(further_errors);
     // A policy or a controller that many chains share is reported once.
     let mut seen = HashSet::default();
@@ -77,8 +82,10 @@ pub(crate) fn compile(setup: &Arc<Setup>, further_errors: Vec<String>) -> Result
         return Err(StartupError { messages });
     }
     Ok(App {
+#[cfg(feature = "telemetry")]
+telemetry: setup.telemetry.started(routes.len()),
         info: Arc::new(AppInfo { settings: setup.settings.started(), routes }),
-        front: setup.before.links.len(),
+        front: usize::from(bound.is_some()) + setup.before.links.len(),
         tree,
         leaves,
         targets,
@@ -90,6 +97,8 @@ pub(crate) fn compile(setup: &Arc<Setup>, further_errors: Vec<String>) -> Result
 struct Compiler<'a> {
     setup: &'a Setup,
     prefix: Vec<Segment>,
+    /// The first link of every chain, if there is a bound on requests in flight.
+    bound: Option<Arc<dyn Handler>>,
     tree: Tree,
     shapes: Vec<Shape<'a>>,
     targets: Vec<Target>,
@@ -110,13 +119,17 @@ impl<'a> Compiler<'a> {
             Ok(forms) => forms,
             Err(cause) => return self.errors.push(format!("{place}: {cause}")),
         };
-        if chain.links.is_empty() {
+        if chain.links.is_empty() && chain.auxiliary_end.is_none() {
             self.errors.push(format!("{place}: no controller is linked to it"));
         }
-        self.inspect(&place, &forms, &[chain], None);
-        for form in &forms {
-            let target = self.add_target(form, &[chain], None);
-            let index = *self.tree.slot(&self.prefix, form).get_or_insert(self.shapes.len());
+        let chains = self.setup.chains_of(chain);
+        let operations = self.inspect(&place, &forms, &chains.links(None));
+        for (position, form) in forms.iter().enumerate() {
+            let own = operations.iter().filter(|(form, ..)| *form == position);
+            let own = own.map(|(_, method, operation)| (Some(method.clone()), operation.clone()));
+            let end = chain.auxiliary_end.clone().map_or(End::LastLink, End::Own);
+            let target = self.add_target(form, &chains, end, own.collect());
+            let index = self.claim(form, &chains);
             match self.shapes.get(index) {
                 None => self.shapes.push(Shape::Route { pattern, target }),
                 Some(other) => self.errors.push(format!("{place} matches the same paths as {other}")),
@@ -136,16 +149,14 @@ impl<'a> Compiler<'a> {
 
     fn add_operation(&mut self, routes: &'a Routes, operation: &'a Mounted, form: RouteForm) {
         let (endpoint, declared) = (&operation.endpoint, operation.endpoint.operation());
-        let (chains, place) = ([&routes.before, &operation.before], describe(declared));
-        self.inspect(&place, std::slice::from_ref(&form), &chains, Some(&**endpoint));
-        let target = self.add_target(&form, &chains, Some(endpoint.clone()));
-        if let Some(route) = self.routes.last_mut() {
-            route.operation_id = Some(declared.id().unwrap_or(declared.name()).to_owned());
-        }
+        let (chains, place) = (self.setup.chains_of_operation(routes, operation), describe(declared));
+        self.inspect(&place, std::slice::from_ref(&form), &chains.links(Some(endpoint)));
+        let end = End::Operation(endpoint.clone());
+        let target = self.add_target(&form, &chains, end, vec![(None, operation.info.clone())]);
         // The macro lets only tokens through.
         let method = declared.method().parse().unwrap_or_default();
         let choice = Choice { method, endpoint: endpoint.clone(), target };
-        let index = *self.tree.slot(&self.prefix, &form).get_or_insert(self.shapes.len());
+        let index = self.claim(&form, &chains);
         match self.shapes.get_mut(index) {
             None => self.shapes.push(Shape::Operations {
                 first: (routes, operation),
@@ -167,43 +178,65 @@ impl<'a> Compiler<'a> {
             Shape::Operations { first: (routes, operation), form, choices } => {
                 let refusal = Rejection::method_not_allowed(choices.iter().map(|it| it.method.clone()));
                 let last = Arc::new(NoSuchMethod { endpoint: operation.endpoint.clone(), refusal });
-                Leaf { otherwise: self.add_target(&form, &[&routes.before], Some(last)), operations: choices }
+                let chains = self.setup.chains_of(&routes.before);
+                Leaf { otherwise: self.add_target(&form, &chains, End::Own(last), Vec::new()), operations: choices }
             }
         }
     }
 
     /// The chain of requests that match no path, which has to be the first.
     fn add_not_found(&mut self) {
-        let index = self.add_target(&RouteForm::default(), &[&self.setup.not_found], None);
+        let chains = self.setup.chains_of(&self.setup.not_found);
+        let last = chains.before_security().pop();
+        let index = self.add_target(&RouteForm::default(), &chains, End::Own(Arc::new(NotFound)), Vec::new());
         if let Some((target, route)) = self.targets.get_mut(index).zip(self.routes.get_mut(index)) {
-            target.links.push(Arc::new(NotFound));
+            target.cors = chains.cors(last.as_ref());
+            self.errors.extend(target.cors.iter().flat_map(Cors::errors));
             route.template = None;
         }
     }
 
-    /// Joins chains, and gives the index of their route. Of their settings, the one nearest the end holds.
-    fn add_target(&mut self, form: &RouteForm, chains: &[&Chain], last: Option<Arc<dyn Handler>>) -> usize {
-        let setup = self.setup;
-        let chains = || std::iter::once(&setup.before).chain(chains.iter().copied());
-        let links: Vec<_> = chains().flat_map(|chain| &chain.links).cloned().chain(last).collect();
-        let own = links.last().and_then(|link| link.hooks().cors());
-        let cors =
-            own.or_else(|| chains().rev().find_map(|it| it.cors.clone())).or_else(|| setup.cors.clone());
+    /// Joins chains, and gives the index of their route.
+    fn add_target(
+        &mut self,
+        form: &RouteForm,
+        chains: &Chains<'_>,
+        end: End,
+        operations: Vec<(Option<Method>, OperationInfo)>,
+    ) -> usize {
+        let links: Vec<_> = self.bound.iter().cloned().chain(chains.walked(end)).collect();
+        let cors = chains.cors(links.last());
         self.errors.extend(cors.iter().flat_map(Cors::errors));
-        let base = setup.base_path.as_deref().unwrap_or_default();
+        let base = chains.base_path();
         let template = if form.wildcard {
             format!("{base}{}/*", form.path.trim_end_matches('/'))
         } else {
             format!("{base}{}", form.path)
         };
-        let body_limit = chains().rev().find_map(|chain| chain.body_limit);
-        let names = form.names.clone();
-        self.routes.push(RouteInfo { template: Some(template), names, operation_id: None, body_limit });
+        self.routes.push(RouteInfo {
+            template: Some(template),
+            names: form.names.clone(),
+            operations,
+            body_limit: chains.nearest(|chain| chain.body_limit),
+            is_auxiliary: chains.nearest(|chain| chain.auxiliary_end.clone()).is_some(),
+        });
         self.targets.push(Target { links, cors });
         self.targets.len() - 1
     }
 
-    fn inspect(&mut self, place: &str, forms: &[RouteForm], chains: &[&Chain], last: Option<&dyn Handler>) {
+    /// The index of the shape that has claimed a form, which is the next one if none has.
+    fn claim(&mut self, form: &RouteForm, chains: &Chains<'_>) -> usize {
+        let prefix = if chains.is_outside_base_path() { &[][..] } else { &self.prefix };
+        *self.tree.slot(prefix, form).get_or_insert(self.shapes.len())
+    }
+
+    /// Has the links report their startup errors, and gives the hand-written operations among them.
+    fn inspect(
+        &mut self,
+        place: &str,
+        forms: &[RouteForm],
+        links: &[Arc<dyn Handler>],
+    ) -> Vec<(usize, Method, OperationInfo)> {
         let has_wildcard = forms.iter().any(|form| form.wildcard);
         let forms: &[&[String]] = &forms.iter().map(|form| form.names.as_slice()).collect::<Vec<_>>();
         let codecs = &self.setup.settings.codecs;
@@ -215,10 +248,20 @@ impl<'a> Compiler<'a> {
             authorized: false,
             recycled: false,
             errors: &mut self.errors,
+            operations: Vec::new(),
         };
-        let chains = std::iter::once(&self.setup.before).chain(chains.iter().copied());
-        for link in chains.flat_map(|chain| &chain.links).map(|link| &**link).chain(last) {
+        for link in links {
             link.hooks().inspect(&mut placement);
+        }
+        placement.operations
+    }
+
+    fn report_unmatched_tags(&mut self) {
+        for (tag, _) in &self.setup.tagged {
+            let mut operations = self.routes.iter().flat_map(|route| &route.operations).map(|(_, it)| it);
+            if !operations.any(|operation| operation.is_generated() && operation.tags().contains(tag)) {
+                self.errors.push(format!("no mounted operation has the tag `{tag}`, to stand before"));
+            }
         }
     }
 

@@ -5,9 +5,14 @@
 //! as the handlers of `channel`, and knows nothing of operations' bindings, the export or sockets.
 
 mod app;
+mod auxiliary;
 mod builder;
 mod compile;
+mod guards;
+mod health;
+mod links;
 pub(crate) mod pattern;
+mod peers;
 mod preflight;
 mod refusals;
 mod routes;
@@ -15,6 +20,8 @@ mod segment;
 mod send;
 mod span;
 mod stream;
+#[cfg(feature = "telemetry")]
+mod telemetry;
 mod trace;
 mod tree;
 mod walk;
@@ -24,6 +31,7 @@ pub use builder::Router;
 pub(crate) use builder::{Entry, Setup, Started};
 pub use compile::StartupError;
 pub(crate) use compile::compile;
+pub(crate) use links::Chains;
 pub(crate) use pattern::RouteForm;
 pub use routes::Routes;
 pub(crate) use walk::answer;

@@ -4,6 +4,7 @@ use std::fmt;
 use std::sync::Arc;
 
 use crate::channel::{Chain, Endpoint};
+use crate::message::OperationInfo;
 
 /// The operations of one generated controller, for [`Router::mount`](crate::Router::mount).
 #[derive(Clone)]
@@ -18,13 +19,14 @@ pub struct Routes {
 /// One operation, with the chain that stands before it alone.
 #[derive(Clone)]
 pub(crate) struct Mounted {
-    pub(crate) before: Chain,
+    pub(super) before: Chain,
     pub(crate) endpoint: Arc<dyn Endpoint>,
+    pub(super) info: OperationInfo,
 }
 
 impl Routes {
     pub(crate) fn new(endpoints: impl IntoIterator<Item = Arc<dyn Endpoint>>) -> Self {
-        let operations = endpoints.into_iter().map(|endpoint| Mounted { before: Chain::new(), endpoint });
+        let operations = endpoints.into_iter().map(|endpoint| Mounted { before: Chain::new(), info: OperationInfo::generated(endpoint.operation()), endpoint });
         Self { before: Chain::new(), operations: operations.collect(), unmatched: Vec::new() }
     }
 

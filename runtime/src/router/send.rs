@@ -9,7 +9,7 @@ use specus_core::model::Direction;
 use specus_core::{Body, ByteStream};
 
 use super::App;
-use crate::channel::{Finished, Hooks};
+use crate::channel::{Finished, HandedBack, Hooks};
 use crate::message::{Error, Request, Response, Result, last_resort};
 
 pub(super) fn finish(
@@ -20,27 +20,57 @@ pub(super) fn finish(
 ) -> http::Response<ByteStream> {
     let extensions = &mut response.parts.extensions;
     if extensions.is_empty() || extensions.remove::<Finished>().is_none() {
+        let is_new = extensions.is_empty() || extensions.remove::<HandedBack>().is_none();
         render(app, request, &mut response);
-        if let Err(error) = guarded(|| amend(app, request, responder, &mut response)) {
+        let amended = guarded(|| {
+            if is_new {
+                amend(app, request, responder, &mut response);
+            }
+            modify(request, &mut response)
+        });
+        if let Err(error) = amended {
             return failed(app, request, &error);
         }
     }
     encode(app, request, response)
 }
 
-#[inline]
-fn amend(
+/// Takes a response as far as a function around the chain is to see it. What is sure to end in a 500 is one by
+/// then, so that no transaction is committed for it.
+pub(super) fn hand_back(
     app: &App,
     request: &mut Request,
     responder: Option<&dyn Hooks>,
-    response: &mut Response,
-) -> Result<()> {
+    mut response: Response,
+) -> Response {
+    let extensions = response.extensions();
+    if extensions.get::<Finished>().is_some() || extensions.get::<HandedBack>().is_some() {
+        return response;
+    }
+    render(app, request, &mut response);
+    let amended = guarded(|| {
+        amend(app, request, responder, &mut response);
+        response.fault.take().map_or_else(|| check(app, &mut response.body), |fault| Err(fault.into()))
+    });
+    if let Err(error) = amended {
+        return error.internal(request);
+    }
+    response.extensions_mut().insert(HandedBack);
+    response
+}
+
+#[inline]
+fn amend(app: &App, request: &Request, responder: Option<&dyn Hooks>, response: &mut Response) {
     if let Some(policy) = &app.target(request.position.route).cors {
         policy.grant(request, response.headers_mut());
     }
     if let Some(responder) = responder {
         responder.will_send_response(request, response);
     }
+}
+
+#[inline]
+fn modify(request: &mut Request, response: &mut Response) -> Result<()> {
     if request.modifiers.is_empty() {
         return Ok(());
     }
@@ -62,13 +92,13 @@ fn render_rejection(app: &App, request: &Request, response: &mut Response) {
     let mut rendered = match &app.info.settings.rejections {
         Some(format) => guarded(|| Ok(format(&rejection, request))).unwrap_or_else(|error| {
             error.log(request);
-            rejection.to_problem()
+            rejection.to_problem_of(request.id())
         }),
-        None => rejection.to_problem(),
+        None => rejection.to_problem_of(request.id()),
     };
     if let Some(again) = rendered.rejection.take().filter(|_| rendered.body.is_empty()) {
         let headers = std::mem::take(rendered.headers_mut());
-        rendered = again.to_problem();
+        rendered = again.to_problem_of(request.id());
         rendered.headers_mut().extend(headers);
     }
     response.parts.headers.extend(rendered.parts.headers);
@@ -103,14 +133,20 @@ fn encode_body(app: &App, request: &Request, response: &mut Response) -> Result<
         response.headers_mut().remove(CONTENT_LENGTH);
     }
     guarded(|| {
-        if app.info.settings.check_responses
-            && let Err(faults) = body.check(Direction::Response)
-        {
-            let faults: Vec<_> = faults.iter().map(|it| format!("`{}` {}", it.place(), it.detail)).collect();
-            return Err(format!("the response breaks its schema: {}", faults.join("; ")).into());
-        }
+        check(app, &mut body)?;
         Ok(body.encode(response.headers_mut(), &app.info.settings.codecs, Direction::Response)?)
     })
+}
+
+#[inline]
+fn check(app: &App, body: &mut Body) -> Result<()> {
+    if app.info.settings.check_responses
+        && let Err(faults) = body.check(Direction::Response)
+    {
+        let faults: Vec<_> = faults.iter().map(|it| format!("`{}` {}", it.place(), it.detail)).collect();
+        return Err(format!("the response breaks its schema: {}", faults.join("; ")).into());
+    }
+    Ok(())
 }
 
 /// The 500 for a response that could not be sent. Hooks and modifiers have had their turn.

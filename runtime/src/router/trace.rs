@@ -3,13 +3,12 @@
 use std::time::Instant;
 
 use http::Version;
-use tracing::{Instrument, Span, field};
+use tracing::{Span, field};
 
 use specus_core::ByteStream;
 
 use super::App;
-use super::walk::respond;
-use crate::message::Request;
+use crate::message::{OperationInfo, Request};
 
 /// The fields have OpenTelemetry's names. The path, query and headers stay out: they hold credentials.
 pub(super) async fn traced(app: &App, request: &mut Request) -> http::Response<ByteStream> {
@@ -29,15 +28,21 @@ pub(super) async fn traced(app: &App, request: &mut Request) -> http::Response<B
             _ => "1.1",
         },
         client.address = request.peer_addr().map(|peer| field::display(peer.ip())),
-        operation.id = request.route_info().operation_id.as_deref(),
+        operation.id = request.operation().map(OperationInfo::id),
+        request.id = request.id(),
+        trace_id = field::Empty,
+        span_id = field::Empty,
     );
     let mut end = End { span: span.clone(), started: Instant::now(), responded: false };
     let routed = request.position.route;
-    let response = respond(app, request).instrument(span.clone()).await;
+#[cfg(feature = "telemetry")]
+    let response = super::telemetry::respond_in_trace(app, request, &span).await;
+    #[cfg(not(feature = "telemetry"))]
+    let response = tracing::Instrument::instrument(super::walk::respond(app, request), span.clone()).await;
     if request.position.route != routed {
         span.record("otel.name", name(request));
         span.record("http.route", request.route());
-        span.record("operation.id", request.route_info().operation_id.as_deref());
+        span.record("operation.id", request.operation().map(OperationInfo::id));
     }
     span.record("http.response.status_code", response.status().as_u16());
     if response.status().is_server_error() {

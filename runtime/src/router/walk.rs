@@ -11,6 +11,10 @@ use crate::message::{Error, Request, Response, caught, is_traced};
 
 /// Answers one request. It is borrowed, since an `async fn` would hold it twice.
 pub(crate) async fn answer(app: &App, request: &mut Request) -> http::Response<ByteStream> {
+#[cfg(feature = "telemetry")]
+    if let Some(telemetry) = &app.telemetry {
+        return Box::pin(super::telemetry::observed(app, telemetry, request)).await;
+    }
     if is_traced() {
         // Boxed, so that the future of an untraced request does not pay for it in size.
         Box::pin(traced(app, request)).await
@@ -23,7 +27,7 @@ pub(super) async fn respond(app: &App, request: &mut Request) -> http::Response<
     let head = request.method() == Method::HEAD;
     let response = match preflight(app, request) {
         Some(response) => send::encode(app, request, response),
-        None => walk(app, request).await,
+        None => walk(app, request, send::finish).await,
     };
     #[cfg(feature = "compression")]
     let response = crate::message::compress(request, response).await;
@@ -34,8 +38,12 @@ pub(super) async fn respond(app: &App, request: &mut Request) -> http::Response<
     response
 }
 
-/// Runs the request's chain from where it stands.
-pub(super) async fn walk(app: &App, request: &mut Request) -> http::Response<ByteStream> {
+/// Runs the request's chain from where it stands. `end` gets the response, with the hooks of whoever made it.
+pub(super) async fn walk<T>(
+    app: &App,
+    request: &mut Request,
+    end: impl FnOnce(&App, &mut Request, Option<&dyn Hooks>, Response) -> T,
+) -> T {
     loop {
         if request.position.link == app.front && request.routed_uri.is_some() {
             // Middleware before the router may have rewritten the request.
@@ -43,7 +51,7 @@ pub(super) async fn walk(app: &App, request: &mut Request) -> http::Response<Byt
         }
         let Some(link) = app.target(request.position.route).links.get(request.position.link) else {
             let response = Error::from("the last controller passed the request on").into_response(request);
-            return send::finish(app, request, None, response);
+            return end(app, request, None, response);
         };
         request.position.link += 1;
 
@@ -63,15 +71,15 @@ pub(super) async fn walk(app: &App, request: &mut Request) -> http::Response<Byt
         let response = match outcome {
             Ok(Outcome::Pass) => continue,
             Ok(Outcome::Respond(response)) => response,
-            Err(error) => Box::pin(recover(app, hooks, request, error)).await,
+            Err(error) => Box::pin(recover(hooks, request, error)).await,
         };
-        return send::finish(app, request, Some(hooks), response);
+        return end(app, request, Some(hooks), response);
     }
 }
 
-async fn recover(app: &App, hooks: &dyn Hooks, request: &Request, error: Error) -> Response {
+async fn recover(hooks: &dyn Hooks, request: &Request, error: Error) -> Response {
     let answered = caught(async {
-        Ok(match error.known_response(&app.info.settings) {
+        Ok(match error.known_response(request) {
             Ok(response) => response,
             Err(error) => hooks.handle_error(request, error).await,
         })

@@ -1,12 +1,8 @@
 //! Who made a request.
 
-use std::any::Any;
 use std::ops::Deref;
 
-use smallvec::SmallVec;
-
-/// What the methods of `Security` returned, by scheme, before their type is known again.
-pub(crate) type Identities = SmallVec<[(&'static str, Box<dyn Any + Send + Sync>); 1]>;
+use crate::message::Identities;
 
 /// Who made a request: what the methods of the API's `Security` trait returned for it.
 ///

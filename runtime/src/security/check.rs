@@ -9,8 +9,8 @@ use smallvec::SmallVec;
 use specus_core::operation::{Demand, Requirements};
 
 use super::scheme::{self, Shown};
-use super::{Credentials, Identities};
-use crate::message::{BoxFuture, Rejection, Request, Response, Result};
+use super::Credentials;
+use crate::message::{BoxFuture, Identities, Rejection, Request, Response, Result};
 
 type Identity = Box<dyn Any + Send + Sync>;
 
@@ -116,7 +116,7 @@ async fn ask(demand: &Demand, guard: &dyn Guard, request: &Request, shown: &Show
     let method = guard.check(demand.index, request, credentials, &demand.scopes);
     let response = match method.ok_or("no method checks this security scheme")?.await {
         Ok(identity) => return Ok(Verdict::Granted(identity)),
-        Err(error) => error.known_response(request.settings())?,
+        Err(error) => error.known_response(request)?,
     };
     match response.status() {
         StatusCode::UNAUTHORIZED | StatusCode::FORBIDDEN => Ok(Verdict::Refused(Box::new(response))),

@@ -9,7 +9,6 @@ pub(crate) mod credentials;
 mod scheme;
 
 pub use caller::Caller;
-pub(crate) use caller::Identities;
 pub use check::{Check, Checking, checking};
 pub(crate) use check::{Guard, check};
 pub use credentials::{ApiKey, Basic};

@@ -3,16 +3,17 @@
 use std::net::SocketAddr;
 use std::pin::Pin;
 use std::sync::Arc;
+use std::time::Duration;
 use std::{fmt, io};
 
 use tokio::net::TcpListener;
 use tokio::sync::{Semaphore, watch};
 use tokio::task::JoinSet;
-use tokio::time::sleep;
+use tokio::time::{sleep, timeout};
 
 use super::connection::{self, Shared};
 use super::listener::{BACKLOG, Listener, PAUSE};
-use super::signal::Signals;
+use super::signal::{Sender, Signals};
 use super::socket::Accepted;
 use crate::message::{BoxFuture, Shutdown};
 use crate::router::Router;
@@ -68,8 +69,8 @@ impl Server {
     }
 
     /// For a server that has made its listener itself, and has listened for signals since before that.
-    pub(super) fn standalone(self, signals: Signals) -> Self {
-        Self { stop: Some(Stop::Signals(signals)), owns_listener: true, ..self }
+    pub(super) fn standalone(self, signals: Option<Signals>, custom: Option<BoxFuture<'static, ()>>) -> Self {
+        Self { stop: custom.map(Stop::Custom).or(signals.map(Stop::Signals)), owns_listener: true, ..self }
     }
 
     async fn run(self) -> io::Result<()> {
@@ -83,7 +84,7 @@ impl Server {
         let (announce, shutdown) = watch::channel(false);
         let shared = Arc::new(Shared {
             app,
-            shutdown: Shutdown(shutdown),
+            shutdown: Shutdown::new(shutdown),
             http: connection::http(),
             #[cfg(feature = "tls")]
             tls: self.tls,
@@ -91,14 +92,18 @@ impl Server {
 
         let mut connections = Connections { tasks: JoinSet::new(), shared, announce };
         let listener = Listener::new(self.listener);
+        let shutdown = connections.shared.shutdown.clone();
+        let mut closing = Box::pin(stop.time_to_close(&shutdown, limits.shutdown_delay));
         loop {
             let next = async { (places.clone().acquire_owned().await.ok(), listener.accept().await) };
             tokio::select! {
                 biased;
-                () = stop.requested() => break,
+                () = &mut closing => break,
                 (place, (stream, peer)) = next => connections.add(Accepted { stream, _place: place }, peer),
             }
         }
+
+        drop(closing);
 
         let finished = async {
             if self.owns_listener {
@@ -125,16 +130,23 @@ enum Stop {
 }
 
 impl Stop {
-    async fn requested(&mut self) {
-        match self {
+    /// Ends when the listener is to be closed. Whoever watches the readiness route is given time to see it fail.
+    async fn time_to_close(&mut self, shutdown: &Shutdown, delay: Duration) {
+        let sender = match self {
             Self::Signals(signals) => signals.next().await,
-            Self::Custom(future) => future.await,
+            Self::Custom(future) => {
+                future.await;
+                Sender::Program
+            }
+        };
+        if shutdown.withdraw_readiness() && sender == Sender::Program {
+            let _ = timeout(delay, self.repeated()).await;
         }
     }
 
     async fn repeated(&mut self) {
         match self {
-            Self::Signals(signals) => signals.next().await,
+            Self::Signals(signals) => _ = signals.next().await,
             Self::Custom(_) => std::future::pending().await,
         }
     }

@@ -20,7 +20,7 @@ use super::socket::{Accepted, Socket};
 use super::unread::linger;
 use super::watchdog::{Verdict, Watchdog};
 use super::watched::Watched;
-use crate::message::{PeerCertificates, Shutdown};
+use crate::message::{Connection, PeerCertificates, Shutdown};
 use crate::router::App;
 
 /// The most bytes of a request's head. It is what hyper takes in HTTP/1 by default.
@@ -118,7 +118,11 @@ async fn speak_http(
     certificates: Option<PeerCertificates>,
 ) -> Close {
     let Shared { app, shutdown, .. } = shared;
-    let connection = app.connect(Some(peer), certificates, Some(shutdown.clone()));
+    #[cfg(feature = "tls")]
+    let is_secure = Some(shared.tls.is_some());
+    #[cfg(not(feature = "tls"))]
+    let is_secure = Some(false);
+    let connection = Connection { is_secure, ..app.connect(Some(peer), certificates, Some(shutdown.clone())) };
     let lease = &Lease::new(app.clone(), connection);
     lease.activity.closing.set(shutdown.has_begun());
     let stream = TokioIo::new(Watched::new(stream, lease.activity.clone()));

@@ -24,6 +24,6 @@ mod watchdog;
 mod watched;
 
 pub use accept::{Server, serve};
-pub use run::run;
+pub use run::{Run, run, run_with};
 #[cfg(feature = "tls")]
 pub use tls::{Tls, TlsError};

@@ -5,6 +5,14 @@ use std::io;
 #[cfg(unix)]
 use tokio::signal::unix::{Signal, SignalKind, signal};
 
+/// Who wants the server to stop.
+#[derive(PartialEq)]
+pub(super) enum Sender {
+    /// Such as an orchestrator, whose load balancer needs time to follow.
+    Program,
+    Person,
+}
+
 /// SIGTERM and Ctrl-C.
 pub(super) struct Signals {
     #[cfg(unix)]
@@ -20,10 +28,10 @@ impl Signals {
         Ok(Self { terminate: signal(SignalKind::terminate())?, interrupt: signal(SignalKind::interrupt())? })
     }
 
-    pub(super) async fn next(&mut self) {
+    pub(super) async fn next(&mut self) -> Sender {
         tokio::select! {
-            _ = self.terminate.recv() => {}
-            _ = self.interrupt.recv() => {}
+            _ = self.terminate.recv() => Sender::Program,
+            _ = self.interrupt.recv() => Sender::Person,
         }
     }
 }
@@ -34,9 +42,10 @@ impl Signals {
         Ok(Self {})
     }
 
-    pub(super) async fn next(&mut self) {
+    pub(super) async fn next(&mut self) -> Sender {
         if tokio::signal::ctrl_c().await.is_err() {
             std::future::pending().await
         }
+        Sender::Person
     }
 }

@@ -3,6 +3,7 @@
 use std::any::{Any, TypeId};
 use std::fmt;
 
+use specus_common::Json;
 use specus_common::json::Reader;
 
 use super::{ControllerDeclaration, OperationRef, Schemes};
@@ -54,17 +55,23 @@ impl Api {
         std::ptr::eq(self, other)
     }
 
-    /// The document's `openapi` field. No tree is built, since a large skeleton has megabytes.
+    /// The document's `openapi` field.
     pub fn openapi_field(&self) -> String {
-        let mut number = String::new();
+        let number = self.field("openapi");
+        number.as_str().map_or_else(|| if number.is_null() { String::new() } else { number.to_string() }, str::to_owned)
+    }
+
+    /// A field at the top of the document, or null. No other is built, since a large skeleton has megabytes.
+    pub fn field(&self, name: &str) -> Json {
+        let mut found = Json::Null;
         let _ = Reader::new(self.skeleton).members(|key, reader| {
             let value = reader.skip()?;
-            if key == "openapi" {
-                number = value.trim_matches('"').to_owned();
+            if key == name {
+                found = Json::parse(value).unwrap_or_default();
             }
             Ok(())
         });
-        number
+        found
     }
 }
 

@@ -144,6 +144,13 @@ impl OperationRef {
         Notes { text: self.operation.notes, origin: None }.apply(derived)
     }
 
+    /// The Operation Object with its true tags and extensions, which is quick since it describes no model.
+    /// Its other fields are not to be relied on.
+    pub fn outline(self) -> Json {
+        let tags = self.controller.tag.map(|tag| ("tags", Json::from(vec![Json::from(tag)])));
+        Notes { text: self.operation.notes, origin: None }.apply(Json::object(tags))
+    }
+
     /// What its attribute says.
     pub fn declared(self) -> &'static GeneratedOperation {
         // A requirement that is no object is one that nobody meets.

@@ -110,7 +110,7 @@ impl Variant {
     }
 
     /// How closely the key covers a status: exactly, by its range, or as the default.
-    pub(super) fn covers(&self, status: StatusCode) -> Option<u8> {
+    pub fn covers(&self, status: StatusCode) -> Option<u8> {
         match self.status {
             Some(own) => (own == status).then_some(2),
             None if self.key() == "default" => Some(0),

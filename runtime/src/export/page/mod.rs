@@ -5,8 +5,7 @@ use std::io::{Cursor, Read};
 use std::sync::OnceLock;
 
 use bytes::Bytes;
-use http::Method;
-use http::header::{CACHE_CONTROL, CONTENT_SECURITY_POLICY, X_CONTENT_TYPE_OPTIONS};
+use http::header::{CONTENT_SECURITY_POLICY, X_CONTENT_TYPE_OPTIONS};
 use zip::ZipArchive;
 
 use specus_core::BoxError;
@@ -14,7 +13,7 @@ use specus_core::BoxError;
 use super::assemble::assemble;
 use super::hooks::mounted;
 use crate::document::openapi::OpenApi;
-use crate::message::{Rejection, Request, Response, Result};
+use crate::message::{Request, Response, Result};
 use crate::router::{App, Entry, Router, Setup};
 
 const DOCUMENT: &str = "/openapi.json";
@@ -41,10 +40,13 @@ static ASSETS: [Asset; 4] = [
     Asset::new("oauth2-redirect.js", SCRIPT),
 ];
 
+fn app_of(request: &Request) -> Result<&App> {
+    Ok((&**request.application() as &dyn Any).downcast_ref().ok_or("the request is not a router's")?)
+}
+
 /// The document of the router that has the request. It is made when it is first asked for.
 fn published(request: &Request) -> Result<Bytes> {
-    let app = (&**request.application() as &dyn Any).downcast_ref::<App>();
-    let (setup, json) = &app.ok_or("the request is not a router's")?.published;
+    let (setup, json) = &app_of(request)?.published;
     Ok(json.get_or_init(|| OpenApi(assemble(setup).0).to_json().into()).clone())
 }
 
@@ -61,9 +63,8 @@ impl Router {
     pub fn mount_docs(&mut self, path: impl AsRef<str>) -> &mut Self {
         let segments: Vec<&str> = path.as_ref().split('/').filter(|segment| !segment.is_empty()).collect();
         let folder: String = segments.iter().flat_map(|segment| ["/", segment]).collect();
-        let depth = segments.len();
 
-        self.serve_file(format!("{folder}/"), HTML, move |request| Ok(index(request, depth).into()));
+        self.serve_file(format!("{folder}/"), HTML, |request| Ok(index(request)?.into()));
         self.serve_file(format!("{folder}/page.js"), SCRIPT, |_| Ok(include_str!("page.js").into()));
         for asset in &ASSETS {
             self.serve_file(format!("{folder}/{}", asset.name), asset.media_type, |_| asset.content());
@@ -83,17 +84,13 @@ impl Router {
         content: impl Fn(&Request) -> Result<Bytes> + Send + Sync + 'static,
     ) {
         let respond = move |request: &Request| {
-            if ![Method::GET, Method::HEAD].contains(request.method()) {
-                return Ok(Rejection::method_not_allowed([Method::GET]).into());
-            }
             Ok(Response::ok(content(request)?)
                 .with_content_type(media_type)
                 .with_header(CONTENT_SECURITY_POLICY, POLICY)
-                .with_header(X_CONTENT_TYPE_OPTIONS, "nosniff")
-                .with_header(CACHE_CONTROL, "no-cache"))
+                .with_header(X_CONTENT_TYPE_OPTIONS, "nosniff"))
         };
         let path = path.strip_suffix('/').filter(|path| !path.is_empty()).unwrap_or(&path);
-        self.route(path).link_fn(move |request| std::future::ready::<Result<Response>>(respond(&request)));
+        self.route_auxiliary(path.to_owned(), move |request| Box::pin(std::future::ready(respond(request))));
     }
 }
 
@@ -103,14 +100,20 @@ fn is_taken(setup: &Setup, path: &str) -> bool {
 }
 
 /// Its links are relative, so that the page also works behind a proxy that adds a prefix.
-fn index(request: &Request, depth: usize) -> String {
+fn index(request: &Request) -> Result<String> {
     const UNSAFE: &percent_encoding::AsciiSet = &percent_encoding::NON_ALPHANUMERIC.remove(b'%').remove(b'-');
+    const UNSAFE_IN_PATH: &percent_encoding::AsciiSet = &UNSAFE.remove(b'/').remove(b'.').remove(b'_');
     let last = request.uri().path().rsplit('/').next().unwrap_or_default();
     let folder = match last {
         "" => ".".to_owned(),
         _ => format!("./{}", percent_encoding::utf8_percent_encode(last, UNSAFE)),
     };
-    include_str!("index.html").replace("{depth}", &depth.to_string()).replace("{folder}", &folder)
+    // The page finds the router's root by going up, and the API from there.
+    let depth = request.route().unwrap_or_default().split('/').filter(|segment| !segment.is_empty()).count();
+    let base = app_of(request)?.published.0.base_path.as_deref().unwrap_or_default();
+    let base: String = percent_encoding::utf8_percent_encode(base, UNSAFE_IN_PATH).collect();
+    let page = include_str!("index.html").replace("{depth}", &depth.to_string());
+    Ok(page.replace("{base}", &base).replace("{folder}", &folder))
 }
 
 impl Asset {

@@ -2,6 +2,7 @@
 
 const folder = new URL(".", document.currentScript.src);
 const root = new URL("../".repeat(Number(document.currentScript.dataset.depth)) || ".", folder);
+const basePath = document.currentScript.dataset.base ?? "";
 
 // Markdown's code, its links in angle brackets, and the tags that only format text.
 const HARMLESS = new RegExp(
@@ -105,10 +106,13 @@ const followStyles = () => ({
 
 // A document names where its API is deployed. A request from here should first of all come here.
 function offerThisServer(spec) {
-  const here = { url: root.href.replace(/\/$/, ""), description: "This server" };
-  const isElsewhere = (server) => ![here.url, root.href, root.pathname, root.pathname.slice(0, -1)].includes(server.url);
+  // Any other path on this host is one where the API is not, and would only answer 404.
+  const isElsewhere = ({ url }) => /^([^/]*\/\/|\{)/.test(url) && !`${url}/`.startsWith(`${root.origin}/`);
   const items = Object.values(spec.paths ?? {}).flatMap((item) => [item, ...Object.values(item ?? {})]);
   for (const holder of [spec, ...items.filter((item) => Array.isArray(item?.servers))]) {
+    // That is how the export marks an operation that is served outside the base path.
+    const isOutside = holder !== spec && holder.servers.length === 1 && holder.servers[0].url === "/";
+    const here = { url: root.href.replace(/\/$/, "") + (isOutside ? "" : basePath), description: "This server" };
     holder.servers = [here, ...(holder.servers ?? []).filter(isElsewhere)];
   }
 }

@@ -8,11 +8,11 @@ use specus_core::operation::{
 
 use super::selection;
 use crate::channel::{Endpoint, Handler, Hooks, Offer, Outcome};
-use crate::message::{BoxFuture, Request, Result};
-use crate::resource::dispatch::{Choice, Chosen, Operations, dispatch};
+use crate::message::{BoxFuture, Identities, Request, Result};
+use crate::resource::dispatch::{Choice, Chosen, Operations, dispatch, resume};
 use crate::resource::{Binder, ResourceController, Running, Start};
 use crate::router::Routes;
-use crate::security::{Check, Checking, Credentials, Guard};
+use crate::security::{Check, Checking, Credentials, Guard, check};
 
 /// The routes of an implementation of a controller's trait.
 pub fn routes<C: ResourceController>(
@@ -97,7 +97,10 @@ impl GeneratedEndpoint {
 impl Handler for GeneratedEndpoint {
     fn handle<'a>(&'a self, request: &'a mut Request) -> BoxFuture<'a, Result<Outcome>> {
         let chosen = Chosen { index: self.index, plan: self.plan(), groups: &[] };
-        dispatch(&*self.service, Choice::Routed(chosen, &*self.service), request)
+        match request.identities.take() {
+            None => dispatch(&*self.service, Choice::Routed(chosen, &*self.service), request),
+            Some(identities) => Box::pin(resume(&*self.service, chosen, *identities, request)),
+        }
     }
 
     fn hooks(&self) -> &dyn Hooks {
@@ -116,6 +119,21 @@ impl Handler for GeneratedEndpoint {
 impl Endpoint for GeneratedEndpoint {
     fn operation(&self) -> OperationRef {
         self.declared
+    }
+
+    fn authenticate<'a>(&'a self, request: &'a mut Request) -> BoxFuture<'a, Result<Outcome>> {
+        Box::pin(async move {
+            if let responded @ Outcome::Respond(_) = self.hooks().will_process_request(request).await? {
+                return Ok(responded);
+            }
+            let security = &self.plan().security;
+            let identities = match security.is_open() {
+                true => Identities::new(),
+                false => check(security, &*self.service, request).await?,
+            };
+            request.identities = Some(Box::new(identities));
+            Ok(Outcome::Pass)
+        })
     }
 
     fn score(&self, request: &Request) -> u64 {

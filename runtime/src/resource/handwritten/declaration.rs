@@ -129,7 +129,7 @@ impl MethodDeclaration {
     }
 
     /// What logs call it: the id that the user gave, or else the function's name.
-    fn id(&self) -> &str {
+    pub(super) fn id(&self) -> &str {
         self.declared.document.id.as_ref().unwrap_or(&self.declared.name)
     }
 
@@ -202,7 +202,6 @@ impl ResourceDeclaration {
             )
             .into());
         };
-        request.record_operation(operation.id());
         if !operation.declared.scopes.is_empty() {
             request.require_scopes(&operation.declared.scopes)?;
         }

@@ -7,9 +7,10 @@ use specus_core::{Location, MediaType};
 use super::ResourceDeclaration;
 use super::declaration::MethodDeclaration;
 use crate::channel::Placement;
+use crate::message::OperationInfo;
 
 impl ResourceDeclaration {
-    /// Reports every startup error.
+    /// Reports every startup error, and tells the router which operations there are.
     pub fn inspect(&'static self, placement: &mut Placement<'_>) {
         if self.has_fields && !placement.is_recycled() {
             placement.error(self.needs_factory());
@@ -19,6 +20,12 @@ impl ResourceDeclaration {
             let mut errors: Vec<String> = self.error.iter().chain(&operation.error).cloned().collect();
             if !forms.iter().any(|variables| operation.serves(variables)) {
                 errors.push(unreachable(operation));
+            }
+            let tags = operation.declared.document.tags.clone();
+            let tags = tags.unwrap_or_else(|| vec![self.declared.tag.clone()]);
+            let info = OperationInfo::handwritten(operation.id(), tags);
+            for (form, _) in forms.iter().enumerate().filter(|(_, variables)| operation.serves(variables)) {
+                placement.operations.push((form, operation.method.clone(), info.clone()));
             }
             let repeats = |earlier: &&MethodDeclaration| {
                 earlier.method == operation.method

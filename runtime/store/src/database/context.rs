@@ -112,6 +112,22 @@ impl Context {
         if self.session.is_some() {
             return Ok(Transaction::new(self.clone(), false));
         }
+        match self.joined(None).await? {
+            Some(joined) => Ok(Transaction::new(joined, false)),
+            None => self.begin_alone().await,
+        }
+    }
+
+    /// Asks the database for nothing but an answer, as a [readiness check](specus::Router::ready_when) would.
+    pub async fn ping(&self) -> Result<()> {
+        self.run("SELECT 1 WHERE 1 = 0".to_owned().into(), Access::Read).await.map(drop)
+    }
+
+    pub(super) fn is_same_database(&self, other: &Self) -> bool {
+        Arc::ptr_eq(&self.shared, &other.shared)
+    }
+
+    pub(super) async fn begin_alone(&self) -> Result<Transaction> {
         let open = within(self.patience, async {
             Ok::<_, sqlx::Error>(match &self.shared.pool {
                 Pool::Postgres(pool) => Connection::Postgres(postgres::Connection::begin(pool).await?),
@@ -150,7 +166,8 @@ impl Context {
         }
         let table = if let Access::Write(table) = access { Some(table) } else { None };
         let limit = self.statement_timeout();
-        let rows = match &self.session {
+        let joined = self.joined(Some(access)).await?;
+        let rows = match &joined.as_ref().unwrap_or(self).session {
             Some(session) => session.run(statement, limit).await?,
             None => {
                 let connection = within(self.patience, self.acquire(access)).await??;

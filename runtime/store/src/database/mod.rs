@@ -4,6 +4,7 @@ mod connection;
 mod context;
 mod failure;
 mod postgres;
+mod request;
 mod sqlite;
 mod transaction;
 
