@@ -9,6 +9,18 @@ pub struct Document {
     pub path: &'static str,
     /// Its mock server.
     pub mock: fn() -> specus::Router,
+    /// Its relay, with a client that sends by this transport.
+    pub relay: fn(specus::client::Transport) -> specus::Router,
 }
+
+/// The client and the server of `specs/shop.yaml`, which the guide to the client is about.
+#[allow(missing_docs)]
+pub mod shop {
+    specus::include_api!("shop");
+}
+
+#[cfg(doctest)]
+#[doc = include_str!("../../runtime/guides/client.md")]
+mod guide {}
 
 include!(concat!(env!("OUT_DIR"), "/documents.rs"));

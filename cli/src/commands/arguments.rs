@@ -33,6 +33,10 @@ pub(super) struct Shared {
     #[arg(long)]
     strict: bool,
 
+    /// Do not report the faults that this rule finds; repeatable, or separated by commas
+    #[arg(long, value_name = "RULE", value_delimiter = ',')]
+    allow: Vec<String>,
+
     /// The edition of the names, types and verdicts: 1, as first released, or 2 [default: 1]
     #[arg(long, value_name = "NUMBER", help_heading = SHAPING)]
     edition: Option<Edition>,
@@ -61,7 +65,7 @@ pub(super) struct FormatTypes {
 impl Shared {
     /// What the flags say. A flag that is left out says nothing.
     pub fn into_settings(self, formats: Vec<(String, String)>) -> Settings {
-        let Self { only, overlay, map, strict, edition, group_by, types, derive } = self;
+        let Self { only, overlay, map, strict, allow, edition, group_by, types, derive } = self;
         Settings {
             edition,
             group_by,
@@ -71,6 +75,7 @@ impl Shared {
             only,
             overlays: overlay,
             maps: map,
+            allowed: allow,
             strict: strict.then_some(true),
             ..Settings::default()
         }

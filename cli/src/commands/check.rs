@@ -1,4 +1,4 @@
-//! `specus check`: loads and lowers a document as `gen` does, so that both find the same faults.
+//! `specus check`: loads and lowers a document as `gen` does, and applies every rule.
 
 use std::path::PathBuf;
 use std::process::ExitCode;
@@ -10,12 +10,13 @@ use super::arguments::{Shared, document_and_options, name_and_type};
 use super::{close, closing_line, conclude, contents};
 use crate::findings::{self, Format};
 use crate::pipeline::{self, Afterwards};
-use crate::report::Report;
+use crate::report::{Report, Rule};
 
 const EXAMPLES: &str = "\
 Examples:
   specus check openapi.yaml
   specus check openapi.yaml --strict                       Fail on warnings too
+  specus check openapi.yaml --format github                Annotate a pull request
   specus check openapi.yaml --overlay fixes.yaml --print   See what the generator sees";
 
 /// Report a document's errors and warnings, and generate nothing
@@ -34,6 +35,10 @@ pub(super) struct Arguments {
     /// NAME=RUST_PATH, as `gen` does
     #[arg(long, value_parser = format_argument)]
     format: Vec<FormatArgument>,
+
+    /// Show each fault, also where a rule finds many
+    #[arg(long)]
+    all: bool,
 
     #[command(flatten)]
     shared: Shared,
@@ -54,7 +59,7 @@ fn format_argument(text: &str) -> Result<FormatArgument, String> {
     Format::from_str(text, false).map(FormatArgument::Report).map_err(unknown)
 }
 
-pub(super) fn run(Arguments { spec, print, format: formats, shared }: Arguments) -> ExitCode {
+pub(super) fn run(Arguments { spec, print, format: formats, all, shared }: Arguments) -> ExitCode {
     let (mut format, mut types) = (Format::Text, Vec::new());
     for argument in formats {
         match argument {
@@ -63,18 +68,15 @@ pub(super) fn run(Arguments { spec, print, format: formats, shared }: Arguments)
         }
     }
     if print && format != Format::Text {
-        clap::Error::raw(
-            ErrorKind::ArgumentConflict,
-            "`--print` and `--format` both need standard output
-",
-        )
-        .exit();
+        clap::Error::raw(ErrorKind::ArgumentConflict, "`--print` and `--format` both need standard output\n")
+            .exit();
     }
     let (input, options) = match document_and_options(spec, shared.into_settings(types)) {
         Ok(both) => both,
         Err(status) => return status,
     };
     let mut report = Report::new(options.strict);
+    (report.policy.is_thorough, report.policy.shows_all) = (true, all);
     let outcome = pipeline::run(&input, &options, &mut report, Afterwards::Exit, |document, api, report| {
         if print {
             super::print((document.root.to_pretty() + "\n").as_bytes(), report)?;
@@ -95,7 +97,9 @@ pub(super) fn run(Arguments { spec, print, format: formats, shared }: Arguments)
             )
         }
         Format::Github => findings::github(&found()),
-        Format::Sarif => findings::sarif("specus check", &found(), |_| None),
+        Format::Sarif => {
+            findings::sarif("specus check", &found(), |name| Rule::named(name).map(|rule| rule.finds))
+        }
     };
     let mut printing = Report::default();
     match super::print(text.as_bytes(), &mut printing) {

@@ -1,23 +1,33 @@
-//! The sources of a new crate: a server, or a library of types.
+//! The sources of a new crate: a server, a library, or both.
 
 use specus_templates::application::{Implementation, Library, Main};
 use specus_templates::{Attrs, Method, Template};
 
-use super::{Error, File, controller, file_name, format, security};
+use super::{Error, File, controller, file_name, format, library, security};
 use crate::api::{Api, Controller, Credentials};
 use crate::text::template;
 
-/// The files of `src`.
-pub(crate) fn application(api: &Api) -> Result<Vec<File>, Error> {
-    if api.server { server(api) } else { library(api) }
+/// The files of the package of that name, less its manifest and its build script.
+pub(crate) fn application(api: &Api, name: &str) -> Result<Vec<File>, Error> {
+    let sources = match (api.server, &api.client) {
+        (true, _) => server(api, name)?,
+        (false, None) => types(api)?,
+        (false, Some(_)) => Vec::new(),
+    };
+    let mut files =
+        Vec::from_iter(sources.into_iter().map(|it| File { name: format!("src/{}", it.name), ..it }));
+    if let Some(client) = &api.client {
+        files.extend(library::files(api, client, name)?);
+    }
+    Ok(files)
 }
 
-fn library(api: &Api) -> Result<Vec<File>, Error> {
+fn types(api: &Api) -> Result<Vec<File>, Error> {
     let text = Library { title: api.title.as_deref(), recursion_limit: api.recursion_limit() }.render()?;
     Ok(vec![File { name: "lib.rs".to_owned(), text }])
 }
 
-fn server(api: &Api) -> Result<Vec<File>, Error> {
+fn server(api: &Api, name: &str) -> Result<Vec<File>, Error> {
     let paths = || api.served().flat_map(|it| &it.operations).map(|it| template(&it.path).trim_matches('/'));
     let is_free = |docs: &&str| !paths().any(|path| path == docs.trim_matches('/'));
     let docs = ["/docs", "/api-docs", "/_docs"].into_iter().find(is_free).unwrap_or("/_specus/docs");
@@ -25,6 +35,7 @@ fn server(api: &Api) -> Result<Vec<File>, Error> {
     let mut files = vec![File {
         name: "main.rs".to_owned(),
         text: Main {
+            library: api.client.as_ref().map(|_| name.replace('-', "_")),
             mock: api.mock,
             secured,
             has_controllers,

@@ -11,8 +11,15 @@ use crate::report::{Place, Report};
 const VERSION: &str = env!("CARGO_PKG_VERSION");
 
 /// The crates that a new one needs, directly or not.
-const CRATES: [&str; 6] =
-    ["specus", "specus-cli", "specus-common", "specus-core", "specus-macros", "specus-templates"];
+const CRATES: [&str; 7] = [
+    "specus",
+    "specus-cli",
+    "specus-client",
+    "specus-common",
+    "specus-core",
+    "specus-macros",
+    "specus-templates",
+];
 
 #[derive(Debug, Clone)]
 pub(super) enum Origin {
@@ -110,6 +117,14 @@ impl Origin {
             Self::Registry(Some(index)) => {
                 format!("version = \"{VERSION}\", registry-index = {}", quoted(index))
             }
+        }
+    }
+
+    /// The same with a version, which takes the place of a path or a repository when a crate is published.
+    pub fn publishable_keys(&self, folder: &str) -> String {
+        match self {
+            Self::Checkout(_) | Self::Git { .. } => format!("version = \"{VERSION}\", {}", self.keys(folder)),
+            Self::Packages(_) | Self::Registry(_) => self.keys(folder),
         }
     }
 

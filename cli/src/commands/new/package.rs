@@ -8,12 +8,13 @@ use indexmap::IndexMap;
 use super::document::Placed;
 use super::origin::Origin;
 use crate::api::Api;
+use crate::load::Document;
 use crate::options::{GroupBy, Options};
 
 pub(super) const BUILD_SCRIPT: &str = "fn main() -> specus_cli::Result<()> {\n    specus_cli::build()\n}\n";
 
 /// Names that cargo refuses for a binary, or that would hide a crate which the code uses.
-const RESERVED: [&str; 13] = [
+const RESERVED: [&str; 14] = [
     "alloc",
     "build",
     "core",
@@ -23,26 +24,38 @@ const RESERVED: [&str; 13] = [
     "proc-macro",
     "specus",
     "specus-cli",
+    "specus-client",
     "specus-core",
     "std",
     "test",
     "tokio",
 ];
 
-pub(super) fn manifest(root: &Path, api: &Api, origin: &Origin, placed: &Placed) -> String {
+pub(super) fn manifest(
+    root: &Path,
+    document: &Document,
+    api: &Api,
+    origin: &Origin,
+    placed: &Placed,
+) -> String {
     let mut features = api.features();
     features.extend(api.server.then_some("docs-page"));
+    features.retain(|feature| api.server || *feature != "client");
     features.sort_unstable();
     let features = match features.into_iter().map(quoted).collect::<Vec<_>>().join(", ") {
         none if none.is_empty() => none,
         list => format!(", features = [{list}]"),
     };
-    let (name, runtime) = match api.server {
-        true => (name(root, "server"), origin.keys("runtime")),
-        // Generated code and macros name `specus`, and the core has the same paths.
-        false => (name(root, "types"), format!("package = \"specus-core\", {}", origin.keys("runtime/core"))),
+    let keys =
+        |folder| if api.client.is_some() { origin.publishable_keys(folder) } else { origin.keys(folder) };
+    // Generated code and macros name `specus`, and the lower crates have the same paths.
+    let runtime = match (api.server, &api.client) {
+        (true, _) => keys("runtime"),
+        (false, Some(_)) => format!("package = \"specus-client\", {}", keys("runtime/client")),
+        (false, None) => format!("package = \"specus-core\", {}", keys("runtime/core")),
     };
-    let (generator, patches) = (origin.keys("cli"), origin.patches());
+    let (name, generator, patches) = (name(root, api), keys("cli"), origin.patches());
+    let about = if api.client.is_some() { about(document) } else { String::new() };
     let settings = settings(&placed.path, &placed.options);
     let workspace = match is_within_workspace(root) {
         true => {
@@ -55,7 +68,7 @@ pub(super) fn manifest(root: &Path, api: &Api, origin: &Origin, placed: &Placed)
 name = "{name}"
 version = "0.1.0"
 edition = "2024"
-
+{about}
 [package.metadata.specus]
 {settings}
 [dependencies]
@@ -74,8 +87,32 @@ pub(super) fn quoted(text: &str) -> String {
     specus_common::Json::from(text).to_string().replace('\u{7f}', "\\u007f")
 }
 
-/// The folder's name, or the nearest to it that a package can have, with the help of `word`.
-fn name(root: &Path, word: &str) -> String {
+/// The keys that a registry asks of a package.
+fn about(document: &Document) -> String {
+    let stated = |at: &str| document.root.pointer(at).and_then(|text| text.as_str());
+    let title = Vec::from_iter(stated("/info/title").unwrap_or("an HTTP API").split_whitespace()).join(" ");
+    let license = stated("/info/license/identifier").or(match stated("/info/license/name") {
+        Some("MIT" | "MIT License") => Some("MIT"),
+        Some("Apache 2.0" | "Apache-2.0") => Some("Apache-2.0"),
+        _ => None,
+    });
+    let license = match license {
+        Some(license) => format!("license = {}", quoted(license)),
+        None => "# Choose one before you publish.\n# license = \"MIT OR Apache-2.0\"".to_owned(),
+    };
+    let description = quoted(&format!("A client for {title}"));
+    format!(
+        "description = {description}\n{license}\nreadme = \"README.md\"\ncategories = [\"api-bindings\"]\n"
+    )
+}
+
+/// The folder's name, or the nearest to it that a package can have.
+pub(super) fn name(root: &Path, api: &Api) -> String {
+    let word = match (api.server, &api.client) {
+        (true, _) => "server",
+        (false, Some(_)) => "client",
+        (false, None) => "types",
+    };
     let folder = root.file_name().unwrap_or_default().to_string_lossy();
     let is_plain = |character: char| character.is_ascii_lowercase() || character.is_ascii_digit();
     let name = match folder.chars().all(|character| is_plain(character) || "-_".contains(character)) {

@@ -7,6 +7,7 @@ mod attributes;
 mod enums;
 mod newtypes;
 mod structs;
+mod unknown;
 
 use proc_macro2::TokenStream;
 use quote::quote;

@@ -144,7 +144,7 @@ impl Decoder<'_> {
     }
 
     /// Tries something without recording its faults, and says whether it worked.
-    fn quietly(
+    pub(super) fn quietly(
         &mut self,
         strictness: Strictness,
         attempt: &mut dyn FnMut(&mut Self) -> Decoded<()>,
@@ -226,7 +226,9 @@ impl Decoder<'_> {
             // Where its constants leave one member, that member's faults say the most.
             let meant = those(&|alternative| alternative.admits(&lookahead, true))
                 .filter(|members| members.len() == 1);
+            // An enum among a member's properties may keep a value that it does not list.
             return meant
+                .or_else(|| those(&|_| self.tolerates()))
                 .map(|members| Candidates { members, first_wins: true })
                 .ok_or_else(|| self.refuse(NO_MATCH));
         };

@@ -1,5 +1,6 @@
 //! The keywords of a document's schema that hold no schema, read as leniently as the generator reads them.
 
+use specus_common::format::Format;
 use specus_common::{Json, Object};
 use uuid::Uuid;
 
@@ -105,6 +106,22 @@ fn format(name: &str) -> Option<(Kinds, Grammar)> {
         "byte" => (Kinds::STRING, reads::<Base64>),
         _ => return None,
     })
+}
+
+/// What only edition 2 enforces of a schema's format.
+pub(super) fn later_format(schema: &Json) -> Option<Vec<Keyword>> {
+    let name = schema.text("format")?;
+    let narrow: Option<Grammar> = match name {
+        "int8" => Some(reads::<i8>),
+        "int16" => Some(reads::<i16>),
+        "uint8" => Some(reads::<u8>),
+        "uint16" => Some(reads::<u16>),
+        _ => None,
+    };
+    let of_text = Keyword::Format(Format::named(name).filter(|_| name != "decimal")?);
+    Some(
+        narrow.map(|grammar| Keyword::Grammar(Kinds::NUMBER, grammar)).into_iter().chain([of_text]).collect(),
+    )
 }
 
 fn reads<T: Model>(value: &Json) -> Result<(), Detail> {
