@@ -22,6 +22,9 @@ pub mod mock {}
 #[doc = include_str!("../guides/models.md")]
 pub mod models {}
 
+#[doc = include_str!("../guides/operating.md")]
+pub mod operating {}
+
 #[doc = include_str!("../guides/resources.md")]
 pub mod resources {}
 

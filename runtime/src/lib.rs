@@ -41,6 +41,8 @@
 //! | `multipart`, `xml` | Those [bodies](guides::bodies) |
 //! | `client` | The [typed client](guides::client) |
 //! | `compression`, `tls` | Those ways of [serving](guides::deployment) |
+//! | `telemetry` | Request ids, trace context, metrics and JSON logs, for [operating](guides::operating) a server |
+//! | `opentelemetry` | The same, with spans and metrics for OpenTelemetry's exporters |
 //! | `docs-page` | An interactive page for the [export](guides::export) |
 //! | `files` | A controller for static files |
 //! | `openapiv3` | The export as an `openapiv3::OpenAPI` |
@@ -90,7 +92,7 @@ pub mod __private;
 pub use channel::{Chain, Controller, Cors, Next, Outcome, Recyclable};
 pub use document::openapi::OpenApi;
 pub use message::{
-    Error, HandlerError, Limits, PeerCertificates, Rejection, Request, Response, Result, Upgraded,
+    Error, HandlerError, Limits, OperationInfo, PeerCertificates, Rejection, Request, Response, Result, Upgraded,
 };
 #[cfg(feature = "files")]
 pub use middleware::FileController;
@@ -103,6 +105,9 @@ pub use security::{ApiKey, Basic, Caller};
 pub use specus_client::client;
 #[doc(inline)]
 pub use specus_common::openapi::OpenApiVersion;
+#[cfg(any(feature = "client", feature = "telemetry"))]
+#[doc(inline)]
+pub use specus_core::TraceContext;
 #[cfg(feature = "schemars")]
 #[doc(inline)]
 pub use specus_core::Serde;
@@ -115,7 +120,7 @@ pub use specus_core::{
     SendError, Sender, Text, TimeOfDay, include_api,
 };
 // These two name the traits alone. The derives of the same names follow, with links to the guides.
-pub use server::{Server, run, serve};
+pub use server::{Run, Server, run, run_with, serve};
 #[cfg(feature = "tls")]
 pub use server::{Tls, TlsError};
 #[doc(inline)]
@@ -124,6 +129,8 @@ pub use specus_core::{model::Model, operation::Content};
 pub use specus_macros::Bindings;
 /// Makes an enum a [body](trait@Content) with a variant for each of its forms.
 pub use specus_macros::Content;
+/// Makes a type an error that `?` answers with a status. The [guide](guides::controllers#errors) lists the options.
+pub use specus_macros::HandlerError;
 /// Makes a type a [model](trait@Model). The [guide](guides::models) lists the options.
 pub use specus_macros::Model;
 /// Lets a [resource](macro@resource) controller [bind its own fields](guides::resources#the-controllers-own-fields).

@@ -8,6 +8,7 @@ pub use specus_client::__private::unsuccessful;
 pub use specus_core::__private::*;
 
 pub use crate::channel::{Hooks, Offer, Placement};
+pub use crate::message::{AsSource, DerivedError, ErrorStatus, response_of};
 pub use crate::resource::generated::routes;
 pub use crate::resource::handwritten::{
     Answer, BoundFields, ControllerProbe, Overrides, PerType, ProbeAbsent, Resource, ResourceOperation,

@@ -24,6 +24,7 @@
 //! | `jsonschema` | Keywords that no type can carry, such as `not` and `if` |
 //! | `multipart`, `xml` | Those bodies |
 //! | `compression` | Asks for responses in gzip |
+//! | `opentelemetry` | Sends `traceparent` for spans that `tracing-opentelemetry` records |
 //! | `chrono`, `rust_decimal`, `schemars`, `time`, `url` | Those libraries' types as models |
 
 // The layers, lowest first: each uses only `specus-core` and those before it.

@@ -4,6 +4,7 @@
 //! a few short functions. The logic lives once, in the runtime, of which the macros know only paths.
 
 mod docs;
+mod handler_error;
 mod json;
 mod keywords;
 mod model;
@@ -27,6 +28,13 @@ pub fn derive_model(input: TokenStream) -> TokenStream {
 pub fn derive_redacted(input: TokenStream) -> TokenStream {
     let input = parse_macro_input!(input as DeriveInput);
     redacted::derive(&input).unwrap_or_else(syn::Error::into_compile_error).into()
+}
+
+/// Implements `Display`, `std::error::Error` and `specus::HandlerError`.
+#[proc_macro_derive(HandlerError, attributes(error, from, source, body, header))]
+pub fn derive_handler_error(input: TokenStream) -> TokenStream {
+    let input = parse_macro_input!(input as DeriveInput);
+    handler_error::derive(&input).unwrap_or_else(syn::Error::into_compile_error).into()
 }
 
 /// Has a struct read from a request, and so be `specus::Bindings`.

@@ -20,7 +20,7 @@ impl Router {
             None => Err("no generated API is mounted yet".to_owned()),
         };
         match path {
-            Ok(path) => self.base_path(&path).document_mut().stated_base_path = Some(path),
+            Ok(path) => _ = self.base_path(&path).document_mut().stated_base_path.replace(path),
             Err(cause) => self.setup_mut().errors.push(format!("the base path cannot come from the document: {cause}")),
         }
         self

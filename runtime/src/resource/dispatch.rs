@@ -192,7 +192,8 @@ fn start_checked<'a>(
     request: &'a mut Request,
 ) -> Running<'a> {
     Box::pin(async move {
-        match bind(controller, chosen, admitted, request)?.await {
+        let outcome = bind(controller, chosen, admitted, request)?.await;
+        match outcome {
             Err(error) => Err(checked_error(error, chosen.plan.outputs, controller.hooks(), request).await),
             outcome => outcome,
         }

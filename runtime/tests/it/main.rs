@@ -9,6 +9,7 @@ mod middleware;
 #[cfg(feature = "mock")]
 mod mock;
 mod models;
+mod operating;
 mod operations;
 mod routing;
 mod serving;

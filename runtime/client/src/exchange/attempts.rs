@@ -100,10 +100,13 @@ async fn renew(shown: &[Shown<'_>]) -> bool {
     has_source
 }
 
-/// One attempt's request. It is made within the call's span, so this is where the context of a trace belongs.
+/// One attempt's request. It is made within the call's span, which the trace is to continue from.
 fn outgoing(draft: &mut Draft, shown: &[Shown<'_>]) -> Result<Request> {
     let (mut head, mut url) = (http::Request::new(()).into_parts().0, draft.url.clone());
     (head.method, head.headers) = (draft.method.clone(), draft.headers.clone());
+    if draft.is_at_home {
+        specus_core::trace::propagate(&mut head.headers);
+    }
     shown.iter().try_for_each(|credential| credential.place(&mut url, &mut head))?;
     let unusable = |cause| Error::new(ErrorKind::InvalidInput, format!("the URL cannot be sent: {cause}"));
     head.uri = http::Uri::try_from(url).map_err(unusable)?;

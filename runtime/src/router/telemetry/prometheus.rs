@@ -84,7 +84,7 @@ fn active(registry: &Registry, text: &mut String) -> fmt::Result {
 }
 
 /// Spells attributes as OpenTelemetry's own exporter for Prometheus does.
-fn labels<'a>(attributes: impl Iterator<Item = (&'a str, &'a str)>) -> String {
+fn labels<'a>(attributes: impl Iterator<Item = (&'static str, &'a str)>) -> String {
     let escaped = |value: &str| value.replace('\\', "\\\\").replace('"', "\\\"").replace('\n', "\\n");
     Vec::from_iter(attributes.map(|(name, value)| format!("{}=\"{}\"", name.replace('.', "_"), escaped(value)))).join(",")
 }

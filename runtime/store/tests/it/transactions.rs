@@ -1,6 +1,7 @@
 //! Queries inside a transaction.
 
-use specus_store::{Context, ErrorKind, Managed, Result};
+use specus::{Next, Request, Response, Router, StatusCode, TestClient};
+use specus_store::{Context, ErrorKind, Managed, ManagedObjectController, Result};
 
 use crate::support::{Database, User};
 
@@ -78,4 +79,64 @@ async fn transactions_of_many_tasks_all_complete() {
         task.await.unwrap().unwrap();
     }
     assert_eq!(database.user_count().await, 27);
+}
+
+/// Adds a user for each segment of the path, and then does what the last one says.
+async fn add_all(context: Context, request: Request) -> specus::Result<Response> {
+    for email in request.remaining_path().unwrap_or_default().split('/') {
+        match email {
+            "refuse" => return Ok(Response::gone()),
+            "panic" => panic!("as asked"),
+            "hang" => std::future::pending().await,
+            "ignore" => drop(add(&context, "a").await.and(add(&context, "a").await)),
+            "nested" => {
+                let inner = context.begin().await?;
+                add(&inner, "inner").await?;
+                inner.commit().await?;
+            }
+            _ => drop(add(&context, email).await?),
+        }
+    }
+    Ok(Response::ok(i64::try_from(User::query(&context).count().await?)?))
+}
+
+fn transacting(context: &Context) -> TestClient {
+    let (mut router, own) = (Router::new(), context.clone());
+    router.after_security().around_with(context.clone(), Context::transact);
+    router.route("/add/*").link_fn(move |request| add_all(own.clone(), request));
+    let refuse = async |request, next: Next| Ok(next.run(request).await.with_status(StatusCode::GONE));
+    router.route("/users/[:id]").link(ManagedObjectController::<User>::new(context)).after_security().around(refuse);
+    TestClient::new(router)
+}
+
+#[tokio::test]
+async fn requests_queries_are_committed_together_before_a_success() {
+    let database = Database::of_three().await;
+    let client = transacting(&database);
+    assert_eq!(client.post("/add/d/nested/e").await.text(), "6");
+    assert_eq!(client.get("/add/f").await.text(), "7");
+    assert_eq!(database.user_count().await, 7);
+}
+
+#[tokio::test]
+async fn anything_but_a_success_rolls_the_request_back() {
+    let database = Database::of_three().await;
+    let client = transacting(&database);
+    for (path, status) in [("d/nested/refuse", 410), ("d/d", 409), ("d/panic", 500), ("d/ignore", 500)] {
+        assert_eq!(client.post(format!("/add/{path}")).await.status(), status, "{path}");
+    }
+    assert_eq!(client.get("/add/d/refuse").await.status(), 410);
+    assert_eq!(client.delete("/users/1").await.status(), 410);
+    let left = client.post("/add/d/hang").into_future();
+    tokio::time::timeout(std::time::Duration::from_millis(100), left).await.unwrap_err();
+    assert_eq!(client.post("/add/e").await.text(), "4");
+}
+
+#[tokio::test]
+async fn reading_request_does_not_wait_for_a_writer() {
+    let database = Database::of_three().await;
+    let writer = database.begin().await.unwrap();
+    add(&writer, "d").await.unwrap();
+    assert_eq!(transacting(&database).get("/users").await.value().as_array().map(Vec::len), Some(3));
+    database.ping().await.unwrap();
 }

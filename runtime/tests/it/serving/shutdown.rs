@@ -155,3 +155,29 @@ async fn an_operation_can_wait_for_the_shutdown() {
     server.stop().await.unwrap().unwrap();
     assert!(read_rest(&mut stream).await.ends_with("ask again"));
 }
+
+#[tokio::test]
+async fn readiness_fails_first_while_requests_are_still_served() {
+    let mut router = greeter();
+    router.mount_health("/health").limits_mut().shutdown_delay = Duration::from_millis(700);
+    let server = Running::new(router).await;
+    let address = server.address;
+    let status = async |path: &str| {
+        let mut stream = tokio::net::TcpStream::connect(address).await.unwrap();
+        stream.write_all(get(path).as_bytes()).await.unwrap();
+        read_until(&mut stream, "\r\n").await[9..12].to_owned()
+    };
+    assert_eq!(status("/health/ready").await, "200");
+
+    let stopped = server.stop();
+    assert_eq!([status("/health/ready").await, status("/health/live").await, status("/").await], ["503", "200", "200"]);
+    stopped.await.unwrap().unwrap();
+}
+
+#[tokio::test]
+async fn shutdown_does_not_wait_if_nobody_has_asked_for_readiness() {
+    let mut router = greeter();
+    router.mount_health("/health").limits_mut().shutdown_delay = Duration::from_secs(600);
+    let stopped = Running::new(router).await.stop();
+    timeout(Duration::from_secs(60), stopped).await.unwrap().unwrap().unwrap();
+}
