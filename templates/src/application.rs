@@ -8,8 +8,32 @@ use crate::Method;
 #[derive(Debug, Template)]
 #[template(path = "application/main.rs.j2", escape = "none")]
 pub struct Main<'a> {
-    /// The package's library, if the generated code is there, for others to call the server with.
-    pub library: Option<String>,
+    /// The name of the package's library.
+    pub library: &'a str,
+    /// Whether it serves the mock, and so has no state.
+    pub mock: bool,
+}
+
+/// The first test of a server.
+#[derive(Debug, Template)]
+#[template(path = "application/test.rs.j2", escape = "none")]
+pub struct FirstTest<'a> {
+    /// The name of the package's library.
+    pub library: &'a str,
+    /// Whether it serves the mock, and so has no state.
+    pub mock: bool,
+    /// Where the health routes are mounted.
+    pub health: &'a str,
+}
+
+/// `lib.rs`, of a server.
+#[derive(Debug, Template)]
+#[template(path = "application/server.rs.j2", escape = "none")]
+pub struct ServerLibrary<'a> {
+    /// The title of the API, on one line.
+    pub title: Option<&'a str>,
+    /// Whether the generated code has a client too.
+    pub has_client: bool,
     /// Whether it serves the mock, and so has no implementation.
     pub mock: bool,
     /// Whether there is a module that implements `Security`.
@@ -22,6 +46,8 @@ pub struct Main<'a> {
     pub recursion_limit: Option<usize>,
     /// Where the documentation page is mounted.
     pub docs: &'a str,
+    /// Where the health routes are mounted.
+    pub health: &'a str,
 }
 
 /// `lib.rs`, of a crate that has only the types.
@@ -40,8 +66,14 @@ pub struct Library<'a> {
 pub struct Implementation<'a> {
     /// What it imports from `specus`.
     pub runtime: Vec<&'a str>,
-    /// What it imports from the generated module.
-    pub generated: String,
+    /// The paths that it imports from its own crate.
+    pub imports: Vec<String>,
+    /// The type that implements the trait.
+    pub implementor: &'a str,
+    /// How `specus::Result` is spelled there.
+    pub result: String,
+    /// How `specus::Error` is spelled there.
+    pub error: String,
     /// The trait's name.
     pub name: &'a str,
     /// Whether the trait is `Security`.

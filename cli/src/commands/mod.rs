@@ -9,6 +9,7 @@ mod diff;
 mod export;
 mod generate;
 mod new;
+mod stubs;
 
 use std::io::Write;
 use std::process::ExitCode;
@@ -45,6 +46,7 @@ struct Call {
 enum Command {
     New(new::Arguments),
     Gen(generate::Arguments),
+    Stubs(stubs::Arguments),
     Check(check::Arguments),
     Export(export::Arguments),
     Diff(diff::Arguments),
@@ -63,6 +65,7 @@ pub fn main() -> ExitCode {
     match Call::parse().command {
         Command::New(arguments) => new::run(arguments),
         Command::Gen(arguments) => generate::run(arguments),
+        Command::Stubs(arguments) => stubs::run(arguments),
         Command::Check(arguments) => check::run(arguments),
         Command::Export(arguments) => export::run(arguments),
         Command::Diff(arguments) => diff::run(arguments),

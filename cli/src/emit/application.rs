@@ -1,21 +1,19 @@
 //! The sources of a new crate: a server, a library, or both.
 
-use specus_templates::application::{Implementation, Library, Main};
-use specus_templates::{Attrs, Method, Template};
+use specus_templates::Template;
+use specus_templates::application::{FirstTest, Library, Main, ServerLibrary};
 
-use super::{Error, File, controller, file_name, format, library, security};
-use crate::api::{Api, Controller, Credentials};
+use super::{Error, File, Stub, library};
+use crate::api::Api;
 use crate::text::template;
 
 /// The files of the package of that name, less its manifest and its build script.
 pub(crate) fn application(api: &Api, name: &str) -> Result<Vec<File>, Error> {
-    let sources = match (api.server, &api.client) {
+    let mut files = match (api.server, &api.client) {
         (true, _) => server(api, name)?,
         (false, None) => types(api)?,
         (false, Some(_)) => Vec::new(),
     };
-    let mut files =
-        Vec::from_iter(sources.into_iter().map(|it| File { name: format!("src/{}", it.name), ..it }));
     if let Some(client) = &api.client {
         files.extend(library::files(api, client, name)?);
     }
@@ -24,43 +22,44 @@ pub(crate) fn application(api: &Api, name: &str) -> Result<Vec<File>, Error> {
 
 fn types(api: &Api) -> Result<Vec<File>, Error> {
     let text = Library { title: api.title.as_deref(), recursion_limit: api.recursion_limit() }.render()?;
-    Ok(vec![File { name: "lib.rs".to_owned(), text }])
+    Ok(vec![File { name: "src/lib.rs".to_owned(), text }])
 }
 
+/// A library with all of the server, a binary that only runs it, and a test.
 fn server(api: &Api, name: &str) -> Result<Vec<File>, Error> {
     let paths = || api.served().flat_map(|it| &it.operations).map(|it| template(&it.path).trim_matches('/'));
-    let is_free = |docs: &&str| !paths().any(|path| path == docs.trim_matches('/'));
-    let docs = ["/docs", "/api-docs", "/_docs"].into_iter().find(is_free).unwrap_or("/_specus/docs");
-    let (secured, has_controllers) = (!api.schemes.is_empty(), api.served().next().is_some());
-    let mut files = vec![File {
-        name: "main.rs".to_owned(),
-        text: Main {
-            library: api.client.as_ref().map(|_| name.replace('-', "_")),
-            mock: api.mock,
-            secured,
-            has_controllers,
-            has_own_errors: has_own_errors(api),
-            recursion_limit: api.recursion_limit(),
-            docs,
-        }
-        .render()?,
-    }];
-    if api.mock {
+    let is_free = |ours: &str| !paths().any(|path| path == ours.trim_matches('/'));
+    let docs = ["/docs", "/api-docs", "/_docs"].into_iter().find(|it| is_free(it)).unwrap_or("/_specus/docs");
+    let is_free = |health: &&str| ["live", "ready"].iter().all(|route| is_free(&format!("{health}/{route}")));
+    let health = ["/health", "/_health"].into_iter().find(is_free).unwrap_or("/_specus/health");
+    let (library, mock, has_controllers) = (&name.replace('-', "_"), api.mock, api.served().next().is_some());
+    let server = ServerLibrary {
+        title: api.title.as_deref(),
+        has_client: api.client.is_some(),
+        mock,
+        secured: !api.schemes.is_empty(),
+        has_controllers,
+        has_own_errors: has_own_errors(api),
+        recursion_limit: api.recursion_limit(),
+        docs,
+        health,
+    };
+    let file = |name: &str, text| File { name: name.to_owned(), text };
+    let mut files = vec![
+        file("src/lib.rs", server.render()?),
+        file("src/main.rs", Main { library, mock }.render()?),
+        file("tests/api.rs", FirstTest { library, mock, health }.render()?),
+    ];
+    if mock {
         return Ok(files);
     }
-    if secured {
-        files.push(File { name: "security.rs".to_owned(), text: checks(api)? });
-    }
-    for controller in api.served() {
-        files.push(File {
-            name: format!("controllers/{}", file_name(&controller.module)),
-            text: operations(controller)?,
-        });
+    for stub in Stub::all(api) {
+        files.push(file(&format!("src/{}", stub.file_name()), stub.file("crate::App", "crate::api")?));
     }
     let mut modules: Vec<&str> = api.served().map(|controller| controller.module.as_str()).collect();
     modules.sort_unstable();
     let text = modules.iter().map(|module| format!("mod {module};\n")).collect();
-    files.extend(has_controllers.then(|| File { name: "controllers/mod.rs".to_owned(), text }));
+    files.extend(has_controllers.then(|| file("src/controllers/mod.rs", text)));
     Ok(files)
 }
 
@@ -74,55 +73,4 @@ fn has_own_errors(api: &Api) -> bool {
         let mut media_types = content.representations.iter().flat_map(|it| &it.declared.media_types);
         !media_types.any(|media_type| media_type.starts_with("application/problem+json"))
     })
-}
-
-fn operations(controller: &Controller) -> Result<String, Error> {
-    let methods = controller.operations.iter().map(|operation| Method {
-        attrs: Attrs::default(),
-        name: &operation.name,
-        arguments: controller::arguments(operation),
-        output: operation.output.clone(),
-    });
-    let runtime = controller
-        .is_secured()
-        .then_some("Caller")
-        .into_iter()
-        .chain(["Error", "Request", "Result"])
-        .collect();
-    let generated = format!("{}::*", controller.module);
-    format::items(
-        &Implementation {
-            runtime,
-            generated,
-            name: &controller.name,
-            has_identity: false,
-            methods: methods.collect(),
-        }
-        .render()?,
-    )
-}
-
-fn checks(api: &Api) -> Result<String, Error> {
-    let methods = api.schemes.iter().map(|scheme| Method {
-        attrs: Attrs::default(),
-        name: &scheme.name,
-        arguments: security::arguments(scheme, ""),
-        output: "String".to_owned(),
-    });
-    let uses = |test: fn(&Credentials) -> bool| api.schemes.iter().any(|scheme| test(&scheme.credentials));
-    let basic = uses(|it| matches!(it, Credentials::Basic)).then_some("Basic");
-    let certificates = uses(|it| matches!(it, Credentials::MutualTls)).then_some("PeerCertificates");
-    let runtime =
-        [basic, Some("Error"), certificates, Some("Request"), Some("Result")].into_iter().flatten().collect();
-    let generated = "Security".to_owned();
-    format::items(
-        &Implementation {
-            runtime,
-            generated,
-            name: "Security",
-            has_identity: true,
-            methods: methods.collect(),
-        }
-        .render()?,
-    )
 }

@@ -10,7 +10,8 @@ use specus_common::declaration::SchemeKind;
 
 /// `name` is the package's.
 pub(super) fn files(api: &Api, client: &Client, name: &str) -> Result<Vec<File>, Error> {
-    let (example, given) = example(api, client, &name.replace('-', "_"));
+    let generated = name.replace('-', "_") + if api.server { "::api" } else { "" };
+    let (example, given) = example(api, client, &generated);
     let (title, description) = (api.title.as_deref(), client.description.as_deref());
     let library = ClientLibrary {
         title,
@@ -20,13 +21,13 @@ pub(super) fn files(api: &Api, client: &Client, name: &str) -> Result<Vec<File>,
         allowed: prose_lints(&format!("/// {}", title.unwrap_or_default()), description.unwrap_or_default()),
         recursion_limit: api.recursion_limit(),
     };
-    Ok(vec![
-        File { name: "src/lib.rs".to_owned(), text: library.render()? },
-        File {
-            name: "README.md".to_owned(),
-            text: Readme { name, title, description, example: &example }.render()?,
-        },
-    ])
+    let readme = Readme { name, title, description, example: &example }.render()?;
+    let mut files = vec![File { name: "README.md".to_owned(), text: readme }];
+    // A server's library is the server.
+    if !api.server {
+        files.push(File { name: "src/lib.rs".to_owned(), text: library.render()? });
+    }
+    Ok(files)
 }
 
 fn needs_values(operation: &Operation) -> bool {

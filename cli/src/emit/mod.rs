@@ -16,6 +16,8 @@ mod library;
 mod models;
 mod notes;
 mod security;
+#[cfg(feature = "command")]
+mod stub;
 mod types;
 
 use specus_templates::{Attrs, Module, Root, Template};
@@ -23,6 +25,8 @@ use specus_templates::{Attrs, Module, Root, Template};
 #[cfg(feature = "command")]
 pub(crate) use self::application::application;
 pub(crate) use self::format::Error;
+#[cfg(feature = "command")]
+pub(crate) use self::stub::{Spelling, Stub};
 use crate::api::Api;
 use crate::parallel;
 

@@ -38,6 +38,12 @@ impl Output {
         Self { is_code: false, ..Self::file(path, text) }
     }
 
+    /// The user's own files with additions, and new ones beside them.
+    #[cfg(feature = "command")]
+    pub fn edited(files: Vec<(PathBuf, String)>) -> Self {
+        Self { files, folder: None, is_code: false }
+    }
+
     pub fn folder(path: &Path, files: Vec<emit::File>) -> Self {
         let files = files.into_iter().map(|file| (path.join(file.name), file.text)).collect();
         Self { files, folder: Some(path.to_owned()), is_code: true }

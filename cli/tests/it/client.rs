@@ -122,5 +122,5 @@ fn new_makes_a_library_that_can_be_published() {
 
     folder.run("new shop --spec api.yaml --client --runtime clone").succeeds();
     assert_eq!(folder.list("shop/src"), ["controllers", "lib.rs", "main.rs"]);
-    assert!(folder.read("shop/src/main.rs").contains("use shop as api;"));
+    assert!(folder.read("shop/src/lib.rs").contains("pub use api::Client;"));
 }

@@ -24,7 +24,7 @@ fn a_wrong_call_exits_with_2() {
 
 #[test]
 fn every_help_has_an_example() {
-    for command in ["", "new", "gen", "check", "export", "completions"] {
+    for command in ["", "new", "gen", "stubs", "check", "export", "completions"] {
         let help = Folder::with(&[]).run(&format!("{command} --help")).succeeds().stdout;
         assert!(help.split_once("Example").unwrap().1.contains(&format!("  specus {command}")), "{help}");
     }

@@ -90,7 +90,7 @@ fn a_new_crate_gets_the_limit_if_it_needs_one() {
     for (count, is_deep) in [(26, true), (20, false)] {
         let folder = folder(&lists(count));
         folder.run("new shop --spec api.json").succeeds();
-        assert_eq!(folder.read("shop/src/main.rs").contains(LINE), is_deep);
+        assert_eq!(folder.read("shop/src/lib.rs").contains(LINE), is_deep);
     }
 }
 

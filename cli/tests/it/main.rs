@@ -22,6 +22,7 @@ mod overlay;
 mod reading;
 mod references;
 mod settings;
+mod stubs;
 mod support;
 mod swagger;
 mod yaml;

@@ -14,7 +14,7 @@ fn a_document_of_one_file_is_copied_into_the_crate() {
     assert_eq!(folder.read("shop/openapi.yaml"), SMALL);
     assert!(folder.read("shop/build.rs").contains("specus_cli::build()"));
     assert!(folder.read("shop/Cargo.toml").contains("document = \"openapi.yaml\"\nedition = 2\n"));
-    assert!(folder.read("shop/Cargo.toml").contains("features = [\"docs-page\"]"));
+    assert!(folder.read("shop/Cargo.toml").contains("features = [\"docs-page\", \"telemetry\"]"));
     assert_eq!(folder.read("shop/.gitignore"), "/target\n");
 }
 
@@ -30,7 +30,7 @@ fn several_files_stay_where_they_are_and_options_reach_the_manifest() {
     Run::of(folder.command("check").current_dir(folder.path("shop")))
         .succeeds()
         .says("api.yaml: 1 operation");
-    assert!(folder.read("shop/Cargo.toml").contains("features = [\"docs-page\", \"mock\"]"));
+    assert!(folder.read("shop/Cargo.toml").contains("features = [\"docs-page\", \"mock\", \"telemetry\"]"));
 }
 
 #[test]
@@ -76,7 +76,7 @@ fn a_document_with_its_own_error_body_gets_a_hint_on_refusals() {
         let document = format!("openapi: 3.1.0\ninfo: {{title: Pets, version: '1'}}\n{paths}");
         let folder = Folder::with(&[("api.yaml", &document)]);
         folder.run("new shop --spec api.yaml").succeeds();
-        assert_eq!(folder.read("shop/src/main.rs").contains("format_rejections"), hinted, "{paths}");
+        assert_eq!(folder.read("shop/src/lib.rs").contains("format_rejections"), hinted, "{paths}");
     }
 }
 

@@ -39,7 +39,7 @@ pub(super) fn manifest(
     placed: &Placed,
 ) -> String {
     let mut features = api.features();
-    features.extend(api.server.then_some("docs-page"));
+    features.extend(["docs-page", "telemetry"].into_iter().filter(|_| api.server));
     features.retain(|feature| api.server || *feature != "client");
     features.sort_unstable();
     let features = match features.into_iter().map(quoted).collect::<Vec<_>>().join(", ") {

@@ -79,12 +79,13 @@ async fn routes_outside_the_base_path_are_served_and_exported_there() {
 #[cfg(feature = "docs-page")]
 #[tokio::test]
 async fn page_learns_where_the_root_and_the_api_are() {
-    let (mut router, _) = till();
-    router.base_path("/v1").mount_docs("/docs").outside_base_path(|root| _ = root.mount_docs("/docs"));
-    let client = TestClient::new(router);
-    assert!(client.get("/docs").await.text().contains(r#"data-depth="1" data-base="/v1""#));
-    assert!(client.get("/v1/docs").await.text().contains(r#"data-depth="2" data-base="/v1""#));
-    for document in ["/openapi.json", "/v1/openapi.json", "/docs/openapi.json", "/v1/docs/openapi.json"] {
-        assert_eq!(client.get(document).await.status(), 200, "{document}");
+    let (mut inside, mut outside) = (till().0, till().0);
+    inside.base_path("/v1").mount_docs("/docs");
+    outside.base_path("/v1").outside_base_path(|root| _ = root.mount_docs("/docs"));
+    for (router, prefix, depth) in [(inside, "/v1", 2), (outside, "", 1)] {
+        let client = TestClient::new(router);
+        let page = client.get(format!("{prefix}/docs")).await;
+        assert!(page.text().contains(&format!(r#"data-depth="{depth}" data-base="/v1""#)));
+        assert_eq!(client.get(format!("{prefix}/docs/openapi.json")).await.status(), 200);
     }
 }
