@@ -9,13 +9,14 @@ from pathlib import Path
 HERE = Path(__file__).resolve().parent
 TARGET = HERE.parent / "target"
 GENERATED = TARGET / "generated"
-OPTIONAL = ["specus+github", "openapi-to-rust"]
+OPTIONAL = ["specus+github", "specus+telemetry", "openapi-to-rust"]
 BINARIES = {
     "hyper": TARGET / "release/hyper",
     "axum": TARGET / "release/axum",
     "actix-web": TARGET / "release/actix-web",
     "openapi-to-rust": TARGET / "release/openapi-to-rust-shop",
     "specus": TARGET / "release/shop",
+    "specus+telemetry": TARGET / "release/shop-telemetry",
     "specus+github": TARGET / "release/github",
 }
 
@@ -27,6 +28,8 @@ def build(without, github):
     # A build for each, so that no server's features reach another's dependencies.
     cargo("by-hand")
     cargo("shop")
+    if "specus+telemetry" not in without:
+        cargo("shop", "--bin", "shop-telemetry", "--features", "telemetry")
     if "openapi-to-rust" not in without:
         generate_peer()
         cargo("openapi-to-rust-shop")
@@ -40,8 +43,9 @@ def require(tool, advice):
         sys.exit(f"error: `{tool}` is not on the PATH: {advice}")
 
 
-def cargo(package):
-    if subprocess.run(["cargo", "build", "--release", "--target-dir", TARGET, "-p", package], cwd=HERE).returncode:
+def cargo(package, *options):
+    command = ["cargo", "build", "--release", "--target-dir", TARGET, "-p", package, *options]
+    if subprocess.run(command, cwd=HERE).returncode:
         sys.exit(f"error: {package} does not build")
 
 

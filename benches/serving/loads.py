@@ -37,7 +37,7 @@ def post(name, size):
 GET = Load(
     "get",
     "GET with a path and a query value",
-    ["axum", "hyper", "specus", "specus+github", "actix-web"],
+    ["axum", "hyper", "specus", "specus+telemetry", "specus+github", "actix-web"],
     "/products/42?currency=EUR",
     None,
     {"id": 42, "name": "Amphora", "cents": 1999, "currency": "EUR"},
@@ -50,6 +50,8 @@ def check(load, name, server):
     status, media_type, body = server.send(load.target, load.body)
     if (status, media_type) != (200, "application/json") or json.loads(body) != load.answer:
         sys.exit(f"error: {name} answers {load.name} wrongly: {status} {media_type} {body[:200]}")
+    if name == "specus+telemetry" and b'operation_id="getProduct"' not in server.send("/metrics", None)[2]:
+        sys.exit(f"error: {name} has not measured its request")
     if load.body and name in VALIDATING:
         *lines, last = load.body["lines"]
         for fault in {"sku": "amp-1"}, {"name": ""}, {"quantity": 1001}, {"price": -0.5}:

@@ -92,7 +92,8 @@ pub mod __private;
 pub use channel::{Chain, Controller, Cors, Next, Outcome, Recyclable};
 pub use document::openapi::OpenApi;
 pub use message::{
-    Error, HandlerError, Limits, OperationInfo, PeerCertificates, Rejection, Request, Response, Result, Upgraded,
+    Error, HandlerError, Limits, OperationInfo, PeerCertificates, Rejection, Request, Response, Result,
+    Upgraded,
 };
 #[cfg(feature = "files")]
 pub use middleware::FileController;
@@ -105,12 +106,12 @@ pub use security::{ApiKey, Basic, Caller};
 pub use specus_client::client;
 #[doc(inline)]
 pub use specus_common::openapi::OpenApiVersion;
-#[cfg(any(feature = "client", feature = "telemetry"))]
-#[doc(inline)]
-pub use specus_core::TraceContext;
 #[cfg(feature = "schemars")]
 #[doc(inline)]
 pub use specus_core::Serde;
+#[cfg(any(feature = "client", feature = "telemetry"))]
+#[doc(inline)]
+pub use specus_core::TraceContext;
 #[doc(inline)]
 pub use specus_core::body::IncomingBody as RequestBody;
 #[doc(inline)]

@@ -48,7 +48,11 @@ impl Spelling for Imported {
 
 impl<'a> Stub<'a> {
     pub fn all(api: &'a Api) -> Vec<Self> {
-        let checks = api.schemes.iter().map(|scheme| Signature { name: &scheme.name, arguments: security::arguments(scheme, ""), output: None });
+        let checks = api.schemes.iter().map(|scheme| Signature {
+            name: &scheme.name,
+            arguments: security::arguments(scheme, ""),
+            output: None,
+        });
         let security = Self { name: "Security", module: None, methods: checks.collect() };
         let controllers = api.served().map(|it| {
             let methods = it.operations.iter().map(|operation| Signature {
@@ -63,13 +67,17 @@ impl<'a> Stub<'a> {
 
     /// Where its file is within `src`.
     pub fn file_name(&self) -> String {
-        self.module.map_or_else(|| "security.rs".to_owned(), |module| format!("controllers/{}", file_name(module)))
+        self.module
+            .map_or_else(|| "security.rs".to_owned(), |module| format!("controllers/{}", file_name(module)))
     }
 
     /// A file that implements it for the type at the path `implementor`. `generated` is the path of the API.
     pub fn file(&self, implementor: &str, generated: &str) -> Result<String, Error> {
-        let arguments = || self.methods.iter().flat_map(|it| &it.arguments).filter(|(name, _)| *name != "input");
-        let mut runtime = Vec::from_iter(ARGUMENT_TYPES.into_iter().filter(|name| arguments().any(|(_, ty)| ty.contains(name))));
+        let arguments =
+            || self.methods.iter().flat_map(|it| &it.arguments).filter(|(name, _)| *name != "input");
+        let mut runtime = Vec::from_iter(
+            ARGUMENT_TYPES.into_iter().filter(|name| arguments().any(|(_, ty)| ty.contains(name))),
+        );
         runtime.extend(["Error", "Result"]);
         runtime.sort_unstable();
         let own = self.module.map_or_else(|| self.name.to_owned(), |module| format!("{module}::*"));
@@ -77,7 +85,10 @@ impl<'a> Stub<'a> {
         imports.sort_unstable();
         let implementor = implementor.rsplit("::").next().unwrap_or_default();
         let view = self.view(&Vec::from_iter(&self.methods), &Imported, "String");
-        format::items(&Implementation { runtime, imports, implementor, has_identity: self.module.is_none(), ..view }.render()?)
+        format::items(
+            &Implementation { runtime, imports, implementor, has_identity: self.module.is_none(), ..view }
+                .render()?,
+        )
     }
 
     /// These methods, indented as in an `impl` at the top of a file.
@@ -87,8 +98,14 @@ impl<'a> Stub<'a> {
         Ok(inside.take_while(|line| !line.starts_with('}')).collect())
     }
 
-    fn view(&self, methods: &[&Signature<'a>], spelling: &dyn Spelling, identity: &str) -> Implementation<'a> {
-        let spelled = |name: &str, ty: &str| match ARGUMENT_TYPES.into_iter().find(|known| ty.contains(known)) {
+    fn view(
+        &self,
+        methods: &[&Signature<'a>],
+        spelling: &dyn Spelling,
+        identity: &str,
+    ) -> Implementation<'a> {
+        let spelled = |name: &str, ty: &str| match ARGUMENT_TYPES.into_iter().find(|known| ty.contains(known))
+        {
             Some(known) if name != "input" => ty.replace(known, &spelling.runtime(known)),
             _ if name == "input" => spelling.generated(ty),
             _ => ty.to_owned(),

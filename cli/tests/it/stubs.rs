@@ -10,7 +10,10 @@ fn document(operations: &[&str]) -> String {
         format!("  /{name}: {{get: {{operationId: {name}, tags: [{tag}], {security}responses: {{'204': {{description: Done.}}}}}}}}\n")
     });
     let schemes = "components: {securitySchemes: {key: {type: http, scheme: basic}}}";
-    format!("openapi: 3.1.0\ninfo: {{title: Zoo, version: '1'}}\n{schemes}\npaths:\n{}", String::from_iter(paths))
+    format!(
+        "openapi: 3.1.0\ninfo: {{title: Zoo, version: '1'}}\n{schemes}\npaths:\n{}",
+        String::from_iter(paths)
+    )
 }
 
 fn package(operations: &[&str], files: &[(&str, &str)]) -> Folder {
@@ -30,8 +33,13 @@ fn a_grown_crate_equals_one_that_starts_from_the_grown_document() {
     stubs("stubs --check").fails_with("the code lacks `walk` in");
     assert_eq!(folder.list("old/zoo/src/controllers"), ["mod.rs", "pets.rs"]);
     stubs("stubs").succeeds().says("Added 5 methods");
-    for file in ["lib", "security", "controllers/mod", "controllers/pets", "controllers/apes", "controllers/vault"] {
-        assert_eq!(folder.read(&format!("old/zoo/src/{file}.rs")), folder.read(&format!("new/zoo/src/{file}.rs")));
+    for file in
+        ["lib", "security", "controllers/mod", "controllers/pets", "controllers/apes", "controllers/vault"]
+    {
+        assert_eq!(
+            folder.read(&format!("old/zoo/src/{file}.rs")),
+            folder.read(&format!("new/zoo/src/{file}.rs"))
+        );
     }
     stubs("stubs --check").succeeds().says("Unchanged");
 }
@@ -55,10 +63,17 @@ mod inner {
         }
 ";
     for ending in ["\n", "\r\n"] {
-        let folder = package(&["pets.feed", "pets.walk"], &[("src/main.rs", &[before, after].concat().replace('\n', ending))]);
+        let folder = package(
+            &["pets.feed", "pets.walk"],
+            &[("src/main.rs", &[before, after].concat().replace('\n', ending))],
+        );
         folder.run("stubs").succeeds();
         let text = folder.read("src/main.rs");
-        let new = text.strip_prefix(&before.replace('\n', ending)).unwrap().strip_suffix(&after.replace('\n', ending)).unwrap();
+        let new = text
+            .strip_prefix(&before.replace('\n', ending))
+            .unwrap()
+            .strip_suffix(&after.replace('\n', ending))
+            .unwrap();
         let squeezed = |text: &str| String::from_iter(text.split_whitespace()).replace(",)", ")");
         assert_eq!(squeezed(new), squeezed(added));
         assert!(new.starts_with(&format!("{ending}        async fn walk(")), "{new:?}");
@@ -85,7 +100,11 @@ fn a_new_controller_is_for_the_type_that_implements_the_others() {
     let folder = package(&["pets.feed", "apes.climb"], &[("src/main.rs", main), ("src/keepers.rs", keepers)]);
     folder.run("stubs").succeeds();
     assert!(folder.read("src/keepers.rs").contains("_input: super::wire::pets::Feed,"));
-    assert!(folder.read("src/controllers/apes.rs").contains("use crate::keepers::Keeper;\nuse crate::wire::apes::*;"));
+    assert!(
+        folder
+            .read("src/controllers/apes.rs")
+            .contains("use crate::keepers::Keeper;\nuse crate::wire::apes::*;")
+    );
     assert_eq!(folder.read("src/controllers/mod.rs"), "mod apes;\n");
     assert_eq!(folder.read("src/main.rs"), format!("mod controllers;\n{main}"));
 }
@@ -96,7 +115,10 @@ fn nothing_is_written_where_the_code_leaves_doubt() {
     for (files, complaint) in [
         (&[("src/lib.rs", pets), ("src/half.rs", "\nfn open() {\n")][..], "half.rs:2: a brace"),
         (&[("src/lib.rs", pets)], "--for crate::App"),
-        (&[("src/lib.rs", pets), ("src/controllers/apes.rs", "struct App;")], "does not implement `ApesController`"),
+        (
+            &[("src/lib.rs", pets), ("src/controllers/apes.rs", "struct App;")],
+            "does not implement `ApesController`",
+        ),
     ] {
         let folder = package(&["pets.feed", "apes.climb"], files);
         folder.run("stubs").fails_with(complaint);

@@ -38,7 +38,15 @@ pub struct Chain {
 
 impl Chain {
     pub(crate) const fn new() -> Self {
-        Self { links: Vec::new(), body_limit: None, cors: None, timeout: None, secured: None, auxiliary_end: None, is_outside_base_path: false }
+        Self {
+            links: Vec::new(),
+            body_limit: None,
+            cors: None,
+            timeout: None,
+            secured: None,
+            auxiliary_end: None,
+            is_outside_base_path: false,
+        }
     }
 
     /// Adds a controller, which all requests share.

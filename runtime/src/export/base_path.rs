@@ -16,12 +16,16 @@ impl Router {
         let servers = mounted_apis(&self.setup).first().map(|api| api.field("servers"));
         let path = match servers.as_ref().map(path_of) {
             Some(path) if !path.contains('{') => Ok(path),
-            Some(path) => Err(format!("the path of the first server, `{path}`, has a variable without a default")),
+            Some(path) => {
+                Err(format!("the path of the first server, `{path}`, has a variable without a default"))
+            }
             None => Err("no generated API is mounted yet".to_owned()),
         };
         match path {
             Ok(path) => _ = self.base_path(&path).document_mut().stated_base_path.replace(path),
-            Err(cause) => self.setup_mut().errors.push(format!("the base path cannot come from the document: {cause}")),
+            Err(cause) => {
+                self.setup_mut().errors.push(format!("the base path cannot come from the document: {cause}"))
+            }
         }
         self
     }
@@ -40,7 +44,10 @@ fn path_of(servers: &Json) -> String {
     let mut url = server.text("url").unwrap_or_default().to_owned();
     for (name, variable) in server.members_of("variables") {
         if let Some(default) = variable.get("default") {
-            url = url.replace(&format!("{{{name}}}"), &default.as_str().map_or_else(|| default.to_string(), str::to_owned));
+            url = url.replace(
+                &format!("{{{name}}}"),
+                &default.as_str().map_or_else(|| default.to_string(), str::to_owned),
+            );
         }
     }
     let url = url.split(['?', '#']).next().unwrap_or_default();

@@ -31,9 +31,7 @@ impl Described {
         for entry in &setup.entries {
             match (entry, describe) {
                 (Entry::Route { pattern, chain }, _) => described.route(pattern, &setup.chains_of(chain)),
-                (Entry::Mounted(routes), Some(describe)) => {
-                    described.mounted(setup, routes, describe)
-                }
+                (Entry::Mounted(routes), Some(describe)) => described.mounted(setup, routes, describe),
                 (Entry::Mounted(_), None) => {}
             }
         }

@@ -148,7 +148,8 @@ fn stated_response(error: &(dyn StdError + 'static), settings: &Settings) -> Opt
         let registered = settings.handler_errors.iter().find_map(|respond| respond(cause));
         registered.or_else(|| Some(ErrorStatus::of(cause)?.response(cause)))
     };
-    let attached = |cause: &(dyn StdError + 'static)| Some(cause.downcast_ref::<Refusal>()?.rejection.clone().into());
+    let attached =
+        |cause: &(dyn StdError + 'static)| Some(cause.downcast_ref::<Refusal>()?.rejection.clone().into());
     let all = || causes(Some(error));
     all().find_map(users).or_else(|| all().find_map(attached)).or_else(|| {
         let refused = BodyError::find(error).filter(|error| !matches!(error, BodyError::Failed(_)))?;

@@ -24,7 +24,9 @@ mod upgrade;
 
 #[cfg(feature = "compression")]
 pub(crate) use compression::compress;
-pub(crate) use context::{AppInfo, Application, BoxFuture, Captures, Connection, Identities, Position, RouteInfo};
+pub(crate) use context::{
+    AppInfo, Application, BoxFuture, Captures, Connection, Identities, Position, RouteInfo,
+};
 pub use derived::{AsSource, DerivedError, ErrorStatus};
 pub(crate) use error::caught;
 pub use error::{Error, HandlerError, Refusal, Result, response_of};

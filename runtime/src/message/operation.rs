@@ -94,7 +94,8 @@ impl Request {
         let serving = |wanted: &Method| {
             operations.iter().find(|(method, _)| method.as_ref().is_none_or(|method| method == wanted))
         };
-        let found = serving(self.method()).or_else(|| serving(&Method::GET).filter(|_| self.method() == Method::HEAD));
+        let found = serving(self.method())
+            .or_else(|| serving(&Method::GET).filter(|_| self.method() == Method::HEAD));
         found.map(|(_, operation)| operation)
     }
 }

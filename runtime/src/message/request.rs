@@ -15,7 +15,9 @@ use tokio::sync::OwnedSemaphorePermit;
 use tracing::Level;
 use tracing::level_filters::{LevelFilter, STATIC_MAX_LEVEL};
 
-use super::{Application, Connection, Identities, Limits, Position, Response, Result, ReturnSlot, RouteInfo, Settings};
+use super::{
+    Application, Connection, Identities, Limits, Position, Response, Result, ReturnSlot, RouteInfo, Settings,
+};
 
 pub(crate) type Modifier = Box<dyn FnOnce(&mut Response) -> Result<()> + Send + Sync>;
 
@@ -44,7 +46,18 @@ impl Request {
         let (parts, body) = message.into_parts();
         let body = connection.info.settings.request_body(body, &parts.headers);
         let position = Position::default();
-        Self { parts, body, connection, position, routed_uri: None, modifiers: Vec::new(), identities: None, id: None, place: None, return_to: None }
+        Self {
+            parts,
+            body,
+            connection,
+            position,
+            routed_uri: None,
+            modifiers: Vec::new(),
+            identities: None,
+            id: None,
+            place: None,
+            return_to: None,
+        }
     }
 
     /// Its id, where the router [gives requests one](crate::guides::operating#request-ids).
@@ -156,8 +169,13 @@ impl Request {
 
     #[inline]
     pub(crate) fn route_info(&self) -> &RouteInfo {
-        static NONE: RouteInfo =
-            RouteInfo { template: None, names: Vec::new(), operations: Vec::new(), body_limit: None, is_auxiliary: false };
+        static NONE: RouteInfo = RouteInfo {
+            template: None,
+            names: Vec::new(),
+            operations: Vec::new(),
+            body_limit: None,
+            is_auxiliary: false,
+        };
         self.connection.info.routes.get(self.position.route).unwrap_or(&NONE)
     }
 

@@ -25,7 +25,7 @@ pub(crate) struct App {
     pub(super) leaves: Vec<Leaf>,
     /// One for each of the routes in `info`.
     pub(super) targets: Vec<Target>,
-#[cfg(feature = "telemetry")]
+    #[cfg(feature = "telemetry")]
     pub(super) telemetry: Option<super::telemetry::Telemetry>,
     /// What it was compiled from, and its document as JSON, once the documentation page has asked for that.
     #[cfg(feature = "docs-page")]
@@ -80,7 +80,14 @@ impl App {
         certificates: Option<PeerCertificates>,
         shutdown: Option<Shutdown>,
     ) -> Connection {
-        Connection { info: self.info.clone(), app: self.clone(), peer, certificates, shutdown, is_secure: None }
+        Connection {
+            info: self.info.clone(),
+            app: self.clone(),
+            peer,
+            certificates,
+            shutdown,
+            is_secure: None,
+        }
     }
 
     /// Makes a request of a message, and routes it.

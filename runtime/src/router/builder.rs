@@ -52,7 +52,7 @@ pub(crate) struct Setup {
     pub(crate) not_found: Chain,
     pub(crate) cors: Option<Cors>,
     pub(crate) settings: Settings,
-#[cfg(feature = "telemetry")]
+    #[cfg(feature = "telemetry")]
     pub(super) telemetry: super::telemetry::Wishes,
     pub(crate) document: crate::document::Settings,
     pub(crate) errors: Vec<String>,
@@ -77,8 +77,8 @@ impl Router {
             not_found: Chain::new(),
             cors: None,
             settings: Settings::default(),
-#[cfg(feature = "telemetry")]
-telemetry: Default::default(),
+            #[cfg(feature = "telemetry")]
+            telemetry: Default::default(),
             document: Default::default(),
             errors: Vec::new(),
             unmatched: Vec::new(),

@@ -70,7 +70,11 @@ pub(crate) fn compile(setup: &Arc<Setup>, further_errors: Vec<String>) -> Result
         }
     }
     let leaves = std::mem::take(&mut compiler.shapes).into_iter().map(|shape| compiler.leaf(shape)).collect();
-    compiler.inspect("the not-found chain", &[RouteForm::default()], &setup.chains_of(&setup.not_found).before_security());
+    compiler.inspect(
+        "the not-found chain",
+        &[RouteForm::default()],
+        &setup.chains_of(&setup.not_found).before_security(),
+    );
     compiler.report_unmatched_tags();
 
     let Compiler { bound, tree, targets, routes, errors: mut messages, .. } = compiler;
@@ -82,8 +86,8 @@ pub(crate) fn compile(setup: &Arc<Setup>, further_errors: Vec<String>) -> Result
         return Err(StartupError { messages });
     }
     Ok(App {
-#[cfg(feature = "telemetry")]
-telemetry: setup.telemetry.started(routes.len()),
+        #[cfg(feature = "telemetry")]
+        telemetry: setup.telemetry.started(routes.len()),
         info: Arc::new(AppInfo { settings: setup.settings.started(), routes }),
         front: usize::from(bound.is_some()) + setup.before.links.len(),
         tree,
@@ -179,7 +183,10 @@ impl<'a> Compiler<'a> {
                 let refusal = Rejection::method_not_allowed(choices.iter().map(|it| it.method.clone()));
                 let last = Arc::new(NoSuchMethod { endpoint: operation.endpoint.clone(), refusal });
                 let chains = self.setup.chains_of(&routes.before);
-                Leaf { otherwise: self.add_target(&form, &chains, End::Own(last), Vec::new()), operations: choices }
+                Leaf {
+                    otherwise: self.add_target(&form, &chains, End::Own(last), Vec::new()),
+                    operations: choices,
+                }
             }
         }
     }

@@ -27,7 +27,11 @@ impl Setup {
         Chains { setup: self, chains: vec![&self.before, chain] }
     }
 
-    pub(crate) fn chains_of_operation<'a>(&'a self, routes: &'a Routes, operation: &'a Mounted) -> Chains<'a> {
+    pub(crate) fn chains_of_operation<'a>(
+        &'a self,
+        routes: &'a Routes,
+        operation: &'a Mounted,
+    ) -> Chains<'a> {
         let mut all = self.chains_of(&routes.before);
         let tagged = self.tagged.iter().filter(|(tag, _)| operation.info.tags().contains(tag));
         all.chains.extend(tagged.map(|(_, chain)| chain).chain([&operation.before]));
@@ -68,7 +72,8 @@ impl<'a> Chains<'a> {
 
     /// The links that a request walks along, with those that the router adds.
     pub(super) fn walked(&self, end: End) -> Vec<Arc<dyn Handler>> {
-        let limit = self.nearest(|chain| chain.timeout).unwrap_or(self.setup.settings.limits.operation_timeout);
+        let limit =
+            self.nearest(|chain| chain.timeout).unwrap_or(self.setup.settings.limits.operation_timeout);
         let mut links = self.before_security();
         let last: Option<Arc<dyn Handler>> = match end {
             End::Own(last) => return links.into_iter().chain([last]).collect(),

@@ -46,7 +46,8 @@ impl Router {
     /// Under another server than ours, has [`peer_addr`](crate::Request::peer_addr) look for this type in the
     /// request's extensions. axum's is `ConnectInfo<SocketAddr>`.
     pub fn peer_addr_from<T: Deref<Target = SocketAddr> + Send + Sync + 'static>(&mut self) -> &mut Self {
-        self.setup_mut().settings.peers.in_extensions = Some(|extensions| extensions.get::<T>().map(|it| **it));
+        self.setup_mut().settings.peers.in_extensions =
+            Some(|extensions| extensions.get::<T>().map(|it| **it));
         self
     }
 }

@@ -26,7 +26,11 @@ pub(crate) struct Mounted {
 
 impl Routes {
     pub(crate) fn new(endpoints: impl IntoIterator<Item = Arc<dyn Endpoint>>) -> Self {
-        let operations = endpoints.into_iter().map(|endpoint| Mounted { before: Chain::new(), info: OperationInfo::generated(endpoint.operation()), endpoint });
+        let operations = endpoints.into_iter().map(|endpoint| Mounted {
+            before: Chain::new(),
+            info: OperationInfo::generated(endpoint.operation()),
+            endpoint,
+        });
         Self { before: Chain::new(), operations: operations.collect(), unmatched: Vec::new() }
     }
 

@@ -35,7 +35,7 @@ pub(super) async fn traced(app: &App, request: &mut Request) -> http::Response<B
     );
     let mut end = End { span: span.clone(), started: Instant::now(), responded: false };
     let routed = request.position.route;
-#[cfg(feature = "telemetry")]
+    #[cfg(feature = "telemetry")]
     let response = super::telemetry::respond_in_trace(app, request, &span).await;
     #[cfg(not(feature = "telemetry"))]
     let response = tracing::Instrument::instrument(super::walk::respond(app, request), span.clone()).await;

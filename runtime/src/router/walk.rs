@@ -11,7 +11,7 @@ use crate::message::{Error, Request, Response, caught, is_traced};
 
 /// Answers one request. It is borrowed, since an `async fn` would hold it twice.
 pub(crate) async fn answer(app: &App, request: &mut Request) -> http::Response<ByteStream> {
-#[cfg(feature = "telemetry")]
+    #[cfg(feature = "telemetry")]
     if let Some(telemetry) = &app.telemetry {
         return Box::pin(super::telemetry::observed(app, telemetry, request)).await;
     }

@@ -8,8 +8,8 @@ use smallvec::SmallVec;
 
 use specus_core::operation::{Demand, Requirements};
 
-use super::scheme::{self, Shown};
 use super::Credentials;
+use super::scheme::{self, Shown};
 use crate::message::{BoxFuture, Identities, Rejection, Request, Response, Result};
 
 type Identity = Box<dyn Any + Send + Sync>;

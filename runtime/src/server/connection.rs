@@ -122,7 +122,8 @@ async fn speak_http(
     let is_secure = Some(shared.tls.is_some());
     #[cfg(not(feature = "tls"))]
     let is_secure = Some(false);
-    let connection = Connection { is_secure, ..app.connect(Some(peer), certificates, Some(shutdown.clone())) };
+    let connection =
+        Connection { is_secure, ..app.connect(Some(peer), certificates, Some(shutdown.clone())) };
     let lease = &Lease::new(app.clone(), connection);
     lease.activity.closing.set(shutdown.has_begun());
     let stream = TokioIo::new(Watched::new(stream, lease.activity.clone()));

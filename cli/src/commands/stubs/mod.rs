@@ -60,7 +60,9 @@ pub(super) struct Arguments {
 fn implementor(text: &str) -> Result<String, String> {
     check_type(text)?;
     let is_path = text.contains("::") && !text.contains('<');
-    is_path.then(|| text.trim().to_owned()).ok_or_else(|| "expected a whole path, such as crate::App".to_owned())
+    is_path
+        .then(|| text.trim().to_owned())
+        .ok_or_else(|| "expected a whole path, such as crate::App".to_owned())
 }
 
 pub(super) fn run(Arguments { spec, implementor, check, shared, types }: Arguments) -> ExitCode {
@@ -74,11 +76,14 @@ pub(super) fn run(Arguments { spec, implementor, check, shared, types }: Argumen
     let mut report = Report::new(options.strict);
     let outcome = pipeline::run(&input, &options, &mut report, Afterwards::Exit, |_, api, report| {
         let Some(manifest) = nearest_manifest() else {
-            report.error_at(Place::Nowhere, "there is no Cargo.toml here or above").help("run this in your crate's folder");
+            report
+                .error_at(Place::Nowhere, "there is no Cargo.toml here or above")
+                .help("run this in your crate's folder");
             return Err(Failed);
         };
         if !api.server {
-            return Err(report.fail(Place::Nowhere, "the package has `server = false`, so there is nothing to implement"));
+            return Err(report
+                .fail(Place::Nowhere, "the package has `server = false`, so there is nothing to implement"));
         }
         let folder = manifest.parent().unwrap_or(Path::new("")).join("src");
         let (sources, stubs) = (Sources::read(&folder, report)?, Stub::all(api));
@@ -94,17 +99,27 @@ fn refuse(plan: &Plan, report: &mut Report) -> Result<Option<Summary>, Failed> {
         report.error_at(Place::Nowhere, format!("the code lacks {missing}")).help("run `specus stubs`");
     }
     for gone in &plan.gone {
-        report.error_at(Place::Nowhere, gone.clone()).help("remove it, or rename it if the operation has a new name");
+        report
+            .error_at(Place::Nowhere, gone.clone())
+            .help("remove it, or rename it if the operation has a new name");
     }
     report.proceed().map(|()| Some(unchanged()))
 }
 
-fn carry_out(Plan { files, missing, methods, gone }: Plan, report: &mut Report) -> Result<Option<Summary>, Failed> {
+fn carry_out(
+    Plan { files, missing, methods, gone }: Plan,
+    report: &mut Report,
+) -> Result<Option<Summary>, Failed> {
     let changed = counted(files.len(), "file");
     Output::edited(files).changes(report)?.apply(report)?;
-    let lines = missing.iter().map(|it| format!("added {it}\n")).chain(gone.iter().map(|it| format!("{it}\n")));
+    let lines =
+        missing.iter().map(|it| format!("added {it}\n")).chain(gone.iter().map(|it| format!("{it}\n")));
     print(String::from_iter(lines).as_bytes(), report)?;
-    let (verb, rest) = if methods == 0 { unchanged() } else { ("Added", format!("{}, in {changed}", counted(methods, "method"))) };
+    let (verb, rest) = if methods == 0 {
+        unchanged()
+    } else {
+        ("Added", format!("{}, in {changed}", counted(methods, "method")))
+    };
     let left = if gone.is_empty() { String::new() } else { format!("; {} to remove", gone.len()) };
     Ok(Some((verb, rest + &left)))
 }

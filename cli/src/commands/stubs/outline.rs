@@ -65,14 +65,18 @@ impl Outline {
                     let closed = blocks.pop().ok_or(token.at)?.implementation;
                     outline.implementations.extend(closed.map(|it| Implementation { end: token.at, ..it }));
                 }
-                ";" if scope.is_none() => outline.modules.extend(module(head).map(|(at, name)| (name, at, token.at + 1))),
+                ";" if scope.is_none() => {
+                    outline.modules.extend(module(head).map(|(at, name)| (name, at, token.at + 1)))
+                }
                 "fn" if next != "(" => {
-                    if let Some(implementation) = blocks.last_mut().and_then(|it| it.implementation.as_mut()) {
+                    if let Some(implementation) = blocks.last_mut().and_then(|it| it.implementation.as_mut())
+                    {
                         implementation.methods.push((next.to_owned(), token.at));
                     }
                 }
                 "use" => {
-                    let end = tokens[index..].iter().find(|it| it.text == ";").map_or(token.at, |it| it.at + 1);
+                    let end =
+                        tokens[index..].iter().find(|it| it.text == ";").map_or(token.at, |it| it.at + 1);
                     if let Ok(parsed) = syn::parse_str::<syn::ItemUse>(&source[token.at..end]) {
                         outline.import(&parsed.tree, Vec::new(), scope);
                     }
@@ -90,8 +94,12 @@ impl Outline {
 
     fn import(&mut self, tree: &UseTree, mut path: Vec<String>, scope: Option<usize>) {
         let (last, name) = match tree {
-            UseTree::Path(tree) => return self.import(&tree.tree, [path, vec![tree.ident.to_string()]].concat(), scope),
-            UseTree::Group(group) => return group.items.iter().for_each(|tree| self.import(tree, path.clone(), scope)),
+            UseTree::Path(tree) => {
+                return self.import(&tree.tree, [path, vec![tree.ident.to_string()]].concat(), scope);
+            }
+            UseTree::Group(group) => {
+                return group.items.iter().for_each(|tree| self.import(tree, path.clone(), scope));
+            }
             UseTree::Name(tree) => (Some(&tree.ident), None),
             UseTree::Rename(tree) => (Some(&tree.ident), Some(tree.rename.to_string())),
             UseTree::Glob(_) => (None, Some("*".to_owned())),
@@ -110,12 +118,18 @@ fn module(head: &[Token<'_>]) -> Option<(usize, String)> {
 
 /// The implementation of a trait whose block follows these tokens.
 fn implementation(head: &[Token<'_>], scope: Option<usize>) -> Option<Implementation> {
-    let start = head.iter().position(|token| ["impl", "fn"].contains(&token.text)).filter(|at| head[*at].text == "impl")?;
+    let start = head
+        .iter()
+        .position(|token| ["impl", "fn"].contains(&token.text))
+        .filter(|at| head[*at].text == "impl")?;
     // The other `for` is that of `for<'a>`.
     let split = head.windows(2).rposition(|pair| pair[0].text == "for" && pair[1].text != "<")?;
-    let is_in_path = |token: &&Token<'_>| token.text == ":" || token.text.starts_with(|it: char| it.is_alphanumeric() || it == '_');
+    let is_in_path = |token: &&Token<'_>| {
+        token.text == ":" || token.text.starts_with(|it: char| it.is_alphanumeric() || it == '_')
+    };
     let reversed = head.get(start + 1..split)?.iter().rev().take_while(is_in_path);
-    let mut path = Vec::from_iter(reversed.filter(|token| token.text != ":").map(|token| token.text.to_owned()));
+    let mut path =
+        Vec::from_iter(reversed.filter(|token| token.text != ":").map(|token| token.text.to_owned()));
     path.reverse();
     let implementor = if let [name] = &head[split + 1..] { Some(name.text.to_owned()) } else { None };
     Some(Implementation { path, implementor, scope, start: head[start].at, end: 0, methods: Vec::new() })

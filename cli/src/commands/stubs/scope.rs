@@ -56,7 +56,8 @@ impl<'a> Scope<'a> {
     fn spell(&self, module: &[String], path: &str) -> String {
         let first = path.split("::").next().unwrap_or_default();
         let from_module = || self.imports.iter().filter(|import| import.path == module);
-        let is_defined_here = self.source.outline.types.iter().any(|it| it.last().is_some_and(|name| name == first));
+        let is_defined_here =
+            self.source.outline.types.iter().any(|it| it.last().is_some_and(|name| name == first));
         let is_in_scope = match self.imported(first) {
             Some(whole) => whole.split_last().is_some_and(|(name, origin)| name == first && origin == module),
             None => !is_defined_here && from_module().any(|import| import.name == "*"),

@@ -55,8 +55,11 @@ impl Sources {
             return Ok(());
         }
         let outline = Outline::of(&text).map_err(|at| {
-            let message = format!("{}: a brace, a comment or a literal there is not matched", place(&path, &text, at));
-            report.error_at(Place::Nowhere, message).help("mend the file first, so that nothing is added twice");
+            let message =
+                format!("{}: a brace, a comment or a literal there is not matched", place(&path, &text, at));
+            report
+                .error_at(Place::Nowhere, message)
+                .help("mend the file first, so that nothing is added twice");
             Failed
         })?;
         self.own.push(Source { path, module, text, outline });
@@ -84,7 +87,9 @@ impl Source {
     pub fn appending(&self, start: usize, end: usize, methods: &str) -> (usize, String) {
         let margin = &self.text[self.line_start(start)..start];
         let margin = &margin[..margin.len() - margin.trim_start().len()];
-        let indented = methods.lines().map(|line| if line.is_empty() { "\n".to_owned() } else { format!("{margin}{line}\n") });
+        let indented = methods
+            .lines()
+            .map(|line| if line.is_empty() { "\n".to_owned() } else { format!("{margin}{line}\n") });
         let methods: String = indented.collect();
         let gap = if self.text[..end].trim_end().ends_with('{') { "" } else { "\n" };
         match self.text[self.line_start(end)..end].trim().is_empty() {

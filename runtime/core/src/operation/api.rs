@@ -58,7 +58,9 @@ impl Api {
     /// The document's `openapi` field.
     pub fn openapi_field(&self) -> String {
         let number = self.field("openapi");
-        number.as_str().map_or_else(|| if number.is_null() { String::new() } else { number.to_string() }, str::to_owned)
+        number
+            .as_str()
+            .map_or_else(|| if number.is_null() { String::new() } else { number.to_string() }, str::to_owned)
     }
 
     /// A field at the top of the document, or null. No other is built, since a large skeleton has megabytes.

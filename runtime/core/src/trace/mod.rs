@@ -107,7 +107,8 @@ impl TraceContext {
             return None;
         }
         let states = headers.get_all(STATE).iter().map(HeaderValue::as_bytes).filter(|it| !it.is_empty());
-        let state = Some(Vec::from_iter(states).join(&b',')).filter(|it| (1..=LONGEST_STATE).contains(&it.len()));
+        let state =
+            Some(Vec::from_iter(states).join(&b',')).filter(|it| (1..=LONGEST_STATE).contains(&it.len()));
         let state = state.and_then(|state| state.try_into().ok());
         Some(Self { trace_id, span_id: span_id as u64, flags: flags as u8 & (SAMPLED | RANDOM), state })
     }

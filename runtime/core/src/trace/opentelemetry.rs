@@ -24,7 +24,8 @@ pub(super) fn of(span: &Span) -> Option<TraceContext> {
 pub(super) fn adopt(span: &Span, parent: Option<&TraceContext>) -> Option<TraceContext> {
     if let Some(TraceContext { trace_id, span_id, flags, state }) = parent {
         let state = state.as_ref().and_then(|state| state.to_str().ok()?.parse().ok()).unwrap_or_default();
-        let ids = SpanContext::new((*trace_id).into(), (*span_id).into(), TraceFlags::new(*flags), true, state);
+        let ids =
+            SpanContext::new((*trace_id).into(), (*span_id).into(), TraceFlags::new(*flags), true, state);
         span.set_parent(Context::new().with_remote_span_context(ids)).ok()?;
     }
     of(span)

@@ -28,7 +28,12 @@ pub(super) enum Message {
 }
 
 impl<'a> Case<'a> {
-    pub(super) fn new(path: TokenStream, name: &Ident, attributes: &[Attribute], fields: &'a Fields) -> syn::Result<Self> {
+    pub(super) fn new(
+        path: TokenStream,
+        name: &Ident,
+        attributes: &[Attribute],
+        fields: &'a Fields,
+    ) -> syn::Result<Self> {
         let mut stated = attributes.iter().filter(|attribute| attribute.path().is_ident("error"));
         let (Some(attribute), None) = (stated.next(), stated.next()) else {
             return Err(syn::Error::new_spanned(name, format!("say once how `{name}` is answered: {SHAPE}")));
@@ -38,20 +43,30 @@ impl<'a> Case<'a> {
             Member::Named(name) => name.clone(),
             Member::Unnamed(index) => format_ident!("_{}", index.index, span = name.span()),
         };
-        let (members, bindings): (Vec<_>, Vec<_>) = fields.members().map(|it| (it.clone(), binding(&it))).unzip();
+        let (members, bindings): (Vec<_>, Vec<_>) =
+            fields.members().map(|it| (it.clone(), binding(&it))).unzip();
         let (message, source) = match (format, bindings.as_slice()) {
-            (Some(format), _) => (Message::Format(format), bindings.iter().find(|it| *it == "source").cloned()),
+            (Some(format), _) => {
+                (Message::Format(format), bindings.iter().find(|it| *it == "source").cloned())
+            }
             (None, [only]) => (Message::Of(only.clone()), Some(only.clone())),
-            (None, _) => return Err(syn::Error::new_spanned(attribute, "`transparent` needs exactly one field")),
+            (None, _) => {
+                return Err(syn::Error::new_spanned(attribute, "`transparent` needs exactly one field"));
+            }
         };
         let pattern = quote!(#path { #(#members: ref #bindings),* });
-        let mut case = Self { path, pattern, status, message, source, from: None, body: None, headers: Vec::new() };
+        let mut case =
+            Self { path, pattern, status, message, source, from: None, body: None, headers: Vec::new() };
         for ((field, member), binding) in fields.iter().zip(members).zip(bindings) {
             for attribute in &field.attrs {
                 let refuse = |message| Err(syn::Error::new_spanned(attribute, message));
                 match attribute.path().get_ident().map(Ident::to_string).as_deref() {
-                    Some("from") if fields.len() > 1 => return refuse("`#[from]` needs to be on the only field"),
-                    Some("from") => (case.source, case.from) = (Some(binding.clone()), Some((member.clone(), &field.ty))),
+                    Some("from") if fields.len() > 1 => {
+                        return refuse("`#[from]` needs to be on the only field");
+                    }
+                    Some("from") => {
+                        (case.source, case.from) = (Some(binding.clone()), Some((member.clone(), &field.ty)))
+                    }
                     Some("source") => case.source = Some(binding.clone()),
                     Some("body" | "header") if status.is_none() => {
                         return refuse("only an error with a status has a response of its own");
@@ -78,7 +93,8 @@ fn status_and_format(input: ParseStream<'_>) -> syn::Result<(Option<u16>, Option
         input.parse::<Token![,]>().map_err(|error| syn::Error::new(error.span(), SHAPE))?;
     }
     if let Some(format) = input.parse::<Option<LitStr>>()? {
-        let (format, arguments) = (LitStr::new(&with_named_fields(&format.value()), format.span()), input.parse::<TokenStream>()?);
+        let (format, arguments) =
+            (LitStr::new(&with_named_fields(&format.value()), format.span()), input.parse::<TokenStream>()?);
         return Ok((status, Some(quote!(#format #arguments))));
     }
     let span = input.span();
@@ -101,5 +117,7 @@ fn with_named_fields(format: &str) -> String {
 
 fn header_name(attribute: &Attribute) -> syn::Result<LitStr> {
     let name = attribute.parse_args::<LitStr>().ok().filter(|name| specus_common::is_token(&name.value()));
-    name.ok_or_else(|| syn::Error::new_spanned(attribute, "name the header, as in `#[header(\"Retry-After\")]`"))
+    name.ok_or_else(|| {
+        syn::Error::new_spanned(attribute, "name the header, as in `#[header(\"Retry-After\")]`")
+    })
 }

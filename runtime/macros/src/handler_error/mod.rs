@@ -19,28 +19,35 @@ pub(crate) fn derive(input: &DeriveInput) -> syn::Result<TokenStream> {
         }
     };
     // One build shows them all.
-    let errors: TokenStream = cases.iter().filter_map(|it| it.as_ref().err()).map(syn::Error::to_compile_error).collect();
+    let errors: TokenStream =
+        cases.iter().filter_map(|it| it.as_ref().err()).map(syn::Error::to_compile_error).collect();
     if !errors.is_empty() {
         return Ok(errors);
     }
     let cases: Vec<Case<'_>> = cases.into_iter().flatten().collect();
     let arms = |body: fn(&Case<'_>) -> TokenStream| -> TokenStream {
-        let arms = cases.iter().map(|case| (&case.pattern, body(case))).map(|(pattern, body)| quote!(#pattern => { #body }));
+        let arms = cases
+            .iter()
+            .map(|case| (&case.pattern, body(case)))
+            .map(|(pattern, body)| quote!(#pattern => { #body }));
         quote!(match *self { #(#arms)* })
     };
-    let (display, source, marked_source, amend) = (arms(display), arms(source), arms(marked_source), arms(amend));
+    let (display, source, marked_source, amend) =
+        (arms(display), arms(source), arms(marked_source), arms(amend));
 
     let (name, (parameters, arguments, bounds)) = (&input.ident, input.generics.split_for_impl());
-    let conversions = cases.iter().filter_map(|case| Some((&case.path, case.from.as_ref()?))).map(|(path, (member, ty))| {
-        quote! {
-            #[automatically_derived]
-            impl #parameters ::core::convert::From<#ty> for #name #arguments #bounds {
-                fn from(__source: #ty) -> Self {
-                    #path { #member: __source }
+    let conversions = cases.iter().filter_map(|case| Some((&case.path, case.from.as_ref()?))).map(
+        |(path, (member, ty))| {
+            quote! {
+                #[automatically_derived]
+                impl #parameters ::core::convert::From<#ty> for #name #arguments #bounds {
+                    fn from(__source: #ty) -> Self {
+                        #path { #member: __source }
+                    }
                 }
             }
-        }
-    });
+        },
+    );
     let any_error = quote!(::core::option::Option<&(dyn ::std::error::Error + 'static)>);
     Ok(quote! {
         #[automatically_derived]
@@ -96,7 +103,8 @@ fn marked_source(case: &Case<'_>) -> TokenStream {
 }
 
 fn amend(case: &Case<'_>) -> TokenStream {
-    let (body, (names, fields)): (_, (Vec<_>, Vec<_>)) = (case.body.iter(), case.headers.iter().cloned().unzip());
+    let (body, (names, fields)): (_, (Vec<_>, Vec<_>)) =
+        (case.body.iter(), case.headers.iter().cloned().unzip());
     quote! {
         #(__response.set_header(#names, ::std::string::ToString::to_string(#fields));)*
         #(__response.set_body(::core::clone::Clone::clone(#body));)*

@@ -9,7 +9,8 @@ use http::uri::Scheme;
 use crate::message::{AppInfo, OperationInfo, Request};
 
 /// The upper bounds of the duration's buckets, as the conventions advise them.
-pub(super) const BOUNDS_IN_MS: [u32; 14] = [5, 10, 25, 50, 75, 100, 250, 500, 750, 1000, 2500, 5000, 7500, 10_000];
+pub(super) const BOUNDS_IN_MS: [u32; 14] =
+    [5, 10, 25, 50, 75, 100, 250, 500, 750, 1000, 2500, 5000, 7500, 10_000];
 
 /// A client can send any method, and must not be able to make any number of series.
 pub(super) const METHODS: [&str; 11] =
@@ -53,7 +54,10 @@ impl Arrival {
 }
 
 impl Exchange {
-    pub(super) fn attributes<'a>(&'a self, info: &'a AppInfo) -> impl Iterator<Item = (&'static str, &'a str)> {
+    pub(super) fn attributes<'a>(
+        &'a self,
+        info: &'a AppInfo,
+    ) -> impl Iterator<Item = (&'static str, &'a str)> {
         let status = self.status.as_ref();
         let error = status.map_or(Some("abandoned"), |it| it.is_server_error().then(|| it.as_str()));
         let optional = [
@@ -78,11 +82,17 @@ pub(super) struct Timing<'a> {
 impl<'a> Timing<'a> {
     pub(super) fn start(recorders: &'a [Arc<dyn Recorder>], info: &'a AppInfo, request: &Request) -> Self {
         let method = METHODS.iter().position(|known| *known == request.method().as_str());
-        let is_secure = request.connection().is_secure.unwrap_or_else(|| request.uri().scheme() == Some(&Scheme::HTTPS));
+        let is_secure =
+            request.connection().is_secure.unwrap_or_else(|| request.uri().scheme() == Some(&Scheme::HTTPS));
         let arrival = Arrival { method: method.unwrap_or(METHODS.len() - 1), is_secure };
         recorders.iter().for_each(|recorder| recorder.began(arrival));
         let (route, operation) = (request.position.route, request.operation().map(OperationInfo::id));
-        Self { recorders, info, exchange: Exchange { arrival, status: None, route, operation }, start: Instant::now() }
+        Self {
+            recorders,
+            info,
+            exchange: Exchange { arrival, status: None, route, operation },
+            start: Instant::now(),
+        }
     }
 
     pub(super) fn answered(&mut self, request: &Request, status: StatusCode) {

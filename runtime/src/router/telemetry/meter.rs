@@ -47,6 +47,7 @@ impl Recorder for Instruments {
             Some(status) if name == STATUS => KeyValue::new(name, i64::from(status.as_u16())),
             _ => KeyValue::new(name, value.to_owned()),
         };
-        self.duration.record(duration.as_secs_f64(), &Vec::from_iter(exchange.attributes(info).map(attribute)));
+        self.duration
+            .record(duration.as_secs_f64(), &Vec::from_iter(exchange.attributes(info).map(attribute)));
     }
 }

@@ -68,9 +68,14 @@ impl Router {
     }
 }
 
-pub(super) async fn observed(app: &App, telemetry: &Telemetry, request: &mut Request) -> http::Response<ByteStream> {
+pub(super) async fn observed(
+    app: &App,
+    telemetry: &Telemetry,
+    request: &mut Request,
+) -> http::Response<ByteStream> {
     let wishes = &telemetry.wishes;
-    let mut timing = (!wishes.recorders.is_empty()).then(|| Timing::start(&wishes.recorders, &app.info, request));
+    let mut timing =
+        (!wishes.recorders.is_empty()).then(|| Timing::start(&wishes.recorders, &app.info, request));
     if wishes.request_ids {
         request.id = Some(request_id::taken_or_made(request.headers()));
     }
@@ -88,7 +93,11 @@ pub(super) async fn observed(app: &App, telemetry: &Telemetry, request: &mut Req
 }
 
 /// Answers a request within its trace, if the router follows those. `span` has not been entered yet.
-pub(super) async fn respond_in_trace(app: &App, request: &mut Request, span: &Span) -> http::Response<ByteStream> {
+pub(super) async fn respond_in_trace(
+    app: &App,
+    request: &mut Request,
+    span: &Span,
+) -> http::Response<ByteStream> {
     use tracing::Instrument;
 
     let is_followed = app.telemetry.as_ref().is_some_and(|telemetry| telemetry.wishes.trace_context);

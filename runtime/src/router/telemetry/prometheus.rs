@@ -37,7 +37,9 @@ impl Router {
 }
 
 fn scrape(request: &Request) -> Result<Response> {
-    let app = (&**request.application() as &dyn Any).downcast_ref::<App>().ok_or("the request is not a router's")?;
+    let app = (&**request.application() as &dyn Any)
+        .downcast_ref::<App>()
+        .ok_or("the request is not a router's")?;
     let telemetry = app.telemetry.as_ref().ok_or("the router measures nothing")?;
     let mut text = String::new();
     if let Some(registry) = &telemetry.registry {
@@ -74,7 +76,9 @@ fn durations(registry: &Registry, info: &AppInfo, text: &mut String) -> fmt::Res
 
 fn active(registry: &Registry, text: &mut String) -> fmt::Result {
     writeln!(text, "# HELP {ACTIVE} {ACTIVE_HELP}\n# TYPE {ACTIVE} gauge")?;
-    for arrival in (0..METHODS.len()).flat_map(|method| [false, true].map(|is_secure| Arrival { method, is_secure })) {
+    for arrival in
+        (0..METHODS.len()).flat_map(|method| [false, true].map(|is_secure| Arrival { method, is_secure }))
+    {
         let count = registry.active(arrival);
         if count != 0 || registry.histograms().any(|(exchange, _)| exchange.arrival == arrival) {
             writeln!(text, "{ACTIVE}{{{}}} {count}", labels(arrival.attributes().into_iter()))?;
@@ -86,5 +90,8 @@ fn active(registry: &Registry, text: &mut String) -> fmt::Result {
 /// Spells attributes as OpenTelemetry's own exporter for Prometheus does.
 fn labels<'a>(attributes: impl Iterator<Item = (&'static str, &'a str)>) -> String {
     let escaped = |value: &str| value.replace('\\', "\\\\").replace('"', "\\\"").replace('\n', "\\n");
-    Vec::from_iter(attributes.map(|(name, value)| format!("{}=\"{}\"", name.replace('.', "_"), escaped(value)))).join(",")
+    Vec::from_iter(
+        attributes.map(|(name, value)| format!("{}=\"{}\"", name.replace('.', "_"), escaped(value))),
+    )
+    .join(",")
 }

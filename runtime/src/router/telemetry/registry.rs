@@ -35,14 +35,26 @@ pub(super) struct Histogram {
 
 impl Registry {
     pub(super) fn new(routes: usize) -> Self {
-        Self { routes: std::iter::repeat_with(OnceLock::new).take(routes).collect(), active: Default::default() }
+        Self {
+            routes: std::iter::repeat_with(OnceLock::new).take(routes).collect(),
+            active: Default::default(),
+        }
     }
 
     pub(super) fn histograms(&self) -> impl Iterator<Item = (&Exchange, Histogram)> {
-        let all = self.routes.iter().flat_map(|first| std::iter::successors(first.get(), |series| series.next.get()));
+        let all = self
+            .routes
+            .iter()
+            .flat_map(|first| std::iter::successors(first.get(), |series| series.next.get()));
         all.map(|series| {
             let Series { exchange, buckets, microseconds, .. } = &**series;
-            (exchange, Histogram { buckets: buckets.each_ref().map(|it| it.load(Relaxed)), microseconds: microseconds.load(Relaxed) })
+            (
+                exchange,
+                Histogram {
+                    buckets: buckets.each_ref().map(|it| it.load(Relaxed)),
+                    microseconds: microseconds.load(Relaxed),
+                },
+            )
         })
     }
 
@@ -55,7 +67,14 @@ impl Registry {
     }
 
     fn series(&self, exchange: &Exchange) -> Option<&Series> {
-        let new = || Box::new(Series { exchange: *exchange, buckets: Default::default(), microseconds: 0.into(), next: OnceLock::new() });
+        let new = || {
+            Box::new(Series {
+                exchange: *exchange,
+                buckets: Default::default(),
+                microseconds: 0.into(),
+                next: OnceLock::new(),
+            })
+        };
         let mut series = self.routes.get(exchange.route)?.get_or_init(new);
         while series.exchange != *exchange {
             series = series.next.get_or_init(new);

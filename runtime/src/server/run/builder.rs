@@ -35,7 +35,11 @@ type LimitsChange = Box<dyn FnOnce(&mut Limits) + Send>;
 /// }
 /// ```
 pub fn run_with(build: impl AsyncFnOnce() -> Result<Router> + 'static) -> Run {
-    Run { served: making(build), exported: None, options: Options { reads_environment: true, ..Options::default() } }
+    Run {
+        served: making(build),
+        exported: None,
+        options: Options { reads_environment: true, ..Options::default() },
+    }
 }
 
 fn making(build: impl AsyncFnOnce() -> Result<Router> + 'static) -> Making {
@@ -121,7 +125,9 @@ impl IntoFuture for Run {
 
     fn into_future(self) -> Self::IntoFuture {
         let Self { served, exported, options } = self;
-        Box::pin(main(options, move |command| exported.filter(|_| command != Command::Serve).unwrap_or(served)))
+        Box::pin(main(options, move |command| {
+            exported.filter(|_| command != Command::Serve).unwrap_or(served)
+        }))
     }
 }
 

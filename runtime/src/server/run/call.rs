@@ -38,7 +38,8 @@ pub(super) struct Call {
 impl Call {
     /// `address` is the program's own, for when nothing else names one.
     pub(super) fn of_this_process(reads_environment: bool, address: Option<&str>) -> Result<Self, String> {
-        let arguments: Vec<_> = std::env::args_os().skip(1).map(|it| it.to_string_lossy().into_owned()).collect();
+        let arguments: Vec<_> =
+            std::env::args_os().skip(1).map(|it| it.to_string_lossy().into_owned()).collect();
         let variable = |name: &str| {
             let value = std::env::var_os(name).filter(|value| reads_environment && !value.is_empty());
             value.map(|value| value.to_string_lossy().into_owned())
@@ -46,8 +47,17 @@ impl Call {
         Self::new(&Vec::from_iter(arguments.iter().map(String::as_str)), &variable, address)
     }
 
-    fn new(arguments: &[&str], variable: &dyn Fn(&str) -> Option<String>, own: Option<&str>) -> Result<Self, String> {
-        let plain = |command, base_path| Self { command, address: String::new(), base_path, log_format: LogFormat::Text };
+    fn new(
+        arguments: &[&str],
+        variable: &dyn Fn(&str) -> Option<String>,
+        own: Option<&str>,
+    ) -> Result<Self, String> {
+        let plain = |command, base_path| Self {
+            command,
+            address: String::new(),
+            base_path,
+            log_format: LogFormat::Text,
+        };
         if arguments == ["help"] || arguments.iter().any(|argument| matches!(*argument, "-h" | "--help")) {
             return Ok(plain(Command::Help, None));
         }
@@ -80,10 +90,13 @@ impl Call {
 fn values<const N: usize>(arguments: &[&str], names: [&str; N]) -> Result<[Option<String>; N], String> {
     let (mut values, mut arguments) = ([const { None }; N], arguments.iter().copied());
     while let Some(argument) = arguments.next() {
-        let (name, value) = argument.split_once('=').map_or((argument, None), |(name, value)| (name, Some(value)));
+        let (name, value) =
+            argument.split_once('=').map_or((argument, None), |(name, value)| (name, Some(value)));
         let free = names.iter().zip(&mut values).find(|(known, value)| **known == name && value.is_none());
         let (_, place) = free.ok_or_else(|| format!("unexpected argument `{argument}`"))?;
-        *place = Some(value.or_else(|| arguments.next()).ok_or_else(|| format!("`{name}` needs a value"))?.to_owned());
+        *place = Some(
+            value.or_else(|| arguments.next()).ok_or_else(|| format!("`{name}` needs a value"))?.to_owned(),
+        );
     }
     Ok(values)
 }
@@ -108,7 +121,8 @@ mod tests {
     use super::Call;
 
     fn address(arguments: &[&str], environment: &[(&str, &str)]) -> Result<String, String> {
-        let variable = |name: &str| environment.iter().find(|(known, _)| *known == name).map(|(_, it)| (*it).to_owned());
+        let variable =
+            |name: &str| environment.iter().find(|(known, _)| *known == name).map(|(_, it)| (*it).to_owned());
         Call::new(arguments, &variable, Some("localhost:3000")).map(|call| call.address)
     }
 
@@ -125,6 +139,9 @@ mod tests {
 
     #[test]
     fn bad_port_is_named() {
-        assert_eq!(address(&[], &[("PORT", "http")]).unwrap_err(), "PORT is a number up to 65535, not `http`");
+        assert_eq!(
+            address(&[], &[("PORT", "http")]).unwrap_err(),
+            "PORT is a number up to 65535, not `http`"
+        );
     }
 }

@@ -45,8 +45,16 @@ impl LogFormat {
             #[cfg(feature = "telemetry")]
             Self::Json => {
                 let now = format!("{:.6}", jiff::Timestamp::now());
-                let fields = [("timestamp", now.as_str()), ("level", level), ("message", message), ("target", "specus")];
-                tell(format_args!("{}", specus_common::Json::object(fields.map(|(key, text)| (key, text.into())))));
+                let fields = [
+                    ("timestamp", now.as_str()),
+                    ("level", level),
+                    ("message", message),
+                    ("target", "specus"),
+                ];
+                tell(format_args!(
+                    "{}",
+                    specus_common::Json::object(fields.map(|(key, text)| (key, text.into())))
+                ));
             }
         }
     }
@@ -65,10 +73,16 @@ pub(super) fn start(format: LogFormat, options: &mut Options) {
         let mut layers = Vec::from_iter(options.layers.drain(..));
         layers.push(match format {
             LogFormat::Text => lines.with_filter(filter).boxed(),
-            LogFormat::Json => lines.json().flatten_event(true).with_current_span(false).with_filter(filter).boxed(),
+            LogFormat::Json => {
+                lines.json().flatten_event(true).with_current_span(false).with_filter(filter).boxed()
+            }
         });
         if tracing::subscriber::set_global_default(registry.with(layers)).is_err() {
-            format.line("WARN", "warning: ", "the log format and layers are ignored: a subscriber is set already");
+            format.line(
+                "WARN",
+                "warning: ",
+                "the log format and layers are ignored: a subscriber is set already",
+            );
         }
         return;
     }

@@ -55,7 +55,10 @@ enum Subject {
     Document(OpenApi),
 }
 
-async fn main<F: Future<Output = Result<Subject>>>(mut options: Options, subject: impl FnOnce(Command) -> F) -> ExitCode {
+async fn main<F: Future<Output = Result<Subject>>>(
+    mut options: Options,
+    subject: impl FnOnce(Command) -> F,
+) -> ExitCode {
     let call = match Call::of_this_process(options.reads_environment, options.address.as_deref()) {
         Ok(call) => call,
         Err(mistake) => {
@@ -114,7 +117,8 @@ async fn listen(mut router: Router, call: &Call, options: Options) -> Result<()>
 }
 
 fn export(document: &OpenApi, command: Command) -> Result<()> {
-    let text = if command == (Command::OpenApi { yaml: true }) { document.to_yaml() } else { document.to_json() };
+    let text =
+        if command == (Command::OpenApi { yaml: true }) { document.to_yaml() } else { document.to_json() };
     let Some(path) = std::env::var_os(EXPORT_FILE).map(PathBuf::from) else {
         return print(&text);
     };

@@ -55,7 +55,9 @@ impl Context {
         let scope = Arc::into_inner(scope).ok_or("a query that began in the request has outlived it")?;
         if response.status().as_u16() < 400 {
             if scope.has_failed.into_inner() {
-                return Err("the request's transaction could not begin, and yet the answer is a success".into());
+                return Err(
+                    "the request's transaction could not begin, and yet the answer is a success".into()
+                );
             }
             if let Some(transaction) = scope.transaction.into_inner() {
                 transaction.commit().await?;
@@ -68,7 +70,10 @@ impl Context {
     /// `access` is `None` for a transaction that is to join it.
     pub(super) async fn joined(&self, access: Option<Access>) -> Result<Option<Self>> {
         let Some(scope) = self.scope().filter(|_| self.session.is_none()) else { return Ok(None) };
-        if matches!(access, Some(Access::Read)) && !scope.begins_with_a_read && !scope.transaction.initialized() {
+        if matches!(access, Some(Access::Read))
+            && !scope.begins_with_a_read
+            && !scope.transaction.initialized()
+        {
             return Ok(None);
         }
         let begun = scope.transaction.get_or_try_init(|| scope.database.begin_alone()).await;
@@ -80,6 +85,7 @@ impl Context {
 
     fn scope(&self) -> Option<Arc<Scope>> {
         let innermost = CURRENT.try_with(Arc::clone).ok();
-        std::iter::successors(innermost, |scope| scope.outer.clone()).find(|scope| scope.database.is_same_database(self))
+        std::iter::successors(innermost, |scope| scope.outer.clone())
+            .find(|scope| scope.database.is_same_database(self))
     }
 }

@@ -105,7 +105,11 @@ fn transacting(context: &Context) -> TestClient {
     router.after_security().around_with(context.clone(), Context::transact);
     router.route("/add/*").link_fn(move |request| add_all(own.clone(), request));
     let refuse = async |request, next: Next| Ok(next.run(request).await.with_status(StatusCode::GONE));
-    router.route("/users/[:id]").link(ManagedObjectController::<User>::new(context)).after_security().around(refuse);
+    router
+        .route("/users/[:id]")
+        .link(ManagedObjectController::<User>::new(context))
+        .after_security()
+        .around(refuse);
     TestClient::new(router)
 }
 

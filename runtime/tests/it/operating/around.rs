@@ -27,9 +27,13 @@ async fn function_sees_successes_refusals_errors_and_panics_as_responses() {
     let (mut router, _) = till();
     router.before().around(echo_status);
     let client = TestClient::new(router);
-    for (path, token, status) in
-        [("figs", "ann", "200"), ("figs", "forged", "401"), ("garum", "ann", "409"), ("panic", "ann", "500"), ("a/b", "ann", "404")]
-    {
+    for (path, token, status) in [
+        ("figs", "ann", "200"),
+        ("figs", "forged", "401"),
+        ("garum", "ann", "409"),
+        ("panic", "ann", "500"),
+        ("a/b", "ann", "404"),
+    ] {
         let response = client.post(format!("/sales/{path}")).bearer(token).await;
         assert_eq!((response.status().as_str(), response.header("X-Seen")), (status, Some(status)));
     }
@@ -70,9 +74,16 @@ async fn functions_own_answer_gets_cors_headers_and_modifiers() {
         let answered = tokio::time::timeout(Duration::from_secs(1), next.run(request)).await;
         Ok(answered.map_err(|_| Response::gone())?)
     });
-    let response = TestClient::new(router).post("/sales/forever").bearer("ann").header("Origin", "https://a.example").await;
+    let response = TestClient::new(router)
+        .post("/sales/forever")
+        .bearer("ann")
+        .header("Origin", "https://a.example")
+        .await;
     assert_eq!(response.status(), 410);
-    assert_eq!((response.header("Access-Control-Allow-Origin"), response.header("X-Modified")), (Some("*"), Some("1")));
+    assert_eq!(
+        (response.header("Access-Control-Allow-Origin"), response.header("X-Modified")),
+        (Some("*"), Some("1"))
+    );
 }
 
 #[tokio::test]

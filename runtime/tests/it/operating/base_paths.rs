@@ -28,7 +28,8 @@ async fn base_path_from_the_document_leaves_its_servers_as_they_are() {
 #[test]
 fn moved_api_is_no_longer_advertised_where_it_was() {
     for moved in ["/shop", "/"] {
-        let servers = till().0.base_path_from_document().base_path(moved).openapi().to_value()["servers"].take();
+        let servers =
+            till().0.base_path_from_document().base_path(moved).openapi().to_value()["servers"].take();
         let urls = Vec::from_iter(servers.as_array().unwrap().iter().map(|server| &server["url"]));
         assert_eq!(urls, [moved, "https://till.example/{stage}/"]);
     }
@@ -56,7 +57,9 @@ async fn each_spelling_of_a_server_gives_its_path() {
 
 #[test]
 fn base_path_without_a_document_is_a_startup_error() {
-    assert!(Router::new().base_path_from_document().check().unwrap_err().to_string().contains("no generated API"));
+    assert!(
+        Router::new().base_path_from_document().check().unwrap_err().to_string().contains("no generated API")
+    );
 }
 
 #[tokio::test]
@@ -71,7 +74,9 @@ async fn routes_outside_the_base_path_are_served_and_exported_there() {
     assert_eq!(document["paths"]["/inside"]["get"].get("servers"), None);
 
     let client = TestClient::new(router);
-    for (path, status) in [("/health/live", 200), ("/version", 204), ("/v1/version", 404), ("/v1/inside", 204)] {
+    for (path, status) in
+        [("/health/live", 200), ("/version", 204), ("/v1/version", 404), ("/v1/inside", 204)]
+    {
         assert_eq!(client.get(path).await.status(), status, "{path}");
     }
 }

@@ -9,7 +9,9 @@ async fn tell_caller(request: Request) -> Result<Response> {
 }
 
 async fn tell_operation(request: Request) -> Result<Response> {
-    let told = request.operation().map(|it| format!("{} {:?} {:?}", it.id(), it.tags(), it.extension("x-cost").map(ToString::to_string)));
+    let told = request.operation().map(|it| {
+        format!("{} {:?} {:?}", it.id(), it.tags(), it.extension("x-cost").map(ToString::to_string))
+    });
     Ok(Response::text(told.unwrap_or("none".to_owned())))
 }
 
@@ -28,14 +30,24 @@ impl Stalls {
 #[tokio::test]
 async fn links_run_around_security_from_the_widest_chain_to_the_narrowest() {
     let (mut router, journal) = till();
-    router.before_operation("ringUp").link(journal.step("operation's")).after_security().link(journal.step("its own"));
+    router
+        .before_operation("ringUp")
+        .link(journal.step("operation's"))
+        .after_security()
+        .link(journal.step("its own"));
     router.before_tag("money").link(journal.step("tag's")).after_security().link(journal.step("its tag's"));
     router.after_security().link(journal.step("all"));
     router.before().link(journal.step("router's"));
 
-    let response = TestClient::new(router).post("/sales/figs").bearer("ann").header("Content-Type", "text/plain").body("!").await;
+    let response = TestClient::new(router)
+        .post("/sales/figs")
+        .bearer("ann")
+        .header("Content-Type", "text/plain")
+        .body("!")
+        .await;
     assert_eq!(response.text(), "ann sold figs!");
-    let expected = ["router's", "tag's", "operation's", "hook", "security", "all", "its tag's", "its own", "operation"];
+    let expected =
+        ["router's", "tag's", "operation's", "hook", "security", "all", "its tag's", "its own", "operation"];
     assert_eq!(journal.events(), expected);
 }
 
@@ -64,18 +76,30 @@ async fn middleware_after_security_knows_the_caller_before_the_body_is_read() {
 async fn asking_for_the_caller_too_early_or_by_another_type_is_an_error() {
     let (mut router, _) = till();
     router.before_operation("hours").link_fn(tell_caller);
-    router.after_security().link_fn(async |request| request.caller::<String>().map(|_| Response::no_content()));
+    router
+        .after_security()
+        .link_fn(async |request| request.caller::<String>().map(|_| Response::no_content()));
     router.debug_errors(true);
     let client = TestClient::new(router);
     assert!(client.get("/hours").await.text().contains("after_security()"));
-    assert!(client.post("/sales/figs").bearer("ann").await.text().contains("the caller is no `alloc::string::String`"));
+    assert!(
+        client
+            .post("/sales/figs")
+            .bearer("ann")
+            .await
+            .text()
+            .contains("the caller is no `alloc::string::String`")
+    );
 }
 
 #[tokio::test]
 async fn on_a_handwritten_route_it_stands_behind_the_authorizer() {
     let mut router = Router::new();
     router.after_security().link_fn(tell_caller);
-    router.route("/stalls/[:id]").link(Authorizer::bearer(async |token: String, _| Ok(Some(Authorization::new(Clerk(token)))))).link(Stalls);
+    router
+        .route("/stalls/[:id]")
+        .link(Authorizer::bearer(async |token: String, _| Ok(Some(Authorization::new(Clerk(token))))))
+        .link(Stalls);
     router.mount_health("/health");
     let client = TestClient::new(router);
     assert_eq!(client.get("/stalls").bearer("ann").await.text(), "ann");
@@ -107,5 +131,8 @@ async fn a_tags_chain_stands_before_its_operations_alone() {
     assert_eq!(client.get("/hours").await.status(), 200);
 
     router.before_tag("monye");
-    assert_eq!(router.check().unwrap_err().messages(), ["no mounted operation has the tag `monye`, to stand before"]);
+    assert_eq!(
+        router.check().unwrap_err().messages(),
+        ["no mounted operation has the tag `monye`, to stand before"]
+    );
 }

@@ -41,7 +41,9 @@ enum BathError {
 struct Locked<T: std::fmt::Display + std::fmt::Debug + Send + Sync + 'static>(T);
 
 async fn answer<E: Into<Error>>(error: impl Fn() -> E + Send + Sync + 'static) -> TestResponse {
-    client(|chain| _ = chain.link_fn(move |_| std::future::ready::<Result<Response>>(Err(error().into())))).get("/").await
+    client(|chain| _ = chain.link_fn(move |_| std::future::ready::<Result<Response>>(Err(error().into()))))
+        .get("/")
+        .await
 }
 
 #[tokio::test]
@@ -56,7 +58,10 @@ async fn variant_is_answered_with_its_status_and_message_without_being_registere
 #[tokio::test]
 async fn fields_can_be_headers_and_the_body() {
     let crowded = answer(|| BathError::Crowded { name: "ann", seconds: 9 }).await;
-    assert_eq!((crowded.header("Retry-After"), &crowded.value()["detail"]), (Some("9"), &json!("wait 9 s, ANN")));
+    assert_eq!(
+        (crowded.header("Retry-After"), &crowded.value()["detail"]),
+        (Some("9"), &json!("wait 9 s, ANN"))
+    );
     let unpaid = answer(|| BathError::Unpaid(Debt { sesterces: 2 })).await;
     assert_eq!((unpaid.status().as_u16(), unpaid.value()), (402, json!({"sesterces": 2})));
 }
@@ -88,9 +93,11 @@ fn source_of_a_variant_with_a_status_can_still_be_found() {
 #[tokio::test]
 async fn checks_catch_an_undeclared_status_from_an_error() {
     // The operation declares 404, and neither the derived 409, the 410 of a response, nor any refusal.
-    for (checks, strictly, expected) in
-        [(false, false, [404, 409, 410, 415]), (true, false, [404, 500, 410, 415]), (true, true, [404, 500, 500, 415])]
-    {
+    for (checks, strictly, expected) in [
+        (false, false, [404, 409, 410, 415]),
+        (true, false, [404, 500, 410, 415]),
+        (true, true, [404, 500, 500, 415]),
+    ] {
         let (mut router, _) = till();
         router.check_responses_strictly(strictly).check_responses(checks);
         let client = TestClient::new(router).with_header("Authorization", "Bearer ann");
@@ -109,5 +116,8 @@ async fn strict_checks_name_the_status_and_leave_refusals_alone() {
     let client = TestClient::new(router).with_header("Authorization", "Bearer ann");
     let detail = "the operation declares no status 409, which its error stands for: it is sold out";
     assert_eq!(client.post("/sales/garum").await.value()["detail"], detail);
-    assert_eq!(client.post("/sales/figs").header("Content-Type", "text/plain").body("too long").await.status(), 400);
+    assert_eq!(
+        client.post("/sales/figs").header("Content-Type", "text/plain").body("too long").await.status(),
+        400
+    );
 }

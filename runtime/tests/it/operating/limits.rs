@@ -34,9 +34,13 @@ async fn operation_that_runs_over_is_a_504_which_middleware_sees() {
     router.route("/shared").link(Slow);
     router.route("/fresh").link_with(|| Slow);
     router.route("/patient").timeout(None).link(Slow);
-    router.after_security().around(async |request, next| Ok(next.run(request).await.with_header("X-Seen", 1)));
+    router
+        .after_security()
+        .around(async |request, next| Ok(next.run(request).await.with_header("X-Seen", 1)));
     let client = TestClient::new(router);
-    for (path, status, seconds) in [("/sales/forever", 504, 2), ("/shared", 504, 10), ("/fresh", 504, 10), ("/patient", 204, 60)] {
+    for (path, status, seconds) in
+        [("/sales/forever", 504, 2), ("/shared", 504, 10), ("/fresh", 504, 10), ("/patient", 204, 60)]
+    {
         let start = Instant::now();
         let response = client.post(path).bearer("ann").await;
         assert_eq!((response.status().as_u16(), start.elapsed().as_secs()), (status, seconds), "{path}");
@@ -88,7 +92,10 @@ async fn readiness_names_the_failing_check_but_not_its_cause() {
 
     is_up.store(false, Ordering::SeqCst);
     let unready = client.get("/health/ready").await;
-    assert_eq!((unready.status().as_u16(), unready.value()["detail"].as_str()), (503, Some("the check `database` fails")));
+    assert_eq!(
+        (unready.status().as_u16(), unready.value()["detail"].as_str()),
+        (503, Some("the check `database` fails"))
+    );
     assert_eq!(client.get("/health/live").await.status(), 200);
     assert_eq!(client.post("/health/live").await.status(), 405);
 }

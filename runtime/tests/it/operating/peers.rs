@@ -6,7 +6,9 @@ use specus::{Response, Router, TestClient};
 
 fn teller() -> Router {
     let mut router = Router::new();
-    router.route("/").link_fn(async |request| Ok(Response::text(request.peer_addr().ok_or("none")?.to_string())));
+    router
+        .route("/")
+        .link_fn(async |request| Ok(Response::text(request.peer_addr().ok_or("none")?.to_string())));
     router
 }
 
@@ -65,5 +67,8 @@ async fn another_servers_extension_gives_the_address() {
     }
     let mut router = teller();
     router.peer_addr_from::<Info>();
-    assert_eq!(TestClient::new(router).get("/").attach(Info("192.0.2.1:5".parse().unwrap())).await.text(), "192.0.2.1:5");
+    assert_eq!(
+        TestClient::new(router).get("/").attach(Info("192.0.2.1:5".parse().unwrap())).await.text(),
+        "192.0.2.1:5"
+    );
 }

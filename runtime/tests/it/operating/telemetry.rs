@@ -13,7 +13,8 @@ const TRACE: &str = "0af7651916cd43dd8448eb211c80319d";
 async fn request_id_is_in_the_answer_the_refusal_and_the_log() {
     let (logs, (mut router, _)) = (Logs::capture(), till());
     router.request_ids(true).after_security().around(async |request, next| Ok(next.run(request).await));
-    let response = TestClient::new(router).post("/sales/panic").bearer("ann").header("X-Request-Id", "lb-17").await;
+    let response =
+        TestClient::new(router).post("/sales/panic").bearer("ann").header("X-Request-Id", "lb-17").await;
     assert_eq!(response.header("X-Request-Id"), Some("lb-17"));
     assert_eq!(response.value()["requestId"], "lb-17");
     assert!(logs.line("responded").contains(r#"request.id="lb-17""#));
@@ -53,7 +54,8 @@ async fn trace_is_continued_with_a_new_span() {
     let logs = Logs::capture();
     for (version, more) in [("00", ""), ("07", "-later")] {
         let parent = format!("{version}-{TRACE}-00f067aa0ba902b8-80{more}");
-        let (fields, state) = passed_on(&[("traceparent", &parent), ("tracestate", "a=1"), ("tracestate", "b=2")]).await;
+        let (fields, state) =
+            passed_on(&[("traceparent", &parent), ("tracestate", "a=1"), ("tracestate", "b=2")]).await;
         assert_eq!([&*fields[0], &fields[1], &fields[3]], ["00", TRACE, "00"]);
         assert_ne!(fields[2], "00f067aa0ba902b8");
         assert_eq!(state.as_deref(), Some("a=1,b=2"));
@@ -89,7 +91,10 @@ async fn spawned_task_has_the_context_that_it_is_given() {
         inside.ok_or("no trace")?.write(&mut headers);
         Ok(Response::text(headers["traceparent"].to_str()?))
     });
-    let response = TestClient::new(router).get("/").header("traceparent", format!("00-{TRACE}-00f067aa0ba902b8-01")).await;
+    let response = TestClient::new(router)
+        .get("/")
+        .header("traceparent", format!("00-{TRACE}-00f067aa0ba902b8-01"))
+        .await;
     assert!(response.text().contains(TRACE));
 }
 
@@ -106,14 +111,17 @@ async fn metrics_count_by_operation_and_status_and_clients_cannot_add_series() {
     tokio::time::timeout(Duration::from_millis(6), left).await.unwrap_err();
 
     let text = client.get("/metrics").await.text().to_owned();
-    let sale = r#"http_request_method="POST",url_scheme="http",http_route="/sales/{item}",operation_id="ringUp""#;
+    let sale =
+        r#"http_request_method="POST",url_scheme="http",http_route="/sales/{item}",operation_id="ringUp""#;
     let duration = "http_server_request_duration_seconds";
     for line in [
         format!(r#"{duration}_count{{{sale},http_response_status_code="200"}} 2"#),
         format!(r#"{duration}_count{{{sale},http_response_status_code="500",error_type="500"}} 1"#),
         format!(r#"{duration}_bucket{{{sale},error_type="abandoned",le="0.005"}} 0"#),
         format!(r#"{duration}_bucket{{{sale},error_type="abandoned",le="+Inf"}} 1"#),
-        format!(r#"{duration}_count{{http_request_method="_OTHER",url_scheme="http",http_response_status_code="404"}} 3"#),
+        format!(
+            r#"{duration}_count{{http_request_method="_OTHER",url_scheme="http",http_response_status_code="404"}} 3"#
+        ),
         r#"http_server_active_requests{http_request_method="POST",url_scheme="http"} 0"#.to_owned(),
         r#"http_server_active_requests{http_request_method="GET",url_scheme="http"} 1"#.to_owned(),
         "drawer_coins 7".to_owned(),

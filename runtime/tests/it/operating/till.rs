@@ -15,7 +15,12 @@ mod sales {
     #[specus::controller(api = super::API, tag = "sales")]
     pub trait SalesController: ResourceController + Security {
         #[operation(POST "/sales/{item}", id = "ringUp", security = [{"token": []}], notes = super::RING_UP)]
-        async fn ring_up(&self, request: &mut Request, caller: Caller<Self::Identity>, input: Sale) -> Result<Answer>;
+        async fn ring_up(
+            &self,
+            request: &mut Request,
+            caller: Caller<Self::Identity>,
+            input: Sale,
+        ) -> Result<Answer>;
 
         #[operation(GET "/hours")]
         async fn hours(&self, request: &mut Request, input: Nothing) -> Result<Answer>;
@@ -36,6 +41,7 @@ mod sales {
     pub enum Answer {
         #[response(content = "text/plain")]
         Ok(String),
+        #[expect(dead_code, reason = "an error stands for it")]
         NotFound,
     }
 }
@@ -53,7 +59,8 @@ const RING_UP: &str = r#"{"tags": ["sales", "money"], "x-cost": 3}"#;
 const HEAD: &str = r#"{"openapi": "3.1.0", "info": {"title": "Till", "version": "1"}, "paths": {},
     "servers": [{"url": "https://till.example/{stage}/", "variables": {"stage": {"default": "v1"}}}, {"url": "/v1"}]}"#;
 
-static API: specus::generated::Api = specus::generated::Api::new(HEAD, &[&sales::CONTROLLER], &[]).secured(&SECURITY);
+static API: specus::generated::Api =
+    specus::generated::Api::new(HEAD, &[&sales::CONTROLLER], &[]).secured(&SECURITY);
 
 /// It is not `Clone`, as an identity need not be.
 pub struct Clerk(pub String);
@@ -95,7 +102,12 @@ impl Security for Till {
 }
 
 impl SalesController for Till {
-    async fn ring_up(&self, _: &mut Request, caller: Caller<Clerk>, Sale { item, body }: Sale) -> Result<Answer> {
+    async fn ring_up(
+        &self,
+        _: &mut Request,
+        caller: Caller<Clerk>,
+        Sale { item, body }: Sale,
+    ) -> Result<Answer> {
         self.0.note("operation");
         match item.as_str() {
             "unicorn" => Err(TillError::Unknown(item))?,

@@ -170,7 +170,10 @@ async fn readiness_fails_first_while_requests_are_still_served() {
     assert_eq!(status("/health/ready").await, "200");
 
     let stopped = server.stop();
-    assert_eq!([status("/health/ready").await, status("/health/live").await, status("/").await], ["503", "200", "200"]);
+    assert_eq!(
+        [status("/health/ready").await, status("/health/live").await, status("/").await],
+        ["503", "200", "200"]
+    );
     stopped.await.unwrap().unwrap();
 }
 

@@ -1,0 +1,5 @@
+//! Generates the API by the settings in `Cargo.toml`.
+
+fn main() -> specus_cli::Result<()> {
+    specus_cli::build()
+}
