@@ -13,6 +13,8 @@ fn all() -> impl Iterator<Item = (&'static str, Router)> {
     DOCUMENTS
         .iter()
         .map(|document| (document.path, (document.mock)()))
+        // Swagger 2.0 comes back as OpenAPI 3.0.
+        .filter(|(path, _)| read(path).get("swagger").is_none())
         .chain([("../specs/tour.yaml", tour::mock())])
 }
 

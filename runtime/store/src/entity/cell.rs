@@ -10,6 +10,7 @@ use specus::__private::store::{Direction, Encode, Reading, Rules, Type, decode_j
 use specus::{Base64, Date, DateTime, Model};
 use specus_common::Json;
 use specus_common::describe::Scalar;
+use specus_common::json::Numeral;
 
 use super::declaration::Reason;
 
@@ -74,7 +75,7 @@ impl Kind {
     /// The cell for JSON text that is not `null`, unless the column holds JSON.
     pub(super) fn cell(self, json: &str) -> Result<Cell, Reason> {
         // A newtype may write its number as a string.
-        let unquoted = json.trim_matches('"');
+        let unquoted = Some(json.trim_matches('"')).filter(|it| Numeral::parse(it).is_some()).unwrap_or(json);
         Ok(match self {
             Self::Boolean => Cell::Boolean(decode(json)?),
             Self::SmallInteger | Self::Integer => Cell::Integer(decode(unquoted)?),
