@@ -7,7 +7,7 @@ use specus_common::Json;
 use specus_common::json::Reader;
 
 use super::{ControllerDeclaration, OperationRef, Schemes};
-use crate::model::{Declaration, Describe, Model, Notes, Origin, Type};
+use crate::model::{Declaration, Model, Notes, Origin, Type};
 
 /// The declarations of one generated API. Only generated code makes one.
 pub struct Api {
@@ -17,7 +17,7 @@ pub struct Api {
     #[doc(hidden)]
     pub controllers: &'static [&'static ControllerDeclaration],
     #[doc(hidden)]
-    pub models: &'static [Describe],
+    pub models: &'static [fn() -> Type],
     #[doc(hidden)]
     pub schemes: Option<&'static Schemes>,
 }
@@ -27,7 +27,7 @@ impl Api {
     pub const fn new(
         skeleton: &'static str,
         controllers: &'static [&'static ControllerDeclaration],
-        models: &'static [Describe],
+        models: &'static [fn() -> Type],
     ) -> Self {
         Self { skeleton, controllers, models, schemes: None }
     }
@@ -95,7 +95,7 @@ impl fmt::Debug for Api {
 #[inline]
 pub fn noted<T: 'static>(
     text: &'static str,
-    types: &'static [Describe],
+    types: &'static [fn() -> Type],
     notes: &'static str,
     api: &'static Api,
 ) -> Type {
