@@ -117,8 +117,9 @@ impl Chain {
     /// The part of this chain that runs once security has let a request in, and so knows its
     /// [caller](Request::caller). The body has not been read by then.
     ///
-    /// On a hand-written route it stands right before the last controller, behind any
-    /// [`Authorizer`](crate::Authorizer). It does not see unknown paths, or the health, metrics and documentation routes.
+    /// The router's also stands on each hand-written route, right before the last controller and so behind any
+    /// [`Authorizer`](crate::Authorizer). It does not see unknown paths, or the health, metrics and documentation
+    /// routes. A hand-written route's own chain has no such part: link behind its authorizer.
     ///
     /// ```
     /// # use specus::Response;

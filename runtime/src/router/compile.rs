@@ -126,6 +126,7 @@ impl<'a> Compiler<'a> {
         if chain.links.is_empty() && chain.auxiliary_end.is_none() {
             self.errors.push(format!("{place}: no controller is linked to it"));
         }
+        self.refuse_secured_part(&place, chain);
         let chains = self.setup.chains_of(chain);
         let operations = self.inspect(&place, &forms, &chains.links(None));
         for (position, form) in forms.iter().enumerate() {
@@ -193,6 +194,7 @@ impl<'a> Compiler<'a> {
 
     /// The chain of requests that match no path, which has to be the first.
     fn add_not_found(&mut self) {
+        self.refuse_secured_part("the not-found chain", &self.setup.not_found);
         let chains = self.setup.chains_of(&self.setup.not_found);
         let last = chains.before_security().pop();
         let index = self.add_target(&RouteForm::default(), &chains, End::Own(Arc::new(NotFound)), Vec::new());
@@ -261,6 +263,14 @@ impl<'a> Compiler<'a> {
             link.hooks().inspect(&mut placement);
         }
         placement.operations
+    }
+
+    /// In `link(Guard).after_security().link(Secrets)`, the guard would be taken for the end, and come too late.
+    fn refuse_secured_part(&mut self, place: &str, chain: &Chain) {
+        if chain.secured_parts().next().is_some() {
+            let advice = "its links run in the order that you give them, so it has no `after_security`";
+            self.errors.push(format!("{place}: {advice}"));
+        }
     }
 
     fn report_unmatched_tags(&mut self) {

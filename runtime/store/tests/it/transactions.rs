@@ -1,6 +1,6 @@
 //! Queries inside a transaction.
 
-use specus::{Next, Request, Response, Router, StatusCode, TestClient};
+use specus::{Request, Response, Router, TestClient};
 use specus_store::{Context, ErrorKind, Managed, ManagedObjectController, Result};
 
 use crate::support::{Database, User};
@@ -104,12 +104,12 @@ fn transacting(context: &Context) -> TestClient {
     let (mut router, own) = (Router::new(), context.clone());
     router.after_security().around_with(context.clone(), Context::transact);
     router.route("/add/*").link_fn(move |request| add_all(own.clone(), request));
-    let refuse = async |request, next: Next| Ok(next.run(request).await.with_status(StatusCode::GONE));
-    router
-        .route("/users/[:id]")
-        .link(ManagedObjectController::<User>::new(context))
-        .after_security()
-        .around(refuse);
+    router.route("/users/[:id]").link(ManagedObjectController::<User>::new(context));
+    router.after_security().around(async |request, next| {
+        let is_regretted = request.method() == "DELETE";
+        let response = next.run(request).await;
+        Ok(if is_regretted { Response::gone() } else { response })
+    });
     TestClient::new(router)
 }
 

@@ -107,6 +107,13 @@ async fn on_a_handwritten_route_it_stands_behind_the_authorizer() {
     assert_eq!(client.get("/health/live").await.text(), "live\n");
 }
 
+#[test]
+fn a_handwritten_route_cannot_put_its_end_after_security() {
+    let mut router = Router::new();
+    router.route("/stalls/[:id]").link_fn(async |request| Ok(request)).after_security().link(Stalls);
+    assert!(router.check().unwrap_err().to_string().contains("it has no `after_security`"));
+}
+
 #[tokio::test]
 async fn middleware_knows_the_operations_id_tags_and_extensions() {
     let (mut router, _) = till();
