@@ -8,6 +8,7 @@ mod check;
 mod diff;
 mod export;
 mod generate;
+mod mock;
 mod new;
 mod stubs;
 
@@ -17,6 +18,7 @@ use std::process::ExitCode;
 use clap::builder::styling::{AnsiColor, Style, Styles};
 use clap::{CommandFactory, Parser, Subcommand};
 
+pub use self::mock::router_of as mock_of;
 use crate::api::Api;
 use crate::report::{Failed, Place, Report};
 use crate::text::counted;
@@ -28,6 +30,7 @@ const STYLES: Styles = Styles::styled().header(GOOD).usage(GOOD).literal(LITERAL
 
 const EXAMPLES: &str = "\
 Examples:
+  specus mock openapi.yaml                  Serve a document, with nothing to build
   specus new shop --spec openapi.yaml       Start a server from a document
   specus gen openapi.yaml --out src/api.rs  Write the traits and models
   specus export --out exported.yaml         Get the document back from the code
@@ -44,6 +47,7 @@ struct Call {
 
 #[derive(Subcommand)]
 enum Command {
+    Mock(mock::Arguments),
     New(new::Arguments),
     Gen(generate::Arguments),
     Stubs(stubs::Arguments),
@@ -63,6 +67,7 @@ enum Command {
 /// Runs the command that the process's arguments name.
 pub fn main() -> ExitCode {
     match Call::parse().command {
+        Command::Mock(arguments) => mock::run(arguments),
         Command::New(arguments) => new::run(arguments),
         Command::Gen(arguments) => generate::run(arguments),
         Command::Stubs(arguments) => stubs::run(arguments),

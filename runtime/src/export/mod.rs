@@ -22,3 +22,5 @@ pub use api::Api;
 pub(crate) use api_document::ApiDocument;
 pub(crate) use base_path::move_to_base_path;
 pub(crate) use clashes::clashes;
+#[cfg(feature = "mock")]
+pub(crate) use skeleton::members;

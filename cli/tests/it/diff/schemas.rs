@@ -68,6 +68,7 @@ fn removed_field_breaks_a_response_and_a_closed_request() {
 fn change_that_no_rule_covers_is_reported() {
     for (old, new) in [
         (json!({"pattern": "^(?=a)a"}), json!({"pattern": "^a"})),
+        (json!({}), json!({"then": false, "minContains": 2})),
         (json!({"default": 1}), json!({"default": 2})),
         (json!({"xml": {"name": "a"}}), json!({"xml": {"name": "b"}})),
         (json!({}), json!({"someFutureKeyword": 1})),
@@ -190,4 +191,14 @@ fn new_property_that_the_old_schema_spoke_of_can_break() {
         let new = with(old.clone(), "properties", json!({"b": {"type": "string"}}));
         assert_eq!(verdict(&taking(&old), &taking(&new)), "breaking", "{old}");
     }
+}
+
+#[test]
+fn dynamic_reference_is_followed() {
+    let list = |item: Value| {
+        let defined = json!({"item": with(item, "$dynamicAnchor", json!("item"))});
+        taking(&json!({"type": "array", "items": {"$dynamicRef": "#item"}, "$defs": defined}))
+    };
+    let (plain, nullable) = (list(json!({"type": "string"})), list(json!({"type": ["string", "null"]})));
+    assert_eq!([verdict(&nullable, &plain), verdict(&plain, &nullable)], ["breaking", "compatible"]);
 }
