@@ -11,22 +11,37 @@ use crate::{Garden, Gardener};
 
 impl BedsController for Garden {
     // A name that is taken is a 409, through `?`.
-    async fn dig(&self, _: &mut Request, caller: Caller<Gardener>, input: Dig) -> Result<DigResponse> {
+    async fn dig_bed(
+        &self,
+        _: &mut Request,
+        caller: Caller<Gardener>,
+        input: DigBed,
+    ) -> Result<DigBedResponse> {
         let query = Bed::query(&self.db).values(&input.body).set(Bed::OWNER_ID, caller.owner_id);
         let Bed { id, name, .. } = query.insert().await?;
-        Ok(DigResponse::Created(models::Bed { id, name, plants: Vec::new() }))
+        Ok(DigBedResponse::Created(models::Bed { id, name, plants: Vec::new() }))
     }
 
-    async fn get(&self, _: &mut Request, caller: Caller<Gardener>, input: Get) -> Result<GetResponse> {
+    async fn get_bed(
+        &self,
+        _: &mut Request,
+        caller: Caller<Gardener>,
+        input: GetBed,
+    ) -> Result<GetBedResponse> {
         let Bed { id, name, .. } = self.bed_of(&caller, input.id).await?;
         let sown =
             Sowing::query(&self.db).filter(Sowing::BED_ID.eq(id)).sort(Sowing::ROW.asc()).fetch().await?;
         let plants = sown.into_iter().map(|Sowing { row, kind, .. }| models::Plant { row, kind }).collect();
-        Ok(GetResponse::Ok(models::Bed { id, name, plants }))
+        Ok(GetBedResponse::Ok(models::Bed { id, name, plants }))
     }
 
     // An error undoes the plants before it, since each request has a transaction.
-    async fn sow(&self, _: &mut Request, caller: Caller<Gardener>, input: Sow) -> Result<SowResponse> {
+    async fn sow_bed(
+        &self,
+        _: &mut Request,
+        caller: Caller<Gardener>,
+        input: SowBed,
+    ) -> Result<SowBedResponse> {
         let bed = self.bed_of(&caller, input.id).await?;
         for plant in input.body {
             match Sowing::query(&self.db).values(&plant).set(Sowing::BED_ID, bed.id).insert().await {
@@ -36,7 +51,7 @@ impl BedsController for Garden {
                 sown => sown?,
             };
         }
-        Ok(SowResponse::NoContent)
+        Ok(SowBedResponse::NoContent)
     }
 }
 

@@ -18,7 +18,7 @@ impl OwnersController for Garden {
         let token = hex(&secret);
         let owner = Owner::query(&self.db).values(&input.body).insert().await?;
         Token::query(&self.db).set(Token::OWNER_ID, owner.id).set(Token::HASH, hash(&token)).insert().await?;
-        Ok(SignUpResponse::Created(sign_up::Created { token }))
+        Ok(SignUpResponse::Created(sign_up::Output { token }))
     }
 }
 

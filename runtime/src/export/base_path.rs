@@ -1,6 +1,7 @@
 //! The base path that a document's `servers` state.
 
 use specus_common::Json;
+use specus_common::openapi::server_path;
 
 use super::assemble::mounted_apis;
 use crate::document::Settings;
@@ -40,24 +41,7 @@ pub(crate) fn move_to_base_path(OpenApi(document): &mut OpenApi, path: &str) {
 
 /// The path of the first server, which is empty for the root.
 fn path_of(servers: &Json) -> String {
-    let Some(server) = servers.as_array().and_then(<[Json]>::first) else { return String::new() };
-    let mut url = server.text("url").unwrap_or_default().to_owned();
-    for (name, variable) in server.members_of("variables") {
-        if let Some(default) = variable.get("default") {
-            url = url.replace(
-                &format!("{{{name}}}"),
-                &default.as_str().map_or_else(|| default.to_string(), str::to_owned),
-            );
-        }
-    }
-    let url = url.split(['?', '#']).next().unwrap_or_default();
-    let (first, rest) = url.split_once('/').unwrap_or((url, ""));
-    normal(match rest.strip_prefix('/') {
-        Some(authority) => authority.split_once('/').map_or("", |(_, path)| path),
-        // Many documents leave the scheme out, as in `shop.example/v1`. This also drops the `.` of `./v1`.
-        None if first.contains(['.', ':', '{']) || first == "localhost" => rest,
-        None => url,
-    })
+    servers.as_array().and_then(<[Json]>::first).map(server_path).unwrap_or_default()
 }
 
 fn normal(path: &str) -> String {

@@ -26,7 +26,7 @@ pub mod __private {
     pub use std::vec;
     pub use std::vec::Vec;
 
-    pub use specus::__private::store::{Encode, Model};
+    pub use specus::__private::store::{Describe, Encode, Model};
 
     pub use crate::entity::Row;
     pub use crate::entity::declaration::*;

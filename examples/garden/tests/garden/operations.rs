@@ -1,7 +1,7 @@
 //! The router, in the test's own process.
 
 use garden::api::Client;
-use garden::api::beds::{Dig, Get, GetResponse, Sow, SowResponse};
+use garden::api::beds::{DigBed, GetBed, GetBedResponse, SowBed, SowBedResponse};
 use garden::api::models::{Named, Plant};
 use garden::api::owners::{SignUp, SignUpResponse};
 use specus::client::Retries;
@@ -28,7 +28,7 @@ async fn owner(router: &Router, name: &str) -> (Client, i64) {
     let token =
         stranger(router).owners().sign_up(SignUp::new(named(name))).await.unwrap().success().unwrap().token;
     let client = stranger(router).with_token(token);
-    let bed = client.beds().dig(Dig::new(named("South"))).await.unwrap().success().unwrap();
+    let bed = client.beds().dig_bed(DigBed::new(named("South"))).await.unwrap().success().unwrap();
     (client, bed.id)
 }
 
@@ -40,10 +40,10 @@ fn leeks(rows: &[i64]) -> Vec<Plant> {
 async fn a_bed_is_its_owners_alone() {
     let router = garden().await;
     let ((ann, id), (bob, _)) = (owner(&router, "Ann").await, owner(&router, "Bob").await);
-    assert_eq!(ann.beds().get(Get { id }).await.unwrap().success().unwrap().name, "South");
+    assert_eq!(ann.beds().get_bed(GetBed { id }).await.unwrap().success().unwrap().name, "South");
 
-    let GetResponse::NotFound(problem) =
-        bob.beds().get(Get { id }).header("X-Request-Id", "r1").await.unwrap()
+    let GetBedResponse::NotFound(problem) =
+        bob.beds().get_bed(GetBed { id }).header("X-Request-Id", "r1").await.unwrap()
     else {
         panic!("Bob sees Ann's bed")
     };
@@ -51,21 +51,22 @@ async fn a_bed_is_its_owners_alone() {
         (problem.detail.as_deref(), problem.request_id.as_deref()),
         (Some("you have no bed 1"), Some("r1"))
     );
-    let forged = stranger(&router).with_token("forged").beds().get(Get { id }).await.unwrap_err();
+    let forged = stranger(&router).with_token("forged").beds().get_bed(GetBed { id }).await.unwrap_err();
     assert_eq!(forged.status().map(|status| status.as_u16()), Some(401));
 }
 
 #[tokio::test]
 async fn sowing_that_fails_halfway_leaves_nothing_behind() {
     let (ann, id) = owner(&garden().await, "Ann").await;
-    ann.beds().sow(Sow { id, body: leeks(&[3]) }).await.unwrap().success().unwrap();
+    ann.beds().sow_bed(SowBed { id, body: leeks(&[3]) }).await.unwrap().success().unwrap();
 
-    let SowResponse::Conflict(problem) = ann.beds().sow(Sow { id, body: leeks(&[1, 2, 3]) }).await.unwrap()
+    let SowBedResponse::Conflict(problem) =
+        ann.beds().sow_bed(SowBed { id, body: leeks(&[1, 2, 3]) }).await.unwrap()
     else {
         panic!("row 3 was sown twice")
     };
     assert_eq!(problem.detail.as_deref(), Some("something grows in row 3 already"));
-    assert_eq!(ann.beds().get(Get { id }).await.unwrap().success().unwrap().plants, leeks(&[3]));
+    assert_eq!(ann.beds().get_bed(GetBed { id }).await.unwrap().success().unwrap().plants, leeks(&[3]));
 }
 
 #[tokio::test]
@@ -74,12 +75,12 @@ async fn each_owner_has_an_allowance_that_operations_spend_by_their_cost() {
     let ((ann, id), (bob, bobs)) = (owner(&router, "Ann").await, owner(&router, "Bob").await);
     // Of 60, the bed took 1, and each sowing takes 5.
     for row in 1..=11 {
-        ann.beds().sow(Sow { id, body: leeks(&[row]) }).await.unwrap().success().unwrap();
+        ann.beds().sow_bed(SowBed { id, body: leeks(&[row]) }).await.unwrap().success().unwrap();
     }
-    let refusal = ann.beds().sow(Sow { id, body: leeks(&[12]) }).await.unwrap();
-    assert!(matches!(refusal, SowResponse::TooManyRequests { retry_after: 1..=60, .. }), "{refusal:?}");
-    assert_eq!(ann.beds().get(Get { id }).await.unwrap().success().unwrap().plants.len(), 11);
-    bob.beds().sow(Sow { id: bobs, body: leeks(&[1]) }).await.unwrap().success().unwrap();
+    let refusal = ann.beds().sow_bed(SowBed { id, body: leeks(&[12]) }).await.unwrap();
+    assert!(matches!(refusal, SowBedResponse::TooManyRequests { retry_after: 1..=60, .. }), "{refusal:?}");
+    assert_eq!(ann.beds().get_bed(GetBed { id }).await.unwrap().success().unwrap().plants.len(), 11);
+    bob.beds().sow_bed(SowBed { id: bobs, body: leeks(&[1]) }).await.unwrap().success().unwrap();
 }
 
 #[tokio::test]
