@@ -19,7 +19,7 @@ pub struct Routes {
 /// One operation, with the chain that stands before it alone.
 #[derive(Clone)]
 pub(crate) struct Mounted {
-    pub(super) before: Chain,
+    pub(crate) before: Chain,
     pub(crate) endpoint: Arc<dyn Endpoint>,
     pub(super) info: OperationInfo,
 }
