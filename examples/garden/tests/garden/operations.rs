@@ -16,7 +16,7 @@ async fn garden() -> Router {
 
 fn stranger(router: &Router) -> Client {
     let client = Client::over(router.clone()).with_base_url("http://localhost/v1").unwrap();
-    client.with_strict_responses(true).with_retries(Retries::none())
+    client.with_strict_responses(true).with_retries(Retries::NONE)
 }
 
 pub fn named(name: &str) -> Named {
