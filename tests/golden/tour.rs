@@ -56,7 +56,7 @@ pub trait Security: Send + Sync + 'static {
 #[cfg_attr(false, rustfmt::skip)]
 #[allow(dead_code, clippy::enum_variant_names, clippy::large_enum_variant)]
 pub mod models {
-    use specus::{Date, DateTime, Map, Maybe, Model};
+    use specus::{Date, DateTime, File, Map, Maybe, Model, Value};
     use super::export_notes as notes;
 
     #[derive(Debug, Clone, PartialEq, Model)]
@@ -68,7 +68,7 @@ pub mod models {
     }
 
     #[derive(Debug, Clone, PartialEq, Eq, Hash, Model)]
-    #[model(from_str, try_from, pattern = r"^\w[\w ]*$", notes)]
+    #[model(pattern = r"^\w[\w ]*$", notes)]
     pub struct Name(pub String);
 
     /// A sluice gate.
@@ -78,37 +78,16 @@ pub mod models {
         #[model(required, read_only)]
         pub id: Option<i64>,
         pub name: Name,
-        pub r#type: gate::Type,
+        pub r#type: GateType,
         pub built_on: Maybe<Date>,
         pub upstream: Option<Box<Gate>>,
         #[model(rename = "code", write_only)]
         pub secret: Option<String>,
         #[model(rename = "@context")]
-        pub context: Option<gate::Context>,
+        pub context: Option<GateContext>,
         #[model(values(max_length = 20))]
         pub labels: Option<Map<String>>,
         pub result: Option<ResultModel>,
-    }
-
-    /// The types within `Gate`.
-    pub mod gate {
-        use specus::Model;
-
-        #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, Model)]
-        #[model(inline, rename_all = "snake_case")]
-        pub enum Type {
-            Radial,
-            Flap,
-            #[model(rename = "2-way")]
-            V2Way,
-        }
-
-        #[derive(Debug, Clone, PartialEq, Model)]
-        #[model(inline)]
-        pub enum Context {
-            String(String),
-            Integer(i64),
-        }
     }
 
     #[derive(Debug, Clone, PartialEq, Model)]
@@ -133,57 +112,87 @@ pub mod models {
     #[derive(Debug, Clone, PartialEq, Model)]
     #[model(new, notes)]
     pub struct Opened {
-        #[model(new = opened::Kind::Opened)]
-        pub kind: opened::Kind,
+        #[model(new = OpenedKind::Opened)]
+        pub kind: OpenedKind,
         pub at: DateTime,
         #[model(maximum = 100)]
         pub percent: Option<i64>,
     }
 
-    /// The types within `Opened`.
-    pub mod opened {
-        use specus::Model;
-        use super::super::export_notes as notes;
-
-        #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, Model)]
-        #[model(inline, rename_all = "snake_case", notes = notes::OPENED_KIND)]
-        pub enum Kind {
-            Opened,
-        }
-    }
-
     #[derive(Debug, Clone, PartialEq, Model)]
     #[model(new, notes)]
     pub struct Jammed {
-        #[model(new = jammed::Kind::Jammed)]
-        pub kind: jammed::Kind,
+        #[model(new = JammedKind::Jammed)]
+        pub kind: JammedKind,
         pub at: DateTime,
         #[model(check = r#"{"not":{"const":"unknown"}}"#)]
         pub cause: Option<String>,
     }
 
-    /// The types within `Jammed`.
-    pub mod jammed {
-        use specus::Model;
-        use super::super::export_notes as notes;
+    #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, Model)]
+    #[model(inline, rename_all = "snake_case")]
+    pub enum GateType {
+        Radial,
+        Flap,
+        #[model(rename = "2-way")]
+        V2Way,
+    }
 
-        #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, Model)]
-        #[model(inline, rename_all = "snake_case", notes = notes::JAMMED_KIND)]
-        pub enum Kind {
-            Jammed,
-        }
+    #[derive(Debug, Clone, PartialEq, Model)]
+    #[model(inline)]
+    pub enum GateContext {
+        String(String),
+        Integer(i64),
+    }
+
+    #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, Model)]
+    #[model(inline, rename_all = "snake_case", notes)]
+    pub enum OpenedKind {
+        Opened,
+    }
+
+    #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, Model)]
+    #[model(inline, rename_all = "snake_case", notes)]
+    pub enum JammedKind {
+        Jammed,
+    }
+
+    #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, Model)]
+    #[model(inline, rename_all = "snake_case")]
+    pub enum ListGatesSortBy {
+        Name,
+        #[model(rename = "-name")]
+        DashName,
+        Flow,
+    }
+
+    #[derive(Debug, Clone, Default, PartialEq, Model)]
+    #[model(inline, notes)]
+    pub struct Problem {
+        pub title: Option<String>,
+        #[model(rest)]
+        pub extra: Map<Value>,
+    }
+
+    #[derive(Debug, Clone, PartialEq, Model)]
+    #[model(inline, new)]
+    pub struct PutPhotoBodyMultipart {
+        pub file: File,
+        #[model(max_length = 80)]
+        pub caption: Option<String>,
+    }
+
+    #[derive(Debug, Clone, PartialEq, Model)]
+    #[model(inline, new, notes)]
+    pub struct WatchEventsOutputEventStreamItem {
+        pub event: Option<String>,
+        pub data: Event,
     }
 }
 
 /// Sluice gates. \<b>Bold\</b> claims, \[brackets] and ```code``` stay text.
 #[cfg_attr(false, rustfmt::skip)]
-#[allow(
-    dead_code,
-    clippy::enum_variant_names,
-    clippy::large_enum_variant,
-    clippy::module_inception,
-    unused_imports
-)]
+#[allow(dead_code, clippy::large_enum_variant, clippy::module_inception)]
 pub mod gates {
     use specus::{
         Bindings, ByteStream, Caller, Content, Request, ResourceController, Responses,
@@ -191,12 +200,7 @@ pub mod gates {
     };
     use super::{Security, export_notes as notes, models};
 
-    #[specus::controller(
-        api = notes::API,
-        tag = "gates",
-        security = [{"oauth": ["read"]}, {"key": []}],
-        ignore_undeclared_bodies
-    )]
+    #[specus::controller(api = notes::API, tag = "gates", security = [{"oauth": ["read"]}, {"key": []}])]
     pub trait GatesController: ResourceController + Security {
         /// Lists the gates.
         ///
@@ -230,7 +234,7 @@ pub mod gates {
     }
 
     #[derive(Debug, Bindings)]
-    #[bind(rename_all = "camelCase", empty_is_absent)]
+    #[bind(rename_all = "camelCase")]
     pub struct ListGates {
         #[bind(query, maximum = 100, default = 20)]
         pub page_size: i32,
@@ -239,14 +243,14 @@ pub mod gates {
         #[bind(query, style = "deepObject")]
         pub near: Option<models::Point>,
         #[bind(query, default = "name")]
-        pub sort_by: list_gates::SortBy,
+        pub sort_by: models::ListGatesSortBy,
         #[bind(header, rename = "X-Request-Id")]
         pub x_request_id: Option<Uuid>,
         #[bind(cookie)]
         pub session: Option<String>,
     }
 
-    #[derive(Debug, PartialEq, Responses)]
+    #[derive(Debug, Responses)]
     pub enum ListGatesResponse {
         /// One page.
         Ok {
@@ -257,10 +261,10 @@ pub mod gates {
         },
         /// Something is wrong.
         #[response(content = "application/problem+json")]
-        ClientError(StatusCode, list_gates::ClientError),
+        ClientError(StatusCode, models::Problem),
     }
 
-    #[derive(Debug, PartialEq, Content)]
+    #[derive(Debug, Content)]
     pub enum ListGatesOkContent {
         #[content("application/json")]
         Json(Vec<models::Gate>),
@@ -274,17 +278,16 @@ pub mod gates {
         pub body: models::Gate,
     }
 
-    #[derive(Debug, PartialEq, Responses)]
+    #[derive(Debug, Responses)]
     pub enum AddGateResponse {
         /// The new gate.
         Created(models::Gate),
         /// Something is wrong.
         #[response(content = "application/problem+json")]
-        Default(StatusCode, add_gate::DefaultBody),
+        Default(StatusCode, models::Problem),
     }
 
     #[derive(Debug, Bindings)]
-    #[bind(empty_is_absent)]
     pub struct PutPhoto {
         #[bind(path)]
         pub id: i64,
@@ -292,7 +295,7 @@ pub mod gates {
         pub body: PutPhotoContent,
     }
 
-    #[derive(Debug, PartialEq, Responses)]
+    #[derive(Debug, Responses)]
     pub enum PutPhotoResponse {
         /// Stored.
         NoContent,
@@ -306,7 +309,7 @@ pub mod gates {
         #[content("image/*")]
         Image(ByteStream),
         #[content("multipart/form-data")]
-        Multipart(put_photo::BodyMultipart),
+        Multipart(models::PutPhotoBodyMultipart),
     }
 
     #[derive(Debug, Bindings)]
@@ -315,51 +318,10 @@ pub mod gates {
         pub id: i64,
     }
 
-    #[derive(Debug, PartialEq, Responses)]
+    #[derive(Debug, Responses)]
     pub enum PurgeGatesByIdPhotoResponse {
         /// Forgotten.
         NoContent,
-    }
-
-    /// The types within `list_gates`.
-    pub mod list_gates {
-        use specus::{Map, Model, Value};
-        use super::super::export_notes as notes;
-
-        #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, Model)]
-        #[model(inline, rename_all = "snake_case")]
-        pub enum SortBy {
-            Name,
-            #[model(rename = "-name")]
-            DashName,
-            Flow,
-        }
-
-        #[derive(Debug, Clone, Default, PartialEq, Model)]
-        #[model(inline, notes = notes::LIST_GATES_CLIENT_ERROR)]
-        pub struct ClientError {
-            pub title: Option<String>,
-            #[model(rest)]
-            pub extra: Map<Value>,
-        }
-    }
-
-    /// The types within `add_gate`.
-    pub mod add_gate {
-        pub use super::list_gates::ClientError as DefaultBody;
-    }
-
-    /// The types within `put_photo`.
-    pub mod put_photo {
-        use specus::{File, Model};
-
-        #[derive(Debug, Clone, PartialEq, Model)]
-        #[model(inline, new)]
-        pub struct BodyMultipart {
-            pub file: File,
-            #[model(max_length = 80)]
-            pub caption: Option<String>,
-        }
     }
 }
 
@@ -373,7 +335,7 @@ pub mod events {
     };
     use super::{Security, export_notes as notes, models};
 
-    #[specus::controller(api = notes::API, ignore_undeclared_bodies)]
+    #[specus::controller(api = notes::API)]
     pub trait EventsController: ResourceController + Security {
         #[operation(GET "/events", id = "watchEvents", security = [{}, {"key": []}], notes)]
         async fn watch_events(&self, request: &mut Request, caller: Option<Caller<Self::Identity>>, input: WatchEvents)
@@ -399,20 +361,7 @@ pub mod events {
         #[content("application/jsonl")]
         Jsonl(Items<models::Event>),
         #[content("text/event-stream")]
-        EventStream(Items<watch_events::OutputEventStreamItem>),
-    }
-
-    /// The types within `watch_events`.
-    pub mod watch_events {
-        use specus::Model;
-        use super::super::{export_notes as notes, models};
-
-        #[derive(Debug, Clone, PartialEq, Model)]
-        #[model(inline, new, notes = notes::WATCH_EVENTS_OUTPUT_EVENT_STREAM_ITEM)]
-        pub struct OutputEventStreamItem {
-            pub event: Option<String>,
-            pub data: models::Event,
-        }
+        EventStream(Items<models::WatchEventsOutputEventStreamItem>),
     }
 }
 
@@ -440,7 +389,7 @@ pub mod webhooks {
         pub body: models::Point,
     }
 
-    #[derive(Debug, PartialEq, Responses)]
+    #[derive(Debug, Responses)]
     pub enum PostFloodResponse {
         /// Heard.
         Ok,
@@ -472,7 +421,7 @@ pub mod callbacks {
         pub body: Option<models::Event>,
     }
 
-    #[derive(Debug, PartialEq, Responses)]
+    #[derive(Debug, Responses)]
     pub enum PostGateOpenedResponse {
         /// Noted.
         NoContent,
@@ -510,20 +459,20 @@ mod export_notes {
     )
     .secured(&super::SECURITY);
 
-    pub const NAME: &str = r#"{"examples":["Porta Maggiore"]}"#;
-    pub const GATE: &str = r#"{"properties":{"code":{"x-rust-name":"secret"},"@context":{"=":{"type":["string","integer"]}}}}"#;
-    pub const EVENT: &str = r#"{"discriminator":{"-":["mapping"]}}"#;
-    pub const OPENED: &str = r##"{"-":["properties","required","type"],"allOf":[{"$ref":"#/components/schemas/Happening"},{"properties":{"kind":{"$from":"/properties/kind"},"percent":{"$from":"/properties/percent","-":["format"]}}}]}"##;
-    pub const JAMMED: &str = r##"{"-":["properties","required","type"],"allOf":[{"$ref":"#/components/schemas/Happening"},{"properties":{"kind":{"$from":"/properties/kind"},"cause":{"$from":"/properties/cause","-":["allOf"],"not":{"const":"unknown"}}}}]}"##;
-    pub const OPENED_KIND: &str = r#"{"-":["enum","type"],"const":"opened"}"#;
-    pub const JAMMED_KIND: &str = r#"{"-":["enum","type"],"const":"jammed"}"#;
-    pub const LIST_GATES_CLIENT_ERROR: &str = r#"{"additionalProperties":true}"#;
-    pub const WATCH_EVENTS_OUTPUT_EVENT_STREAM_ITEM: &str = r##"{"properties":{"data":{"-":["$ref"],"type":"string","contentMediaType":"application/json","contentSchema":{"$ref":"#/components/schemas/Event"}}}}"##;
-    pub const LIST_GATES: &str = r#"{"description":"In the order of their ids.\n\n```\nthis is not a doctest\n```\n","parameters":{"0":{"example":5,"$home":"/components/parameters/PageSize"},"1":{"schema":{"items":{"-":["format"]}}}},"responses":{"200":{"headers":{"X-Next":{"$home":"/components/headers/Next"}}},"4XX":{"$home":"/components/responses/Problem"}}}"#;
-    pub const ADD_GATE: &str = r##"{"responses":{"201":{"links":{"photo":{"operationId":"putPhoto","parameters":{"id":"$response.body#/id"}}}},"default":{"$home":"/components/responses/Problem"}},"callbacks":{"gateOpened":{"{$request.header.Hook-Url}":{"post":{"requestBody":{"content":{"application/json":{"schema":{"$ref":"#/components/schemas/Event"}}}},"responses":{"204":{"description":"Noted."}}}}}}}"##;
-    pub const PUT_PHOTO: &str = r#"{"parameters":{"0":{"$home":"/paths/~1gates~1{id}~1photo/parameters/0"}},"requestBody":{"content":{"image/*":{"-":["schema"]}}},"deprecated":true}"#;
-    pub const PURGE_GATES_BY_ID_PHOTO: &str = r#"{"parameters":{"0":{"$home":"/paths/~1gates~1{id}~1photo/parameters/0"}}}"#;
-    pub const WATCH_EVENTS: &str = r#"{"responses":{"200":{"content":{"application/jsonl":{"-":["schema"],"itemSchema":{"$from":"/responses/200/content/application~1jsonl/schema"}},"text/event-stream":{"-":["schema"],"itemSchema":{"$from":"/responses/200/content/text~1event-stream/schema"}}}}}}"#;
+    pub const NAME: &str = r#"{"$v":2,"examples":["Porta Maggiore"]}"#;
+    pub const GATE: &str = r##"{"$v":2,"/properties":{"/code":{"x-rust-name":"secret"},"/@context":{"-":{"oneOf":"#2a7c6108"},"type":["string","integer"]}}}"##;
+    pub const EVENT: &str = r##"{"$v":2,"/discriminator":{"-":{"mapping":"#0906d7fc"}}}"##;
+    pub const OPENED: &str = r##"{"$v":2,"-":{"properties":"*","required":"*","type":"object"},"/properties":{"/percent":{"-":{"format":"int64"}}},"allOf":[{"$ref":"#/components/schemas/Happening"},{"properties":{"kind":{"$from":"/properties/kind"},"percent":{"$from":"/properties/percent"}}}],"&":"#da272d6f","^":[{"of":{"":"#7ae16981"},"only":["kind","at"]},{"of":{"Happening":"#c24e7772"}}]}"##;
+    pub const JAMMED: &str = r##"{"$v":2,"-":{"properties":"*","required":"*","type":"object"},"/properties":{"/cause":{"-":{"allOf":"#58eaa627"},"not":{"const":"unknown"}}},"allOf":[{"$ref":"#/components/schemas/Happening"},{"properties":{"kind":{"$from":"/properties/kind"},"cause":{"$from":"/properties/cause"}}}],"&":"#9443db0b","^":[{"of":{"":"#7ae16981"},"only":["kind","at"]},{"of":{"Happening":"#c24e7772"}}]}"##;
+    pub const OPENED_KIND: &str = r##"{"$v":2,"-":{"enum":"#1e8ed495","type":"string"},"const":"opened"}"##;
+    pub const JAMMED_KIND: &str = r##"{"$v":2,"-":{"enum":"#1cc8ab8c","type":"string"},"const":"jammed"}"##;
+    pub const PROBLEM: &str = r##"{"$v":2,"?":{"additionalProperties":"#00000008"},"additionalProperties":true}"##;
+    pub const WATCH_EVENTS_OUTPUT_EVENT_STREAM_ITEM: &str = r##"{"$v":2,"/properties":{"/data":{"-":{"$ref":"#5cc09dd2"},"type":"string","contentMediaType":"application/json","contentSchema":{"$ref":"#/components/schemas/Event"}}}}"##;
+    pub const LIST_GATES: &str = r##"{"$v":2,"?":{"description":"#6e7e402e"},"description":"In the order of their ids.\n\n```\nthis is not a doctest\n```\n","/parameters":{"/query pageSize":{"example":5,"$home":"/components/parameters/PageSize"},"/query ids":{"/schema":{"/items":{"-":{"format":"int64"}}}}},"/responses":{"/200":{"/headers":{"/X-Next":{"$home":"/components/headers/Next"}}},"/4XX":{"$home":"/components/responses/Problem"}}}"##;
+    pub const ADD_GATE: &str = r##"{"$v":2,"/responses":{"/201":{"links":{"photo":{"operationId":"putPhoto","parameters":{"id":"$response.body#/id"}}}},"/default":{"$home":"/components/responses/Problem"}},"callbacks":{"gateOpened":{"{$request.header.Hook-Url}":{"post":{"requestBody":{"content":{"application/json":{"schema":{"$ref":"#/components/schemas/Event"}}}},"responses":{"204":{"description":"Noted."}}}}}}}"##;
+    pub const PUT_PHOTO: &str = r##"{"$v":2,"/parameters":{"/path id":{"$home":"/paths/~1gates~1{id}~1photo/parameters/0"}},"/requestBody":{"/content":{"/image/*":{"-":{"schema":"#67ca698e"}}}},"deprecated":true}"##;
+    pub const PURGE_GATES_BY_ID_PHOTO: &str = r#"{"$v":2,"/parameters":{"/path id":{"$home":"/paths/~1gates~1{id}~1photo/parameters/0"}}}"#;
+    pub const WATCH_EVENTS: &str = r#"{"$v":2,"/responses":{"/200":{"/content":{"/application/jsonl":{"-":{"schema":"*"},"itemSchema":{"$from":"/schema"}},"/text/event-stream":{"-":{"schema":"*"},"itemSchema":{"$from":"/schema"}}}}}}"#;
 
     /// The document, with null in the place of all that is declared.
     const HEAD: &str = r##"{

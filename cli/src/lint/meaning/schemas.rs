@@ -38,6 +38,7 @@ pub(super) fn check<'a>(reader: &Reader<'a>, schema: &'a Json, report: &mut Repo
     if schema.get("additionalProperties").is_some() {
         undeclared(reader, schema, report);
     }
+    conditions(reader, schema, report);
 }
 
 /// The kinds that the `type` of a schema allows, or that of the first which it includes.
@@ -186,6 +187,28 @@ fn undeclared<'a>(reader: &Reader<'a>, schema: &'a Json, report: &mut Report) {
             report.warn("conflicting-fields", at, message).help = help;
         } else if help.is_some() {
             report.warn("misspelt-keyword", at, format!("`{name}` is required but not declared")).help = help;
+        }
+    }
+}
+
+/// Near misses among the names that a schema requires only in some cases, which get no field.
+fn conditions<'a>(reader: &Reader<'a>, schema: &'a Json, report: &mut Report) {
+    if schema.get("properties").is_none() {
+        return;
+    }
+    let members = schema.list("anyOf").iter().chain(schema.list("oneOf"));
+    let cases =
+        members.chain(["if", "then", "else", "not"].into_iter().filter_map(|keyword| schema.get(keyword)));
+    let dependent = || schema.members_of("dependentRequired");
+    let listed =
+        (cases.filter(|case| case.get("properties").is_none()).flat_map(|case| case.list("required")))
+            .chain(dependent().flat_map(|(_, names)| names.as_array().unwrap_or_default()));
+    let mut used = listed.filter_map(|at| Some((at.as_str()?, at))).chain(dependent()).take(100).peekable();
+    let Some(declared) = used.peek().and_then(|_| reader.properties(schema)) else { return };
+    for (name, at) in used.filter(|(name, _)| declared.iter().all(|map| map.get(name).is_none())) {
+        if let Some(meant) = near_miss(name, names(&declared)) {
+            let message = format!("`{name}` is not declared as a property");
+            report.warn("misspelt-keyword", at, message).help(format!("did you mean `{meant}`?"));
         }
     }
 }
