@@ -7,8 +7,8 @@ use std::time::{Duration, Instant};
 
 use specus::{Controller, Outcome, Request, Result};
 
-use crate::Gardener;
 use crate::error::GardenError;
+use crate::state::Gardener;
 
 const PERIOD: Duration = Duration::from_secs(60);
 const ALLOWANCE: u64 = 60;

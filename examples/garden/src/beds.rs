@@ -6,8 +6,8 @@ use specus_store::{ErrorKind, Managed};
 use crate::api::beds::*;
 use crate::api::models;
 use crate::error::GardenError;
+use crate::state::{Garden, Gardener};
 use crate::tables::{Bed, Sowing};
-use crate::{Garden, Gardener};
 
 impl BedsController for Garden {
     // A name that is taken is a 409, through `?`.

@@ -2,10 +2,11 @@
 
 use std::time::Duration;
 
-use specus::{Next, OperationInfo, Request, ResourceController, Response, Result, Router};
+use specus::{Next, OperationInfo, Request, Response, Result, Router};
 use specus_store::{Context, Managed};
 
 use crate::allowance::Allowances;
+use crate::state::{Garden, Gardener};
 use crate::tables::{Bed, Owner, Sowing, Token};
 
 /// What `build.rs` generates from the OpenAPI document.
@@ -17,19 +18,8 @@ mod allowance;
 mod beds;
 mod error;
 mod owners;
+mod state;
 mod tables;
-
-/// What all operations share.
-struct Garden {
-    db: Context,
-}
-
-impl ResourceController for Garden {}
-
-/// Who a caller is.
-struct Gardener {
-    owner_id: i64,
-}
 
 /// All that is served. It creates the tables that the database lacks.
 pub async fn router(db: Context) -> Result<Router> {

@@ -7,8 +7,8 @@ use specus_store::Managed;
 use crate::api::Security;
 use crate::api::owners::*;
 use crate::error::GardenError;
+use crate::state::{Garden, Gardener};
 use crate::tables::{Owner, Token};
-use crate::{Garden, Gardener};
 
 impl OwnersController for Garden {
     // Both rows are written or neither, since each request has a transaction.

@@ -213,7 +213,7 @@ impl OperationRef {
     /// Its other fields are not to be relied on.
     pub fn outline(self) -> Json {
         let tags = self.controller.tag.map(|tag| ("tags", Json::from(vec![Json::from(tag)])));
-        Notes { text: self.operation.notes, origin: None }.apply(Json::object(tags))
+        Notes { text: self.operation.notes, origin: None }.apply(Json::object(tags), &mut |_| None)
     }
 
     /// What its attribute says.
