@@ -48,7 +48,9 @@ impl ResponseReader {
         options: &MessageOptions,
     ) -> Self {
         let (head, stream) = response.into_parts();
-        let is_short = stream.length().is_some_and(|length| length <= DRAINED);
+        // An error's text is worth having, whether or not the document knows of it.
+        let is_failure = head.status.is_client_error() || head.status.is_server_error();
+        let is_wanted = is_failure || stream.length().is_some_and(|length| length <= DRAINED);
         let account = Account::new(options.limits, None);
         let mut body = IncomingBody::new(stream, &head.headers, account, &options.codecs, None)
             .read_as(Direction::Response, options.strictness);
@@ -61,7 +63,7 @@ impl ResponseReader {
         let arrived = match kind.and_then(|((_, variant), index)| variant.representations.get(*index)) {
             Some(representation) => body.prepare(representation.kind).await,
             // The bytes go with the error. If they cannot be had, that error is still the one to tell.
-            None if representation.is_err() || is_short => body.read().await.or(Ok(())),
+            None if representation.is_err() || is_wanted => body.read().await.or(Ok(())),
             None => Ok(()),
         };
         let (representation, error) = match representation {
@@ -153,6 +155,11 @@ fn offered(representations: &[Representation]) -> impl Iterator<Item = (&str, us
 
 /// The index of the representation whose media type is closest to the body's.
 fn choose(representations: &[Representation], body: &mut IncomingBody) -> Result<usize, BodyError> {
+    if let [only] = representations
+        && body.media_type().is_some_and(|media| only.is_produced_as(media.as_str()))
+    {
+        return Ok(0);
+    }
     let declared = || offered(representations).map(|(media, _)| media);
     let closest = body.media_type().and_then(|media| best_match(declared(), media));
     match closest.and_then(|position| offered(representations).nth(position)) {
