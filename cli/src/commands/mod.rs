@@ -10,6 +10,7 @@ mod export;
 mod generate;
 mod mock;
 mod new;
+mod stubs;
 
 use std::io::Write;
 use std::process::ExitCode;
@@ -49,6 +50,7 @@ enum Command {
     Mock(mock::Arguments),
     New(new::Arguments),
     Gen(generate::Arguments),
+    Stubs(stubs::Arguments),
     Check(check::Arguments),
     Export(export::Arguments),
     Diff(diff::Arguments),
@@ -68,6 +70,7 @@ pub fn main() -> ExitCode {
         Command::Mock(arguments) => mock::run(arguments),
         Command::New(arguments) => new::run(arguments),
         Command::Gen(arguments) => generate::run(arguments),
+        Command::Stubs(arguments) => stubs::run(arguments),
         Command::Check(arguments) => check::run(arguments),
         Command::Export(arguments) => export::run(arguments),
         Command::Diff(arguments) => diff::run(arguments),

@@ -18,6 +18,8 @@ mod modules;
 mod notes;
 mod secrets;
 mod security;
+#[cfg(feature = "command")]
+mod stub;
 mod types;
 
 use specus_templates::{Attrs, Module, Root, Template};
@@ -25,6 +27,8 @@ use specus_templates::{Attrs, Module, Root, Template};
 #[cfg(feature = "command")]
 pub(crate) use self::application::application;
 pub(crate) use self::format::Error;
+#[cfg(feature = "command")]
+pub(crate) use self::stub::{Spelling, Stub};
 use crate::api::Api;
 use crate::parallel;
 

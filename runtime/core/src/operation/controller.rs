@@ -209,6 +209,13 @@ impl OperationRef {
             .apply(derived, &mut |name| components.outline_of(self.api(), name))
     }
 
+    /// The Operation Object with its true tags and extensions, which is quick since it describes no model.
+    /// Its other fields are not to be relied on.
+    pub fn outline(self) -> Json {
+        let tags = self.controller.tag.map(|tag| ("tags", Json::from(vec![Json::from(tag)])));
+        Notes { text: self.operation.notes, origin: None }.apply(Json::object(tags), &mut |_| None)
+    }
+
     /// What its attribute says.
     pub fn declared(self) -> &'static GeneratedOperation {
         // A requirement that is no object is one that nobody meets.
