@@ -27,7 +27,7 @@ pub(super) fn components(api: &Api) -> Vec<Component> {
 /// Reads the members of the next value, or steps over it if it is no object.
 pub(crate) fn members<'a>(
     reader: &mut Reader<'a>,
-    member: &mut dyn FnMut(Cow<'a, str>, &mut Reader<'a>) -> Result<(), Malformed>,
+    member: &mut impl FnMut(Cow<'a, str>, &mut Reader<'a>) -> Result<(), Malformed>,
 ) -> Result<(), Malformed> {
     if reader.peek() == Some(b'{') { reader.members(member) } else { reader.skip().map(drop) }
 }

@@ -54,7 +54,8 @@ impl Site {
                 return Err(Failed);
             }
             let bases = base_paths(&document.root, prefix.as_deref().filter(|_| !behavior.is_proxy()));
-            let title = document.root.get("info").and_then(|info| info.text("title"));
+            let title =
+                document.root.get("info").and_then(|info| info.text("title")).filter(|it| !it.is_empty());
             Ok(Self {
                 title: title.map_or_else(|| input.name(), str::to_owned),
                 api,
