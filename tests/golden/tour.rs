@@ -56,7 +56,7 @@ pub trait Security: Send + Sync + 'static {
 #[cfg_attr(false, rustfmt::skip)]
 #[allow(dead_code, clippy::enum_variant_names, clippy::large_enum_variant)]
 pub mod models {
-    use specus::{Date, DateTime, File, Map, Maybe, Model, Value};
+    use specus::{Date, DateTime, Map, Maybe, Model};
     use super::export_notes as notes;
 
     #[derive(Debug, Clone, PartialEq, Model)]
@@ -68,7 +68,7 @@ pub mod models {
     }
 
     #[derive(Debug, Clone, PartialEq, Eq, Hash, Model)]
-    #[model(pattern = r"^\w[\w ]*$", notes)]
+    #[model(from_str, try_from, pattern = r"^\w[\w ]*$", notes)]
     pub struct Name(pub String);
 
     /// A sluice gate.
@@ -78,16 +78,37 @@ pub mod models {
         #[model(required, read_only)]
         pub id: Option<i64>,
         pub name: Name,
-        pub r#type: GateType,
+        pub r#type: gate::Type,
         pub built_on: Maybe<Date>,
         pub upstream: Option<Box<Gate>>,
         #[model(rename = "code", write_only)]
         pub secret: Option<String>,
         #[model(rename = "@context")]
-        pub context: Option<GateContext>,
+        pub context: Option<gate::Context>,
         #[model(values(max_length = 20))]
         pub labels: Option<Map<String>>,
         pub result: Option<ResultModel>,
+    }
+
+    /// The types within `Gate`.
+    pub mod gate {
+        use specus::Model;
+
+        #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, Model)]
+        #[model(inline, rename_all = "snake_case")]
+        pub enum Type {
+            Radial,
+            Flap,
+            #[model(rename = "2-way")]
+            V2Way,
+        }
+
+        #[derive(Debug, Clone, PartialEq, Model)]
+        #[model(inline)]
+        pub enum Context {
+            String(String),
+            Integer(i64),
+        }
     }
 
     #[derive(Debug, Clone, PartialEq, Model)]
@@ -112,87 +133,57 @@ pub mod models {
     #[derive(Debug, Clone, PartialEq, Model)]
     #[model(new, notes)]
     pub struct Opened {
-        #[model(new = OpenedKind::Opened)]
-        pub kind: OpenedKind,
+        #[model(new = opened::Kind::Opened)]
+        pub kind: opened::Kind,
         pub at: DateTime,
         #[model(maximum = 100)]
         pub percent: Option<i64>,
     }
 
+    /// The types within `Opened`.
+    pub mod opened {
+        use specus::Model;
+        use super::super::export_notes as notes;
+
+        #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, Model)]
+        #[model(inline, rename_all = "snake_case", notes = notes::OPENED_KIND)]
+        pub enum Kind {
+            Opened,
+        }
+    }
+
     #[derive(Debug, Clone, PartialEq, Model)]
     #[model(new, notes)]
     pub struct Jammed {
-        #[model(new = JammedKind::Jammed)]
-        pub kind: JammedKind,
+        #[model(new = jammed::Kind::Jammed)]
+        pub kind: jammed::Kind,
         pub at: DateTime,
         #[model(check = r#"{"not":{"const":"unknown"}}"#)]
         pub cause: Option<String>,
     }
 
-    #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, Model)]
-    #[model(inline, rename_all = "snake_case")]
-    pub enum GateType {
-        Radial,
-        Flap,
-        #[model(rename = "2-way")]
-        V2Way,
-    }
+    /// The types within `Jammed`.
+    pub mod jammed {
+        use specus::Model;
+        use super::super::export_notes as notes;
 
-    #[derive(Debug, Clone, PartialEq, Model)]
-    #[model(inline)]
-    pub enum GateContext {
-        String(String),
-        Integer(i64),
-    }
-
-    #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, Model)]
-    #[model(inline, rename_all = "snake_case", notes)]
-    pub enum OpenedKind {
-        Opened,
-    }
-
-    #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, Model)]
-    #[model(inline, rename_all = "snake_case", notes)]
-    pub enum JammedKind {
-        Jammed,
-    }
-
-    #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, Model)]
-    #[model(inline, rename_all = "snake_case")]
-    pub enum ListGatesSortBy {
-        Name,
-        #[model(rename = "-name")]
-        DashName,
-        Flow,
-    }
-
-    #[derive(Debug, Clone, Default, PartialEq, Model)]
-    #[model(inline, notes)]
-    pub struct Problem {
-        pub title: Option<String>,
-        #[model(rest)]
-        pub extra: Map<Value>,
-    }
-
-    #[derive(Debug, Clone, PartialEq, Model)]
-    #[model(inline, new)]
-    pub struct PutPhotoBodyMultipart {
-        pub file: File,
-        #[model(max_length = 80)]
-        pub caption: Option<String>,
-    }
-
-    #[derive(Debug, Clone, PartialEq, Model)]
-    #[model(inline, new, notes)]
-    pub struct WatchEventsOutputEventStreamItem {
-        pub event: Option<String>,
-        pub data: Event,
+        #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, Model)]
+        #[model(inline, rename_all = "snake_case", notes = notes::JAMMED_KIND)]
+        pub enum Kind {
+            Jammed,
+        }
     }
 }
 
 /// Sluice gates. \<b>Bold\</b> claims, \[brackets] and ```code``` stay text.
 #[cfg_attr(false, rustfmt::skip)]
-#[allow(dead_code, clippy::large_enum_variant, clippy::module_inception)]
+#[allow(
+    dead_code,
+    clippy::enum_variant_names,
+    clippy::large_enum_variant,
+    clippy::module_inception,
+    unused_imports
+)]
 pub mod gates {
     use specus::{
         Bindings, ByteStream, Caller, Content, Request, ResourceController, Responses,
@@ -200,7 +191,12 @@ pub mod gates {
     };
     use super::{Security, export_notes as notes, models};
 
-    #[specus::controller(api = notes::API, tag = "gates", security = [{"oauth": ["read"]}, {"key": []}])]
+    #[specus::controller(
+        api = notes::API,
+        tag = "gates",
+        security = [{"oauth": ["read"]}, {"key": []}],
+        ignore_undeclared_bodies
+    )]
     pub trait GatesController: ResourceController + Security {
         /// Lists the gates.
         ///
@@ -234,7 +230,7 @@ pub mod gates {
     }
 
     #[derive(Debug, Bindings)]
-    #[bind(rename_all = "camelCase")]
+    #[bind(rename_all = "camelCase", empty_is_absent)]
     pub struct ListGates {
         #[bind(query, maximum = 100, default = 20)]
         pub page_size: i32,
@@ -243,14 +239,14 @@ pub mod gates {
         #[bind(query, style = "deepObject")]
         pub near: Option<models::Point>,
         #[bind(query, default = "name")]
-        pub sort_by: models::ListGatesSortBy,
+        pub sort_by: list_gates::SortBy,
         #[bind(header, rename = "X-Request-Id")]
         pub x_request_id: Option<Uuid>,
         #[bind(cookie)]
         pub session: Option<String>,
     }
 
-    #[derive(Debug, Responses)]
+    #[derive(Debug, PartialEq, Responses)]
     pub enum ListGatesResponse {
         /// One page.
         Ok {
@@ -261,10 +257,10 @@ pub mod gates {
         },
         /// Something is wrong.
         #[response(content = "application/problem+json")]
-        ClientError(StatusCode, models::Problem),
+        ClientError(StatusCode, list_gates::ClientError),
     }
 
-    #[derive(Debug, Content)]
+    #[derive(Debug, PartialEq, Content)]
     pub enum ListGatesOkContent {
         #[content("application/json")]
         Json(Vec<models::Gate>),
@@ -278,16 +274,17 @@ pub mod gates {
         pub body: models::Gate,
     }
 
-    #[derive(Debug, Responses)]
+    #[derive(Debug, PartialEq, Responses)]
     pub enum AddGateResponse {
         /// The new gate.
         Created(models::Gate),
         /// Something is wrong.
         #[response(content = "application/problem+json")]
-        Default(StatusCode, models::Problem),
+        Default(StatusCode, add_gate::DefaultBody),
     }
 
     #[derive(Debug, Bindings)]
+    #[bind(empty_is_absent)]
     pub struct PutPhoto {
         #[bind(path)]
         pub id: i64,
@@ -295,7 +292,7 @@ pub mod gates {
         pub body: PutPhotoContent,
     }
 
-    #[derive(Debug, Responses)]
+    #[derive(Debug, PartialEq, Responses)]
     pub enum PutPhotoResponse {
         /// Stored.
         NoContent,
@@ -309,7 +306,7 @@ pub mod gates {
         #[content("image/*")]
         Image(ByteStream),
         #[content("multipart/form-data")]
-        Multipart(models::PutPhotoBodyMultipart),
+        Multipart(put_photo::BodyMultipart),
     }
 
     #[derive(Debug, Bindings)]
@@ -318,10 +315,51 @@ pub mod gates {
         pub id: i64,
     }
 
-    #[derive(Debug, Responses)]
+    #[derive(Debug, PartialEq, Responses)]
     pub enum PurgeGatesByIdPhotoResponse {
         /// Forgotten.
         NoContent,
+    }
+
+    /// The types within `list_gates`.
+    pub mod list_gates {
+        use specus::{Map, Model, Value};
+        use super::super::export_notes as notes;
+
+        #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, Model)]
+        #[model(inline, rename_all = "snake_case")]
+        pub enum SortBy {
+            Name,
+            #[model(rename = "-name")]
+            DashName,
+            Flow,
+        }
+
+        #[derive(Debug, Clone, Default, PartialEq, Model)]
+        #[model(inline, notes = notes::LIST_GATES_CLIENT_ERROR)]
+        pub struct ClientError {
+            pub title: Option<String>,
+            #[model(rest)]
+            pub extra: Map<Value>,
+        }
+    }
+
+    /// The types within `add_gate`.
+    pub mod add_gate {
+        pub use super::list_gates::ClientError as DefaultBody;
+    }
+
+    /// The types within `put_photo`.
+    pub mod put_photo {
+        use specus::{File, Model};
+
+        #[derive(Debug, Clone, PartialEq, Model)]
+        #[model(inline, new)]
+        pub struct BodyMultipart {
+            pub file: File,
+            #[model(max_length = 80)]
+            pub caption: Option<String>,
+        }
     }
 }
 
@@ -335,7 +373,7 @@ pub mod events {
     };
     use super::{Security, export_notes as notes, models};
 
-    #[specus::controller(api = notes::API)]
+    #[specus::controller(api = notes::API, ignore_undeclared_bodies)]
     pub trait EventsController: ResourceController + Security {
         #[operation(GET "/events", id = "watchEvents", security = [{}, {"key": []}], notes)]
         async fn watch_events(&self, request: &mut Request, caller: Option<Caller<Self::Identity>>, input: WatchEvents)
@@ -361,7 +399,20 @@ pub mod events {
         #[content("application/jsonl")]
         Jsonl(Items<models::Event>),
         #[content("text/event-stream")]
-        EventStream(Items<models::WatchEventsOutputEventStreamItem>),
+        EventStream(Items<watch_events::OutputEventStreamItem>),
+    }
+
+    /// The types within `watch_events`.
+    pub mod watch_events {
+        use specus::Model;
+        use super::super::{export_notes as notes, models};
+
+        #[derive(Debug, Clone, PartialEq, Model)]
+        #[model(inline, new, notes = notes::WATCH_EVENTS_OUTPUT_EVENT_STREAM_ITEM)]
+        pub struct OutputEventStreamItem {
+            pub event: Option<String>,
+            pub data: models::Event,
+        }
     }
 }
 
@@ -389,7 +440,7 @@ pub mod webhooks {
         pub body: models::Point,
     }
 
-    #[derive(Debug, Responses)]
+    #[derive(Debug, PartialEq, Responses)]
     pub enum PostFloodResponse {
         /// Heard.
         Ok,
@@ -421,7 +472,7 @@ pub mod callbacks {
         pub body: Option<models::Event>,
     }
 
-    #[derive(Debug, Responses)]
+    #[derive(Debug, PartialEq, Responses)]
     pub enum PostGateOpenedResponse {
         /// Noted.
         NoContent,
@@ -466,7 +517,7 @@ mod export_notes {
     pub const JAMMED: &str = r##"{"$v":2,"-":{"properties":"*","required":"*","type":"object"},"/properties":{"/cause":{"-":{"allOf":"#58eaa627"},"not":{"const":"unknown"}}},"allOf":[{"$ref":"#/components/schemas/Happening"},{"properties":{"kind":{"$from":"/properties/kind"},"cause":{"$from":"/properties/cause"}}}],"&":"#9443db0b","^":[{"of":{"":"#7ae16981"},"only":["kind","at"]},{"of":{"Happening":"#c24e7772"}}]}"##;
     pub const OPENED_KIND: &str = r##"{"$v":2,"-":{"enum":"#1e8ed495","type":"string"},"const":"opened"}"##;
     pub const JAMMED_KIND: &str = r##"{"$v":2,"-":{"enum":"#1cc8ab8c","type":"string"},"const":"jammed"}"##;
-    pub const PROBLEM: &str = r##"{"$v":2,"?":{"additionalProperties":"#00000008"},"additionalProperties":true}"##;
+    pub const LIST_GATES_CLIENT_ERROR: &str = r##"{"$v":2,"?":{"additionalProperties":"#00000008"},"additionalProperties":true}"##;
     pub const WATCH_EVENTS_OUTPUT_EVENT_STREAM_ITEM: &str = r##"{"$v":2,"/properties":{"/data":{"-":{"$ref":"#5cc09dd2"},"type":"string","contentMediaType":"application/json","contentSchema":{"$ref":"#/components/schemas/Event"}}}}"##;
     pub const LIST_GATES: &str = r##"{"$v":2,"?":{"description":"#6e7e402e"},"description":"In the order of their ids.\n\n```\nthis is not a doctest\n```\n","/parameters":{"/query pageSize":{"example":5,"$home":"/components/parameters/PageSize"},"/query ids":{"/schema":{"/items":{"-":{"format":"int64"}}}}},"/responses":{"/200":{"/headers":{"/X-Next":{"$home":"/components/headers/Next"}}},"/4XX":{"$home":"/components/responses/Problem"}}}"##;
     pub const ADD_GATE: &str = r##"{"$v":2,"/responses":{"/201":{"links":{"photo":{"operationId":"putPhoto","parameters":{"id":"$response.body#/id"}}}},"/default":{"$home":"/components/responses/Problem"}},"callbacks":{"gateOpened":{"{$request.header.Hook-Url}":{"post":{"requestBody":{"content":{"application/json":{"schema":{"$ref":"#/components/schemas/Event"}}}},"responses":{"204":{"description":"Noted."}}}}}}}"##;
