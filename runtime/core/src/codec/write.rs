@@ -29,7 +29,7 @@ pub(crate) fn write(
         return Ok(encode_json(&Placed(model, &format.rules), direction)?.into());
     }
     let (value, files) = encode_tree(&Placed(model, &format.rules), direction)?;
-    Tree { value: &value, files: &files, describe, format }.write(header, codecs)
+    Tree { value: &value, files: &files, describe, format }.write_for(direction, header, codecs)
 }
 
 /// A value that is no longer a model, and what it was.
@@ -45,6 +45,15 @@ pub struct Tree<'a> {
 impl Tree<'_> {
     /// Writes it in the type of the header, which gains a charset or a boundary where it needs one.
     pub fn write(self, header: &mut HeaderValue, codecs: &Codecs) -> Result<ByteStream, BodyError> {
+        self.write_for(Direction::Response, header, codecs)
+    }
+
+    fn write_for(
+        self,
+        #[cfg_attr(not(feature = "multipart"), expect(unused_variables))] direction: Direction,
+        header: &mut HeaderValue,
+        codecs: &Codecs,
+    ) -> Result<ByteStream, BodyError> {
         let given = header.clone();
         let media = MediaType::from_header(&given);
         let media = media.ok_or_else(|| BodyError::failed("its content type is not a media type"))?;
@@ -75,7 +84,7 @@ impl Tree<'_> {
                 return Ok(self.format.form(self.describe).write(&*value()?, charset?)?.into());
             }
             #[cfg(feature = "multipart")]
-            (Syntax::Multipart, _) => return super::multipart::write(self, header, codecs),
+            (Syntax::Multipart, _) => return super::multipart::write(self, direction, header, codecs),
             #[cfg(feature = "xml")]
             (Syntax::Xml, _) => {
                 self.format.xml(self.describe).write(&*value()?, media.parameter("charset").as_deref())?

@@ -151,3 +151,29 @@ fn a_property_that_travels_one_way_is_only_sent_that_way() {
     assert_eq!(sent(None), Ok(None));
     assert_eq!(response_trip(Output::Ok(user("abc"))), Output::Ok(User { id: Some(1), password: None }));
 }
+
+#[cfg(feature = "multipart")]
+#[test]
+fn a_list_that_is_declared_to_be_json_is_sent_as_one_part() {
+    #[derive(Debug, Clone, PartialEq, specus::Model)]
+    struct Lists {
+        names: Vec<String>,
+        rows: Vec<Vec<i64>>,
+    }
+    #[derive(specus::Bindings)]
+    #[bind(client)]
+    struct Input {
+        #[bind(body, content = "multipart/form-data", encoding = {
+            "names": {"contentType": "application/json"}, "rows": {"contentType": "application/json"}
+        })]
+        body: Lists,
+    }
+    let full = Lists { names: vec!["a".into(), "b".into()], rows: vec![vec![1, 2]] };
+    let request =
+        crate::support::send(Input { body: full.clone() }, specus::model::Strictness::Strict).unwrap();
+    let text = str::from_utf8(request.body().as_bytes().unwrap()).unwrap();
+    assert!(text.contains("\r\n[\"a\",\"b\"]\r\n") && text.contains("\r\n[1,2]\r\n"), "{text}");
+    for body in [full, Lists { names: Vec::new(), rows: vec![vec![3]] }] {
+        assert_eq!(crate::support::request_trip(Input { body: body.clone() }).unwrap().body, body);
+    }
+}

@@ -10,11 +10,12 @@ use specus_common::Json;
 use crate::codec::write::{items, plain_text, with_files_as_text};
 use crate::codec::{Codecs, MediaType, Syntax, Tree};
 use crate::fault::BodyError;
-use crate::model::{File, file_at};
+use crate::model::{Direction, File, Kinds, file_at};
 use crate::stream::ByteStream;
 
 struct Writer<'a> {
     tree: Tree<'a>,
+    direction: Direction,
     codecs: &'a Codecs,
     boundary: String,
     /// What comes before `text`.
@@ -24,11 +25,12 @@ struct Writer<'a> {
 
 pub(in crate::codec) fn write(
     tree: Tree<'_>,
+    direction: Direction,
     header: &mut HeaderValue,
     codecs: &Codecs,
 ) -> Result<ByteStream, BodyError> {
     let boundary = boundary(header)?;
-    let mut writer = Writer { tree, codecs, boundary, pieces: VecDeque::new(), text: Vec::new() };
+    let mut writer = Writer { tree, direction, codecs, boundary, pieces: VecDeque::new(), text: Vec::new() };
     match tree.value {
         Json::Object(members) => members.iter().try_for_each(|(name, value)| writer.property(name, value))?,
         other => items(other).iter().try_for_each(|item| writer.value(None, item))?,
@@ -64,7 +66,7 @@ fn boundary(header: &mut HeaderValue) -> Result<String, BodyError> {
     Ok(boundary)
 }
 
-impl Writer<'_> {
+impl<'a> Writer<'a> {
     fn property(&mut self, name: &str, value: &Json) -> Result<(), BodyError> {
         let property = self.tree.format.form(self.tree.describe).property(name);
         let has_files = items(value).iter().any(|item| file_at(item, self.tree.files).is_some());
@@ -76,6 +78,17 @@ impl Writer<'_> {
             self.head(Some(name), Some(MediaType::JSON.as_str()), None)?;
             self.content(value.to_string().into());
             return Ok(());
+        }
+        // Servers that declare a list to be JSON, as Spring's and TypeSpec's do, read it from one part. Where an
+        // item may be a list itself, that part would be taken for an item.
+        let item = || (self.tree.describe)().property(name)?.item();
+        if self.direction == Direction::Request
+            && value.as_array().is_some()
+            && item().is_some_and(|item| !item.typed_kinds().has(Kinds::ARRAY))
+            && !(has_files || property.is_styled())
+            && self.declared_type(name).is_some_and(|media| matches!(Syntax::of(media), Syntax::Json))
+        {
+            return self.value(Some(name), value);
         }
         if has_files || !property.is_styled() {
             return items(value)
@@ -90,10 +103,14 @@ impl Writer<'_> {
         Ok(())
     }
 
+    /// The first media type of a property's Encoding Object, unless that is a range.
+    fn declared_type(&self, name: &str) -> Option<MediaType<'a>> {
+        let stated = self.tree.format.encoding.as_ref()?.get(name)?.text("contentType")?;
+        MediaType::parse(stated.split(',').next()?).filter(|media| !media.is_range())
+    }
+
     fn value(&mut self, name: Option<&str>, value: &Json) -> Result<(), BodyError> {
-        let encoding = name.and_then(|name| self.tree.format.encoding.as_ref()?.get(name));
-        let declared = encoding.and_then(|it| MediaType::parse(it.text("contentType")?.split(',').next()?));
-        let declared = declared.filter(|media| !media.is_range());
+        let declared = name.and_then(|name| self.declared_type(name));
         if let Some(file) = file_at(value, self.tree.files) {
             let content_type = file.content_type().or(declared.map(MediaType::as_str));
             self.head(name, Some(content_type.unwrap_or("application/octet-stream")), Some(file))?;
