@@ -80,20 +80,6 @@ fn web() -> Result<Json, Box<dyn Error>> {
     around(Json::parse(&format!("{{{}}}", Vec::from_iter((0..COUNT).map(model)).join(",")))?)
 }
 
-/// Puts the tutorial's document and its blocks of Rust where `tests/tutorial.rs` includes them.
-fn tutorial(out: &Path) -> Result<(), Box<dyn Error>> {
-    println!("cargo::rerun-if-changed=../docs/tutorial.md");
-    let page = fs::read_to_string("../docs/tutorial.md")?;
-    let blocks =
-        |language: &'static str| page.split("```").filter_map(move |block| block.strip_prefix(language));
-    for (index, block) in blocks("rust\n").enumerate() {
-        fs::write(out.join(format!("tutorial_{index}.rs")), block)?;
-    }
-    fs::write(out.join("tutorial.yaml"), blocks("yaml\n").collect::<String>())?;
-    Generator::new(out.join("tutorial.yaml")).edition(2).strict(true).out(out.join("tutorial.rs")).run()?;
-    Ok(())
-}
-
 /// Generates the code of `edited.yaml`, and edits it as a person would.
 fn edited(specs: &Path, out: &Path) -> Result<(), Box<dyn Error>> {
     println!("cargo::rerun-if-changed=edits.yaml");
@@ -138,7 +124,6 @@ fn main() -> Result<(), Box<dyn Error>> {
     }
     documents.sort();
 
-    tutorial(&out)?;
     edited(&specs, &out)?;
     for (file, name) in [("tour.yaml", "tour_types"), ("awkward.json", "awkward_types")] {
         Generator::new(specs.join(file)).server(false).name(name).run()?;

@@ -1,9 +1,7 @@
 //! The Specus generator: an OpenAPI document in; controller traits, typed bindings and dispatch out.
 //!
-#![doc = include_str!("../guides/command.md")]
-#![doc = include_str!("../guides/mock.md")]
-#![doc = include_str!("../guides/check.md")]
-#![doc = include_str!("../guides/diff.md")]
+//! A build script calls [`build`], or a [`Generator`] for more than the package's settings. The command `specus`
+//! and those settings are described in the repository's manual, in `docs/reference/command.md`.
 #![cfg_attr(not(feature = "command"), allow(dead_code, reason = "the command uses it"))]
 
 // A run is `load`, `lower` and `emit`, which `pipeline` calls in turn. No modules use each other in a circle:

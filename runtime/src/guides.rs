@@ -1,35 +1,36 @@
-//! The manual.
+//! Where to find each subject in the manual, which is the folder `docs` of Specus's repository.
+//!
+//! To learn Specus, begin with `docs/tutorial/mock.md`.
 
-#[doc = include_str!("../guides/bodies.md")]
+/// Media types, files, streams and codecs: `docs/reference/bodies.md`.
 pub mod bodies {}
 
-// Its examples need generated code, so `specus-tests` runs them.
-#[cfg_attr(not(doctest), doc = include_str!("../guides/client.md"))]
+/// The typed client: `docs/reference/client.md`.
 pub mod client {}
 
-#[doc = include_str!("../guides/controllers.md")]
+/// Routes, chains and middleware: `docs/reference/router.md`.
 pub mod controllers {}
 
-#[doc = include_str!("../guides/deployment.md")]
+/// Limits on requests: `docs/reference/request-limits.md`.
 pub mod deployment {}
 
-#[doc = include_str!("../guides/export.md")]
+/// The document that comes from the code: `docs/reference/export.md`.
 pub mod export {}
 
-#[doc = include_str!("../guides/mock.md")]
+/// The mock server: `docs/reference/mock.md`.
 pub mod mock {}
 
-#[doc = include_str!("../guides/models.md")]
+/// The options of `#[derive(Model)]`: `docs/reference/models.md`.
 pub mod models {}
 
-#[doc = include_str!("../guides/operating.md")]
+/// Starting and stopping a server: `docs/reference/running.md`.
 pub mod operating {}
 
-#[doc = include_str!("../guides/resources.md")]
+/// Controllers that you write by hand: `docs/reference/resources.md`.
 pub mod resources {}
 
-#[doc = include_str!("../guides/security.md")]
+/// The `Security` trait, and authorizers: `docs/reference/security.md`.
 pub mod security {}
 
-#[doc = include_str!("../guides/testing.md")]
+/// Tests without a socket: `docs/reference/testing.md`.
 pub mod testing {}

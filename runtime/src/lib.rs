@@ -25,8 +25,8 @@
 //! }
 //! ```
 //!
-//! The [guides] are the manual. Start with [controllers](guides::controllers),
-//! [resources](guides::resources) or [models](guides::models).
+//! This is the reference of the API. The tutorial and the recipes are in [the manual](guides). Here, begin with
+//! [`Router`], [`resource`](macro@resource) or [`Model`](trait@Model).
 //!
 //! # Features
 //!
@@ -37,17 +37,17 @@
 //! | `full` | All that generated code can need: the next five |
 //! | `charsets` | Text in charsets other than UTF-8 |
 //! | `jsonschema` | Keywords that no type can carry, such as `not` and `if` |
-//! | `mock` | The [mock server](guides::mock) |
-//! | `multipart`, `xml` | Those [bodies](guides::bodies) |
-//! | `client` | The [typed client](guides::client) |
-//! | `compression`, `tls` | Those ways of [serving](guides::deployment) |
-//! | `telemetry` | Request ids, trace context, metrics and JSON logs, for [operating](guides::operating) a server |
+//! | `mock` | The mock server |
+//! | `multipart`, `xml` | Those bodies |
+//! | `client` | The typed client |
+//! | `compression`, `tls` | Those ways of serving |
+//! | `telemetry` | Request ids, trace context, metrics and JSON logs |
 //! | `opentelemetry` | The same, with spans and metrics for OpenTelemetry's exporters |
-//! | `docs-page` | An interactive page for the [export](guides::export) |
+//! | `docs-page` | An interactive page for the export |
 //! | `files` | A controller for static files |
-//! | `proxy` | The mock as a [proxy](guides::mock#the-proxy) that checks a real server |
+//! | `proxy` | The mock as a proxy that checks a real server |
 //! | `openapiv3` | The export as an `openapiv3::OpenAPI` |
-//! | `schemars`, `chrono`, `time`, `rust_decimal`, `url` | [Other crates' types](guides::models#your-own-types) as models |
+//! | `schemars`, `chrono`, `time`, `rust_decimal`, `url` | Other crates' types as models |
 //! | `sqlx` | [`DateTime`] as a value in SQL |
 //!
 //! # Other crates' types
@@ -122,27 +122,27 @@ pub use specus_core::{
     File, IsoDuration, Items, Location, Loose, Map, Maybe, MediaType, Never, Null, ParseError, Payload,
     SendError, Sender, Text, TimeOfDay, include_api,
 };
-// These two name the traits alone. The derives of the same names follow, with links to the guides.
+// These two name the traits alone. The derives of the same names follow, with the pages of the manual.
 pub use server::{Run, Server, run, run_with, serve};
 #[cfg(feature = "tls")]
 pub use server::{Tls, TlsError};
 #[doc(inline)]
 pub use specus_core::{model::Model, operation::Content};
-/// Makes a struct's fields [bindings](trait@Bindings). The [guide](guides::resources#bindings) lists the options.
+/// Makes a struct's fields [bindings](trait@Bindings). `docs/reference/resources.md` lists the options.
 pub use specus_macros::Bindings;
 /// Makes an enum a [body](trait@Content) with a variant for each of its forms.
 pub use specus_macros::Content;
-/// Makes a type an error that `?` answers with a status. The [guide](guides::controllers#errors) lists the options.
+/// Makes a type an error that `?` answers with a status. `docs/reference/errors.md` lists the options.
 pub use specus_macros::HandlerError;
-/// Makes a type a [model](trait@Model). The [guide](guides::models) lists the options.
+/// Makes a type a [model](trait@Model). `docs/reference/models.md` lists the options.
 pub use specus_macros::Model;
-/// Lets a [resource](macro@resource) controller [bind its own fields](guides::resources#the-controllers-own-fields).
+/// Lets a [resource](macro@resource) controller bind its own fields. See `docs/reference/resources.md`.
 pub use specus_macros::Recyclable;
-/// Derives `Debug`, but shows `<redacted>` for each field that is marked `#[redacted]`. See the [guide](guides::models#secrets).
+/// Derives `Debug`, but shows `<redacted>` for each field that is marked `#[redacted]`.
 pub use specus_macros::Redacted;
-/// Makes an enum an operation's [responses](trait@Responses). The [guide](guides::resources#responses) lists the options.
+/// Makes an enum an operation's [responses](trait@Responses). `docs/reference/resources.md` lists the options.
 pub use specus_macros::Responses;
-/// Makes a controller of an `impl` with operations. See the [guide](guides::resources).
+/// Makes a controller of an `impl` with operations. See `docs/reference/resources.md`.
 pub use specus_macros::resource;
 /// Only [generated] code uses this. A controller of your own is a [resource](macro@resource).
 ///

@@ -15,14 +15,10 @@ pub struct Document {
     pub relay: fn(specus::client::Transport) -> specus::Router,
 }
 
-/// The client and the server of `specs/shop.yaml`, which the guide to the client is about.
+/// The client and the server of `specs/shop.yaml`.
 #[allow(missing_docs)]
 pub mod shop {
     specus::include_api!("shop");
 }
-
-#[cfg(doctest)]
-#[doc = include_str!("../../runtime/guides/client.md")]
-mod guide {}
 
 include!(concat!(env!("OUT_DIR"), "/documents.rs"));

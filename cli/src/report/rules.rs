@@ -65,7 +65,7 @@ macro_rules! rules {
     };
 }
 
-/// Every rule. The guide to `check` lists the same.
+/// Every rule. `docs/reference/check.md` lists the same.
 pub(crate) const RULES: &[Rule] = rules! {
     Fatal {
         "broken-reference": "A reference that code depends on names nothing that can stand there.",
@@ -178,10 +178,10 @@ mod tests {
 
     #[test]
     fn the_guide_lists_every_rule() {
-        let guide = include_str!("../../guides/check.md");
+        let guide = include_str!("../../../docs/reference/check.md");
         for Rule { name, finds, .. } in RULES {
             let row = format!("| `{name}` | {finds} |");
-            assert!(guide.contains(&row), "guides/check.md lacks the row\n{row}");
+            assert!(guide.contains(&row), "docs/reference/check.md lacks the row\n{row}");
         }
     }
 

@@ -23,6 +23,14 @@ use crate::transport::BoxFuture;
 /// A call of one operation. Await it to send it, and you get `R`, the enum of its responses.
 ///
 /// Before that, its methods change this call alone.
+///
+/// ```
+/// use specus_client::client::{Call, Retries};
+///
+/// fn impatient<R>(call: Call<R>) -> Call<R> {
+///     call.timeout(std::time::Duration::from_secs(2)).retries(Retries::NONE)
+/// }
+/// ```
 #[must_use = "a call is sent when it is awaited"]
 pub struct Call<R>(Unsent, PhantomData<fn() -> R>);
 

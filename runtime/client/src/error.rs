@@ -10,6 +10,14 @@ use specus_core::{BodyError, BoxError, Bytes, Fault, HeaderMap, StatusCode, http
 pub type Result<T, E = Error> = std::result::Result<T, E>;
 
 /// Why a call failed. It keeps what came of the response, and never shows a credential or a URL's query.
+///
+/// ```
+/// use specus_client::client::{Error, ErrorKind};
+///
+/// fn is_offline(error: &Error) -> bool {
+///     matches!(error.kind(), ErrorKind::Transport | ErrorKind::Timeout)
+/// }
+/// ```
 pub struct Error(Box<Inner>);
 
 struct Inner {

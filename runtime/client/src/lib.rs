@@ -9,7 +9,7 @@
 //! ```
 //!
 //! It has all of `specus-core`, and [`client`]. Every item here is also in `specus`, at the same path, and
-//! the guide to the client is in the documentation of that crate.
+//! `docs/reference/client.md` in the repository describes the client.
 //!
 //! Calls run on tokio. For `wasm32-unknown-unknown` they go through `fetch`, and there is no tokio.
 //!

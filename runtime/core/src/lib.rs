@@ -22,7 +22,7 @@
 //! ```
 //!
 //! Every item here is also in `specus`, at the same path, and is the same item. A server can therefore use
-//! the types of such a crate as they are. The guides on models and bodies are in the documentation of `specus`.
+//! the types of such a crate as they are. `docs/reference/types.md` in the repository shows them.
 //!
 //! # Features
 //!

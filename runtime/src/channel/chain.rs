@@ -21,6 +21,18 @@ use crate::message::{Request, Response, Result};
 ///
 /// [`Router::route`](crate::Router::route) starts one for a path. [`Router::before`](crate::Router::before)
 /// and its relatives give the chains of middleware.
+///
+/// ```
+/// # use specus::{Response, Router};
+/// let mut router = Router::new();
+/// router
+///     .route("/baths")
+///     .link_fn(async |request| {
+///         request.header("X-Ticket").ok_or_else(Response::forbidden)?;
+///         Ok(request)
+///     })
+///     .link_fn(async |_| Ok(Response::text("Come in")));
+/// ```
 #[derive(Clone)]
 pub struct Chain {
     pub(crate) links: Vec<Arc<dyn Handler>>,

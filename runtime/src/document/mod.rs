@@ -1,4 +1,4 @@
-//! The parts of the [export](crate::guides::export): its settings, and what the `document_*` hooks work on.
+//! The parts of the [export](crate::Router::openapi): its settings, and what the `document_*` hooks work on.
 
 // These lie below the controllers, whose hooks name them. `export`, which lies above the router, runs
 // those hooks and makes the document.

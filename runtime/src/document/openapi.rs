@@ -9,6 +9,12 @@ use specus_common::openapi::OpenApiVersion;
 ///
 /// Its keys are in the source's order, which [`to_json`](Self::to_json), [`to_yaml`](Self::to_yaml)
 /// and serde keep. Equality ignores that order.
+///
+/// ```
+/// let mut router = specus::Router::new();
+/// router.document_mut().title("Aqueducts");
+/// assert!(router.openapi().to_yaml().contains("title: Aqueducts"));
+/// ```
 #[derive(Debug, Clone, PartialEq)]
 pub struct OpenApi(pub(crate) Json);
 

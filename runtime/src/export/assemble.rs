@@ -19,7 +19,7 @@ use crate::document::openapi::OpenApi;
 use crate::router::{Router, Setup};
 
 impl Router {
-    /// The OpenAPI document of what is mounted: see [the guide](crate::guides::export).
+    /// The OpenAPI document of what is mounted: see `docs/reference/export.md`.
     ///
     /// It is made anew on each call. Where names clash, which [`check`](Self::check) reports, the later
     /// component has a number appended.

@@ -23,6 +23,16 @@ pub type Result<T, E = Error> = std::result::Result<T, E>;
 /// `?` makes one of a [`Response`], a [`Rejection`] or a derived [`HandlerError`](macro@crate::HandlerError),
 /// which is then sent, and of any other error or message, which goes to the controller's `handle_error` unless
 /// its type is [registered](crate::Router::register_error).
+///
+/// ```
+/// # use specus::{Request, Response, Result};
+/// async fn read_poem(request: Request) -> Result<Response> {
+///     // A 400 if the header is missing, and a logged 500 if the file is.
+///     let name = request.header("X-Name").ok_or_else(Response::bad_request)?;
+///     let poem = tokio::fs::read_to_string("poem.txt").await?;
+///     Ok(Response::text(format!("For {name}: {poem}")))
+/// }
+/// ```
 pub struct Error(Box<Cause>);
 
 enum Cause {

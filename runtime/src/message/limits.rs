@@ -6,6 +6,12 @@ use specus_core::codec::BodyLimits;
 
 /// The limits of a router and its server. Change them through
 /// [`Router::limits_mut`](crate::Router::limits_mut).
+///
+/// ```
+/// let mut router = specus::Router::new();
+/// router.limits_mut().buffered_body = 64 << 10;
+/// router.limits_mut().connections = 500;
+/// ```
 #[derive(Debug, Clone, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Limits {

@@ -15,6 +15,16 @@ use super::{Response, add_methods};
 ///
 /// It is sent as an RFC 9457 problem, unless [`Router::format_rejections`](crate::Router::format_rejections)
 /// gives another format. The runtime's own never repeat a value that the client sent.
+///
+/// ```
+/// # use specus::{Fault, Rejection, Result};
+/// fn check_stay(first_day: u32, last_day: u32) -> Result<()> {
+///     if last_day < first_day {
+///         return Err(Rejection::invalid([Fault::body("/lastDay", "must not be before the first")]).into());
+///     }
+///     Ok(())
+/// }
+/// ```
 #[derive(Debug, Clone)]
 #[must_use]
 pub struct Rejection {

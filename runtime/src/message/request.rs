@@ -22,6 +22,14 @@ use super::{
 pub(crate) type Modifier = Box<dyn FnOnce(&mut Response) -> Result<()> + Send + Sync>;
 
 /// A request on its way along a chain.
+///
+/// ```
+/// # use specus::{Request, Response, Result};
+/// async fn describe(request: Request) -> Result<Response> {
+///     let agent = request.header("User-Agent").unwrap_or("a stranger");
+///     Ok(Response::text(format!("{agent} asked for {}", request.uri().path())))
+/// }
+/// ```
 pub struct Request {
     pub(super) parts: Parts,
     pub(super) body: RequestBody,
@@ -60,7 +68,7 @@ impl Request {
         }
     }
 
-    /// Its id, where the router [gives requests one](crate::guides::operating#request-ids).
+    /// Its id, where the router gives requests one by `request_ids`.
     pub fn id(&self) -> Option<&str> {
         self.id.as_ref()?.to_str().ok()
     }

@@ -11,10 +11,16 @@ use crate::export::Api;
 use crate::message::{Request, Result};
 use crate::router::{Router, Routes};
 
-/// A mock server that is being set up. See [the guide](crate::guides::mock).
+/// A mock server that is being set up. See `docs/reference/mock.md`.
 ///
 /// Generated code gives one from `mock_builder()`. Its `mock()` is the [`router`](Self::router) of one
 /// without any setting.
+///
+/// ```
+/// fn slow(mock: specus::mock::Mock) -> specus::Router {
+///     mock.delay(std::time::Duration::from_millis(300)).stateful().router()
+/// }
+/// ```
 #[derive(Debug)]
 #[must_use]
 pub struct Mock {
@@ -88,7 +94,7 @@ impl Mock {
 }
 
 impl Api {
-    /// A router whose controllers are implemented already: see [the guide](crate::guides::mock).
+    /// A router whose controllers are implemented already: see `docs/reference/mock.md`.
     pub fn mock(&'static self) -> Router {
         Mock::new(self).router()
     }

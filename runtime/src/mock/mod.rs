@@ -1,4 +1,4 @@
-//! The mock server, which answers for an API that nobody has implemented. See [the guide](crate::guides::mock).
+//! The mock server, which answers for an API that nobody has implemented. See `docs/reference/mock.md`.
 //!
 //! It stands in for the controllers of a generated API. A request is bound as a real server binds it, and the
 //! answer comes from the document, from the state, or from a real server behind the proxy.

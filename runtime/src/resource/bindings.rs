@@ -21,7 +21,7 @@ use crate::message::Request;
 /// }
 /// ```
 ///
-/// The [guide](crate::guides::resources) lists the options.
+/// `docs/reference/resources.md` lists the options.
 // The derive implements the core's trait, which needs no server. This one also lets the store's types
 // look at the whole request.
 #[diagnostic::on_unimplemented(

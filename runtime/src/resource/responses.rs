@@ -25,7 +25,7 @@ use crate::message::Response;
 /// assert_eq!(ListNames::NotFound.into_response().status(), 404);
 /// ```
 ///
-/// The [guide](crate::guides::resources) lists the options.
+/// `docs/reference/resources.md` lists the options.
 // The derive implements the core's trait, which knows no `Response`.
 #[diagnostic::on_unimplemented(
     note = "derive `specus::Responses` for an enum with a variant for each status"

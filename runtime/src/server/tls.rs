@@ -17,6 +17,13 @@ use crate::message::PeerCertificates;
 ///
 /// For anything beyond one certificate and one set of client authorities, convert a rustls
 /// `ServerConfig`.
+///
+/// ```
+/// async fn serve(router: specus::Router, chain: &[u8], key: &[u8]) -> specus::Result<()> {
+///     let listener = tokio::net::TcpListener::bind("0.0.0.0:443").await?;
+///     Ok(specus::serve(listener, router).with_tls(specus::Tls::from_pem(chain, key)?).await?)
+/// }
+/// ```
 #[derive(Debug, Clone)]
 pub struct Tls(Arc<ServerConfig>);
 

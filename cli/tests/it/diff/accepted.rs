@@ -67,6 +67,6 @@ fn guide_lists_just_the_rules_that_an_entry_can_name() {
             |it: &&str| it.contains('-') && it.chars().all(|it| it.is_ascii_lowercase() || it == '-');
         text.split(quote).filter(is_name).map(str::to_owned).collect::<std::collections::BTreeSet<_>>()
     };
-    let guide = include_str!("../../../guides/diff.md").split_once("\n## Rules").unwrap().1;
+    let guide = include_str!("../../../../docs/reference/diff.md").split_once("\n## Rules").unwrap().1;
     assert_eq!(names(guide, '`'), names(include_str!("../../../src/diff/rule.rs"), '"'));
 }

@@ -23,6 +23,13 @@ use crate::transport::Certificate;
 /// What the setter of a security scheme takes: a key or a token, or a source of them.
 ///
 /// Text and [`ClientCredentials`] convert into one. Clones of a source share its token.
+///
+/// ```
+/// use specus_client::client::{ClientCredentials, Credential};
+///
+/// let fixed = Credential::from("a token");
+/// let renewed = Credential::from(ClientCredentials::new("an id", "a secret").parameter("audience", "shop"));
+/// ```
 #[derive(Clone)]
 pub struct Credential(Kind);
 

@@ -32,6 +32,17 @@ pub trait Paged: ReadResponse + fmt::Debug + Sync {
 }
 
 /// The items of all the pages of a call. It is a [`Stream`], and ends with its first error.
+///
+/// ```
+/// use specus_client::client::{Paginator, Result};
+///
+/// async fn print_all(mut names: Paginator<String>) -> Result<()> {
+///     while let Some(name) = names.next().await {
+///         println!("{}", name?);
+///     }
+///     Ok(())
+/// }
+/// ```
 #[must_use = "pages are asked for when their items are"]
 pub struct Paginator<T> {
     items: std::vec::IntoIter<T>,

@@ -14,6 +14,16 @@ use crate::fault::{BodyError, BoxError};
 use crate::model::{Describe, Model};
 
 /// A `text/event-stream` whose data are models. It flows as [`Items`] do.
+///
+/// ```
+/// # extern crate specus_core as specus;
+/// use specus::{Event, Events};
+///
+/// fn countdown() -> Events<u32> {
+///     Events::iter([3, 2, 1].map(|count| Event::new(count).with_name("tick")))
+/// }
+/// # fn main() {}
+/// ```
 #[derive(Debug)]
 pub struct Events<T>(pub(super) Items<Event<T>>);
 

@@ -14,7 +14,7 @@ use crate::stream::ByteStream;
 /// What a body can be: any [`Model`], [`Bytes`], a [`ByteStream`], [`Items`](super::Items) or
 /// [`Events`](super::Events).
 ///
-/// The guide on bodies says how each travels. The trait's methods are not stable, so it is never
+/// `docs/reference/bodies.md` says how each travels. The trait's methods are not stable, so it is never
 /// implemented by hand.
 #[diagnostic::on_unimplemented(
     message = "`{Self}` cannot be a body",

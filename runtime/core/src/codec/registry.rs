@@ -10,7 +10,7 @@ use crate::fault::BoxError;
 /// Reads and writes models in a media type that is not built in. Register it with `Router::codec`.
 ///
 /// It converts between bytes and a [`Value`]; the runtime checks that value against the model's schema.
-/// The guide on bodies has an example.
+/// `docs/reference/bodies.md` has an example.
 pub trait Codec: Send + Sync + 'static {
     /// Reads a body. In a server, an error is a 400. Its message is only logged, since it may repeat the body.
     fn decode(&self, bytes: &[u8], media_type: MediaType<'_>) -> Result<Value, BoxError>;

@@ -58,8 +58,22 @@ pub use types::{
 
 /// A type that has a schema, and can be read from and written to the wire.
 ///
-/// Derive it: the guide on models lists the options. Reading checks every constraint of the schema
+/// Derive it: `docs/reference/models.md` lists the options. Reading checks every constraint of the schema
 /// in the same pass. The trait's methods are not stable, so it is never implemented by hand.
+///
+/// ```
+/// # extern crate specus_core as specus;
+/// #[derive(specus::Model)]
+/// struct Arch {
+///     #[model(minimum = 1)]
+///     span: u32,
+/// }
+///
+/// # fn main() {
+/// assert!(specus::serde_json::from_str::<Arch>(r#"{"span": 24}"#).is_ok());
+/// assert!(specus::serde_json::from_str::<Arch>(r#"{"span": 0}"#).is_err());
+/// # }
+/// ```
 #[diagnostic::on_unimplemented(
     message = "`{Self}` is not a model",
     note = "derive `specus::Model`, or wrap a serde type in `specus::Serde<T>`, or one that parses in `specus::Text<T>`"

@@ -26,6 +26,18 @@ type Polled = Poll<Option<Result<Frame<Bytes>, BodyError>>>;
 ///
 /// The next chunk is asked for only when there is room for it, and the source is dropped when the
 /// other side leaves. It is a [`Stream`] and an [`http_body::Body`].
+///
+/// ```
+/// # extern crate specus_core as specus;
+/// async fn measure(mut upload: specus::ByteStream) -> Result<usize, specus::BodyError> {
+///     let mut size = 0;
+///     while let Some(chunk) = upload.next().await {
+///         size += chunk?.len();
+///     }
+///     Ok(size)
+/// }
+/// # fn main() {}
+/// ```
 #[derive(Default)]
 pub struct ByteStream(Source);
 

@@ -18,7 +18,7 @@ pub use self::summary::{Summary, Tally};
 pub use self::upstream::InvalidUrl;
 use self::upstream::Upstream;
 
-/// A real server that answers in the mock's place. See [the guide](crate::guides::mock#the-proxy).
+/// A real server that answers in the mock's place. See `docs/reference/mock.md`.
 ///
 /// Clones share their connections and their [`summary`](Self::summary), so keep one to ask for that.
 ///

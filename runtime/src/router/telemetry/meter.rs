@@ -16,7 +16,7 @@ struct Instruments {
 }
 
 impl Router {
-    /// Measures every request, and records the [metrics](crate::guides::operating#metrics) with a meter of
+    /// Measures every request, and records the metrics with a meter of
     /// OpenTelemetry's.
     pub fn record_metrics(&mut self, meter: &Meter) -> &mut Self {
         let duration = meter.f64_histogram("http.server.request.duration").with_unit("s");

@@ -15,7 +15,7 @@ const DURATION: &str = "http_server_request_duration_seconds";
 const ACTIVE: &str = "http_server_active_requests";
 
 impl Router {
-    /// Measures every request, and serves the [metrics](crate::guides::operating#metrics) for Prometheus at
+    /// Measures every request, and serves the metrics for Prometheus at
     /// `path`, which is in no exported document. It gives the chain before that route, where an
     /// [`Authorizer`](crate::Authorizer) can keep strangers out.
     ///

@@ -21,7 +21,7 @@ type LimitsChange = Box<dyn FnOnce(&mut Limits) + Send>;
 ///
 /// It has the commands of [`run`](crate::run), and also reads the environment: `PORT`, `ADDRESS`, `BASE_PATH`
 /// and `LOG_FORMAT`. `build` runs after the log has been set up, and an error of its own ends the program with
-/// the exit code 1. The [guide](crate::guides::operating#one-main-that-grows) has the details.
+/// the exit code 1. `docs/reference/running.md` has the details.
 ///
 /// ```no_run
 /// # use specus::Router;

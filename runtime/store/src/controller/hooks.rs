@@ -10,7 +10,7 @@ use crate::{Managed, Query};
 /// `Err(Response::forbidden().into())`. A `did_…` hook makes the response: by default 200 with what was
 /// stored, or 404. The hooks that every [`ResourceController`] has run as well.
 ///
-/// The [guide](crate#hooks) has an example.
+/// `docs/reference/store.md` has an example.
 #[expect(unused_variables, reason = "the defaults ignore what an implementation is given")]
 pub trait ManagedHooks<E: Managed>: ResourceController {
     /// Runs before one object is fetched.

@@ -14,7 +14,18 @@ use crate::{Context, Managed, Query};
 
 /// Serves an entity on a route such as `/users/[:id]`: it inserts, lists, fetches, updates and deletes.
 ///
-/// The [guide](crate#a-resource-with-no-code) says what each request does.
+/// `docs/reference/store.md` says what each request does.
+///
+/// ```
+/// # use specus_store::{Context, Managed};
+/// # #[derive(specus::Model, Managed)]
+/// # struct City { #[managed(primary_key)] id: i64, name: String }
+/// fn route(router: &mut specus::Router, db: &Context) {
+///     let cities = specus_store::ManagedObjectController::<City>::new(db).largest_page(100);
+///     router.route("/cities/[:id]").link(cities);
+/// }
+/// # fn main() {}
+/// ```
 #[derive(Debug)]
 pub struct ManagedObjectController<E, H = DefaultHooks> {
     /// What each request's query starts as.

@@ -15,7 +15,7 @@ use crate::{Managed, Query};
 /// key, and is a 404 if it cannot be one. A body fills its values, less the primary key, unless the operation
 /// binds the body itself; anything but an object of the entity's public fields is a 400.
 ///
-/// The [guide](crate#operations-of-your-own) has an example. If the operations are [`Recyclable`], so is this.
+/// `docs/reference/store.md` has an example. If the operations are [`Recyclable`], so is this.
 #[derive(Debug)]
 pub struct QueryController<E, C> {
     query: Query<E>,

@@ -20,6 +20,13 @@ const CONTROLLER_TIMEOUT: Duration = Duration::from_secs(30);
 /// A database, or a transaction on one. Clones share its connections.
 ///
 /// [`connect`](Self::connect) opens one, and `Context::from(pool)` takes a sqlx pool that stays yours to use.
+///
+/// ```
+/// async fn open() -> specus_store::Result<specus_store::Context> {
+///     let db = specus_store::Context::from_env_or("app.db").await?;
+///     Ok(db.with_timeout(std::time::Duration::from_secs(2)))
+/// }
+/// ```
 #[derive(Clone)]
 pub struct Context {
     shared: Arc<Shared>,
@@ -90,7 +97,7 @@ impl Context {
     ///
     /// Until this is called, the statements of a [`ManagedObjectController`](crate::ManagedObjectController)
     /// or a [`QueryController`](crate::QueryController) have 30 seconds, and all others have no limit. The
-    /// [guide](crate#time-limits) has the details.
+    /// page `docs/reference/store.md` has the details.
     #[must_use]
     pub fn with_statement_timeout(mut self, timeout: impl Into<Option<Duration>>) -> Self {
         self.limit = Limit::Set(timeout.into());

@@ -39,7 +39,7 @@ impl Context {
     /// ```
     ///
     /// Every query that the request's task runs on this database is part of it, by whichever clone of the
-    /// context. The [guide](crate#a-transaction-for-each-request) has the details.
+    /// context. `docs/reference/store.md` has the details.
     pub async fn transact(self, request: Request, next: Next) -> specus::Result<Response> {
         if self.scope().is_some() {
             return Ok(next.run(request).await);

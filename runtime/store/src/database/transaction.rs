@@ -15,6 +15,20 @@ use crate::{Error, Result};
 /// Dropping it without [`commit`](Self::commit) rolls it back. So does any error from the database, on
 /// SQLite as on PostgreSQL, and a query that is dropped while it runs or passes its time limit: further
 /// queries and the commit then fail.
+///
+/// ```
+/// # use specus_store::{Context, Managed};
+/// # #[derive(specus::Model, Managed)]
+/// # struct City { #[managed(primary_key)] id: i64, name: String }
+/// async fn found_both(db: &Context) -> specus_store::Result<()> {
+///     let transaction = db.begin().await?;
+///     for name in ["Roma", "Ostia"] {
+///         City::query(&transaction).set(City::NAME, name).insert().await?;
+///     }
+///     transaction.commit().await
+/// }
+/// # fn main() {}
+/// ```
 #[derive(Debug)]
 #[must_use = "a transaction is rolled back unless it is committed"]
 pub struct Transaction {

@@ -34,8 +34,18 @@ use crate::{Context, Result};
 
 /// A query on the rows of `E`. Building one never fails: what is wrong is reported when it runs.
 ///
-/// The [guide](crate#queries) has examples. As an argument of an operation, it is the query that a
+/// As an argument of an operation, it is the query that a
 /// [`QueryController`](crate::QueryController) has prepared.
+///
+/// ```
+/// # use specus_store::{Context, Managed};
+/// # #[derive(specus::Model, Managed)]
+/// # struct City { #[managed(primary_key)] id: i64, name: String }
+/// async fn first_ten(db: &Context, start: &str) -> specus_store::Result<Vec<City>> {
+///     City::query(db).filter(City::NAME.starts_with(start)).sort(City::NAME.asc()).limit(10).fetch().await
+/// }
+/// # fn main() {}
+/// ```
 #[must_use = "a query does nothing until it is run"]
 pub struct Query<E> {
     pub(crate) plan: Plan,

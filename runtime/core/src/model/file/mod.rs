@@ -17,6 +17,14 @@ use crate::stream::ByteStream;
 ///
 /// An upload that is not small waits in a temporary file, which is deleted with the request and the last
 /// clone. Clones share the content, and are equal; so are files whose bytes are in memory and the same.
+///
+/// ```
+/// # extern crate specus_core as specus;
+/// # fn main() {
+/// let file = specus::File::new("Salve").with_name("greeting.txt").with_content_type("text/plain");
+/// assert_eq!((file.name(), file.size()), (Some("greeting.txt"), 5));
+/// # }
+/// ```
 #[derive(Clone, Default)]
 pub struct File(Arc<Inner>);
 
