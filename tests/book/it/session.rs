@@ -10,6 +10,7 @@ use std::time::Duration;
 use specus::Router;
 
 use crate::curl::curl;
+use crate::shown::is_shown_as;
 
 const LISTENING: &str = "Listening on http://127.0.0.1:";
 
@@ -103,8 +104,7 @@ impl Terminal {
     fn redirected(&self, word: &str) -> String {
         let rest = word.strip_prefix("localhost:").or(word.strip_prefix("http://localhost:"));
         let Some(rest) = rest else { return word.to_owned() };
-        let (shown, real) =
-            self.ports.iter().find(|(shown, _)| rest.starts_with(shown)).expect("no such server");
+        let (shown, real) = self.ports.iter().find(|(shown, _)| rest.starts_with(shown)).unwrap();
         word.replacen(&format!("localhost:{shown}"), &format!("127.0.0.1:{real}"), 1)
     }
 
@@ -193,13 +193,6 @@ fn words(line: &str) -> Vec<String> {
         character == ' ' && !is_quoted
     });
     pieces.filter(|word| !word.is_empty()).map(|word| word.replace('\'', "")).collect()
-}
-
-/// Whether the output is what is shown, where `…` stands for any text.
-fn is_shown_as(output: &str, shown: &str) -> bool {
-    let Some((start, rest)) = shown.split_once('…') else { return output == shown };
-    let Some(output) = output.strip_prefix(start) else { return false };
-    (0..=output.len()).any(|at| output.get(at..).is_some_and(|output| is_shown_as(output, rest)))
 }
 
 #[test]

@@ -56,6 +56,13 @@ fn spelled(tokens: TokenStream) -> String {
     text
 }
 
+/// Whether the output is what is shown, where `…` stands for any text.
+pub fn is_shown_as(output: &str, shown: &str) -> bool {
+    let Some((start, rest)) = shown.split_once('…') else { return output == shown };
+    let Some(output) = output.strip_prefix(start) else { return false };
+    (0..=output.len()).any(|at| output.get(at..).is_some_and(|output| is_shown_as(output, rest)))
+}
+
 /// Each value of a block is read as the comment above it says, and is written back as it came.
 pub fn are_values_of<T: Debug + DeserializeOwned + Serialize>(block: &str) {
     for example in block.split("\n\n") {
@@ -64,7 +71,10 @@ pub fn are_values_of<T: Debug + DeserializeOwned + Serialize>(block: &str) {
         match (serde_json::from_str::<T>(&json), claim.strip_prefix("Refused: ")) {
             (Err(error), Some(message)) => assert_eq!(error.to_string(), message, "for {json}"),
             (Ok(model), None) => {
-                assert!(format!("{model:?}").contains(&claim), "{json} is read as {model:?}");
+                assert!(
+                    is_shown_as(&format!("{model:?}"), &format!("…{claim}…")),
+                    "{json} is read as {model:?}"
+                );
                 assert_eq!(serde_json::to_value(model).unwrap(), json.parse::<Value>().unwrap());
             }
             (outcome, _) => panic!("{json} gives {outcome:?}"),
