@@ -120,7 +120,7 @@ pub use specus_core::body::IncomingBody as RequestBody;
 pub use specus_core::{
     Base64, Base64Url, Body, BodyError, BoxError, ByteStream, Codec, DateTime, Decimal, Event, Events, Fault,
     File, IsoDuration, Items, Location, Loose, Map, Maybe, MediaType, Never, Null, ParseError, Payload,
-    SendError, Sender, Text, TimeOfDay, include_api,
+    SendError, Sender, Text, TimeOfDay, from_json, include_api, to_json,
 };
 // These two name the traits alone. The derives of the same names follow, with links to the guides.
 pub use server::{Run, Server, run, run_with, serve};

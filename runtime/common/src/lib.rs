@@ -17,6 +17,7 @@ pub mod notes;
 pub mod openapi;
 pub mod pattern;
 pub mod pointer;
+mod scan;
 pub mod status;
 mod token;
 

@@ -83,7 +83,7 @@ pub use fault::{BodyError, BoxError, Fault, Location};
 pub use model::Serde;
 pub use model::{
     Base64, Base64Url, DateTime, Decimal, File, IsoDuration, Loose, Map, Maybe, Model, Never, Null,
-    ParseError, Text, TimeOfDay,
+    ParseError, Text, TimeOfDay, from_json, to_json,
 };
 pub use operation::Content;
 /// Makes a struct's fields the parameters and the body of a request.

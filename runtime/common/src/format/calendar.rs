@@ -57,10 +57,11 @@ pub fn time(text: &[u8]) -> Option<Time> {
     let clock @ [hour, minute, second] = [pair(*h1, *h2)?, pair(*m1, *m2)?, pair(*s1, *s2)?];
     let ends_the_day =
         || (i32::from(hour) * 60 + i32::from(minute) - offset.unwrap_or(0)).rem_euclid(1440) == 1439;
-    let padded = fraction.iter().chain(&[b'0'; 9]).take(9);
-    let nanoseconds = padded.fold(0, |value, digit| value * 10 + i32::from(digit - b'0'));
+    let digits = fraction.len().min(9);
+    let value = fraction[..digits].iter().fold(0, |value, digit| value * 10 + i32::from(digit - b'0'));
+    let nanoseconds = if value == 0 { 0 } else { value * 10_i32.pow(9 - digits as u32) };
     let is_valid = hour < 24 && minute < 60 && (second < 60 || second == 60 && ends_the_day());
-    is_valid.then_some(Time { clock, nanoseconds, digits: fraction.len().min(9) as u8, offset })
+    is_valid.then_some(Time { clock, nanoseconds, digits: digits as u8, offset })
 }
 
 /// The parts of RFC 3339's `date-time`, whose time always has an offset.

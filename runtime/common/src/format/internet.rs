@@ -1,6 +1,7 @@
 //! Host names, email addresses and URIs.
 
 use super::{Format, is_digits};
+use crate::scan::Class;
 
 /// RFC 1123's.
 pub(super) fn is_hostname(text: &str) -> bool {
@@ -41,6 +42,24 @@ pub(super) fn is_email(text: &str) -> bool {
 
 /// RFC 3986's `URI`.
 pub(super) fn is_uri(text: &str) -> bool {
+    is_plain_url(text.as_bytes()) || is_any_uri(text)
+}
+
+/// Whether it is a web address of the usual characters, with no user and no port. `false` says nothing.
+#[inline]
+fn is_plain_url(bytes: &[u8]) -> bool {
+    const AFTER_HOST: Class<3> = Class::within([(b'/', b'/'), (b':', b':'), (b'@', b'@')]);
+    const UNUSUAL: Class<5> =
+        Class::outside([(b'&', b';'), (b'=', b'='), (b'?', b'Z'), (b'_', b'_'), (b'a', b'z')]);
+    let Some(rest) = bytes.strip_prefix(b"https://").or_else(|| bytes.strip_prefix(b"http://")) else {
+        return false;
+    };
+    matches!(rest.get(AFTER_HOST.run_before(rest)), None | Some(b'/'))
+        && UNUSUAL.run_before(bytes) == bytes.len()
+}
+
+#[inline(never)]
+fn is_any_uri(text: &str) -> bool {
     let Some((scheme, rest)) = text.split_once(':') else { return false };
     let (rest, fragment) = rest.split_once('#').unwrap_or((rest, ""));
     let (authority, path_and_query) = match rest.strip_prefix("//") {
@@ -90,4 +109,22 @@ fn is_escaped(text: &str, others: &[u8]) -> bool {
         }
     }
     true
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_short_way_takes_no_url_that_the_grammar_refuses() {
+        let url = "https://a.example/some/path?key=1";
+        assert!(is_plain_url(url.as_bytes()));
+        let characters = || (0..=0x7f).map(char::from).chain(['é']);
+        for at in 0..=url.len() {
+            for (first, second) in characters().flat_map(|first| ":@/?a".chars().map(move |it| (first, it))) {
+                let text = format!("{}{first}{second}{}", &url[..at], &url[at..]);
+                assert_eq!(is_uri(&text), is_any_uri(&text), "{text}");
+            }
+        }
+    }
 }

@@ -9,6 +9,7 @@ mod parse;
 mod reader;
 #[cfg(feature = "serde")]
 mod serde;
+mod skim;
 mod write;
 mod yaml;
 
@@ -17,7 +18,7 @@ use std::fmt;
 pub use kinds::Kinds;
 pub use number::Number;
 pub use object::Object;
-pub use reader::{Malformed, Numeral, Reader, Short, SyntaxError, plain_run};
+pub use reader::{Malformed, Numeral, Reader, Short, SyntaxError, copy_plain_run, plain_run};
 pub use write::write_string;
 
 use crate::pointer;

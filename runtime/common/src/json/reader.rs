@@ -7,6 +7,7 @@ use std::borrow::Cow;
 use std::fmt;
 
 use super::Number;
+use crate::scan::Class;
 
 /// The text is not JSON at the cursor.
 #[derive(Debug)]
@@ -45,28 +46,39 @@ pub struct Numeral<'a> {
     pub small: Option<i64>,
 }
 
+/// The bytes that cannot stand as they are within a JSON string.
+const SPECIAL: Class<3> = Class::within([(0, 0x1f), (b'"', b'"'), (b'\\', b'\\')]);
+
 /// How many bytes at the start need no escape within a JSON string.
-#[inline]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn plain_run(bytes: &[u8]) -> usize {
-    const ONES: u64 = u64::MAX / 255;
-    let below = |word: u64, bound: u8| word.wrapping_sub(ONES * u64::from(bound)) & !word;
-    let equal = |word: u64, byte: u8| below(word ^ (ONES * u64::from(byte)), 1);
-    // Eight bytes at once. Only the lowest flag is exact, and only it is used.
-    let special = |word: &[u8; 8]| {
-        let word = u64::from_le_bytes(*word);
-        let flags = (below(word, 0x20) | equal(word, b'"') | equal(word, b'\\')) & (ONES << 7);
-        (flags != 0).then(|| flags.trailing_zeros() as usize / 8)
-    };
-    for (index, word) in bytes.as_chunks::<8>().0.iter().enumerate() {
-        if let Some(at) = special(word) {
-            return index * 8 + at;
+    SPECIAL.run_before(bytes)
+}
+
+/// Appends the bytes at the start that need no escape, and gives their number. It may reserve 16 bytes more.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub fn copy_plain_run(bytes: &[u8], out: &mut Vec<u8>) -> usize {
+    // Between escapes runs are short, and a copy of a fixed size needs no call.
+    let mut rest = bytes;
+    while let Some((chunk, after)) = rest.split_first_chunk() {
+        let start = out.len();
+        out.extend_from_slice(chunk);
+        if let Some(length) = SPECIAL.first_in(chunk) {
+            out.truncate(start + length);
+            return bytes.len() - rest.len() + length;
         }
+        rest = after;
     }
-    match bytes.last_chunk() {
-        // It overlaps bytes that are known to be plain.
-        Some(word) => special(word).map_or(bytes.len(), |at| bytes.len() - 8 + at),
-        None => bytes.iter().take_while(|byte| **byte >= 0x20 && **byte != b'"' && **byte != b'\\').count(),
-    }
+    let length = plain_run(rest);
+    out.extend_from_slice(&rest[..length]);
+    bytes.len() - rest.len() + length
+}
+
+/// The spaces behind the line break that the bytes begin with, up to sixteen.
+#[inline]
+fn indentation(bytes: &[u8]) -> usize {
+    let Some([_, chunk @ ..]) = bytes.first_chunk::<17>() else { return 0 };
+    (u128::from_le_bytes(*chunk) ^ u128::from_le_bytes([b' '; 16])).trailing_zeros() as usize / 8
 }
 
 /// A number of at most 15 digits and no exponent, as nearly all are.
@@ -155,18 +167,20 @@ impl<'a> Reader<'a> {
     }
 
     /// The next byte that is not white space.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn peek(&mut self) -> Option<u8> {
         loop {
             match self.byte() {
-                Some(b' ' | b'\n' | b'\r' | b'\t') => self.at += 1,
+                Some(byte) if byte > b' ' => return Some(byte),
+                Some(b' ' | b'\r' | b'\t') => self.at += 1,
+                Some(b'\n') => self.at += 1 + indentation(self.rest()),
                 other => return other,
             }
         }
     }
 
     /// Steps over white space, and over this byte if it is next.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn eat(&mut self, byte: u8) -> bool {
         let found = self.peek() == Some(byte);
         self.at += usize::from(found);
@@ -275,41 +289,57 @@ impl<'a> Reader<'a> {
         }
     }
 
+    /// Reads the string that is next, if it has no escapes. Otherwise the cursor stays before the value.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn plain_string(&mut self) -> Option<&'a str> {
+        self.peek().filter(|first| *first == b'"')?;
+        let rest = self.text.get(self.at + 1..)?;
+        let length = plain_run(rest.as_bytes());
+        rest.as_bytes().get(length).filter(|last| **last == b'"')?;
+        self.at += length + 2;
+        rest.get(..length)
+    }
+
     /// Reads a string whose opening quote is next.
     #[inline]
     pub fn string(&mut self) -> Result<Cow<'a, str>, Malformed> {
-        self.at += 1;
-        let start = self.at;
-        self.at += plain_run(self.rest());
-        let plain = self.since(start);
-        if self.byte() == Some(b'"') {
-            self.at += 1;
-            return Ok(Cow::Borrowed(plain));
+        match self.plain_string() {
+            Some(text) => Ok(Cow::Borrowed(text)),
+            None => self.escaped(&mut Vec::new()).map(Cow::Owned),
         }
-        self.escaped(plain.to_owned()).map(Cow::Owned)
     }
 
-    fn escaped(&mut self, mut text: String) -> Result<String, Malformed> {
-        while self.eat_all(b"\\") {
+    /// As [`Self::string`], for one that is known to have escapes. It is put together in `bytes`, which can serve
+    /// again for the next.
+    pub fn escaped(&mut self, bytes: &mut Vec<u8>) -> Result<String, Malformed> {
+        /// A longer string takes the buffer with it, so that it is never in memory twice.
+        const COPIED: usize = 4096;
+        self.at += 1;
+        bytes.clear();
+        bytes.reserve(512);
+        loop {
+            self.at += copy_plain_run(self.rest(), bytes);
+            if !self.eat_all(b"\\") {
+                break;
+            }
             let sign = self.byte().ok_or(Malformed)?;
             self.at += 1;
-            text.push(match sign {
-                b'"' | b'\\' | b'/' => char::from(sign),
-                b'b' => '\u{8}',
-                b'f' => '\u{c}',
-                b'n' => '\n',
-                b'r' => '\r',
-                b't' => '\t',
-                b'u' => self.code_point()?,
+            match sign {
+                b'"' | b'\\' | b'/' => bytes.push(sign),
+                b'b' => bytes.push(0x08),
+                b'f' => bytes.push(0x0c),
+                b'n' => bytes.push(b'\n'),
+                b'r' => bytes.push(b'\r'),
+                b't' => bytes.push(b'\t'),
+                b'u' => bytes.extend_from_slice(self.code_point()?.encode_utf8(&mut [0; 4]).as_bytes()),
                 _ => return Err(Malformed),
-            });
-            if self.byte() != Some(b'\\') {
-                let start = self.at;
-                self.at += plain_run(self.rest());
-                text.push_str(self.since(start));
             }
         }
-        if self.eat_all(b"\"") { Ok(text) } else { Err(Malformed) }
+        if !self.eat_all(b"\"") {
+            return Err(Malformed);
+        }
+        let whole = if bytes.len() > COPIED { std::mem::take(bytes) } else { bytes.clone() };
+        String::from_utf8(whole).map_err(|_| Malformed)
     }
 
     fn code_point(&mut self) -> Result<char, Malformed> {

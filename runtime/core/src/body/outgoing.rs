@@ -13,7 +13,9 @@ use super::sending::Sending;
 use super::{Payload, PayloadKind};
 use crate::codec::{self, Codecs, Format, MediaType, Syntax};
 use crate::fault::{BodyError, Fault};
-use crate::model::{AnyModel, Direction, File, Model, Placed, Reading, Type, decode_json, encode_json};
+use crate::model::{
+    AnyModel, Direction, File, Model, Placed, Reading, Type, decode_json, encode_json, encode_json_proving,
+};
 use crate::stream::ByteStream;
 
 /// The body of a response. A model stays a value until it is sent, so modifiers can change it.
@@ -95,7 +97,10 @@ impl Body {
         if let Content::Model(model, format) = &self.0
             && is_plain_json(&**model, headers, codecs)
         {
-            let json = encode_json(&Placed(&**model, &format.rules), direction)?;
+            let (json, is_valid) = encode_json_proving(&**model, &format.rules, direction)?;
+            if is_valid {
+                return Ok(json.into());
+            }
             let text = str::from_utf8(&json).map_err(BodyError::failed)?;
             let mut checked = Ok(());
             model.with_slot(&mut |slot| {

@@ -1,4 +1,4 @@
-//! Models as serde types, and enums as text. None of it costs anything until it is used.
+//! Models as JSON text and as serde types, and enums as text. None of it costs anything until it is used.
 
 use std::fmt;
 
@@ -10,6 +10,50 @@ use super::{
     encode_json,
 };
 use crate::fault::Fault;
+
+/// Reads a model from JSON text, and checks all that its schema says.
+///
+/// It is several times as quick as `serde_json`, which has to build a tree for a model first. Properties that
+/// go only one way, such as those that are `readOnly`, are kept and are not required.
+///
+/// ```
+/// # extern crate specus_core as specus;
+/// #[derive(Debug, specus::Model)]
+/// struct Arch {
+///     #[model(minimum = 1)]
+///     height: u32,
+/// }
+///
+/// let arch: Arch = specus::from_json(r#"{"height": 28}"#)?;
+/// assert_eq!(specus::to_json(&arch)?, r#"{"height":28}"#);
+///
+/// let refused = specus::from_json::<Arch>(r#"{"height": 0}"#).unwrap_err();
+/// assert_eq!(refused.to_string(), "the value is invalid: `/height` must be at least 1");
+/// # Ok::<(), specus::ParseError>(())
+/// ```
+///
+/// # Errors
+/// If the text is not JSON in UTF-8, or breaks the schema. The error names each place.
+pub fn from_json<T: Model>(text: &(impl AsRef<[u8]> + ?Sized)) -> Result<T, ParseError> {
+    let text = str::from_utf8(text.as_ref()).map_err(|_| ParseError::new("is not valid UTF-8"))?;
+    let mut slot: Option<T> = None;
+    let read = decode_json(text, &mut slot, Rules::none(), Reading::new(Direction::Any));
+    verdict(read, slot)
+}
+
+/// Writes a model as compact JSON text, with every property that it holds. [`from_json`] has an example.
+///
+/// # Errors
+/// If JSON has no spelling for something in it, such as an infinite number. Its constraints are not checked.
+pub fn to_json<T: Model>(value: &T) -> Result<String, ParseError> {
+    json_text(value)
+}
+
+fn json_text(value: &dyn Encode) -> Result<String, ParseError> {
+    let invalid = |cause: &dyn fmt::Display| ParseError::new(format!("is invalid: {cause}"));
+    let bytes = encode_json(value, Direction::Any).map_err(|error| invalid(&error))?;
+    String::from_utf8(bytes).map_err(|error| invalid(&error))
+}
 
 /// What a serializer gives.
 pub type Serialized<S> = Result<<S as Serializer>::Ok, <S as Serializer>::Error>;
@@ -57,17 +101,25 @@ pub fn parse_checked<T: Model>(text: &str) -> Result<T, ParseError> {
 
 /// Gives a value back if it meets all of its constraints.
 pub fn checked<T: Model>(value: T) -> Result<T, ParseError> {
-    let bytes = encode_json(&value, Direction::Any)
-        .map_err(|error| ParseError::new(format!("is invalid: {error}")))?;
-    read::<T>(&Node::Json(String::from_utf8_lossy(&bytes))).map(|_| value)
+    from_json::<T>(&json_text(&value)?).map(|_| value)
 }
 
 fn read<T: Model>(node: &Node<'_>) -> Result<T, ParseError> {
     let mut slot: Option<T> = None;
-    let faults = decode_node(node, &mut slot, Rules::none(), Reading::new(Direction::Any)).err();
-    match (faults.as_deref(), slot) {
-        (None, Some(value)) => Ok(value),
-        (Some([fault, ..]), _) if fault.place().is_empty() => Err(ParseError::new(&*fault.detail)),
-        (faults, _) => Err(ParseError::new(format!("is invalid: {}", summary(faults.unwrap_or_default())))),
+    let read = decode_node(node, &mut slot, Rules::none(), Reading::new(Direction::Any));
+    verdict(read, slot)
+}
+
+fn verdict<T>(read: Result<(), Vec<Fault>>, slot: Option<T>) -> Result<T, ParseError> {
+    match (read, slot) {
+        (Ok(()), Some(value)) => Ok(value),
+        (read, _) => Err(refusal(&read.err().unwrap_or_default())),
+    }
+}
+
+fn refusal(faults: &[Fault]) -> ParseError {
+    match faults {
+        [fault, ..] if fault.place().is_empty() => ParseError::new(&*fault.detail),
+        _ => ParseError::new(format!("is invalid: {}", summary(faults))),
     }
 }

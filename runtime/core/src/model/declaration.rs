@@ -9,7 +9,8 @@ use specus_common::declaration::{self, Literal, ModelKind, Role};
 
 use super::decode::Prefilter;
 use super::describe::Types;
-use super::rules::{Pattern, matches};
+use super::names::{Names, Prefix};
+use super::rules::{Pattern, Quoting, matches};
 use super::{Budget, Definitions, Describe, Direction, Model, Notes, Registry, Rules, Type, canonical};
 
 /// A derived model: what its attributes say, and the Rust types of its members.
@@ -38,10 +39,41 @@ pub(super) struct Plan {
     pub(super) members: Vec<Member>,
     /// Members by name; constants by their canonical form.
     pub(super) index: HashMap<String, usize>,
+    /// The properties, or the constants that are strings, as JSON text spells them.
+    pub(super) names: Names,
+    /// For each direction, a bit for each property that must be there, unless one is beyond the first 128.
+    pub(super) needed: [Option<u128>; 3],
+    /// One for each member of a struct with named fields.
+    pub(super) fields: Vec<Field>,
     /// The members that take undeclared properties or further items: patterns first.
     pub(super) rests: Vec<usize>,
     /// Made apart from the rest, since it needs the plans of other types, and those may need this one.
     pub(super) prefilter: OnceLock<Prefilter>,
+}
+
+/// What is asked of a member whenever its struct is read or written. A `Member` spans many lines of the cache, and
+/// a large body pushes those out between one object and the next.
+pub(super) struct Field {
+    /// Of `spelled`.
+    pub(super) key: Prefix,
+    pub(super) is_property: bool,
+    pub(super) is_optional: bool,
+    pub(super) has_rules: bool,
+    pub(super) unsent: Option<Direction>,
+    pub(super) quoting: Quoting,
+}
+
+impl Field {
+    fn of(member: &Member) -> Self {
+        Self {
+            key: Prefix::of(&member.spelled),
+            is_property: member.is_property(),
+            is_optional: member.optional,
+            has_rules: member.rules.says_anything(),
+            unsent: member.unsent,
+            quoting: member.rules.quoting,
+        }
+    }
 }
 
 pub(super) struct Member {
@@ -181,6 +213,13 @@ impl Plan {
         let types = types.iter().chain(std::iter::repeat(Describe::of::<serde_json::Value>()));
         let members = members.into_iter().zip(types);
         let members: Vec<Member> = members.map(|(member, ty)| Member::new(member, ty, definitions)).collect();
+        let is_named =
+            |member: &Member| member.value.as_ref().map_or(member.is_property(), |it| it.as_str().is_some());
+        let named = members.iter().enumerate().filter(|(_, member)| is_named(member));
+        let needed = |direction: Direction| {
+            let mut needed = (0..).zip(&members).filter(|(_, member)| member.is_needed(direction));
+            needed.try_fold(0, |bits, (index, _)| Some(bits | 1_u128.checked_shl(index)?))
+        };
         let key = |member: &Member| match &member.value {
             Some(value) => Some(canonical(value)),
             None => member.is_property().then(|| member.name.clone()),
@@ -201,6 +240,9 @@ impl Plan {
                 .enumerate()
                 .filter_map(|(index, member)| Some((key(member)?, index)))
                 .collect(),
+            names: Names::new(named.map(|(index, member)| (member.name.as_str(), index))),
+            needed: [Direction::Request, Direction::Response, Direction::Any].map(needed),
+            fields: members.iter().filter(|_| kind == ModelKind::Record).map(Field::of).collect(),
             rests: with_role(Role::Matching).chain(with_role(Role::Rest)).collect(),
             members,
             prefilter: OnceLock::new(),

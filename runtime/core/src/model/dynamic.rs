@@ -263,7 +263,7 @@ impl Encode for Value {
                 Some(member) if member.keywords.members().any(|(keyword, _)| keyword != "description") => {
                     encoder.member(declaration, *index, &**held);
                 }
-                _ => held.write(encoder),
+                _ => encoder.variant(&**held),
             },
         }
     }

@@ -17,6 +17,7 @@ mod dynamic;
 mod encode;
 mod fields;
 mod file;
+mod names;
 mod notes;
 mod registry;
 mod rules;
@@ -24,7 +25,9 @@ mod schema;
 mod types;
 
 pub(crate) use any::AnyModel;
-pub use bridge::{Serialized, checked, deserialize, display, parse, parse_checked, serialize};
+pub use bridge::{
+    Serialized, checked, deserialize, display, from_json, parse, parse_checked, serialize, to_json,
+};
 pub use budget::Budget;
 pub(crate) use budget::{Lender, Overrun};
 pub(crate) use canonical::canonical;
@@ -36,8 +39,8 @@ pub(crate) use decode::{decode_json_within, decode_node_within};
 pub use describe::{Describe, Type};
 #[cfg(feature = "dynamic")]
 pub(crate) use dynamic::Instance;
-pub(crate) use encode::Placed;
 pub use encode::{Encode, EncodeError, Encoder, encode_json, encode_tree, file_at};
+pub(crate) use encode::{Placed, encode_json_proving};
 pub use fields::Property;
 pub use file::File;
 pub(crate) use notes::Notes;

@@ -4,10 +4,12 @@
 extern crate specus_core as specus;
 
 mod bodies;
+mod checking;
 mod parameters;
 mod responses;
 #[cfg(feature = "sample")]
 mod sampler;
+mod spellings;
 mod support;
 mod tolerance;
 #[cfg(feature = "jsonschema")]

@@ -179,7 +179,7 @@ fn union(
                 true => {
                     format!("Self::{name}(__value) => __encoder.member({DECLARATION}, {index}, __value),")
                 }
-                false => format!("Self::{name}(__value) => ::specus::Model::encode(__value, __encoder),"),
+                false => format!("Self::{name}(__value) => __encoder.variant(__value),"),
             };
         } else {
             types.extend(quote!(<::specus::Value as ::specus::Model>::describe,));

@@ -30,9 +30,7 @@ impl<'a> Unknown<'a> {
 
     /// The arm of a `match` on `self` or on `*self` that writes it, and leaves `encode`.
     pub(super) fn encoding_arm(self, binding: &str) -> String {
-        self.code(|name| {
-            format!("Self::{name}({binding} __value) => return ::specus::Model::encode(__value, __encoder),")
-        })
+        self.code(|name| format!("Self::{name}({binding} __value) => return __encoder.variant(__value),"))
     }
 
     /// The arm that reads it, where there are `count` constants.

@@ -28,31 +28,56 @@ pub(super) enum Members<'a> {
 /// The keys of one object so far. Few objects have enough to be worth hashing.
 #[derive(Default)]
 pub(super) struct Keys<'a> {
-    all: Vec<Cow<'a, str>>,
-    /// Of all keys, once they are many. A table of the keys themselves would outgrow the cache sooner.
+    /// The first that have no escapes, which then need no allocation.
+    first: [&'a str; 8],
+    first_count: usize,
+    rest: Vec<Cow<'a, str>>,
+    /// Of the rest, once they are many. A table of the keys themselves would outgrow the cache sooner.
     digests: Option<HashSet<u64>>,
     /// The memory that was taken for them since.
     held: usize,
 }
 
 impl<'a> Keys<'a> {
+    fn len(&self) -> usize {
+        self.first_count + self.rest.len()
+    }
+
+    #[inline]
+    fn is_among_first(&self, key: &str) -> bool {
+        self.first.iter().take(self.first_count).any(|known| *known == key)
+    }
+
     pub(super) fn contains(&self, key: &str) -> bool {
-        self.digests.as_ref().is_none_or(|digests| digests.contains(&digests.hasher().hash_one(key)))
-            && self.all.iter().any(|known| known == key)
+        self.is_among_first(key)
+            || self.digests.as_ref().is_none_or(|digests| digests.contains(&digests.hasher().hash_one(key)))
+                && self.rest.iter().any(|known| known == key)
     }
 
     /// Adds a key, and says whether it is new.
+    #[inline]
     fn insert(&mut self, key: Cow<'a, str>) -> bool {
-        const FEW: usize = 16;
+        match (self.is_among_first(&key), self.first.get_mut(self.first_count), key) {
+            (true, ..) => false,
+            (false, Some(free), Cow::Borrowed(key)) if self.rest.is_empty() => {
+                (*free, self.first_count) = (key, self.first_count + 1);
+                true
+            }
+            (.., key) => self.insert_further(key),
+        }
+    }
+
+    fn insert_further(&mut self, key: Cow<'a, str>) -> bool {
+        const FEW: usize = 8;
         let note = |digests: &mut HashSet<u64>, key: &str| digests.insert(digests.hasher().hash_one(key));
-        if self.digests.is_none() && self.all.len() == FEW {
+        if self.digests.is_none() && self.rest.len() == FEW {
             let digests = self.digests.insert(HashSet::default());
-            self.all.iter().for_each(|key| _ = note(digests, key));
+            self.rest.iter().for_each(|key| _ = note(digests, key));
         }
         // A digest only rules equality out.
-        let is_new = self.digests.as_mut().is_some_and(|it| note(it, &key)) || !self.all.contains(&key);
+        let is_new = self.digests.as_mut().is_some_and(|it| note(it, &key)) || !self.rest.contains(&key);
         if is_new {
-            self.all.push(key);
+            self.rest.push(key);
         }
         is_new
     }
@@ -62,16 +87,17 @@ pub(super) const REPEATED: &str = "is given more than once";
 
 impl<'a> Decoder<'a> {
     /// Adds a key to those of its object, and says whether it is new.
+    #[inline]
     pub(super) fn note_key(&mut self, keys: &mut Keys<'a>, key: Cow<'a, str>) -> Decoded<bool> {
         if keys.digests.is_some() {
             self.spend(costs::KEY)?;
             keys.held += self.take_measured(costs::TABLE_ENTRY)?;
         } else {
-            self.budget.count(costs::VALUE + keys.all.len());
+            self.budget.count(costs::VALUE + keys.len());
         }
         let is_new = keys.insert(key);
         if !is_new {
-            self.spend(2 * keys.all.len())?;
+            self.spend(2 * keys.len())?;
         }
         Ok(is_new)
     }
@@ -90,7 +116,7 @@ impl<'a> Decoder<'a> {
         self.halt(format!("is {}", self.at.reader.error()))
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn expect(&mut self, byte: u8) -> Decoded<()> {
         if self.at.reader.eat(byte) { Ok(()) } else { Err(self.malformed(Malformed)) }
     }
@@ -123,24 +149,30 @@ impl<'a> Decoder<'a> {
         Ok(())
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(in crate::model) fn next(&mut self) -> Decoded<Next<'a>> {
         Ok(Next::Of(match self.at.node {
-            None => match self.at.reader.peek() {
-                Some(b'"') => Kinds::STRING,
-                Some(b'{') => Kinds::OBJECT,
-                Some(b'[') => Kinds::ARRAY,
-                Some(b'-' | b'0'..=b'9') => Kinds::NUMBER,
-                Some(b't' | b'f') => Kinds::BOOLEAN,
-                Some(b'n') => Kinds::NULL,
-                _ => return Err(self.malformed(Malformed)),
-            },
+            None => self.kind_in_text().ok_or_else(|| self.malformed(Malformed))?,
             Some(Node::Text(text) | Node::Json(text)) => return Ok(Next::Text(text)),
             Some(Node::Null) => Kinds::NULL,
             Some(Node::List(_)) => Kinds::ARRAY,
             Some(Node::Map(_)) => Kinds::OBJECT,
             Some(Node::File(_)) => Kinds::STRING,
         }))
+    }
+
+    /// The kind of the next value of JSON text, going by its first byte.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn kind_in_text(&mut self) -> Option<Kinds> {
+        Some(match self.at.reader.peek()? {
+            b'"' => Kinds::STRING,
+            b'{' => Kinds::OBJECT,
+            b'[' => Kinds::ARRAY,
+            b'-' | b'0'..=b'9' => Kinds::NUMBER,
+            b't' | b'f' => Kinds::BOOLEAN,
+            b'n' => Kinds::NULL,
+            _ => return None,
+        })
     }
 
     /// Refuses the next value for its kind, unless it is not even JSON.
@@ -165,16 +197,27 @@ impl<'a> Decoder<'a> {
         Invalid
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn open(&mut self, members: Members<'a>) -> Decoded<Members<'a>> {
-        self.at.depth += 1;
-        if self.at.depth > self.reading.max_depth {
-            return Err(self.halt(format!("is nested more than {} levels deep", self.reading.max_depth)));
-        }
-        self.descend().map(|()| members)
+        self.deepen().map(|()| members)
     }
 
-    #[inline]
+    /// Goes into an object or an array.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn deepen(&mut self) -> Decoded<()> {
+        self.at.depth += 1;
+        if self.at.depth > self.reading.max_depth {
+            return Err(self.too_deep());
+        }
+        self.descend()
+    }
+
+    #[cold]
+    fn too_deep(&mut self) -> Invalid {
+        self.halt(format!("is nested more than {} levels deep", self.reading.max_depth))
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn open_object(&mut self) -> Decoded<Members<'a>> {
         match self.at.node {
             None if self.at.reader.eat(b'{') => self.open(Members::Json { first: true }),
@@ -210,7 +253,7 @@ impl<'a> Decoder<'a> {
     }
 
     /// Steps to the next member in JSON text, and says whether there is one.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn more(&mut self, first: &mut bool, close: u8) -> Decoded<bool> {
         if self.at.reader.eat(close) {
             self.at.depth -= 1;
@@ -223,8 +266,16 @@ impl<'a> Decoder<'a> {
     }
 
     /// Reads a key and its colon from JSON text.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn key(&mut self) -> Decoded<Cow<'a, str>> {
+        if let Some(key) = self.at.reader.plain_string() {
+            return self.expect(b':').map(|()| Cow::Borrowed(key));
+        }
+        self.escaped_key()
+    }
+
+    #[cold]
+    fn escaped_key(&mut self) -> Decoded<Cow<'a, str>> {
         if self.at.reader.peek() != Some(b'"') {
             return Err(self.malformed(Malformed));
         }
@@ -232,25 +283,28 @@ impl<'a> Decoder<'a> {
         self.expect(b':').map(|()| key)
     }
 
-    /// Reads a string whose opening quote is next. One with escapes is put together piece by piece.
+    /// Reads a string whose opening quote is next.
     #[inline]
     pub(super) fn quoted(&mut self) -> Decoded<Cow<'a, str>> {
-        let text = self.at.reader.string().map_err(|fault| self.malformed(fault))?;
-        if let Cow::Owned(text) = &text {
-            self.budget.count(costs::KEY + 2 * text.len());
-        }
+        self.at.reader.plain_string().map_or_else(|| self.escaped().map(Cow::Owned), |text| Ok(text.into()))
+    }
+
+    /// The same for one with escapes, which is put together piece by piece.
+    pub(super) fn escaped(&mut self) -> Decoded<String> {
+        let text = self.at.reader.escaped(&mut self.buffer).map_err(|fault| self.malformed(fault))?;
+        self.budget.count(costs::KEY + 2 * text.len());
         Ok(text)
     }
 
     /// Steps to the value of the next property, and gives its name.
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn next_key(&mut self, members: &mut Members<'a>) -> Decoded<Option<Cow<'a, str>>> {
-        let entry = match members {
-            Members::Json { first } => {
-                return if self.more(first, b'}')? { self.key().map(Some) } else { Ok(None) };
-            }
-            Members::Entries(entries) => entries.next(),
-            _ => None,
-        };
+        let Members::Json { first } = members else { return self.next_key_of_tree(members) };
+        if self.more(first, b'}')? { self.key().map(Some) } else { Ok(None) }
+    }
+
+    fn next_key_of_tree(&mut self, members: &mut Members<'a>) -> Decoded<Option<Cow<'a, str>>> {
+        let entry = if let Members::Entries(entries) = members { entries.next() } else { None };
         let Some((key, node)) = entry else {
             self.at.depth -= 1;
             return Ok(None);
@@ -262,7 +316,7 @@ impl<'a> Decoder<'a> {
     }
 
     /// Steps to the next item, and says whether there is one.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn next_item(&mut self, members: &mut Members<'a>) -> Decoded<bool> {
         let node = match members {
             Members::Json { first } => return self.more(first, b']'),

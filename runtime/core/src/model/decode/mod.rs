@@ -2,6 +2,9 @@
 //!
 //! A fault's place is put together on the way out, so a valid value pays nothing for it. All that it
 //! does is paid for from a [`Budget`].
+//!
+//! Inlining is only forced in release builds. Without optimisation it would add up the stack frames of all that is
+//! inlined, and a model could then not nest as deeply.
 
 mod arrays;
 mod costs;
@@ -93,6 +96,8 @@ pub struct Decoder<'a> {
     tables: usize,
     /// How many bytes behind the cursor were leapt over, and so cost nothing to go back across.
     leapt: usize,
+    /// Where strings with escapes are put together.
+    buffer: Vec<u8>,
 }
 
 /// The value that is read next.
@@ -128,6 +133,7 @@ impl<'a> Decoder<'a> {
             budget,
             tables: 0,
             leapt: 0,
+            buffer: Vec::new(),
         }
     }
 

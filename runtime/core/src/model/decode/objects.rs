@@ -2,44 +2,42 @@
 
 use std::borrow::Cow;
 
+use specus_common::json::Reader;
+
 use super::cursor::{Keys, Members, REPEATED};
 use super::{Decoded, Decoder, Invalid, Node, Place, Slot, costs};
 use crate::model::declaration::{Member, Plan};
 use crate::model::{Declaration, Rules};
 
-/// Which of a struct's fields were given.
-struct Seen {
-    first: u64,
-    further: Vec<bool>,
-}
-
-impl Seen {
-    #[inline]
-    fn contains(&self, index: usize) -> bool {
-        if index < 64 { self.first >> index & 1 == 1 } else { self.further.get(index - 64) == Some(&true) }
-    }
-
-    /// Adds a field, and says whether it is new.
-    #[inline]
-    fn insert(&mut self, index: usize) -> bool {
-        let known = self.contains(index);
-        if index < 64 {
-            self.first |= 1 << index;
-        } else {
-            self.further.resize(self.further.len().max(index - 63), false);
-            self.further[index - 64] = true;
-        }
-        !known
-    }
-}
-
 /// How far a struct has been read.
+#[derive(Clone, Copy)]
 struct Progress {
-    /// A bit for each of the first 64 fields.
-    seen: u64,
+    /// A bit for each of the first 128 fields that was given.
+    seen: u128,
     /// The field that is likely to come next.
     expected: usize,
     outcome: Decoded<()>,
+}
+
+impl Progress {
+    /// `further` says of each field that has no bit whether it was given.
+    #[inline]
+    fn has(&self, further: &[bool], index: usize) -> bool {
+        if index < 128 { self.seen >> index & 1 == 1 } else { further.get(index - 128) == Some(&true) }
+    }
+
+    /// Notes a field, and says whether it is new.
+    #[inline]
+    fn note(&mut self, further: &mut Vec<bool>, index: usize) -> bool {
+        let known = self.has(further, index);
+        if index < 128 {
+            self.seen |= 1 << index;
+        } else {
+            further.resize(further.len().max(index - 127), false);
+            further[index - 128] = true;
+        }
+        !known
+    }
 }
 
 /// A field whose value has been stepped over, to be read last.
@@ -55,6 +53,26 @@ enum Name<'a> {
     Other(Cow<'a, str>),
 }
 
+impl Plan {
+    /// The field whose key is next, and the offset behind its colon. `None` says nothing about the text.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn field_at(&self, mut reader: Reader<'_>, first: bool, expected: usize) -> Option<(usize, usize)> {
+        if !first {
+            // Most senders write compactly, and many in the order of the schema.
+            if let Some((field, member)) = self.fields.get(expected).zip(self.members.get(expected))
+                && let Some(length) = field.key.at_start_of(reader.rest(), &member.spelled)
+            {
+                return Some((expected, reader.at + length));
+            }
+            reader.eat(b',').then_some(())?;
+        }
+        reader.peek();
+        let (index, length) = self.names.find(reader.rest())?;
+        reader.at += length;
+        reader.eat(b':').then_some((index, reader.at))
+    }
+}
+
 impl<'a> Decoder<'a> {
     /// Reads a struct with named fields.
     pub fn record(
@@ -66,74 +84,81 @@ impl<'a> Decoder<'a> {
         let plan = declaration.plan();
         self.also(rules)?;
         self.budget.count(costs::VALUE + plan.members.len() * costs::FIELD);
-        let mut members = self.open_object()?;
         let mut progress = Progress { seen: 0, expected: 0, outcome: Ok(()) };
-        if let Members::Json { first } = &mut members
-            && !plan.rules.constrains
-            && !(self.quiet && self.lengths.as_ref().is_some_and(|lengths| !lengths.is_empty()))
-        {
-            let complete = self.declared_order(plan, slots, &mut progress)?;
-            if complete && self.at.reader.eat(b'}') {
-                self.at.depth -= 1;
-                return progress.outcome;
-            }
-            *first = progress.seen == 0;
+        if self.at.node.is_some() || plan.rules.constrains || !self.at.reader.eat(b'{') {
+            let members = self.open_object()?;
+            return self.any_fields(plan, slots, members, progress);
         }
-        self.any_order(plan, slots, members, progress)
+        self.deepen()?;
+        let mut first = true;
+        self.plain_fields(plan, slots, &mut first, &mut progress)?;
+        let is_complete =
+            plan.needed[self.reading.direction as usize].is_some_and(|it| it & !progress.seen == 0);
+        if is_complete && self.at.reader.eat(b'}') {
+            self.at.depth -= 1;
+            return progress.outcome;
+        }
+        self.any_fields(plan, slots, Members::Json { first }, progress)
     }
 
-    /// Reads the properties that come as most clients send them: compact, and in the order of the
-    /// schema. Says whether no required one is left.
-    #[inline]
-    fn declared_order(
+    /// Reads on for as long as JSON text has declared properties, each new and spelled without escapes. The cursor
+    /// stays before the comma of any other.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn plain_fields(
         &mut self,
         plan: &Plan,
         slots: &mut [&mut dyn Slot],
+        first: &mut bool,
         progress: &mut Progress,
-    ) -> Decoded<bool> {
-        for (index, (member, slot)) in plan.members.iter().zip(slots).enumerate() {
-            if index == 64 {
-                return Ok(false);
-            }
-            // The first property has no comma before it.
-            let spelled = member.spelled.as_bytes().get(usize::from(progress.seen == 0)..).unwrap_or(b"\"");
-            let is_read = member.is_property() && member.unsent != Some(self.reading.direction);
-            if !(is_read && self.at.reader.eat_all(spelled)) {
-                if member.is_needed(self.reading.direction) {
-                    return Ok(false);
-                }
-                continue;
-            }
-            (progress.seen, progress.expected) = (progress.seen | 1 << index, index + 1);
+    ) -> Decoded<()> {
+        let may_defer = self.quiet && self.lengths.as_ref().is_some_and(|lengths| !lengths.is_empty());
+        if may_defer {
+            return Ok(());
+        }
+        let (Reader { text, .. }, depth) = (self.at.reader, self.at.depth);
+        let direction = Some(self.reading.direction);
+        while let Some((index, at)) =
+            plan.field_at(Reader { text, at: self.at.reader.at }, *first, progress.expected)
+            && let Some(field) = plan.fields.get(index).filter(|it| it.is_property && it.unsent != direction)
+            && let Some((member, slot)) = plan.members.get(index).zip(slots.get_mut(index))
+            && index < 128
+            && !progress.has(&[], index)
+        {
+            (*first, progress.seen, progress.expected) = (false, progress.seen | 1 << index, index + 1);
             self.budget.count(costs::VALUE);
-            let (start, known) = (self.at, self.faults.len());
-            if self.fill(*slot, &member.rules).is_err() && !self.excuse_null(member, start, known) {
-                self.recover(start, known, &member.name)?;
-                progress.outcome = Err(Invalid);
+            self.at.reader.at = at;
+            let known = self.faults.len();
+            if self.fill(*slot, if field.has_rules { &member.rules } else { Rules::none() }).is_err() {
+                let start = Place { node: None, reader: Reader { text, at }, depth };
+                if !self.excuse_null(member, start, known) {
+                    self.recover(start, known, &member.name)?;
+                    progress.outcome = Err(Invalid);
+                }
             }
         }
-        Ok(true)
+        Ok(())
     }
 
     /// Reads the rest of a struct.
     #[inline(never)]
-    fn any_order(
+    fn any_fields(
         &mut self,
         plan: &Plan,
         slots: &mut [&mut dyn Slot],
         mut members: Members<'a>,
-        Progress { seen, mut expected, mut outcome }: Progress,
+        mut progress: Progress,
     ) -> Decoded<()> {
-        let mut count = seen.count_ones() as usize;
-        let (mut seen, mut others) = (Seen { first: seen, further: Vec::new() }, Keys::default());
+        // It only matters under rules for the whole object, and then no field has been read yet.
+        let mut count = 0;
+        let (mut further, mut others) = (Vec::new(), Keys::default());
         let mut deferred = Vec::new();
-        while let Some(name) = self.next_name(&mut members, plan, expected)? {
+        while let Some(name) = self.next_name(&mut members, plan)? {
             count += 1;
             self.budget.count(2 * costs::VALUE);
             let (start, known) = (self.at, self.faults.len());
             let (key, read): (&str, Decoded<()>) = match &name {
                 Name::Field(index) => {
-                    expected = index + 1;
+                    progress.expected = index + 1;
                     let (member, slot) =
                         plan.members.get(*index).zip(slots.get_mut(*index)).ok_or(Invalid)?;
                     let read = match self.check(plan.rules.check_key(&member.name, self.budget)) {
@@ -142,7 +167,7 @@ impl<'a> Decoder<'a> {
                             count -= 1;
                             Ok(())
                         }
-                        Ok(()) if !seen.insert(*index) => Err(self.refuse(REPEATED)),
+                        Ok(()) if !progress.note(&mut further, *index) => Err(self.refuse(REPEATED)),
                         Ok(()) if member.unsent == Some(self.reading.direction) => self.discard(),
                         Ok(()) if self.quiet && self.defer(*index, &mut deferred) => Ok(()),
                         Ok(()) => match self.fill(*slot, &member.rules) {
@@ -159,19 +184,22 @@ impl<'a> Decoder<'a> {
             };
             if read.is_err() {
                 self.recover(start, known, key)?;
-                outcome = read;
+                progress.outcome = read;
+            }
+            if let (Members::Json { first }, false) = (&mut members, plan.rules.constrains) {
+                self.plain_fields(plan, slots, first, &mut progress)?;
             }
         }
         for (index, member) in plan.members.iter().enumerate() {
-            let is_missing = !seen.contains(index) && member.is_needed(self.reading.direction);
+            let is_missing = !progress.has(&further, index) && member.is_needed(self.reading.direction);
             if is_missing && !(member.optional && self.tolerates()) {
                 self.refuse_at(&member.name, "is required")?;
-                outcome = Err(Invalid);
+                progress.outcome = Err(Invalid);
             }
         }
         if plan.rules.constrains {
             let has = |name: &str| {
-                plan.index.get(name).map_or_else(|| others.contains(name), |i| seen.contains(*i))
+                plan.index.get(name).map_or_else(|| others.contains(name), |i| progress.has(&further, *i))
             };
             self.check(plan.rules.check_object(count, &has, self.budget))?;
         }
@@ -186,7 +214,7 @@ impl<'a> Decoder<'a> {
             // Only a fault that ends all reading is recorded here, and it needs its place too.
             read.or_else(|_| self.locate(known, &member.name))?;
         }
-        outcome
+        progress.outcome
     }
 
     /// Whether what is next is a field of a form that was left empty, and that counts as absent.
@@ -235,27 +263,8 @@ impl<'a> Decoder<'a> {
     }
 
     #[inline]
-    fn next_name(
-        &mut self,
-        members: &mut Members<'a>,
-        plan: &Plan,
-        expected: usize,
-    ) -> Decoded<Option<Name<'a>>> {
-        let key = if let Members::Json { first } = members {
-            if !self.more(first, b'}')? {
-                return Ok(None);
-            }
-            // White space aside, the schema's order is still the likeliest.
-            self.at.reader.peek();
-            if let Some(member) = plan.members.get(expected).filter(|member| member.is_property())
-                && self.at.reader.eat_all(member.spelled.as_bytes().get(1..).unwrap_or(b"\""))
-            {
-                return Ok(Some(Name::Field(expected)));
-            }
-            Some(self.key()?)
-        } else {
-            self.next_key(members)?
-        };
+    fn next_name(&mut self, members: &mut Members<'a>, plan: &Plan) -> Decoded<Option<Name<'a>>> {
+        let key = self.next_key(members)?;
         Ok(key.map(|key| {
             plan.index.get(&*key).map_or_else(|| Name::Other(key.clone()), |index| Name::Field(*index))
         }))

@@ -7,6 +7,7 @@ use specus_common::describe::Scalar;
 
 use super::{Decoded, Decoder, Next, costs};
 use crate::model::declaration::{Member, Plan};
+use crate::model::names::Names;
 use crate::model::rules::Quoting;
 use crate::model::{Direction, Kinds, Rules, Type};
 use specus_common::declaration::ModelKind;
@@ -19,6 +20,8 @@ pub(in crate::model) struct Prefilter {
     pub(super) kinds: Kinds,
     /// The work of holding an object against every member.
     steps: usize,
+    /// A property that tells the members apart, and the place among `members` for each value that leaves just one.
+    tag: Option<(&'static str, Names)>,
 }
 
 pub(super) struct Alternative {
@@ -46,9 +49,37 @@ impl Prefilter {
             members.sort_by_key(|alternative| alternative.breadth());
             let kinds = members.iter().fold(Kinds::NONE, |kinds, alternative| kinds | alternative.kinds);
             let steps = keys.len() + members.iter().map(Alternative::steps).sum::<usize>();
-            Self { members, keys, kinds, steps }
+            let tag = telling_property(plan, &members);
+            Self { members, keys, kinds, steps, tag }
         })
     }
+}
+
+/// The discriminator, or else a property for which every member that is an object has constants.
+fn telling_property(plan: &'static Plan, members: &[Alternative]) -> Option<(&'static str, Names)> {
+    let objects = Vec::from_iter(members.iter().enumerate().filter(|(_, it)| it.kinds.has(Kinds::OBJECT)));
+    let key: &str = match &plan.discriminator {
+        Some(key) => key,
+        None if objects.len() < 2 || objects.iter().any(|(_, it)| it.member.fallback) => return None,
+        None => {
+            let is_shared =
+                |key: &&str| objects.iter().all(|(_, it)| it.constants().any(|(own, _)| own == *key));
+            objects.first()?.1.constants().map(|(key, _)| key).find(is_shared)?
+        }
+    };
+    let mut places: HashMap<&str, Option<usize>> = HashMap::default();
+    for (place, alternative) in objects {
+        let own = alternative.constants().filter(|(own, _)| *own == key).flat_map(|(_, plan)| &plan.members);
+        // Without a discriminator, a member's other constants could rule it out too.
+        let (values, decides): (Vec<&String>, bool) = match plan.discriminator {
+            Some(_) => (alternative.member.tags.iter().collect(), true),
+            None => (own.map(|constant| &constant.name).collect(), alternative.constants().count() == 1),
+        };
+        for value in values {
+            places.entry(value).and_modify(|known| *known = None).or_insert(decides.then_some(place));
+        }
+    }
+    Some((key, Names::new(places.into_iter().filter_map(|(value, place)| Some((value, place?))))))
 }
 
 impl Alternative {
@@ -79,6 +110,11 @@ impl Alternative {
             .unwrap_or_else(|| member.ty().kinds());
         let kinds = if member.takes_quoted(MOST_WRAPPERS) { kinds | Kinds::STRING } else { kinds };
         Self { index, member, kinds, properties }
+    }
+
+    /// Its properties that have constants, each with those.
+    fn constants(&self) -> impl Iterator<Item = (&'static str, &'static Plan)> {
+        self.properties.iter().filter_map(|(_, field, constants)| Some((field.name.as_str(), (*constants)?)))
     }
 
     /// How many of its properties an object has.
@@ -131,6 +167,21 @@ impl Member {
 }
 
 impl<'a> Decoder<'a> {
+    /// The only member that the next value of JSON text can be, where its kind or its tag shows that at once.
+    #[inline]
+    pub(super) fn obvious_member(&mut self, prefilter: &'static Prefilter) -> Option<&'static Alternative> {
+        let kind = self.at.node.is_none().then(|| self.kind_in_text())??;
+        if let (Kinds::OBJECT, Some((key, places))) = (kind, &prefilter.tag) {
+            let mut ahead = self.at.reader;
+            let found =
+                ahead.skim_to(key).and_then(|()| ahead.peek()).and_then(|_| places.find(ahead.rest()));
+            self.budget.count(costs::ATTEMPT + (ahead.at - self.at.reader.at) / 2);
+            return prefilter.members.get(found?.0);
+        }
+        let mut members = prefilter.members.iter().filter(|alternative| alternative.kinds.has(kind));
+        members.next().filter(|_| members.next().is_none())
+    }
+
     /// Looks over the object that is next, without moving on. With `tagged`, its tag is enough.
     pub(super) fn look_ahead(&mut self, prefilter: &Prefilter, tagged: bool) -> Decoded<Lookahead<'a>> {
         self.lengths.get_or_insert_default();

@@ -54,7 +54,7 @@ impl<'a> Decoder<'a> {
     }
 
     /// The next value, if it is a short number. Moving on by its length consumes it.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn short(&mut self) -> Option<Short> {
         let bytes = match self.at.node {
             None => self.at.reader.peek().map(|_| self.at.reader.rest())?,
@@ -191,12 +191,27 @@ impl<'a> Decoder<'a> {
     }
 
     /// Reads a string that is kept.
-    #[inline]
     pub(in crate::model) fn owned_string(&mut self, rules: &Rules) -> Decoded<String> {
+        if self.at.node.is_none()
+            && let Some(text) = self.at.reader.plain_string()
+        {
+            self.check(rules.check_text(text, self.budget))?;
+            self.take(text.len())?;
+            return Ok(text.to_owned());
+        }
+        self.other_string(rules)
+    }
+
+    #[inline(never)]
+    fn other_string(&mut self, rules: &Rules) -> Decoded<String> {
+        if self.at.node.is_none() && self.at.reader.peek() == Some(b'"') {
+            let text = self.escaped()?;
+            self.check(rules.check_text(&text, self.budget))?;
+            // It has been built up, and may have room to spare.
+            return self.take(text.capacity()).map(|()| text);
+        }
         let text = self.string(rules)?;
-        // One with escapes has been built up, and has room to spare.
-        self.take(if let Cow::Owned(built) = &text { built.capacity() } else { text.len() })?;
-        Ok(text.into_owned())
+        self.take(text.len()).map(|()| text.into_owned())
     }
 
     /// The file that is next, if one is.
@@ -224,7 +239,13 @@ impl<'a> Decoder<'a> {
         self.also(rules)?;
         self.budget.count(plan.members.len().min(costs::KEY));
         let found = match self.next()? {
-            Next::Of(Kinds::STRING) => plan.string_constant(&self.string(Rules::none())?),
+            Next::Of(Kinds::STRING) => match plan.names.find(self.at.reader.rest()) {
+                Some((index, length)) if self.at.node.is_none() => {
+                    self.at.reader.at += length;
+                    Some(index)
+                }
+                _ => plan.string_constant(&self.string(Rules::none())?),
+            },
             Next::Text(text) => plan.string_constant(text).or_else(|| {
                 // In text, quotes and white space are characters like any other.
                 let mark = self.mark();

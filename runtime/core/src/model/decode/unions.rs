@@ -55,7 +55,8 @@ impl Decoder<'_> {
         slots: &mut [&mut dyn Slot],
     ) -> Decoded<()> {
         let plan = declaration.plan();
-        let candidates = self.candidates(plan, rules)?.members;
+        let prefilter = self.enter_union(plan, rules)?;
+        let candidates = self.candidates(plan, prefilter)?.members;
         if let [Alternative { index, member, .. }] = candidates[..] {
             return self.fill(*slots.get_mut(*index).ok_or(Invalid)?, &member.rules);
         }
@@ -93,7 +94,22 @@ impl Decoder<'_> {
         attempt: Attempt<'_>,
     ) -> Decoded<()> {
         let plan = declaration.plan();
-        let Candidates { members, first_wins } = self.candidates(plan, rules)?;
+        let prefilter = self.enter_union(plan, rules)?;
+        match self.obvious_member(prefilter) {
+            Some(only) => attempt(self, only.index, &only.member.rules),
+            None => self.try_members(declaration, prefilter, attempt),
+        }
+    }
+
+    #[inline(never)]
+    fn try_members(
+        &mut self,
+        declaration: &'static Declaration,
+        prefilter: &'static Prefilter,
+        attempt: Attempt<'_>,
+    ) -> Decoded<()> {
+        let plan = declaration.plan();
+        let Candidates { members, first_wins } = self.candidates(plan, prefilter)?;
         if let [only] = members[..] {
             return attempt(self, only.index, &only.member.rules);
         }
@@ -156,12 +172,17 @@ impl Decoder<'_> {
         if self.halted { Err(Invalid) } else { Ok(outcome.is_ok()) }
     }
 
-    fn candidates(&mut self, plan: &'static Plan, rules: &Rules) -> Decoded<Candidates> {
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn enter_union(&mut self, plan: &'static Plan, rules: &Rules) -> Decoded<&'static Prefilter> {
         self.also(rules)?;
         self.also(&plan.rules)?;
         self.descend()?;
         let prefilter = Prefilter::of(plan);
         self.budget.count(costs::ATTEMPT + prefilter.members.len());
+        Ok(prefilter)
+    }
+
+    fn candidates(&mut self, plan: &'static Plan, prefilter: &'static Prefilter) -> Decoded<Candidates> {
         let of_kind =
             |kinds: Kinds| prefilter.members.iter().filter(move |alternative| alternative.kinds.has(kinds));
         let kind = match self.next()? {

@@ -16,7 +16,14 @@ struct Entries(Vec<(String, Value)>);
 
 impl Entries {
     fn into_object(mut self) -> Value {
+        const FEW: usize = 8;
         const MANY: usize = 1 << 12;
+        // Collecting sorts them and builds the tree in bulk, which does not pay for a few.
+        if self.0.len() <= FEW {
+            let mut object = serde_json::Map::new();
+            object.extend(self.0);
+            return Value::Object(object);
+        }
         // serde_json's map is sorted, unless a feature has it keep the order. Sorting follows two pointers
         // for each comparison, so most of it is done here, on the names' first bytes.
         if self.0.len() >= MANY
@@ -52,7 +59,18 @@ impl Slot for Entries {
 
 impl<'a> Decoder<'a> {
     /// Reads any value, under those of the rules that are for its kind.
+    #[inline]
     pub(in crate::model) fn value(&mut self, rules: &Rules) -> Decoded<Value> {
+        // Most are strings, which need little of the large frame below.
+        if self.at.node.is_none() && rules.kinds.is_none() && self.at.reader.peek() == Some(b'"') {
+            self.budget.count(3 * costs::VALUE);
+            return self.owned_string(rules).map(Value::String);
+        }
+        self.any_value(rules)
+    }
+
+    #[inline(never)]
+    fn any_value(&mut self, rules: &Rules) -> Decoded<Value> {
         let kind = match self.next()? {
             Next::Of(_) if self.file().is_some() => return Err(self.refuse("must not be a file")),
             Next::Of(Kinds::OBJECT) if self.is_indexed() => Kinds::ARRAY,

@@ -4,8 +4,6 @@ mod check;
 mod number;
 mod pattern;
 
-use std::sync::LazyLock;
-
 use foldhash::HashSet;
 use specus_common::Json;
 use specus_common::format::Format;
@@ -22,28 +20,29 @@ use super::{Budget, Kinds, Overrun, canonical};
 use crate::fault::{Detail, Fault};
 
 /// Constraints, each of which applies to its own kind of value and passes the others.
-#[derive(Default)]
+// What strings and numbers need comes first, within one line of the cache.
+#[repr(C)]
 pub struct Rules {
     /// Whether there is any constraint that is checked while a value is read.
     pub(super) constrains: bool,
-    pub(super) number: Option<Box<Bounds>>,
-    pub(super) length: Span,
-    pattern: Option<Pattern>,
-    format: Option<Format>,
     /// Whether empty text passes, whatever else is asked of text.
     or_empty: bool,
     /// How a number is spelled; for a list or a map, each of its numbers.
     pub(super) quoting: Quoting,
-    pub(super) item_count: Span,
     pub(super) unique: bool,
+    /// The kinds that an untyped value may have.
+    pub(super) kinds: Option<Kinds>,
+    pub(super) whole: Option<Box<Whole>>,
+    pub(super) number: Option<Box<Bounds>>,
+    pub(super) length: Span,
+    pattern: Option<Box<Pattern>>,
+    format: Option<&'static Format>,
+    pub(super) item_count: Span,
     pub(super) property_count: Span,
     items: Option<Box<Rules>>,
     values: Option<Box<Rules>>,
     keys: Option<Box<Rules>>,
     presence: Option<Box<Presence>>,
-    /// The kinds that an untyped value may have.
-    pub(super) kinds: Option<Kinds>,
-    pub(super) whole: Option<Box<Whole>>,
 }
 
 /// Whether a number travels as a string.
@@ -92,7 +91,32 @@ struct Allowed {
     demand: String,
 }
 
+impl Default for Rules {
+    fn default() -> Self {
+        Self::NONE
+    }
+}
+
 impl Rules {
+    const NONE: Self = Self {
+        constrains: false,
+        number: None,
+        length: Span::ANY,
+        pattern: None,
+        format: None,
+        or_empty: false,
+        quoting: Quoting::Never,
+        item_count: Span::ANY,
+        unique: false,
+        property_count: Span::ANY,
+        items: None,
+        values: None,
+        keys: None,
+        presence: None,
+        kinds: None,
+        whole: None,
+    };
+
     /// The constraints among the keywords of an attribute.
     pub fn new(keywords: &Json) -> Self {
         Self::with(keywords, None)
@@ -120,8 +144,10 @@ impl Rules {
             constrains: false,
             number: Bounds::new(keywords).map(Box::new),
             length: Span::new(keywords, "minLength", "maxLength"),
-            pattern: keywords.text("pattern").map(Pattern::new),
-            format: keywords.text("assertFormat").and_then(Format::named),
+            pattern: keywords.text("pattern").map(Pattern::new).map(Box::new),
+            format: keywords
+                .text("assertFormat")
+                .and_then(|name| Format::ALL.iter().find(|it| it.name == name)),
             or_empty: keywords.flag("orEmpty"),
             quoting: match () {
                 () if keywords.flag("quoted") => Quoting::Always,
@@ -139,9 +165,7 @@ impl Rules {
             whole: Whole::new(keywords, definitions).map(Box::new),
         };
         rules.constrains = rules.unique
-            || [rules.length, rules.item_count, rules.property_count]
-                .iter()
-                .any(|span| *span != Span::default())
+            || [rules.length, rules.item_count, rules.property_count].iter().any(|span| *span != Span::ANY)
             || [&rules.items, &rules.values, &rules.keys].iter().any(|inner| inner.is_some())
             || rules.number.is_some()
             || rules.pattern.is_some()
@@ -154,6 +178,15 @@ impl Rules {
         rules
     }
 
+    /// Whether it asks only what can be told of a string, a number, a list or a map as that is written.
+    #[inline]
+    pub(super) fn is_simple(&self) -> bool {
+        let looks_further =
+            self.unique || self.keys.is_some() || self.presence.is_some() || self.kinds.is_some();
+        !looks_further && self.whole.is_none() && self.quoting == Quoting::Never
+    }
+
+    #[inline]
     pub(super) fn says_anything(&self) -> bool {
         self.constrains || self.whole.is_some() || self.quoting != Quoting::Never
     }
@@ -161,22 +194,28 @@ impl Rules {
     /// No constraints.
     #[inline]
     pub fn none() -> &'static Self {
-        static NONE: LazyLock<Rules> = LazyLock::new(Rules::default);
+        static NONE: Rules = Rules::NONE;
         &NONE
     }
 
     /// The constraints on each item of a list.
+    #[inline]
     pub fn items(&self) -> &Self {
         self.items.as_deref().unwrap_or(Self::none())
     }
 
+    #[inline]
     pub(super) fn values(&self) -> &Self {
         self.values.as_deref().unwrap_or(Self::none())
     }
 
     #[inline]
     pub(super) fn check_text(&self, text: &str, budget: &Budget<'_>) -> Result<(), Detail> {
-        if !self.constrains || self.or_empty && text.is_empty() {
+        if self.constrains { self.check_constrained_text(text, budget) } else { Ok(()) }
+    }
+
+    fn check_constrained_text(&self, text: &str, budget: &Budget<'_>) -> Result<(), Detail> {
+        if self.or_empty && text.is_empty() {
             return Ok(());
         }
         // A code point is one to four bytes, which mostly settles it without counting.
@@ -223,7 +262,8 @@ impl Rules {
     }
 }
 
-fn check_format(format: Format, text: &str, budget: &Budget<'_>) -> Result<(), Detail> {
+#[inline]
+fn check_format(format: &Format, text: &str, budget: &Budget<'_>) -> Result<(), Detail> {
     budget.count(text.len());
     if format.admits(text) { Ok(()) } else { Err(format.demand.into()) }
 }
@@ -238,13 +278,9 @@ pub(super) fn matches(pattern: &Pattern, text: &str, budget: &Budget<'_>) -> Res
     })
 }
 
-impl Default for Span {
-    fn default() -> Self {
-        Self(0, usize::MAX)
-    }
-}
-
 impl Span {
+    const ANY: Self = Self(0, usize::MAX);
+
     fn new(keywords: &Json, least: &str, most: &str) -> Self {
         // The cast saturates, so a count beyond memory is no limit.
         let count = |keyword: &str| keywords.get(keyword)?.as_number().map(|count| count.as_f64() as usize);

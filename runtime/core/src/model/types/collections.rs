@@ -76,7 +76,7 @@ impl<T: Model> Model for Option<T> {
     fn encode(&self, encoder: &mut Encoder) {
         match self {
             Some(value) => value.encode(encoder),
-            None => encoder.raw("null"),
+            None => encoder.null(),
         }
     }
 

@@ -58,8 +58,8 @@ impl<T: Model> Model for Loose<T> {
 
     fn encode(&self, encoder: &mut Encoder) {
         match self {
-            Self::Typed(value) => value.encode(encoder),
-            Self::Other(value) => value.encode(encoder),
+            Self::Typed(value) => encoder.variant(value),
+            Self::Other(value) => encoder.variant(value),
         }
     }
 

@@ -94,7 +94,7 @@ impl<T: Model> Model for Maybe<T> {
     fn encode(&self, encoder: &mut Encoder) {
         match self {
             Self::Value(value) => value.encode(encoder),
-            Self::Absent | Self::Null => encoder.raw("null"),
+            Self::Absent | Self::Null => encoder.null(),
         }
     }
 

@@ -45,7 +45,7 @@ macro_rules! integers {
             $scalar,
             // The range was checked, so the cast is exact.
             |decoder, rules| decoder.integer(rules, Self::MIN as i128, Self::MAX as i128).map(|value| value as Self),
-            |value, encoder| encoder.number(itoa::Buffer::new().format(*value))
+            |value, encoder| encoder.integer(*value)
         );
     )*};
 }
@@ -78,11 +78,11 @@ scalar!(
 );
 
 scalar!(bool, Scalar::Boolean, |decoder, _| decoder.boolean(), |value, encoder| {
-    encoder.raw(if *value { "true" } else { "false" })
+    if *value { encoder.literal("true") } else { encoder.literal("false") }
 });
 
 scalar!(String, Scalar::TEXT, |decoder, rules| decoder.owned_string(rules), |value, encoder| {
-    encoder.string(value)
+    encoder.text(value)
 });
 
 scalar!(
@@ -96,14 +96,17 @@ scalar!(
             .filter(|_| text.len() == 36)
             .ok_or_else(|| decoder.refuse(Format::UUID.demand))
     },
-    |value, encoder| encoder.string(value.hyphenated().encode_lower(&mut Self::encode_buffer()))
+    |value, encoder| encoder.text(value.hyphenated().encode_lower(&mut Self::encode_buffer()))
 );
 
 scalar!(Value, Scalar::Any, |decoder, rules| decoder.value(rules), |value, encoder| match value {
-    Value::Null => encoder.raw("null"),
+    Value::Null => encoder.null(),
     Value::Bool(value) => value.encode(encoder),
-    Value::Number(number) => encoder.raw(&number.to_string()),
-    Value::String(text) => encoder.string(text),
+    Value::Number(number) => match number.as_i64() {
+        Some(whole) => encoder.literal(itoa::Buffer::new().format(whole)),
+        None => encoder.raw(&number.to_string()),
+    },
+    Value::String(text) => encoder.text(text),
     Value::Array(items) => encoder.list(items.iter()),
     Value::Object(members) => encoder.map(members.iter()),
 });

@@ -137,10 +137,11 @@ scalar!(
 pub(super) struct Spelling {
     bytes: [u8; 40],
     length: usize,
+    is_leap: bool,
 }
 
 impl Spelling {
-    const EMPTY: Self = Self { bytes: [0; 40], length: 0 };
+    const EMPTY: Self = Self { bytes: [0; 40], length: 0, is_leap: false };
 
     pub(super) fn date(date: Date) -> Self {
         let mut out = Self::EMPTY;
@@ -153,10 +154,12 @@ impl Spelling {
     /// Adds a time behind a sign, unless that is zero.
     #[inline]
     pub(super) fn with_time(mut self, sign: u8, time: TimeOfDay) -> Self {
+        self.is_leap = time.leap;
         self.put(sign, time.civil.hour().into(), 2);
         self.put(b':', time.civil.minute().into(), 2);
         self.put(b':', i32::from(time.civil.second()) + i32::from(time.leap), 2);
-        let (mut fraction, mut digits) = (time.civil.subsec_nanosecond(), 9);
+        let mut fraction = time.civil.subsec_nanosecond();
+        let mut digits = if fraction == 0 { time.digits } else { 9 };
         while digits > time.digits && fraction % 10 == 0 {
             (fraction, digits) = (fraction / 10, digits - 1);
         }
@@ -175,6 +178,7 @@ impl Spelling {
     }
 
     /// Adds a sign, unless it is zero, and a number of so many digits.
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn put(&mut self, sign: u8, mut value: i32, digits: u8) {
         self.bytes[self.length] = sign;
         let start = self.length + usize::from(sign != 0);
@@ -191,7 +195,9 @@ impl Spelling {
     pub(super) fn encode(&self, encoder: &mut Encoder) {
         match self.as_str() {
             text if text.starts_with('-') => encoder.fail("a date is before the year 0"),
-            text => encoder.string(text),
+            // A leap second is only valid at the end of a day.
+            text if self.is_leap => encoder.string(text),
+            text => encoder.text(text),
         }
     }
 }

@@ -227,7 +227,7 @@ impl<'a> Compiler<'a> {
 
 /// The keywords that hold no schema.
 pub(super) fn assertions(schema: &Json) -> Vec<Keyword> {
-    let span = |least, most| Some(Span::new(schema, least, most)).filter(|span| *span != Span::default());
+    let span = |least, most| Some(Span::new(schema, least, most)).filter(|span| *span != Span::ANY);
     let names = |list: &Json| -> Option<Vec<String>> {
         Some(list.as_array()?.iter().filter_map(Json::as_str).map(str::to_owned).collect())
     };

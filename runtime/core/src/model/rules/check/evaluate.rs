@@ -360,7 +360,7 @@ impl Evaluator<'_> {
                 self.refuse(|| format!("must match the pattern `{}`", pattern.source()).into())
             }
             (Keyword::Format(format), Json::String(text)) => {
-                self.worded(check_format(*format, text, self.budget))
+                self.worded(check_format(format, text, self.budget))
             }
             (Keyword::Grammar(kinds, reads), _) if kinds.has(Kinds::of(value)) => self.worded(reads(value)),
             (Keyword::Undecided, _) => Err(Failure::unchecked("could not be checked against its schema")),

@@ -1,12 +1,17 @@
 //! Writes models as JSON.
 
+mod proof;
+
 use std::fmt;
 
-use specus_common::Json;
-use specus_common::json::{Reader, plain_run};
+use specus_common::declaration::ModelKind;
+use specus_common::json::{Reader, Short, copy_plain_run, plain_run};
+use specus_common::{Json, Number};
 
-use super::rules::{Digits, Quoting};
-use super::{Declaration, Direction, File, Model, Rules};
+use self::proof::Proof;
+pub(crate) use self::proof::encode_json_proving;
+use super::rules::{Bounds, Digits, Quoting};
+use super::{Budget, Declaration, Direction, File, Model, Rules};
 use crate::fault::BodyError;
 
 /// A model behind a reference that is not generic.
@@ -90,12 +95,21 @@ pub struct Encoder {
     constant: Option<&'static str>,
     /// How the numbers of the field under way are spelled.
     quoting: Quoting,
+    proof: Proof,
 }
 
 impl Encoder {
     #[inline]
     fn new(out: Vec<u8>, direction: Direction) -> Self {
-        Self { out, direction, files: None, error: None, constant: None, quoting: Quoting::Never }
+        Self {
+            out,
+            direction,
+            files: None,
+            error: None,
+            constant: None,
+            quoting: Quoting::Never,
+            proof: Proof::NONE,
+        }
     }
 
     #[inline]
@@ -120,34 +134,63 @@ impl Encoder {
     /// Writes what is JSON text already.
     #[inline]
     pub(super) fn raw(&mut self, text: &str) {
+        self.proof.give_up();
+        self.put(text);
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn put(&mut self, text: &str) {
         self.out.extend_from_slice(text.as_bytes());
     }
 
+    /// Writes a value of a type that has no others, or none that a rule for strings or numbers speaks of.
+    #[inline]
+    pub(super) fn literal(&mut self, text: &str) {
+        self.proof.check(|rules| !rules.says_anything());
+        self.put(text);
+    }
+
+    /// Writes the null of a type that allows it beside other values, which alone are what rules speak of.
+    #[inline]
+    pub(super) fn null(&mut self) {
+        self.put("null");
+    }
+
+    /// Writes a string whose type may not take it back.
     pub(super) fn string(&mut self, text: &str) {
-        let bytes = text.as_bytes();
-        self.out.reserve(bytes.len() + 2);
+        self.proof.give_up();
+        self.quote(text);
+    }
+
+    /// Writes a string whose type takes it back, so that only the rules of its place can refuse it.
+    pub(super) fn text(&mut self, text: &str) {
+        self.proof.check(|rules| rules.check_text(text, &Budget::generous(text.len())).is_ok());
+        self.quote(text);
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn quote(&mut self, text: &str) {
+        self.out.reserve(text.len() + 2);
         self.out.push(b'"');
-        if plain_run(bytes) == bytes.len() {
-            self.out.extend_from_slice(bytes);
+        // A long text is likely to have a line break, and would be looked over twice.
+        if text.len() <= 128 && plain_run(text.as_bytes()) == text.len() {
+            self.put(text);
         } else {
-            self.escaped(bytes);
+            self.escaped(text.as_bytes());
         }
         self.out.push(b'"');
     }
 
     #[inline(never)]
     fn escaped(&mut self, mut rest: &[u8]) {
-        loop {
-            let (plain, special) = rest.split_at(plain_run(rest));
-            self.out.extend_from_slice(plain);
-            let Some((byte, after)) = special.split_first() else { break };
+        while let Some([byte, after @ ..]) = rest.get(copy_plain_run(rest, &mut self.out)..) {
             match byte {
-                b'"' => self.raw("\\\""),
-                b'\\' => self.raw("\\\\"),
-                b'\n' => self.raw("\\n"),
-                b'\r' => self.raw("\\r"),
-                b'\t' => self.raw("\\t"),
-                _ => self.raw(&format!("\\u{byte:04x}")),
+                b'"' => self.put("\\\""),
+                b'\\' => self.put("\\\\"),
+                b'\n' => self.put("\\n"),
+                b'\r' => self.put("\\r"),
+                b'\t' => self.put("\\t"),
+                _ => self.put(&format!("\\u{byte:04x}")),
             }
             rest = after;
         }
@@ -155,13 +198,21 @@ impl Encoder {
 
     /// Writes a number, in quotes if its place demands them.
     #[inline]
-    pub(super) fn number(&mut self, text: &str) {
-        if self.quoting == Quoting::Always { self.string(text) } else { self.raw(text) }
+    fn number(&mut self, text: &str) {
+        if self.quoting == Quoting::Always { self.string(text) } else { self.put(text) }
+    }
+
+    #[inline]
+    pub(super) fn integer(&mut self, value: impl itoa::Integer + TryInto<i64>) {
+        let admits = |bounds: &Bounds| value.try_into().is_ok_and(|value| bounds.admit_integer(value));
+        self.proof.check(|rules| rules.number.as_deref().is_none_or(admits));
+        self.number(itoa::Buffer::new().format(value));
     }
 
     /// Writes an exact number. Where it may be a string it is one, which no reader rounds, unless it
     /// `came_bare`.
     pub(super) fn decimal(&mut self, text: &str, came_bare: bool) {
+        self.proof.give_up();
         // A tree's numbers are floats. It is made for formats without types, in which a string does as well.
         let would_round = || {
             let held = Json::parse(text).map(|number| number.to_string());
@@ -180,8 +231,16 @@ impl Encoder {
         self.quoting = outer;
     }
 
+    /// Writes the value of a variant that has no keywords.
+    pub fn variant(&mut self, value: &dyn Encode) {
+        // Only reading shows whether it is a value of another member too.
+        self.proof.give_up();
+        value.write(self);
+    }
+
     /// Writes the value of a field or a variant.
     pub fn member(&mut self, declaration: &'static Declaration, index: usize, value: &dyn Encode) {
+        self.proof.give_up();
         let member = declaration.plan().members.get(index);
         self.with_quoting(member.map_or(Quoting::Never, |member| member.rules.quoting), value);
     }
@@ -211,7 +270,15 @@ impl Encoder {
     #[inline]
     pub(super) fn float(&mut self, value: impl zmij::Float, finite: bool) {
         if finite {
-            self.number(zmij::Buffer::new().format_finite(value));
+            let mut buffer = zmij::Buffer::new();
+            let text = buffer.format_finite(value);
+            // It is the digits that count: those of an `f32` stand for another `f64` than it does.
+            let admits = |bounds: &Bounds| {
+                Short::read(text.as_bytes()).is_some_and(|short| bounds.admit_float(short.float()))
+                    || text.parse().is_ok_and(|value| bounds.check(Number::Float(value), text).is_ok())
+            };
+            self.proof.check(|rules| rules.number.as_deref().is_none_or(admits));
+            self.number(text);
         } else {
             self.fail("a number is infinite or not a number");
         }
@@ -226,24 +293,33 @@ impl Encoder {
         true
     }
 
-    pub(super) fn list<'a, T: Encode + 'a>(&mut self, items: impl Iterator<Item = &'a T>) {
-        let start = self.out.len();
+    pub(super) fn list<'a, T: Encode + 'a>(&mut self, items: impl ExactSizeIterator<Item = &'a T>) {
+        let (start, outer) = (self.out.len(), self.proof.enter_list(items.len()));
         for item in items {
             self.out.push(b',');
             item.write(self);
         }
+        self.proof.leave(outer);
         self.enclose(start, b'[', b']');
     }
 
-    pub(super) fn map<'a, T: Encode + 'a>(&mut self, members: impl Iterator<Item = (&'a String, &'a T)>) {
-        let start = self.out.len();
+    pub(super) fn map<'a, T: Encode + 'a>(
+        &mut self,
+        members: impl ExactSizeIterator<Item = (&'a String, &'a T)>,
+    ) {
+        let (start, outer) = (self.out.len(), self.proof.enter_map(members.len()));
         for (key, value) in members {
-            self.out.push(b',');
-            self.string(key);
-            self.out.push(b':');
+            self.key(key);
             value.write(self);
         }
+        self.proof.leave(outer);
         self.enclose(start, b'{', b'}');
+    }
+
+    fn key(&mut self, key: &str) {
+        self.out.push(b',');
+        self.quote(key);
+        self.out.push(b':');
     }
 
     /// Every member since `start` was written behind a comma: the first becomes the bracket.
@@ -262,29 +338,41 @@ impl Encoder {
         value.write(self);
         self.out.pop();
         match self.out.get_mut(start..) {
-            Some([bracket, _, ..]) => *bracket = b',',
+            Some([bracket, _, ..]) => {
+                *bracket = b',';
+                // A key among them may be that of another field.
+                self.proof.give_up();
+            }
             _ => self.out.truncate(start),
         }
     }
 
     /// Writes a struct with named fields.
     pub fn record(&mut self, declaration: &'static Declaration, fields: &[&dyn Encode]) {
-        let (start, outer) = (self.out.len(), self.quoting);
-        for (member, field) in declaration.plan().members.iter().zip(fields) {
-            self.quoting = member.rules.quoting;
-            if !member.is_property() {
-                self.splice(*field);
-            } else if !(member.optional && (member.unsent == Some(self.direction) || field.absent())) {
-                self.raw(&member.spelled);
+        let (plan, start, quoting) = (declaration.plan(), self.out.len(), self.quoting);
+        let outer = self.proof.enter_declared(&plan.rules);
+        for ((member, own), field) in plan.members.iter().zip(&plan.fields).zip(fields) {
+            if own.is_optional && own.is_property && (own.unsent == Some(self.direction) || field.absent()) {
+                self.proof.check(|_| !member.is_needed(self.direction));
+                continue;
+            }
+            self.quoting = own.quoting;
+            self.proof.enter(&member.rules);
+            if own.is_property {
+                own.key.append_to(&mut self.out, &member.spelled);
                 field.write(self);
+            } else {
+                self.splice(*field);
             }
         }
-        self.quoting = outer;
+        self.proof.leave(outer);
+        self.quoting = quoting;
         self.enclose(start, b'{', b'}');
     }
 
     /// Writes a tuple struct.
     pub fn tuple(&mut self, declaration: &'static Declaration, fields: &[&dyn Encode]) {
+        self.proof.give_up();
         let start = self.out.len();
         let mut end: Option<usize> = None;
         for (member, field) in declaration.plan().members.iter().zip(fields) {
@@ -307,8 +395,12 @@ impl Encoder {
     pub fn newtype(&mut self, declaration: &'static Declaration, fields: &[&dyn Encode]) {
         let plan = declaration.plan();
         for (member, field) in plan.members.iter().zip(fields) {
-            let rules = if member.rules.says_anything() { &member.rules } else { &plan.rules };
+            let both = (&member.rules, &plan.rules);
+            let (rules, other) = if member.rules.says_anything() { both } else { (both.1, both.0) };
+            let outer = self.proof.enter_declared(other);
+            self.proof.enter(rules);
             self.with_quoting(rules.quoting, *field);
+            self.proof.leave(outer);
         }
     }
 
@@ -336,10 +428,14 @@ impl Encoder {
 
     /// Writes an enum's constant.
     pub fn constant(&mut self, declaration: &'static Declaration, index: usize) {
-        let member = declaration.plan().members.get(index);
-        match &mut self.constant {
-            Some(name) => *name = member.map_or("", |member| &member.name),
-            None => self.raw(member.map_or("null", |member| &member.spelled)),
+        let plan = declaration.plan();
+        self.proof.check(|rules| {
+            plan.kind == ModelKind::Enumeration && !rules.says_anything() && !plan.rules.says_anything()
+        });
+        match (&mut self.constant, plan.members.get(index)) {
+            (Some(name), member) => *name = member.map_or("", |member| &member.name),
+            (None, Some(member)) => self.put(&member.spelled),
+            (None, None) => self.raw("null"),
         }
     }
 
