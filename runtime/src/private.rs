@@ -3,6 +3,8 @@
 #[path = "storing.rs"]
 pub mod store;
 
+pub use std::boxed::Box;
+
 #[cfg(feature = "client")]
 pub use specus_client::__private::unsuccessful;
 pub use specus_core::__private::*;

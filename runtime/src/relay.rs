@@ -27,7 +27,7 @@ impl<C: Send + Sync + 'static> Relayed<C> {
         Self(Box::new(move |client, request, binder| {
             let input = I::read(&mut binder.source(request))?;
             let call = on_behalf(method(client, input), request, binder);
-            running(async { call.await.map_err(failure) }, binder)
+            running(Box::new(async { call.await.map_err(failure) }), binder)
         }))
     }
 

@@ -1,7 +1,7 @@
 //! An async function around the rest of a chain.
 
-use super::{Handler, Next, Outcome};
-use crate::message::{BoxFuture, Request, Response, Result, caught};
+use super::{Handler, Next, Outcome, Running};
+use crate::message::{Request, Response, Result, caught};
 
 /// Marks a response that has had its CORS headers and its controller's hook, but no modifier yet.
 #[derive(Clone)]
@@ -25,8 +25,8 @@ where
     F: Fn(Request, Next) -> Fut + Send + Sync + 'static,
     Fut: Future<Output = Result<Response>> + Send + 'static,
 {
-    fn handle<'a>(&'a self, request: &'a mut Request) -> BoxFuture<'a, Result<Outcome>> {
-        Box::pin(async move {
+    fn handle<'a>(&'a self, request: &'a mut Request) -> Running<'a> {
+        Running::new(async move {
             let (lent, slot) = request.lend_with_modifiers();
             // Caught here, so that the request comes back from a panic too.
             let response = caught(async move { (self.0)(lent, Next(())).await }).await;

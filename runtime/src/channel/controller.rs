@@ -2,9 +2,9 @@
 
 use std::sync::Arc;
 
-use super::{Cors, Offer, Placement};
+use super::{Cors, Offer, Placement, Running};
 use crate::document;
-use crate::message::{BoxFuture, Error, Request, Response, Result};
+use crate::message::{Error, Request, Response, Result};
 
 /// What a controller did with a request.
 #[derive(Debug)]
@@ -85,8 +85,8 @@ pub trait Controller: Send + Sync + 'static {
 
     /// [`handle`](Self::handle) in a box, which a controller that has one anyway need not box again.
     #[doc(hidden)]
-    fn __start<'a>(&'a self, request: &'a mut Request) -> BoxFuture<'a, Result<Outcome>> {
-        Box::pin(self.handle(request))
+    fn __start<'a>(&'a self, request: &'a mut Request) -> Running<'a> {
+        Running::new(self.handle(request))
     }
 
     /// Reports startup errors, given where the controller stands.
@@ -138,7 +138,7 @@ impl<C: Controller> Controller for Arc<C> {
         C::document_components(self, components);
     }
 
-    fn __start<'a>(&'a self, request: &'a mut Request) -> BoxFuture<'a, Result<Outcome>> {
+    fn __start<'a>(&'a self, request: &'a mut Request) -> Running<'a> {
         C::__start(self, request)
     }
 

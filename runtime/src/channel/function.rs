@@ -3,8 +3,8 @@
 //! Stable Rust cannot require `Send` of a closure's future that borrows its argument, so the function
 //! gets the request by value, and it comes back when the function drops it.
 
-use super::{Handler, Outcome};
-use crate::message::{BoxFuture, Request, Result, caught};
+use super::{Handler, Outcome, Running};
+use crate::message::{Request, Result, caught};
 
 pub(super) struct Function<F>(pub(super) F);
 
@@ -14,8 +14,8 @@ where
     Fut: Future<Output = Result<O>> + Send + 'static,
     O: Into<Outcome>,
 {
-    fn handle<'a>(&'a self, request: &'a mut Request) -> BoxFuture<'a, Result<Outcome>> {
-        Box::pin(async move {
+    fn handle<'a>(&'a self, request: &'a mut Request) -> Running<'a> {
+        Running::new(async move {
             let (lent, slot) = request.lend();
             // Caught here, so that the request comes back from a panic too.
             let outcome = caught(async move { (self.0)(lent).await.map(Into::into) }).await;

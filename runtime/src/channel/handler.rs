@@ -2,13 +2,13 @@
 
 use specus_core::operation::{OperationRef, PathVariables};
 
-use super::{Controller, Cors, Hooks, NoHooks, Offer, Outcome, Placement, Recyclable};
+use super::{Controller, Cors, Hooks, NoHooks, Offer, Placement, Recyclable, Running};
 use crate::document;
-use crate::message::{BoxFuture, Error, Request, Response, Result};
+use crate::message::{BoxFuture, Error, Request, Response};
 
 /// One link of a chain: a controller, a function, a layer or a generated operation.
 pub(crate) trait Handler: Send + Sync + 'static {
-    fn handle<'a>(&'a self, request: &'a mut Request) -> BoxFuture<'a, Result<Outcome>>;
+    fn handle<'a>(&'a self, request: &'a mut Request) -> Running<'a>;
 
     fn hooks(&self) -> &dyn Hooks {
         &NoHooks
@@ -33,7 +33,7 @@ pub(crate) trait Endpoint: Handler {
     fn operation(&self) -> OperationRef;
 
     /// Runs the controller's first hook and checks security, ahead of the rest of [`handle`](Handler::handle).
-    fn authenticate<'a>(&'a self, request: &'a mut Request) -> BoxFuture<'a, Result<Outcome>>;
+    fn authenticate<'a>(&'a self, request: &'a mut Request) -> Running<'a>;
 
     /// How well a request matches. It is asked only where operations share a shape and a method: the
     /// highest gets the request, and the first mounted among equals.
@@ -45,7 +45,7 @@ pub(crate) trait Endpoint: Handler {
 
 /// A [`Recyclable`] that was made for one request.
 pub(crate) trait Fresh: Handler {
-    fn handle_mut<'a>(&'a mut self, request: &'a mut Request) -> BoxFuture<'a, Result<Outcome>>;
+    fn handle_mut<'a>(&'a mut self, request: &'a mut Request) -> Running<'a>;
 }
 
 /// A controller that all requests share, with the factory of fresh ones if it is only their prototype.
@@ -77,13 +77,13 @@ impl<C: Recyclable> Shared<C> {
 }
 
 impl<C: Recyclable> Fresh for Shared<C> {
-    fn handle_mut<'a>(&'a mut self, request: &'a mut Request) -> BoxFuture<'a, Result<Outcome>> {
-        Box::pin(self.controller.handle_mut(request))
+    fn handle_mut<'a>(&'a mut self, request: &'a mut Request) -> Running<'a> {
+        Running::new(self.controller.handle_mut(request))
     }
 }
 
 impl<C: Controller> Handler for Shared<C> {
-    fn handle<'a>(&'a self, request: &'a mut Request) -> BoxFuture<'a, Result<Outcome>> {
+    fn handle<'a>(&'a self, request: &'a mut Request) -> Running<'a> {
         self.controller.__start(request)
     }
 

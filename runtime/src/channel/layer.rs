@@ -10,8 +10,8 @@ use tower_service::Service;
 
 use specus_core::{BoxError, ByteStream};
 
-use super::{Handler, Outcome};
-use crate::message::{BoxFuture, Error, Request, Response, Result, ReturnSlot, caught, last_resort};
+use super::{Handler, Outcome, Running};
+use crate::message::{Error, Request, Response, Result, ReturnSlot, caught, last_resort};
 
 /// The rest of a chain. A function in [`Chain::around`](super::Chain::around) [runs](Self::run) it, and
 /// [`Chain::layer`](super::Chain::layer) wraps it as a service.
@@ -66,8 +66,8 @@ where
     B: http_body::Body<Data = Bytes> + Send + 'static,
     B::Error: Into<BoxError>,
 {
-    fn handle<'a>(&'a self, request: &'a mut Request) -> BoxFuture<'a, Result<Outcome>> {
-        Box::pin(async move {
+    fn handle<'a>(&'a self, request: &'a mut Request) -> Running<'a> {
+        Running::new(async move {
             let mut message = request.take_message()?;
             let (lent, slot) = request.lend_with_modifiers();
             message.extensions_mut().insert(Carried(ReturnSlot::holding(lent)));

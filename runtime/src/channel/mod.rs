@@ -12,6 +12,7 @@ mod handler;
 mod hooks;
 mod layer;
 mod placement;
+mod running;
 
 pub(crate) use around::HandedBack;
 pub use chain::Chain;
@@ -23,3 +24,4 @@ pub(crate) use hooks::NoHooks;
 pub(crate) use layer::Finished;
 pub use layer::Next;
 pub use placement::{Offer, Placement};
+pub use running::{OperationFuture, Running};

@@ -53,7 +53,7 @@ impl Operations for Mocked {
         let streams =
             representation.is_some_and(|it| !matches!(it.kind, PayloadKind::Model(_) | PayloadKind::Bytes));
         binder.is_sound().then(|| -> Running<'a> {
-            Box::pin(async move {
+            Running::new(async move {
                 let preferences = Preferences::of(request.headers())?;
                 if preferences.echo {
                     return Ok(echo(responder.operation, parameters, body).await?.into());

@@ -71,13 +71,13 @@ pub(super) fn dispatch<'a>(
             Ok(chosen) => Some(chosen),
             Err(error) => return refused(error),
         },
-        Some(other) => return Box::pin(ready(other)),
+        Some(other) => return Running::new(ready(other)),
     };
     match chosen {
         Some(chosen) if chosen.plan.security.is_open() && request.body().is_empty() => {
             start(controller, chosen, Admitted::new(chosen.plan), request)
         }
-        _ => Box::pin(async move {
+        _ => Running::new(async move {
             let (chosen, admitted) = admit(controller.hooks(), choice, chosen, request).await?;
             start(controller, chosen, admitted, request).await
         }),
@@ -191,7 +191,7 @@ fn start_checked<'a>(
     admitted: Admitted,
     request: &'a mut Request,
 ) -> Running<'a> {
-    Box::pin(async move {
+    Running::new(async move {
         let outcome = bind(controller, chosen, admitted, request)?.await;
         match outcome {
             Err(error) => Err(checked_error(error, chosen.plan.outputs, controller.hooks(), request).await),
@@ -220,5 +220,5 @@ fn bind<'a>(
 
 #[cold]
 pub(super) fn refused<'a>(error: Error) -> Running<'a> {
-    Box::pin(ready(Err(error)))
+    Running::new(ready(Err(error)))
 }

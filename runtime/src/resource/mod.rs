@@ -14,10 +14,11 @@ pub(crate) mod handwritten;
 mod responses;
 mod running;
 
+pub use crate::channel::Running;
 pub use binder::Binder;
 pub use bindings::{Bindings, Group};
 pub use controller::ResourceController;
 #[cfg(feature = "mock")]
 pub(crate) use dispatch::Operations;
 pub use responses::Responses;
-pub use running::{Running, Start, Started, running};
+pub use running::{Start, Started, running};

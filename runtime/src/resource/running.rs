@@ -5,14 +5,11 @@ use std::task::{Context, Poll};
 
 use pin_project_lite::pin_project;
 
-use specus_core::operation::{ResponseWriter, WriteResponse};
+use specus_core::operation::ResponseWriter;
 
 use super::Binder;
-use crate::channel::Outcome;
-use crate::message::{BoxFuture, Request, Response, Result};
-
-/// An operation under way.
-pub type Running<'a> = BoxFuture<'a, Result<Outcome>>;
+use crate::channel::{OperationFuture, Outcome, Running};
+use crate::message::{Request, Result};
 
 /// An operation under way, or `None` for a refusal, which the binder explains.
 pub type Started<'a> = Option<Running<'a>>;
@@ -20,23 +17,19 @@ pub type Started<'a> = Option<Running<'a>>;
 /// One operation's own dispatch: it binds, and starts the user's function.
 pub type Start<C> = for<'a> fn(&'a C, &'a mut Request, &mut Binder<'_>) -> Started<'a>;
 
-/// Boxes the future of a generated operation.
-pub fn running<'a, R: WriteResponse>(
-    future: impl Future<Output = Result<R>> + Send + 'a,
-    binder: &mut Binder<'_>,
-) -> Option<Running<'a>> {
-    mapped(future, binder, |result, writer| match result {
-        Ok(responses) => Ok(Outcome::Respond(Response::of_outgoing(responses.write(writer)))),
-        Err(error) => Err(error),
-    })
+/// Takes the future of a generated operation. It is not generic, since each operation would have its own copy.
+#[inline]
+pub fn running<'a>(future: Box<dyn OperationFuture + 'a>, binder: &mut Binder<'_>) -> Started<'a> {
+    Some(Running::of_operation(future, binder.writer.take()))
 }
 
+/// Takes that of a hand-written one, whose answer can be of many types.
 pub(super) fn mapped<'a, F: Future + Send + 'a>(
     future: F,
     binder: &mut Binder<'_>,
     reply: fn(F::Output, ResponseWriter) -> Result<Outcome>,
 ) -> Option<Running<'a>> {
-    Some(Box::pin(Mapped { future, writer: binder.writer.take(), reply }))
+    Some(Running::new(Mapped { future, writer: binder.writer.take(), reply }))
 }
 
 pin_project! {

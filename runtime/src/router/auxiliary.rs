@@ -6,7 +6,7 @@ use http::header::CACHE_CONTROL;
 use http::{HeaderValue, Method};
 
 use super::Router;
-use crate::channel::{Chain, Handler, Outcome};
+use crate::channel::{Chain, Handler, Running};
 use crate::message::{BoxFuture, Rejection, Request, Response, Result};
 
 type Respond = Box<dyn Fn(&Request) -> BoxFuture<'_, Result<Response>> + Send + Sync>;
@@ -27,8 +27,8 @@ impl Router {
 struct Auxiliary(Respond);
 
 impl Handler for Auxiliary {
-    fn handle<'a>(&'a self, request: &'a mut Request) -> BoxFuture<'a, Result<Outcome>> {
-        Box::pin(async move {
+    fn handle<'a>(&'a self, request: &'a mut Request) -> Running<'a> {
+        Running::new(async move {
             if ![Method::GET, Method::HEAD].contains(request.method()) {
                 return Err(Rejection::method_not_allowed([Method::GET]).into());
             }

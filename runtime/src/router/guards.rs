@@ -7,14 +7,14 @@ use http::header::RETRY_AFTER;
 use http::{HeaderValue, StatusCode};
 use tokio::sync::Semaphore;
 
-use crate::channel::{Endpoint, Fresh, Handler, Hooks, Offer, Outcome};
-use crate::message::{BoxFuture, Rejection, Request, Result};
+use crate::channel::{Endpoint, Fresh, Handler, Hooks, Offer, Outcome, Running};
+use crate::message::{Rejection, Request, Result};
 
 /// Checks a generated operation's security ahead of it, for the middleware that stands between.
 pub(super) struct Authenticate(pub(super) Arc<dyn Endpoint>);
 
 impl Handler for Authenticate {
-    fn handle<'a>(&'a self, request: &'a mut Request) -> BoxFuture<'a, Result<Outcome>> {
+    fn handle<'a>(&'a self, request: &'a mut Request) -> Running<'a> {
         self.0.authenticate(request)
     }
 
@@ -48,8 +48,8 @@ impl Bound {
 }
 
 impl Handler for Bound {
-    fn handle<'a>(&'a self, request: &'a mut Request) -> BoxFuture<'a, Result<Outcome>> {
-        Box::pin(std::future::ready(self.admit(request)))
+    fn handle<'a>(&'a self, request: &'a mut Request) -> Running<'a> {
+        Running::new(std::future::ready(self.admit(request)))
     }
 }
 
@@ -66,8 +66,8 @@ pub(super) fn timed(link: Arc<dyn Handler>, limit: Option<Duration>) -> Arc<dyn 
     }
 }
 
-fn within(limit: Duration, work: BoxFuture<'_, Result<Outcome>>) -> BoxFuture<'_, Result<Outcome>> {
-    Box::pin(async move {
+fn within(limit: Duration, work: Running<'_>) -> Running<'_> {
+    Running::new(async move {
         tokio::time::timeout(limit, work).await.unwrap_or_else(|_| {
             Err(Rejection::new(StatusCode::GATEWAY_TIMEOUT, "the operation did not end in time").into())
         })
@@ -78,7 +78,7 @@ impl<L> Handler for Timed<L>
 where
     L: std::ops::Deref<Target: Handler> + Send + Sync + 'static,
 {
-    fn handle<'a>(&'a self, request: &'a mut Request) -> BoxFuture<'a, Result<Outcome>> {
+    fn handle<'a>(&'a self, request: &'a mut Request) -> Running<'a> {
         within(self.limit, self.link.handle(request))
     }
 
@@ -100,7 +100,7 @@ where
 }
 
 impl Fresh for Timed<Box<dyn Fresh>> {
-    fn handle_mut<'a>(&'a mut self, request: &'a mut Request) -> BoxFuture<'a, Result<Outcome>> {
+    fn handle_mut<'a>(&'a mut self, request: &'a mut Request) -> Running<'a> {
         within(self.limit, self.link.handle_mut(request))
     }
 }

@@ -4,15 +4,15 @@ use std::sync::Arc;
 
 use http::StatusCode;
 
-use crate::channel::{Endpoint, Handler, Hooks, Outcome};
-use crate::message::{BoxFuture, Rejection, Request, Response, Result};
+use crate::channel::{Endpoint, Handler, Hooks, Outcome, Running};
+use crate::message::{Rejection, Request, Response};
 
 /// The end of the chain of requests that match no route.
 pub(super) struct NotFound;
 
 impl Handler for NotFound {
-    fn handle<'a>(&'a self, _: &'a mut Request) -> BoxFuture<'a, Result<Outcome>> {
-        Box::pin(async {
+    fn handle<'a>(&'a self, _: &'a mut Request) -> Running<'a> {
+        Running::new(async {
             Ok(Response::from(Rejection::new(StatusCode::NOT_FOUND, "no path matches")).into())
         })
     }
@@ -25,8 +25,8 @@ pub(super) struct NoSuchMethod {
 }
 
 impl Handler for NoSuchMethod {
-    fn handle<'a>(&'a self, request: &'a mut Request) -> BoxFuture<'a, Result<Outcome>> {
-        Box::pin(async move {
+    fn handle<'a>(&'a self, request: &'a mut Request) -> Running<'a> {
+        Running::new(async move {
             Ok(match self.hooks().will_process_request(request).await? {
                 Outcome::Pass => Response::from(self.refusal.clone()).into(),
                 responded => responded,

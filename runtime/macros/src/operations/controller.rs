@@ -224,7 +224,7 @@ fn dispatch(controller_trait: &Ident, start: &str, function: &TraitItemFn) -> St
         ) -> @Started<'__a> {{
             match @ReadRequest::read(&mut __binder.source(__request)) {{
                 @Some(__input) => {{
-                    @running({controller_trait}::{method}(__controller, __request, {caller} __input), __binder)
+                    @running(@Box::new({controller_trait}::{method}(__controller, __request, {caller} __input)), __binder)
                 }}
                 @None => @None,
             }}

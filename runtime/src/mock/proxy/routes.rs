@@ -96,7 +96,7 @@ impl Operations for Unknown {
         reader.echo_parameters(request.for_reader());
         let mut response = Response::no_content();
         response.body = reader.echo_body(request.body_mut()).filter(|_| is_typed).unwrap_or_default();
-        binder.is_sound().then(|| -> Running<'a> { Box::pin(ready(Ok(response.into()))) })
+        binder.is_sound().then(|| Running::new(ready(Ok(response.into()))))
     }
 }
 

@@ -8,7 +8,7 @@ use specus_core::operation::{
 
 use super::selection;
 use crate::channel::{Endpoint, Handler, Hooks, Offer, Outcome};
-use crate::message::{BoxFuture, Identities, Request, Result};
+use crate::message::{Identities, Request};
 use crate::resource::dispatch::{Choice, Chosen, Operations, dispatch, resume};
 use crate::resource::{Binder, ResourceController, Running, Start};
 use crate::router::Routes;
@@ -95,11 +95,11 @@ impl GeneratedEndpoint {
 }
 
 impl Handler for GeneratedEndpoint {
-    fn handle<'a>(&'a self, request: &'a mut Request) -> BoxFuture<'a, Result<Outcome>> {
+    fn handle<'a>(&'a self, request: &'a mut Request) -> Running<'a> {
         let chosen = Chosen { index: self.index, plan: self.plan(), groups: &[] };
         match request.identities.take() {
             None => dispatch(&*self.service, Choice::Routed(chosen, &*self.service), request),
-            Some(identities) => Box::pin(resume(&*self.service, chosen, *identities, request)),
+            Some(identities) => Running::new(resume(&*self.service, chosen, *identities, request)),
         }
     }
 
@@ -121,8 +121,8 @@ impl Endpoint for GeneratedEndpoint {
         self.declared
     }
 
-    fn authenticate<'a>(&'a self, request: &'a mut Request) -> BoxFuture<'a, Result<Outcome>> {
-        Box::pin(async move {
+    fn authenticate<'a>(&'a self, request: &'a mut Request) -> Running<'a> {
+        Running::new(async move {
             if let responded @ Outcome::Respond(_) = self.hooks().will_process_request(request).await? {
                 return Ok(responded);
             }
