@@ -1,6 +1,7 @@
 """Each generator in its server mode, with every operation: a document in, a library crate out."""
 import functools
 import json
+import os
 import re
 import shutil
 import sys
@@ -8,6 +9,7 @@ from pathlib import Path
 
 from measure import ROOT, TARGET, WORK, Cost, run
 
+RELEASE = "ab5bd94"
 # The command of each peer, and how to install the version that was measured.
 PEERS = {
     "oas3-gen": "cargo install oas3-gen@0.29.0",
@@ -26,12 +28,27 @@ def dependency(folder: str, rest: str) -> str:
 
 @functools.cache
 def specus_command() -> Path:
+    """The one that `SPECUS` names, or else a release build."""
+    if "SPECUS" in os.environ:
+        return Path(os.environ["SPECUS"]).resolve()
     run(["cargo", "build", "--release", "--package", "specus-cli"], ROOT)
     return TARGET / "release" / "specus"
 
 
-def specus(document: Path, crate: Path) -> Cost:
-    cost = run([specus_command(), "gen", document, "--out", "src/api"], crate)
+@functools.cache
+def released_command() -> tuple[Path, Path]:
+    """The command of the last release, and its sources."""
+    checkout = WORK / "released"
+    if not (checkout / "Cargo.toml").exists():
+        checkout.mkdir(parents=True, exist_ok=True)
+        run(["git", "archive", "--output", WORK / "released.tar", RELEASE], ROOT)
+        run(["tar", "-xf", WORK / "released.tar"], checkout)
+    run(["cargo", "build", "--release", "--package", "specus-cli", "--target-dir", "target"], checkout)
+    return checkout / "target/release/specus", checkout
+
+
+def specus(document: Path, crate: Path, *flags: str) -> Cost:
+    cost = run([specus_command(), "gen", document, "--edition", "2", *flags, "--out", "src/api"], crate)
     needed = re.search(r"needs the specus features ([a-z, -]*[a-z])", cost.output)
     features = json.dumps(needed[1].split(", ") if needed else [])
     runtime = dependency("runtime", f"features = {features}")
@@ -74,7 +91,11 @@ def openapi_generator(document: Path, crate: Path) -> Cost:
     return run(["openapi-generator-cli", "generate", "-g", "rust-axum", *options, "-i", document, "-o", crate], crate)
 
 
-GENERATORS = {"specus": specus, "oas3-gen": oas3_gen, "openapi-to-rust": openapi_to_rust,
+def specus_lean(document: Path, crate: Path) -> Cost:
+    return specus(document, crate, "--without", "serde,Clone,PartialEq")
+
+
+GENERATORS = {"specus": specus, "specus-lean": specus_lean, "oas3-gen": oas3_gen, "openapi-to-rust": openapi_to_rust,
               "openapi-generator-cli": openapi_generator}
 
 

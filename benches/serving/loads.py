@@ -1,7 +1,10 @@
 """The requests that are timed, and the check that every server answers them alike."""
+import copy
 import json
 import sys
 from typing import NamedTuple
+
+import bodies
 
 
 class Load(NamedTuple):
@@ -9,29 +12,31 @@ class Load(NamedTuple):
     title: str
     servers: list
     target: str
-    body: dict | None
-    answer: dict
+    answer: dict | list
+    body: bytes | None = None
+    # Each is the way to a value in the body, and another value that the document refuses there.
+    faults: tuple = ()
+    headers: dict = {}
+    http2: bool = False
+    all_cores: bool = False
 
 
-def text(value):
-    return json.dumps(value, separators=(",", ":"), ensure_ascii=False).encode()
+def post(name, what, servers, target, value, faults, spell=bodies.compact):
+    body = spell(value)
+    return Load(name, f"POST of {what}, of {len(body):,} bytes, sent back", servers, target, value, body, faults)
 
 
-def order(size):
-    """An order with as many lines as make it `size` bytes."""
-    customer = {"name": "Livia Drusilla", "email": "livia@palatine.example", "address": "Via Sacra 1, 00186 Roma"}
-    value = {"id": 753, "customer": customer, "note": "Leave it with the porter, s'il vous plaît.", "lines": []}
-    while len(text(value)) < size:
-        n = len(value["lines"])
-        line = {"sku": f"AMP-{n:04}", "name": f"Amphora of olive oil, lot {n}", "quantity": n % 20 + 1}
-        value["lines"].append(line | {"price": (1999 + 37 * n) / 100, "gift": n % 3 == 0})
-    return value
+def order(name, size):
+    faults = {"sku": "amp-1", "name": "", "quantity": 1001, "price": -0.5}
+    faults = tuple((("lines", -1, key), value) for key, value in faults.items())
+    servers = ["axum", "actix-web", "specus", "openapi-to-rust", "hyper"]
+    return post(name, "an order", servers, "/orders", bodies.order(size), faults)
 
 
-def post(name, size):
-    body = order(size)
-    title = f"POST of an order of {len(text(body)):,} bytes, sent back"
-    return Load(name, title, ["axum", "actix-web", "specus", "openapi-to-rust"], "/orders", body, body)
+def real(name, what, value, faults):
+    arguments = ["axum", "actix-web", "specus+real", "hyper"], f"/{name}", value, faults
+    return [post(name, what, *arguments),
+            post(f"{name}-shuffled", f"{what} with its keys shuffled and indented", *arguments, bodies.scrambled)]
 
 
 GET = Load(
@@ -39,22 +44,55 @@ GET = Load(
     "GET with a path and a query value",
     ["axum", "hyper", "specus", "specus+telemetry", "specus+github", "actix-web"],
     "/products/42?currency=EUR",
-    None,
     {"id": 42, "name": "Amphora", "cents": 1999, "currency": "EUR"},
 )
-ALL = [GET, post("post-1k", 1_000), post("post-50k", 50_000)]
-VALIDATING = ["specus", "openapi-to-rust"]
+ALL = [
+    GET,
+    GET._replace(name="guarded", title="The GET, with a bearer token and three middleware",
+                 servers=["axum+guards", "specus+guards"], headers={"Authorization": "Bearer salve", "X-Tenant": "7"}),
+    GET._replace(name="http2", title="The GET over HTTP/2", servers=["axum+http2", "specus"], http2=True),
+    GET._replace(name="all-cores", title="The GET, with a thread for each core", servers=["axum", "specus"], all_cores=True),
+    order("order-1k", 1_000),
+    order("order-50k", 50_000),
+    *real("chat", "a chat request", bodies.chat(),
+          ((("temperature",), 2.5), (("messages", -1, "role"), "judge"), (("tools", -1, "function", "name"), 7),
+           (("messages", -5, "content", 1, "image_url", "url"), "no scheme"))),
+    *real("issues", "a hundred issues", bodies.issues(),
+          (((-1, "user", "repos_url"), "https://forge.example/a b"), ((-1, "updated_at"), "2025-02-30T00:00:00Z"),
+           ((-1, "author_association"), "EMPEROR"), ((-1, "title"), None))),
+]
+VALIDATING = ["specus", "specus+real", "openapi-to-rust"]
+
+
+def with_fault(value, way, wrong):
+    value = node = copy.deepcopy(value)
+    for step in way[:-1]:
+        node = node[step]
+    node[way[-1]] = wrong
+    return bodies.compact(value)
+
+
+def holds(answer, sent):
+    """Whether an answer has all that was sent. It may also have the document's defaults."""
+    if isinstance(sent, dict):
+        return isinstance(answer, dict) and all(key in answer and holds(answer[key], sent[key]) for key in sent)
+    if isinstance(sent, list):
+        return isinstance(answer, list) and len(answer) == len(sent) and all(map(holds, answer, sent))
+    return answer == sent
 
 
 def check(load, name, server):
-    status, media_type, body = server.send(load.target, load.body)
-    if (status, media_type) != (200, "application/json") or json.loads(body) != load.answer:
-        sys.exit(f"error: {name} answers {load.name} wrongly: {status} {media_type} {body[:200]}")
-    if name == "specus+telemetry" and b'operation_id="getProduct"' not in server.send("/metrics", None)[2]:
+    status, headers, body = server.send(load.target, load.body, load.headers)
+    if (status, headers["Content-Type"]) != (200, "application/json") or not holds(json.loads(body), load.answer):
+        sys.exit(f"error: {name} answers {load.name} wrongly: {status} {headers['Content-Type']} {body[:400]}")
+    if name == "specus+telemetry" and b'operation_id="getProduct"' not in server.send("/metrics", None, {})[2]:
         sys.exit(f"error: {name} has not measured its request")
-    if load.body and name in VALIDATING:
-        *lines, last = load.body["lines"]
-        for fault in {"sku": "amp-1"}, {"name": ""}, {"quantity": 1001}, {"price": -0.5}:
-            status, _, _ = server.send(load.target, load.body | {"lines": [*lines, last | fault]})
-            if status not in (400, 422):
-                sys.exit(f"error: {name} answers {status} to an order whose last line has {fault}")
+    if load.headers:
+        changes = {"Authorization": "Bearer vale"}, {"X-Tenant": "none"}, {"User-Agent": "robot"}
+        statuses = [server.send(load.target, None, load.headers | change)[0] for change in changes]
+        if statuses != [401, 400, 403] or headers["Cache-Control"] != "private":
+            sys.exit(f"error: the guards of {name} answer {statuses}, with Cache-Control {headers['Cache-Control']}")
+    for way, wrong in load.faults if name in VALIDATING else ():
+        status, _, _ = server.send(load.target, with_fault(load.answer, way, wrong), {})
+        if status not in (400, 422):
+            sys.exit(f"error: {name} answers {status} to {load.name} with {wrong!r} at {way}")

@@ -7,15 +7,14 @@ import sys
 import time
 from pathlib import Path
 
-import loads
-
 
 class Server(contextlib.AbstractContextManager):
-    def __init__(self, binary, core):
+    def __init__(self, binary, cores, all_cores=False):
         with socket.create_server(("127.0.0.1", 0)) as probe:
             self.port = probe.getsockname()[1]
-        command = ["taskset", "-c", str(core), binary, "serve", "--address", f"127.0.0.1:{self.port}"]
-        self.process = subprocess.Popen(command, env={"PATH": "/usr/bin:/bin"}, stderr=subprocess.DEVNULL)
+        command = ["taskset", "-c", cores, binary, "serve", "--address", f"127.0.0.1:{self.port}"]
+        env = {"PATH": "/usr/bin:/bin"} | ({"ALL_CORES": "1"} if all_cores else {})
+        self.process = subprocess.Popen(command, env=env, stderr=subprocess.DEVNULL)
         while True:
             with socket.socket() as probe:
                 if probe.connect_ex(("127.0.0.1", self.port)) == 0:
@@ -28,14 +27,14 @@ class Server(contextlib.AbstractContextManager):
         self.process.kill()
         self.process.wait()
 
-    def send(self, target, body):
+    def send(self, target, body, headers):
         with contextlib.closing(http.client.HTTPConnection("127.0.0.1", self.port, timeout=30)) as link:
             if body is None:
-                link.request("GET", target)
+                link.request("GET", target, headers=headers)
             else:
-                link.request("POST", target, loads.text(body), {"Content-Type": "application/json"})
+                link.request("POST", target, body, headers | {"Content-Type": "application/json"})
             response = link.getresponse()
-            return response.status, response.getheader("Content-Type"), response.read()
+            return response.status, response.headers, response.read()
 
     def cpu_ns(self):
         """Of all threads, in user and kernel mode."""

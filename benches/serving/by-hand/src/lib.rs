@@ -1,4 +1,8 @@
-//! The shop's types, with serde and no validation.
+//! The peers' types, with serde and no validation. Those of the shop are here.
+
+pub mod chat;
+pub mod issues;
+pub mod on_axum;
 
 use serde::{Deserialize, Serialize};
 

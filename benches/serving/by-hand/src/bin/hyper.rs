@@ -1,14 +1,14 @@
-//! The floor: the GET alone, with no router, no timeouts and no percent-decoding.
+//! The limit: no router, no timeouts and no percent-decoding, and a body goes back as the bytes that came.
 
 use std::error::Error;
 
 use by_hand::Product;
-use http_body_util::Full;
+use http_body_util::{BodyExt, Full};
 use hyper::body::{Bytes, Incoming};
 use hyper::header::{CONTENT_TYPE, HeaderValue};
 use hyper::server::conn::http1;
 use hyper::service::service_fn;
-use hyper::{Request, Response, Uri};
+use hyper::{Method, Request, Response, Uri};
 use hyper_util::rt::TokioIo;
 
 fn product(uri: &Uri) -> Option<Product> {
@@ -18,8 +18,11 @@ fn product(uri: &Uri) -> Option<Product> {
 }
 
 async fn answer(request: Request<Incoming>) -> Result<Response<Full<Bytes>>, Box<dyn Error + Send + Sync>> {
-    let product = product(request.uri()).ok_or("no such product")?;
-    let mut response = Response::new(serde_json::to_vec(&product)?.into());
+    let body = match *request.method() {
+        Method::POST => request.into_body().collect().await?.to_bytes(),
+        _ => serde_json::to_vec(&product(request.uri()).ok_or("no such product")?)?.into(),
+    };
+    let mut response = Response::new(body.into());
     response.headers_mut().insert(CONTENT_TYPE, HeaderValue::from_static("application/json"));
     Ok(response)
 }
