@@ -190,6 +190,12 @@ impl Generator {
         self
     }
 
+    /// Leaves `serde`, `Clone` or `PartialEq` off the models, which then compile sooner, as `--without` does.
+    pub fn without(mut self, name: impl Into<String>) -> Self {
+        self.settings.without.push(name.into());
+        self
+    }
+
     /// Reads a file wherever the document refers to `url`. A folder stands for all the URLs below it.
     pub fn map(mut self, url: impl Into<String>, path: impl AsRef<Path>) -> Self {
         self.settings.maps.push((url.into(), path.as_ref().to_owned()));

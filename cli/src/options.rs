@@ -34,6 +34,8 @@ pub(crate) struct Options {
     pub formats: Vec<(String, String)>,
     /// Paths of further derives for every model.
     pub derives: Vec<String>,
+    /// Those of [`OPTIONAL_TRAITS`] that models do not get.
+    pub without: Vec<String>,
     /// Tags and operations to keep; none keeps all.
     pub only: Vec<String>,
     pub overlays: Vec<PathBuf>,
@@ -42,6 +44,15 @@ pub(crate) struct Options {
     pub strict: bool,
     /// The rules whose faults are not reported.
     pub allowed: Vec<String>,
+}
+
+/// What models implement unless they are told not to. Together these are a quarter of the compiler's work.
+pub(crate) const OPTIONAL_TRAITS: [&str; 3] = ["serde", "Clone", "PartialEq"];
+
+/// Checks that a name is among those.
+pub(crate) fn check_optional(name: &str) -> Result<(), String> {
+    let refusal = || format!("`{name}` cannot be left out; these can: {}", OPTIONAL_TRAITS.join(", "));
+    OPTIONAL_TRAITS.contains(&name).then_some(()).ok_or_else(refusal)
 }
 
 /// Checks that text which will be pasted into the code is a Rust type and nothing more.

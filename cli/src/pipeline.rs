@@ -5,7 +5,7 @@ use std::path::Path;
 use crate::api::Api;
 use crate::load::{Bundle, Document, Input};
 use crate::lower::lower;
-use crate::options::{Options, check_derive, check_type};
+use crate::options::{Options, check_derive, check_optional, check_type};
 use crate::output::Output;
 use crate::report::{Failed, Place, Report, Rule};
 use crate::{emit, lint};
@@ -18,6 +18,8 @@ const STACK_BYTES: usize = 256 << 20;
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Afterwards {
     Continue,
+    /// It does, and somebody is waiting. Another thread frees what the run has made.
+    Hurry,
     /// Freeing a large tree node by node takes a tenth of a run, and exiting does it at once.
     Exit,
 }
@@ -50,11 +52,12 @@ pub(crate) fn run<T: Send>(
         report.trace_nodes(&document.root, &document.origins);
         let api = api?;
         let outcome = report.verdict().and_then(|()| finish(&document, &api, report));
-        if afterwards == Afterwards::Continue {
-            return outcome;
+        match afterwards {
+            Afterwards::Continue => {}
+            // If there is no thread to be had, they are freed here.
+            Afterwards::Hurry => drop(std::thread::Builder::new().spawn(move || drop((api, document)))),
+            Afterwards::Exit => _ = std::mem::ManuallyDrop::new((api, document)),
         }
-        let _ = std::mem::ManuallyDrop::new(api);
-        let _ = std::mem::ManuallyDrop::new(document);
         outcome
     })
 }
@@ -107,7 +110,9 @@ pub(crate) fn on_large_stack<T: Send>(
 
 fn check_options(options: &Options, report: &mut Report) -> Result<(), Failed> {
     let types = options.types.iter().chain(&options.formats).map(|(_, path)| check_type(path));
-    for fault in types.chain(options.derives.iter().map(|path| check_derive(path))).filter_map(Result::err) {
+    let derives = options.derives.iter().map(|path| check_derive(path));
+    let without = options.without.iter().map(|name| check_optional(name));
+    for fault in types.chain(derives).chain(without).filter_map(Result::err) {
         report.error_at(Place::Nowhere, fault);
     }
     for name in options.allowed.iter().filter(|name| Rule::allowable().all(|rule| rule != *name)) {

@@ -34,6 +34,8 @@ pub struct ServerLibrary<'a> {
     pub title: Option<&'a str>,
     /// Whether the generated code has a client too.
     pub has_client: bool,
+    /// Whether the generated code is in `src`.
+    pub is_checked_in: bool,
     /// Whether it serves the mock, and so has no implementation.
     pub mock: bool,
     /// Whether there is a module that implements `Security`.
@@ -54,6 +56,8 @@ pub struct ServerLibrary<'a> {
 #[derive(Debug, Template)]
 #[template(path = "application/lib.rs.j2", escape = "none")]
 pub struct Library<'a> {
+    /// The module that holds the generated code, if that is checked in.
+    pub module: Option<&'a str>,
     /// The title of the API, on one line.
     pub title: Option<&'a str>,
     /// The compiler's limit that the models need, if its default is too low.
@@ -86,6 +90,8 @@ pub struct Implementation<'a> {
 #[derive(Debug, Template)]
 #[template(path = "application/client.rs.j2", escape = "none")]
 pub struct ClientLibrary<'a> {
+    /// The module that holds the generated code, if that is checked in.
+    pub module: Option<&'a str>,
     /// The title of the API, on one line.
     pub title: Option<&'a str>,
     /// Its description, as the text of a comment.

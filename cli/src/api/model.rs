@@ -104,6 +104,8 @@ pub(crate) struct Model {
     pub note: Option<Note>,
     /// The further variant of an enum that only a client reads.
     pub unknown: Option<Unknown>,
+    /// The names of what it would implement, and is not to.
+    pub without: Vec<String>,
     /// Paths of further derives, and further attributes as Rust text.
     pub derives: Vec<String>,
     pub attributes: Vec<String>,

@@ -8,7 +8,7 @@ use clap::{Args, ValueHint};
 use super::conclude;
 use crate::edition::Edition;
 use crate::load::Input;
-use crate::options::{GroupBy, Options, check_derive, check_type};
+use crate::options::{GroupBy, OPTIONAL_TRAITS, Options, check_derive, check_type};
 use crate::report::{Failed, Report};
 use crate::settings::{Settings, nearest_manifest};
 
@@ -52,6 +52,10 @@ pub(super) struct Shared {
     /// Add a derive to every model; repeatable, or separated by commas
     #[arg(long, value_name = "RUST_PATH", value_delimiter = ',', value_parser = derive, help_heading = SHAPING)]
     derive: Vec<String>,
+
+    /// Leave these off the models, which then compile sooner; repeatable, or separated by commas
+    #[arg(long, value_name = "TRAIT", value_delimiter = ',', value_parser = OPTIONAL_TRAITS, help_heading = SHAPING)]
+    without: Vec<String>,
 }
 
 /// Apart from the rest, since some commands have a `--format` for their output.
@@ -65,13 +69,14 @@ pub(super) struct FormatTypes {
 impl Shared {
     /// What the flags say. A flag that is left out says nothing.
     pub fn into_settings(self, formats: Vec<(String, String)>) -> Settings {
-        let Self { only, overlay, map, strict, allow, edition, group_by, types, derive } = self;
+        let Self { only, overlay, map, strict, allow, edition, group_by, types, derive, without } = self;
         Settings {
             edition,
             group_by,
             types,
             formats,
             derives: derive,
+            without,
             only,
             overlays: overlay,
             maps: map,

@@ -1,17 +1,18 @@
 //! `specus gen`: writes the code of a document, as one file or as a module folder.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
 use clap::{Args, ValueHint};
 
 use super::arguments::{FormatTypes, Shared, with_package};
-use super::{conclude, contents};
-use crate::load::Input;
+use super::{conclude, contents, lock};
+use crate::load::{Input, absolute};
+use crate::output::Output;
 use crate::pipeline::{self, Afterwards, Delivery};
 use crate::recursion_limit;
 use crate::report::{Failed, Place, Report};
-use crate::settings::Settings;
+use crate::settings::{Settings, nearest_manifest};
 use crate::text::counted;
 
 const EXAMPLES: &str = "\
@@ -51,6 +52,10 @@ pub(super) struct Arguments {
     #[arg(long)]
     check: bool,
 
+    /// Generate by the package's settings alone, and write specus.lock for a build.rs that calls specus-build
+    #[arg(long, exclusive = true)]
+    lock: bool,
+
     #[command(flatten)]
     shared: Shared,
 
@@ -59,7 +64,7 @@ pub(super) struct Arguments {
 }
 
 pub(super) fn run(
-    Arguments { spec, out, mock, client, no_server, check, shared, types }: Arguments,
+    Arguments { spec, out, mock, client, no_server, check, lock, shared, types }: Arguments,
 ) -> ExitCode {
     let flags = Settings {
         document: spec.as_deref().map(Input::from_argument),
@@ -69,6 +74,10 @@ pub(super) fn run(
         server: no_server.then_some(false),
         ..shared.into_settings(types.formats)
     };
+    // Flags can give other code than the settings do, of which the lock must say nothing.
+    let is_locked =
+        |manifest: &PathBuf| lock || flags.is_empty() && manifest.with_file_name(lock::NAME).exists();
+    let locked = nearest_manifest().filter(is_locked);
     let stated = with_package(flags, |settings, report| {
         Ok((settings.input(report)?, destination(&settings, report)?, settings.into_options()))
     });
@@ -77,6 +86,7 @@ pub(super) fn run(
         Err(status) => return status,
     };
     let mut report = Report::new(options.strict);
+    report.sources.contents = locked.as_ref().map(|_| Vec::new());
     let outcome = pipeline::run(&input, &options, &mut report, Afterwards::Exit, |_, api, report| {
         let (verb, files) = match pipeline::deliver(api, &out, check, report)? {
             Delivery { written: 0, removed: 0, .. } => ("Unchanged", String::new()),
@@ -86,6 +96,7 @@ pub(super) fn run(
                 ("Wrote", format!(" ({written} of {}{removed})", counted(written + unchanged, "file")))
             }
         };
+        locked.as_deref().map_or(Ok(()), |manifest| write_lock(manifest, check, report))?;
         report.notices.extend(recursion_limit::notice(api, &out).map(|notice| notice.text));
         let features = match api.features().as_slice() {
             [] => String::new(),
@@ -94,6 +105,20 @@ pub(super) fn run(
         Ok(Some((verb, format!("{}{files}: {}{features}", out.display(), contents(api)))))
     });
     conclude(&report, outcome)
+}
+
+/// It comes after the code, so that a failure leaves it saying that the code is out of date.
+fn write_lock(manifest: &Path, check: bool, report: &mut Report) -> Result<(), Failed> {
+    let root = absolute(manifest).parent().map(Path::to_owned).unwrap_or_default();
+    let text =
+        lock::text(&std::fs::read(manifest).unwrap_or_default(), &lock::inputs(&report.sources, &root));
+    let output = Output::document(&manifest.with_file_name(lock::NAME), text);
+    let changes = output.changes(report)?;
+    if check {
+        changes.refuse("generate the code again, without the check", report)
+    } else {
+        changes.apply(report)
+    }
 }
 
 fn destination(settings: &Settings, report: &mut Report) -> Result<PathBuf, Failed> {

@@ -8,6 +8,7 @@ mod check;
 mod diff;
 mod export;
 mod generate;
+mod lock;
 mod mock;
 mod new;
 mod stubs;

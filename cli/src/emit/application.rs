@@ -7,26 +7,41 @@ use super::{Error, File, Stub, library};
 use crate::api::Api;
 use crate::text::template;
 
-/// The files of the package of that name, less its manifest and its build script.
-pub(crate) fn application(api: &Api, name: &str) -> Result<Vec<File>, Error> {
+/// The name of the module for checked-in code. A library re-exports all that is in it, which it must not hide.
+pub(crate) fn generated_module(api: &Api) -> String {
+    let mut name = if api.server { "api" } else { "generated" }.to_owned();
+    while !api.server && api.controllers.iter().any(|controller| controller.module == name) {
+        name += "_code";
+    }
+    name
+}
+
+/// The files of the package of that name, less its manifest and its build script. With a `module`, the generated
+/// code is among them.
+pub(crate) fn application(api: &Api, name: &str, module: Option<&str>) -> Result<Vec<File>, Error> {
     let mut files = match (api.server, &api.client) {
-        (true, _) => server(api, name)?,
-        (false, None) => types(api)?,
+        (true, _) => server(api, name, module.is_some())?,
+        (false, None) => types(api, module)?,
         (false, Some(_)) => Vec::new(),
     };
     if let Some(client) = &api.client {
-        files.extend(library::files(api, client, name)?);
+        files.extend(library::files(api, client, name, module)?);
+    }
+    if let Some(module) = module {
+        let within = |file: File| File { name: format!("src/{module}/{}", file.name), ..file };
+        files.extend(super::folder(api)?.into_iter().map(within));
     }
     Ok(files)
 }
 
-fn types(api: &Api) -> Result<Vec<File>, Error> {
-    let text = Library { title: api.title.as_deref(), recursion_limit: api.recursion_limit() }.render()?;
+fn types(api: &Api, module: Option<&str>) -> Result<Vec<File>, Error> {
+    let text =
+        Library { title: api.title.as_deref(), module, recursion_limit: api.recursion_limit() }.render()?;
     Ok(vec![File { name: "src/lib.rs".to_owned(), text }])
 }
 
 /// A library with all of the server, a binary that only runs it, and a test.
-fn server(api: &Api, name: &str) -> Result<Vec<File>, Error> {
+fn server(api: &Api, name: &str, is_checked_in: bool) -> Result<Vec<File>, Error> {
     let paths = || api.served().flat_map(|it| &it.operations).map(|it| template(&it.path).trim_matches('/'));
     let is_free = |ours: &str| !paths().any(|path| path == ours.trim_matches('/'));
     let docs = ["/docs", "/api-docs", "/_docs"].into_iter().find(|it| is_free(it)).unwrap_or("/_specus/docs");
@@ -36,6 +51,7 @@ fn server(api: &Api, name: &str) -> Result<Vec<File>, Error> {
     let server = ServerLibrary {
         title: api.title.as_deref(),
         has_client: api.client.is_some(),
+        is_checked_in,
         mock,
         secured: !api.schemes.is_empty(),
         has_controllers,

@@ -9,7 +9,12 @@ use crate::api::{Api, Client, Operation};
 use specus_common::declaration::SchemeKind;
 
 /// `name` is the package's.
-pub(super) fn files(api: &Api, client: &Client, name: &str) -> Result<Vec<File>, Error> {
+pub(super) fn files(
+    api: &Api,
+    client: &Client,
+    name: &str,
+    module: Option<&str>,
+) -> Result<Vec<File>, Error> {
     let generated = name.replace('-', "_") + if api.server { "::api" } else { "" };
     let (example, given) = example(api, client, &generated);
     let (title, description) = (api.title.as_deref(), client.description.as_deref());
@@ -18,6 +23,7 @@ pub(super) fn files(api: &Api, client: &Client, name: &str) -> Result<Vec<File>,
         description,
         example: &example,
         given,
+        module,
         allowed: prose_lints(&format!("/// {}", title.unwrap_or_default()), description.unwrap_or_default()),
         recursion_limit: api.recursion_limit(),
     };

@@ -25,7 +25,7 @@ mod types;
 use specus_templates::{Attrs, Module, Root, Template};
 
 #[cfg(feature = "command")]
-pub(crate) use self::application::application;
+pub(crate) use self::application::{application, generated_module};
 pub(crate) use self::format::Error;
 #[cfg(feature = "command")]
 pub(crate) use self::stub::{Spelling, Stub};

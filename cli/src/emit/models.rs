@@ -90,6 +90,8 @@ fn derives(model: &Model, debug: &str, names: &mut Names<'_>) -> String {
     };
     let derive = names.runtime("Model");
     let all = [debug, "Clone"].into_iter().chain(further.iter().copied()).chain([derive.as_str()]);
+    // Constants and wrappers of scalars keep theirs, since they are of little use without.
+    let all = all.filter(|name| further.contains(&"Eq") || !model.without.iter().any(|it| it == name));
     let users: Vec<String> =
         model.derives.iter().filter(|it| *it != "Debug").map(|it| names.foreign(it)).collect();
     let all = all.chain(users.iter().map(String::as_str));
@@ -104,6 +106,7 @@ pub(super) fn item(model: &Model, names: &mut Names<'_>) -> Result<String, Error
             .flag("inline", model.component.is_none())
             .text("name", model.component.as_deref().filter(|component| *component != name))
             .flag("nullable", model.nullable)
+            .flag("without(serde)", model.without.iter().any(|it| it == "serde"))
             .with(options.into_items())
             .keywords(model.keywords.iter())
             .with(

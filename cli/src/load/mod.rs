@@ -27,7 +27,7 @@ use crate::options::Options;
 use crate::report::{Failed, FileId, Origins, Report};
 
 /// Where a document comes from.
-#[derive(Debug, Clone)]
+#[derive(Debug, Clone, PartialEq)]
 pub(crate) enum Input {
     File(PathBuf),
     Stdin,

@@ -45,6 +45,7 @@ pub(crate) fn lower(document: &Document, options: &Options, report: &mut Report)
     }
     for model in &mut schemas.models {
         model.derives.extend(options.derives.iter().cloned());
+        model.without.clone_from(&options.without);
     }
     let server = !options.no_server;
     let client = options.client.then(|| client::lower(&mut schemas, &controllers, &schemes, &places));
@@ -77,7 +78,8 @@ pub(crate) fn lower(document: &Document, options: &Options, report: &mut Report)
         schemes: if server { schemes } else { Vec::new() },
         server,
         mock: options.mock,
-        compares_responses: options.edition.implements_more(),
+        compares_responses: options.edition.implements_more()
+            && !options.without.iter().any(|it| it == "PartialEq"),
         client,
         features: schemas.features,
     })

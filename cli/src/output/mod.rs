@@ -33,7 +33,7 @@ impl Output {
         Self { files: vec![(path.to_owned(), text)], folder: None, is_code: true }
     }
 
-    /// An exported document, which replaces whatever is there.
+    /// An exported document or a lock, which replaces whatever is there.
     pub fn document(path: &Path, text: String) -> Self {
         Self { is_code: false, ..Self::file(path, text) }
     }

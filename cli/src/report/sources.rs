@@ -42,6 +42,8 @@ pub(crate) trait Archive: std::fmt::Debug + Send + Sync {
 pub(crate) struct Sources {
     files: Vec<Source>,
     paths: Vec<PathBuf>,
+    /// Where this is set, each file's bytes as they were read. The file itself may have been saved again since.
+    pub contents: Option<Vec<(PathBuf, Vec<u8>)>>,
     /// Where files are read from for now, if not from disk.
     pub archive: Option<Arc<dyn Archive>>,
 }

@@ -8,13 +8,13 @@ use toml::de::{DeTable, DeValue};
 use super::Settings;
 use crate::edition::Edition;
 use crate::load::Input;
-use crate::options::{GroupBy, check_derive, check_type};
+use crate::options::{GroupBy, check_derive, check_optional, check_type};
 use crate::report::{Failed, Place, Report, Rule, Source, Syntax};
 use crate::text::nearest;
 
-const KEYS: [&str; 15] = [
+const KEYS: [&str; 16] = [
     "document", "out", "edition", "mock", "client", "server", "strict", "allow", "group-by", "types",
-    "formats", "derives", "only", "overlays", "maps",
+    "formats", "derives", "without", "only", "overlays", "maps",
 ];
 
 type Value<'t> = Spanned<DeValue<'t>>;
@@ -92,6 +92,7 @@ fn set(settings: &mut Settings, key: &str, value: &Value<'_>, folder: &Path) -> 
         "types" => settings.types = table(value, |value| rust(value, check_type))?,
         "formats" => settings.formats = table(value, |value| rust(value, check_type))?,
         "derives" => settings.derives = list(value, |value| rust(value, check_derive))?,
+        "without" => settings.without = list(value, |value| rust(value, check_optional))?,
         "only" => settings.only = list(value, text)?,
         "overlays" => settings.overlays = list(value, path)?,
         "maps" => settings.maps = table(value, path)?,

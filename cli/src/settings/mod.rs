@@ -12,7 +12,7 @@ use crate::options::{GroupBy, Options};
 use crate::report::{Failed, Place, Report};
 
 /// Options that may each be left unsaid.
-#[derive(Debug, Clone, Default)]
+#[derive(Debug, Clone, Default, PartialEq)]
 pub(crate) struct Settings {
     pub document: Option<Input>,
     /// Where `specus gen` writes.
@@ -27,6 +27,7 @@ pub(crate) struct Settings {
     pub types: Vec<(String, String)>,
     pub formats: Vec<(String, String)>,
     pub derives: Vec<String>,
+    pub without: Vec<String>,
     pub only: Vec<String>,
     pub overlays: Vec<PathBuf>,
     pub maps: Vec<(String, PathBuf)>,
@@ -46,6 +47,12 @@ impl Settings {
         Ok(self.over(stated))
     }
 
+    /// Whether nothing is said.
+    #[cfg(feature = "command")]
+    pub fn is_empty(&self) -> bool {
+        *self == Self::default()
+    }
+
     fn over(self, base: Self) -> Self {
         Self {
             document: self.document.or(base.document),
@@ -62,6 +69,7 @@ impl Settings {
             // To allow one rule for a run is not to forbid the others again.
             allowed: [base.allowed, self.allowed].concat(),
             derives: whole(self.derives, base.derives),
+            without: whole(self.without, base.without),
             only: whole(self.only, base.only),
             overlays: whole(self.overlays, base.overlays),
         }
@@ -91,6 +99,7 @@ impl Settings {
             types: self.types,
             formats: self.formats,
             derives: self.derives,
+            without: self.without,
             only: self.only,
             overlays: self.overlays,
             maps: self.maps,

@@ -113,7 +113,7 @@ fn new_makes_a_library_that_can_be_published() {
     ] {
         assert!(manifest.contains(text), "{text} is not in {manifest}");
     }
-    assert_eq!(folder.list("shop-client/src"), ["lib.rs"]);
+    assert_eq!(folder.list("shop-client/src"), ["generated", "lib.rs"]);
     for file in ["src/lib.rs", "README.md"] {
         assert!(
             folder.read(&format!("shop-client/{file}")).contains("let client = shop_client::Client::new(")
@@ -121,6 +121,6 @@ fn new_makes_a_library_that_can_be_published() {
     }
 
     folder.run("new shop --spec api.yaml --client --runtime clone").succeeds();
-    assert_eq!(folder.list("shop/src"), ["controllers", "lib.rs", "main.rs"]);
+    assert_eq!(folder.list("shop/src"), ["api", "controllers", "lib.rs", "main.rs"]);
     assert!(folder.read("shop/src/lib.rs").contains("pub use api::Client;"));
 }

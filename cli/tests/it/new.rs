@@ -12,10 +12,65 @@ fn a_document_of_one_file_is_copied_into_the_crate() {
     let folder = Folder::with(&[("specs/pets.yml", SMALL)]);
     folder.run("new shop --spec specs/pets.yml").succeeds().says("Created shop");
     assert_eq!(folder.read("shop/openapi.yaml"), SMALL);
-    assert!(folder.read("shop/build.rs").contains("specus_cli::build()"));
-    assert!(folder.read("shop/Cargo.toml").contains("document = \"openapi.yaml\"\nedition = 2\n"));
+    assert!(folder.read("shop/Cargo.toml").contains("\"openapi.yaml\"\nout = \"src/api\"\nedition = 2\n"));
     assert!(folder.read("shop/Cargo.toml").contains("features = [\"docs-page\", \"telemetry\"]"));
     assert_eq!(folder.read("shop/.gitignore"), "/target\n");
+}
+
+#[test]
+fn the_code_and_its_lock_are_those_that_gen_writes() {
+    let folder = Folder::with(&[
+        ("one.yaml", &format!("\u{feff}{}", SMALL.replace('\n', "\r\n"))),
+        ("specs/api.yaml", &format!("{SMALL}components: {{schemas: {{Id: {{$ref: id.yaml}}}}}}")),
+        ("specs/id.yaml", "type: integer"),
+    ]);
+    let cases =
+        ["one.yaml", "specs/api.yaml --mock", "one.yaml --no-server", "one.yaml --client --no-server"];
+    for (index, arguments) in cases.into_iter().enumerate() {
+        folder.run(&format!("new shop{index} --spec {arguments}")).succeeds();
+        assert!(folder.read(&format!("shop{index}/build.rs")).contains("specus_build::refresh"));
+        let within = folder.path(&format!("shop{index}/src"));
+        Run::of(folder.command("gen --check").current_dir(within)).succeeds().says("Unchanged");
+    }
+    assert!(folder.read("shop1/specus.lock").ends_with(" ../specs/id.yaml\n"));
+}
+
+#[test]
+fn gen_renews_the_lock_unless_a_flag_changes_the_code() {
+    let folder = Folder::with(&[("api.yaml", SMALL)]);
+    folder.run("new shop --spec api.yaml").succeeds();
+    let run = |arguments| Run::of(folder.command(arguments).current_dir(folder.path("shop")));
+    let first = folder.read("shop/specus.lock");
+    folder.write("shop/openapi.yaml", format!("# A comment changes no code.\n{SMALL}"));
+    run("gen --check").fails_with("specus.lock` is out of date");
+    run("gen --out other.rs").succeeds();
+    assert_eq!(folder.read("shop/specus.lock"), first);
+    run("gen").succeeds();
+    let second = folder.read("shop/specus.lock");
+    assert_ne!(second, first);
+
+    std::fs::remove_file(folder.path("shop/specus.lock")).unwrap();
+    run("gen").succeeds();
+    assert!(!folder.path("shop/specus.lock").exists());
+    run("gen --lock").succeeds();
+    assert_eq!(folder.read("shop/specus.lock"), second);
+}
+
+#[test]
+fn build_script_puts_the_generator_into_the_build() {
+    let folder = Folder::with(&[("api.yaml", SMALL)]);
+    folder.run("new shop --spec api.yaml --build-script").succeeds();
+    assert!(folder.read("shop/build.rs").contains("specus_cli::build()"));
+    assert!(folder.read("shop/Cargo.toml").contains("cli\", default-features = false"));
+    assert!(folder.read("shop/src/lib.rs").contains("include_api!"));
+    assert!(!folder.path("shop/src/api").exists() && !folder.path("shop/specus.lock").exists());
+}
+
+#[test]
+fn a_library_does_not_hide_a_module_behind_its_own() {
+    let folder = Folder::with(&[("api.yaml", &SMALL.replace("pets", "generated"))]);
+    folder.run("new shop --spec api.yaml --no-server").succeeds();
+    assert!(folder.read("shop/src/lib.rs").ends_with("mod generated_code;\n\npub use generated_code::*;\n"));
 }
 
 #[test]
@@ -110,7 +165,7 @@ fn runtime_says_where_the_crates_are() {
         Folder::with(&[("api.yaml", SMALL), ("clone/cli/Cargo.toml", ""), ("clone/runtime/Cargo.toml", "")]);
     let cases = [
         ("clone", "clone/runtime\", features"),
-        ("clone/runtime", "clone/cli\", default-features = false"),
+        ("clone/runtime", "clone/cli/build\" }"),
         ("https://example.com/specus.git#1a2b", r#"git = "https://example.com/specus.git", rev = "1a2b""#),
         ("git@example.com:us/specus.git", r#"git = "ssh://git@example.com/us/specus.git""#),
     ];

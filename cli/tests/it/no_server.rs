@@ -100,7 +100,7 @@ fn new_makes_a_library_on_the_core() {
         );
         assert!(!manifest.contains("tokio"), "{manifest}");
     }
-    assert_eq!(folder.list("shop0/src"), ["lib.rs"]);
+    assert_eq!(folder.list("shop0/src"), ["generated", "lib.rs"]);
     assert!(folder.read("shop0/src/lib.rs").starts_with("//! The types of Test.\n"));
     assert!(folder.read("shop0/Cargo.toml").contains("server = false"));
 }

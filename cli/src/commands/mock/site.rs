@@ -45,7 +45,7 @@ pub(super) enum Fit {
 impl Site {
     pub fn load(recipe: &Recipe, report: &mut Report) -> Result<Self, Failed> {
         let Recipe { input, options, prefix, behavior } = recipe;
-        pipeline::run(input, options, report, Afterwards::Continue, |document, lowered, report| {
+        pipeline::run(input, options, report, Afterwards::Hurry, |document, lowered, report| {
             let api = instant::declare(lowered, &document.root);
             let mut bare = behavior.mock(api, prefix.as_deref(), report)?.router();
             log::listen_to(&mut bare);

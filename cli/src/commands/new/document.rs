@@ -1,17 +1,20 @@
 //! Where a new crate finds its document.
 
-use std::path::{Component, Path, PathBuf};
+use std::path::{Path, PathBuf};
 
+use crate::commands::lock::{self, relative};
 use crate::load::{Document, Input, absolute};
 use crate::options::Options;
 use crate::report::{Sources, Syntax};
 
-/// The document and the options as the build script names them, relative to the crate.
+/// The document and the options as the manifest names them, relative to the crate.
 pub(super) struct Placed {
     pub path: PathBuf,
     /// What to write at `path`, unless the document stays where it is.
     pub copy: Option<String>,
     pub options: Options,
+    /// The files that the code is made from, unless they are no longer those that were read.
+    pub inputs: Option<lock::Inputs>,
 }
 
 pub(super) fn place(
@@ -26,34 +29,28 @@ pub(super) fn place(
     paths.for_each(|path| *path = relative(path, root));
 
     let is_alone = sources.all().len() == 1;
-    let (path, copy) = match (input, sources.all()) {
+    let (path, copy, inputs) = match (input, sources.all()) {
         // A copy of some files of a larger whole would be a fork of it.
         (Input::File(path), _) if path.is_file() && (!is_alone || absolute(path).starts_with(root)) => {
-            (relative(path, root), None)
+            (relative(path, root), None, Some(lock::inputs(sources, root)))
         }
-        (_, [source]) => (file_name(source.syntax), Some(source.text.clone())),
+        (_, [source]) => {
+            let name = file_name(source.syntax);
+            (
+                name.into(),
+                Some(source.text.clone()),
+                Some(vec![(name.to_owned(), source.text.clone().into())]),
+            )
+        }
         // What came through a pipe has no place that its references could be relative to.
         _ => {
             (options.overlays, options.maps, options.only) = Default::default();
-            (file_name(Syntax::Yaml), Some(document.root.to_yaml()))
+            (file_name(Syntax::Yaml).into(), Some(document.root.to_yaml()), None)
         }
     };
-    Placed { path, copy, options }
+    Placed { path, copy, options, inputs }
 }
 
-fn file_name(syntax: Syntax) -> PathBuf {
-    if syntax == Syntax::Json { "openapi.json" } else { "openapi.yaml" }.into()
-}
-
-/// The way from `root` to a path; where they share no folder, the whole path.
-fn relative(path: &Path, root: &Path) -> PathBuf {
-    let path = absolute(path);
-    let shared: Vec<_> =
-        path.components().zip(root.components()).take_while(|(ours, theirs)| ours == theirs).collect();
-    if !shared.iter().any(|(step, _)| matches!(step, Component::Normal(_))) {
-        return path;
-    }
-    let up = root.components().skip(shared.len()).map(|_| Component::ParentDir);
-    let way: PathBuf = up.chain(path.components().skip(shared.len())).collect();
-    if way.as_os_str().is_empty() { ".".into() } else { way }
+fn file_name(syntax: Syntax) -> &'static str {
+    if syntax == Syntax::Json { "openapi.json" } else { "openapi.yaml" }
 }

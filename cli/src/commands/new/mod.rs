@@ -1,4 +1,4 @@
-//! `specus new`: starts a crate whose build script generates the code.
+//! `specus new`: starts a crate whose build script keeps the generated code up to date.
 //!
 //! `package` writes the manifest and that script, `origin` says where the Specus crates are, and `document`
 //! where the document is. The sources come from `emit`.
@@ -14,7 +14,7 @@ use clap::{Args, ValueHint};
 use origin::Origin;
 
 use super::arguments::{FormatTypes, Shared};
-use super::{conclude, contents};
+use super::{conclude, contents, lock};
 use crate::api::Api;
 use crate::edition::Edition;
 use crate::load::{Document, Input};
@@ -33,7 +33,10 @@ Examples:
   specus new shop --spec openapi.yaml --runtime ../specus    Use the crates of a checkout
 
 A document of one file is copied into the crate. One of several files, or with overlays, stays
-where it is, and Cargo.toml names it there. No file is ever overwritten.";
+where it is, and Cargo.toml names it there. No file is ever overwritten.
+
+The generated code is meant to be checked in. After a change to the document, `cargo build` runs
+this command to generate it again. With --build-script, nobody needs the command.";
 
 /// Start a crate that serves a document; its operations answer 501 until they are filled in
 #[derive(Args)]
@@ -59,6 +62,10 @@ pub(super) struct Arguments {
     #[arg(long, conflicts_with = "mock")]
     no_server: bool,
 
+    /// Have build.rs compile the generator and keep the code out of src, which makes a first build slower
+    #[arg(long)]
+    build_script: bool,
+
     /// Where the Specus crates are [default: where this command was installed from]
     #[arg(long, value_name = "PATH|GIT_URL", value_parser = Origin::from_argument)]
     runtime: Option<Origin>,
@@ -71,16 +78,17 @@ pub(super) struct Arguments {
 }
 
 pub(super) fn run(
-    Arguments { dir, spec, mock, client, no_server, runtime, shared, types }: Arguments,
+    Arguments { dir, spec, mock, client, no_server, build_script, runtime, shared, types }: Arguments,
 ) -> ExitCode {
     let mut flags = shared.into_settings(types.formats);
     flags.edition.get_or_insert(Edition::LATEST);
     let (input, options) =
         (Input::from_argument(&spec), Options { mock, client, no_server, ..flags.into_options() });
     let mut report = Report::new(options.strict);
+    report.sources.contents = Some(Vec::new());
     let outcome = pipeline::run(&input, &options, &mut report, Afterwards::Exit, |document, api, report| {
         let origin = runtime.clone().unwrap_or_else(|| Origin::of_this_command(report));
-        let new = NewCrate { dir: &dir, input: &input, options: &options, origin };
+        let new = NewCrate { dir: &dir, input: &input, options: &options, origin, build_script };
         output::create(&new.files(document, api, report)?, report)?;
         let next =
             if no_server { "build it there with `cargo build`" } else { "start it there with `cargo run`" };
@@ -94,6 +102,7 @@ struct NewCrate<'a> {
     input: &'a Input,
     options: &'a Options,
     origin: Origin,
+    build_script: bool,
 }
 
 impl NewCrate<'_> {
@@ -104,14 +113,18 @@ impl NewCrate<'_> {
         report: &mut Report,
     ) -> Result<Vec<(PathBuf, String)>, Failed> {
         let root = real(self.dir);
-        let sources = emit::application(api, &package::name(&root, api));
+        let module = (!self.build_script).then(|| emit::generated_module(api));
+        let sources = emit::application(api, &package::name(&root, api), module.as_deref());
         let sources = sources.map_err(|error| report.fail(Place::Nowhere, error.to_string()))?;
         let placed = document::place(&root, self.input, self.options, document, &report.sources);
 
-        let mut files = vec![
-            (self.dir.join("Cargo.toml"), package::manifest(&root, document, api, &self.origin, &placed)),
-            (self.dir.join("build.rs"), package::BUILD_SCRIPT.to_owned()),
-        ];
+        let manifest = package::manifest(&root, document, api, &self.origin, &placed, module.as_deref());
+        let locked = placed.inputs.filter(|_| !self.build_script);
+        let mut files = Vec::from_iter(
+            locked.map(|it| (self.dir.join(lock::NAME), lock::text(manifest.as_bytes(), &it))),
+        );
+        files.push((self.dir.join("Cargo.toml"), manifest));
+        files.push((self.dir.join("build.rs"), package::build_script(self.build_script)));
         files.extend(placed.copy.map(|text| (self.dir.join(&placed.path), text)));
         files.extend(sources.into_iter().map(|file| (self.dir.join(file.name), file.text)));
         files.push((self.dir.join(".gitignore"), "/target\n".to_owned()));

@@ -11,8 +11,9 @@ use crate::report::{Place, Report};
 const VERSION: &str = env!("CARGO_PKG_VERSION");
 
 /// The crates that a new one needs, directly or not.
-const CRATES: [&str; 7] = [
+const CRATES: [&str; 8] = [
     "specus",
+    "specus-build",
     "specus-cli",
     "specus-client",
     "specus-common",

@@ -1,6 +1,6 @@
 //! The manifest and the build script of a new crate.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use heck::ToKebabCase;
 use indexmap::IndexMap;
@@ -8,13 +8,18 @@ use indexmap::IndexMap;
 use super::document::Placed;
 use super::origin::Origin;
 use crate::api::Api;
+use crate::commands::lock::portable;
 use crate::load::Document;
 use crate::options::{GroupBy, Options};
 
-pub(super) const BUILD_SCRIPT: &str = "fn main() -> specus_cli::Result<()> {\n    specus_cli::build()\n}\n";
+const PROFILE: &str = "
+# Debug builds compile and link sooner without this for the dependencies. Your own code keeps it.
+[profile.dev.package.\"*\"]
+debug = false
+";
 
 /// Names that cargo refuses for a binary, or that would hide a crate which the code uses.
-const RESERVED: [&str; 14] = [
+const RESERVED: [&str; 15] = [
     "alloc",
     "build",
     "core",
@@ -23,6 +28,7 @@ const RESERVED: [&str; 14] = [
     "incremental",
     "proc-macro",
     "specus",
+    "specus-build",
     "specus-cli",
     "specus-client",
     "specus-core",
@@ -31,12 +37,34 @@ const RESERVED: [&str; 14] = [
     "tokio",
 ];
 
+/// The script that holds the generator, or else the one that runs this command.
+pub(super) fn build_script(holds_generator: bool) -> String {
+    if holds_generator {
+        return "fn main() -> specus_cli::Result<()> {\n    specus_cli::build()\n}\n".to_owned();
+    }
+    let call =
+        own_path().map_or("refresh()".to_owned(), |path| format!("refresh_with({:?})", portable(&path)));
+    let comment = "// Runs `specus gen` when the document or its settings have changed.";
+    format!("{comment}\nfn main() -> specus_build::Result {{\n    specus_build::{call}\n}}\n")
+}
+
+/// Where this command is, unless its name alone finds it.
+fn own_path() -> Option<PathBuf> {
+    let own = std::env::current_exe().ok()?;
+    let name = Path::new("specus").with_extension(std::env::consts::EXE_EXTENSION);
+    let folders = std::env::var_os("PATH").unwrap_or_default();
+    let found = std::env::split_paths(&folders).find_map(|folder| folder.join(&name).canonicalize().ok());
+    (found != own.canonicalize().ok()).then_some(own)
+}
+
+/// `module` is the one in `src` that holds the generated code, if any does.
 pub(super) fn manifest(
     root: &Path,
     document: &Document,
     api: &Api,
     origin: &Origin,
     placed: &Placed,
+    module: Option<&str>,
 ) -> String {
     let mut features = api.features();
     features.extend(["docs-page", "telemetry"].into_iter().filter(|_| api.server));
@@ -54,9 +82,13 @@ pub(super) fn manifest(
         (false, Some(_)) => format!("package = \"specus-client\", {}", keys("runtime/client")),
         (false, None) => format!("package = \"specus-core\", {}", keys("runtime/core")),
     };
-    let (name, generator, patches) = (name(root, api), keys("cli"), origin.patches());
+    let generator = match module {
+        Some(_) => format!("specus-build = {{ {} }}", keys("cli/build")),
+        None => format!("specus-cli = {{ {}, default-features = false }}", keys("cli")),
+    };
+    let (name, patches, profile) = (name(root, api), origin.patches(), if api.server { PROFILE } else { "" });
     let about = if api.client.is_some() { about(document) } else { String::new() };
-    let settings = settings(&placed.path, &placed.options);
+    let settings = settings(&placed.path, module, &placed.options);
     let workspace = match is_within_workspace(root) {
         true => {
             "\n# To join the workspace around this crate, remove this and list it in `members`.\n[workspace]\n"
@@ -76,8 +108,8 @@ specus = {{ {runtime}{features} }}
 tokio = {{ version = "1.54.2", features = ["macros", "rt-multi-thread"] }}
 
 [build-dependencies]
-specus-cli = {{ {generator}, default-features = false }}
-{patches}{workspace}"#
+{generator}
+{profile}{patches}{workspace}"#
     );
     text.split_inclusive('\n').filter(|line| api.server || !line.starts_with("tokio =")).collect()
 }
@@ -140,9 +172,8 @@ fn is_within_workspace(root: &Path) -> bool {
 }
 
 /// The lines of `[package.metadata.specus]`.
-fn settings(document: &Path, options: &Options) -> String {
-    // Every system takes `/` in a path.
-    let path = |path: &Path| quoted(&path.to_string_lossy().replace(std::path::MAIN_SEPARATOR, "/"));
+fn settings(document: &Path, module: Option<&str>, options: &Options) -> String {
+    let path = |path: &Path| quoted(&portable(path));
     let joined = |items: Vec<String>| (!items.is_empty()).then(|| items.join(", "));
     let list = |items: Vec<String>| joined(items).map(|items| format!("[{items}]"));
     let table = |entries: Vec<String>| joined(entries).map(|entries| format!("{{ {entries} }}"));
@@ -155,11 +186,13 @@ fn settings(document: &Path, options: &Options) -> String {
     let maps = options.maps.iter().map(|(url, file)| format!("{} = {}", quoted(url), path(file)));
     let lines = [
         ("document", Some(path(document))),
+        ("out", module.map(|module| quoted(&format!("src/{module}")))),
         ("edition", Some((options.edition as u8).to_string())),
         ("server", options.no_server.then(|| false.to_string())),
         ("client", options.client.then(|| true.to_string())),
         ("mock", options.mock.then(|| true.to_string())),
         ("strict", options.strict.then(|| true.to_string())),
+        ("allow", texts(&options.allowed)),
         ("overlays", list(options.overlays.iter().map(|it| path(it)).collect())),
         ("maps", table(maps.collect())),
         ("only", texts(&options.only)),
@@ -167,6 +200,7 @@ fn settings(document: &Path, options: &Options) -> String {
         ("types", types(&options.types)),
         ("formats", types(&options.formats)),
         ("derives", texts(&options.derives)),
+        ("without", texts(&options.without)),
     ];
     lines.into_iter().filter_map(|(key, value)| Some(format!("{key} = {}\n", value?))).collect()
 }

@@ -47,7 +47,11 @@ pub(super) fn bytes(path: &Path, report: &mut Report) -> Result<Vec<u8>, Unreada
         let file = File::open(path)?;
         report.sources.depend_on(path);
         let size = file.metadata()?.len();
-        bounded(file, size)
+        let bytes = bounded(file, size)?;
+        if let Some(contents) = &mut report.sources.contents {
+            contents.push((path.to_owned(), bytes.clone()));
+        }
+        Ok(bytes)
     };
     read(report).map_err(|error| cannot_read(&path.display().to_string(), &error))
 }

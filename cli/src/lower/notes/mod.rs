@@ -17,6 +17,7 @@ pub(super) use self::skeleton::{skeleton, skeleton_of_models};
 use super::names::{Case, Scope};
 use super::schema::Schemas;
 use crate::api::{Controller, Note, Shape};
+use crate::lower::schema::InlineSchema;
 use crate::parallel;
 
 /// Gives each model and operation its notes. `exports` has the Operation Object of each served operation.
@@ -26,7 +27,8 @@ pub(super) fn write(schemas: &mut Schemas<'_>, controllers: &mut [Controller], e
     let models = Vec::from_iter(schemas.models.iter().zip(&schemas.sources));
     let of_models = parallel::map(&models, |(model, source)| {
         model.same_as.is_none().then_some(())?;
-        let schema = source.inline_schema.as_ref().or(source.node).filter(|_| model.shape.is_declared());
+        let inline = source.inline_schema.map(InlineSchema::to_json);
+        let schema = inline.as_ref().or(source.node).filter(|_| model.shape.is_declared());
         let patch = schema
             .and_then(|schema| difference(&predictor, Some(model), &predictor.model(model, schema), schema));
         // Without notes, the derive would take a variant's name for its tag.

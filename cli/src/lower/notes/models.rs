@@ -7,6 +7,7 @@ use specus_common::{Json, Object, pointer};
 
 use crate::api::{Model, Shape, Ty, TypeId};
 use crate::lower::passes::cycles;
+use crate::lower::schema::InlineSchema;
 use crate::lower::schema::Source;
 use crate::tree::children;
 
@@ -28,7 +29,7 @@ pub(super) struct Predictor<'a> {
 #[derive(Clone, Copy)]
 enum Inline<'a> {
     /// Its source, which its notes make certain.
-    Source(&'a Json),
+    Source(InlineSchema<'a>),
     /// What it derives, since it stands for no one schema and so has no notes.
     Derived,
     Unknown,
@@ -60,7 +61,7 @@ pub(super) fn is_vague(value: &Json) -> bool {
 
 impl<'a> Predictor<'a> {
     pub fn new(models: &'a [Model], sources: &'a [Source<'_>], dialect: Dialect) -> Self {
-        let of = |source: &'a Source<'_>| match (&source.inline_schema, source.node) {
+        let of = |source: &'a Source<'_>| match (source.inline_schema, source.node) {
             (Some(schema), _) => Inline::Source(schema),
             (None, None) => Inline::Derived,
             (None, Some(_)) => Inline::Unknown,
@@ -121,7 +122,7 @@ impl<'a> Predictor<'a> {
                 (Model { component: Some(name), .. }, ..) => describe::reference(name),
                 (.., Depth::Outline) => Object::new().into(),
                 (model, _, Depth::Within(Some(holder), _)) if std::ptr::eq(holder, model) => unknown(),
-                (_, Inline::Source(schema), _) => schema.clone(),
+                (_, Inline::Source(schema), _) => schema.to_json(),
                 (model, Inline::Derived, Depth::Within(_, level @ 0..DEEPEST)) => {
                     self.derived(model, Depth::Within(Some(model), level + 1), &|_| true)
                 }

@@ -28,7 +28,7 @@ impl<'a> Schemas<'a> {
         self.inspect(&view);
         let node = view.origin.filter(|origin| std::ptr::eq(*origin, schema));
         let id =
-            self.add_model(&view, hint, node.map(|node| (node, super::sharing::inline_schema(node, false))));
+            self.add_model(&view, hint, node.map(|node| super::InlineSchema { node, documented: false }));
         self.file_parts.insert(id, files);
         self.drain();
         Some(Ty::Named(id).into())

@@ -30,6 +30,7 @@ mod union;
 mod variants;
 mod view;
 
+pub(super) use self::sharing::InlineSchema;
 use std::collections::{BTreeSet, VecDeque};
 
 use foldhash::{HashMap, HashSet};
@@ -90,7 +91,7 @@ pub(super) struct Source<'a> {
     /// The one schema that it stands for, if there is one.
     pub node: Option<&'a Json>,
     /// For an inline schema: that schema, less what is said where it is used.
-    pub inline_schema: Option<Json>,
+    pub inline_schema: Option<InlineSchema<'a>>,
     /// A node to point a warning at.
     pub place: &'a Json,
     /// `None` where all models share one module.
@@ -361,10 +362,10 @@ impl<'a> Schemas<'a> {
             return Ty::Named(*id).into();
         }
         let node = view.origin.filter(|origin| self.reader.view(&[origin]).key() == key.0);
-        let inline_schema = node.map(|node| sharing::inline_schema(node, hint.documented));
-        let hash = inline_schema.as_ref().map(|inline_schema| self.fingerprint(inline_schema, view));
+        let inline_schema = node.map(|node| InlineSchema { node, documented: hint.documented });
+        let hash = inline_schema.map(|inline_schema| self.fingerprint(inline_schema, view));
         let twin = match hash {
-            Some(hash) => self.equal(hash, inline_schema.as_ref()),
+            Some(hash) => self.equal(hash, inline_schema),
             None => self.combined.get(&(key.0.clone(), view.kinds)).copied(),
         };
         if let Some(id) = twin.filter(|_| self.home.is_none()) {
@@ -378,7 +379,7 @@ impl<'a> Schemas<'a> {
             (None, Some(left)) => self.allowance = left,
             (None, None) => return self.checked_value(view),
         }
-        let id = self.add_model(view, hint, node.zip(inline_schema));
+        let id = self.add_model(view, hint, inline_schema);
         self.sources[id].twin = twin;
         match (twin, hash) {
             (Some(_), _) => {}
@@ -389,11 +390,16 @@ impl<'a> Schemas<'a> {
         Ty::Named(id).into()
     }
 
-    /// Adds a model, to be defined later. `written` is the one schema that it stands for, and the same less
-    /// what is said where it is used.
-    fn add_model(&mut self, view: &View<'a>, hint: &NameHint, written: Option<(&'a Json, Json)>) -> TypeId {
-        let (id, (node, inline_schema)) = (self.models.len(), written.unzip());
-        let doc = inline_schema.as_ref().and_then(prose::description);
+    /// Adds a model, to be defined later, with the one schema that it stands for.
+    fn add_model(
+        &mut self,
+        view: &View<'a>,
+        hint: &NameHint,
+        inline_schema: Option<InlineSchema<'a>>,
+    ) -> TypeId {
+        let (id, node) = (self.models.len(), inline_schema.map(|schema| schema.node));
+        let doc =
+            inline_schema.filter(|schema| !schema.documented).and_then(|it| prose::description(it.node));
         self.models.push(Model { doc, ..Model::default() });
         let (place, home) = (view.place(), self.home);
         self.sources.push(Source { hint: hint.clone(), node, inline_schema, place, home, twin: None });
