@@ -131,6 +131,7 @@ fn main() -> Result<(), Box<dyn Error>> {
 
     let shop = Generator::new(specs.join("shop.yaml")).edition(2).client(true).strict(true);
     shop.clone().mock(true).name("shop").run()?;
+    shop.clone().mock(true).without("serde").without("Clone").without("PartialEq").name("shop_lean").run()?;
     shop.server(false).name("shop_client").run()?;
     Generator::new(specs.join("awkward.json")).client(true).server(false).name("awkward_client").run()?;
 

@@ -37,7 +37,7 @@ class Traffic(contextlib.AbstractContextManager):
         self.script.write(script)
         self.script.flush()
         url = f"http://127.0.0.1:{server.port}{load.target}"
-        command = ["taskset", "-c", cores, "wrk", "-t1", "-c64", "--timeout", "1h", "-d1h", "-s", self.script.name, url]
+        command = ["taskset", "-c", cores, "wrk", "-t1", "-c64", "-d1h", "-s", self.script.name, url]
         self.server, self.seconds, self.cpu_before = server, 0.0, server.cpu_ns()
         self.wrk = subprocess.Popen(command, stdout=subprocess.PIPE, text=True)
 

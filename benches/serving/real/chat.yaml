@@ -4,18 +4,18 @@ paths:
   /chat:
     post:
       tags: [echo]
-      operationId: sendBack
+      operationId: sendChat
       requestBody:
         required: true
         content:
           application/json:
-            schema: { $ref: '#/components/schemas/Sent' }
+            schema: { $ref: '#/components/schemas/Chat' }
       responses:
         '200':
           description: What was sent.
           content:
             application/json:
-              schema: { $ref: '#/components/schemas/Sent' }
+              schema: { $ref: '#/components/schemas/Chat' }
 components:
   schemas:
-    Sent: { $ref: '../../target/generated/openai.yaml#/components/schemas/CreateChatCompletionRequest' }
+    Chat: { $ref: '../../target/generated/openai.yaml#/components/schemas/CreateChatCompletionRequest' }

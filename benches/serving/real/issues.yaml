@@ -4,20 +4,20 @@ paths:
   /issues:
     post:
       tags: [echo]
-      operationId: sendBack
+      operationId: sendIssues
       requestBody:
         required: true
         content:
           application/json:
-            schema: { $ref: '#/components/schemas/Sent' }
+            schema: { $ref: '#/components/schemas/Issues' }
       responses:
         '200':
           description: What was sent.
           content:
             application/json:
-              schema: { $ref: '#/components/schemas/Sent' }
+              schema: { $ref: '#/components/schemas/Issues' }
 components:
   schemas:
-    Sent:
+    Issues:
       type: array
       items: { $ref: '../../target/generated/github.json#/components/schemas/issue' }

@@ -67,6 +67,16 @@ fn build_script_puts_the_generator_into_the_build() {
 }
 
 #[test]
+fn a_document_with_a_table_gets_the_store() {
+    let table = "{x-table: {}, type: object, required: [id], properties: {id: {type: integer}}}";
+    let folder = Folder::with(&[("api.yaml", &format!("{SMALL}components: {{schemas: {{Pet: {table}}}}}"))]);
+    for (name, flag, has_store) in [("server", "", true), ("types", " --no-server", false)] {
+        folder.run(&format!("new {name} --spec api.yaml{flag}")).succeeds();
+        assert_eq!(folder.read(&format!("{name}/Cargo.toml")).contains("\nspecus-store = { path"), has_store);
+    }
+}
+
+#[test]
 fn a_library_does_not_hide_a_module_behind_its_own() {
     let folder = Folder::with(&[("api.yaml", &SMALL.replace("pets", "generated"))]);
     folder.run("new shop --spec api.yaml --no-server").succeeds();

@@ -26,7 +26,6 @@ pub trait OperationFuture: Send {
 }
 
 /// What polling an operation has come to.
-#[expect(clippy::large_enum_variant, reason = "it is matched at once")]
 pub enum Step {
     /// The writer comes back. Were it only lent, there would be code to drop each type of answer.
     Pending(ResponseWriter),

@@ -34,8 +34,9 @@ pub(super) fn read<'a>(scheme: &Scheme, request: &'a Request) -> Shown<'a> {
     // Of a repeated header or key, a proxy before us may have trusted another than we would.
     let single = |name: &str| request.headers().get_all(name).iter().nth(1).is_none();
     let after = |word| {
-        let sent = request.headers().get_all(AUTHORIZATION).iter().any(|value| begins_with(value, word));
-        sent.then(|| authorization(request, word).filter(|_| single(AUTHORIZATION.as_str())))
+        let all = request.headers().get_all(AUTHORIZATION);
+        let sent = all.iter().any(|value| begins_with(value, word));
+        sent.then(|| authorization(request, word).filter(|_| all.iter().nth(1).is_none()))
     };
     let shown = match scheme.source {
         Source::Header(name) => (request.headers().contains_key(name))

@@ -9,6 +9,7 @@ mod edition_two;
 mod golden;
 mod instant;
 mod large;
+mod lean;
 mod libraries;
 mod no_server;
 mod oracle;

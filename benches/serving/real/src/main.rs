@@ -8,22 +8,22 @@ struct Echo;
 impl ResourceController for Echo {}
 
 impl chat::echo::EchoController for Echo {
-    async fn send_back(
+    async fn send_chat(
         &self,
         _: &mut Request,
-        input: chat::echo::SendBack,
-    ) -> Result<chat::echo::SendBackResponse> {
-        Ok(chat::echo::SendBackResponse::Ok(input.body))
+        input: chat::echo::SendChat,
+    ) -> Result<chat::echo::SendChatResponse> {
+        Ok(chat::echo::SendChatResponse::Ok(input.body))
     }
 }
 
 impl issues::echo::EchoController for Echo {
-    async fn send_back(
+    async fn send_issues(
         &self,
         _: &mut Request,
-        input: issues::echo::SendBack,
-    ) -> Result<issues::echo::SendBackResponse> {
-        Ok(issues::echo::SendBackResponse::Ok(input.body))
+        input: issues::echo::SendIssues,
+    ) -> Result<issues::echo::SendIssuesResponse> {
+        Ok(issues::echo::SendIssuesResponse::Ok(input.body))
     }
 }
 

@@ -131,11 +131,13 @@ impl Origin {
         }
     }
 
-    /// Packages name each other by version alone, so cargo has to be told where each is.
-    pub fn patches(&self) -> String {
+    /// Packages name each other by version alone, so cargo has to be told where each is. It warns of one too many.
+    pub fn patches(&self, is_needed: impl Fn(&str) -> bool) -> String {
         let Self::Packages(root) = self else { return String::new() };
-        let lines = CRATES.map(|name| format!("{name} = {{ {} }}\n", path_key(&root.join(unpacked(name)))));
-        format!("\n[patch.crates-io]\n{}", lines.concat())
+        let names =
+            CRATES.into_iter().chain(["specus-store", "specus-store-macros"]).filter(|name| is_needed(name));
+        let lines = names.map(|name| format!("{name} = {{ {} }}\n", path_key(&root.join(unpacked(name)))));
+        format!("\n[patch.crates-io]\n{}", String::from_iter(lines))
     }
 }
 

@@ -19,7 +19,7 @@ debug = false
 ";
 
 /// Names that cargo refuses for a binary, or that would hide a crate which the code uses.
-const RESERVED: [&str; 15] = [
+const RESERVED: [&str; 16] = [
     "alloc",
     "build",
     "core",
@@ -32,6 +32,7 @@ const RESERVED: [&str; 15] = [
     "specus-cli",
     "specus-client",
     "specus-core",
+    "specus-store",
     "std",
     "test",
     "tokio",
@@ -86,7 +87,19 @@ pub(super) fn manifest(
         Some(_) => format!("specus-build = {{ {} }}", keys("cli/build")),
         None => format!("specus-cli = {{ {}, default-features = false }}", keys("cli")),
     };
-    let (name, patches, profile) = (name(root, api), origin.patches(), if api.server { PROFILE } else { "" });
+    let has_store =
+        api.models.iter().flat_map(|model| &model.derives).any(|it| it.starts_with("specus_store::"));
+    let store =
+        if has_store { format!("specus-store = {{ {} }}\n", keys("runtime/store")) } else { String::new() };
+    let patches = origin.patches(|name| match name {
+        "specus" => api.server,
+        "specus-build" => module.is_some(),
+        "specus-cli" | "specus-templates" => module.is_none(),
+        "specus-client" => api.client.is_some(),
+        "specus-store" | "specus-store-macros" => has_store,
+        _ => true,
+    });
+    let (name, profile) = (name(root, api), if api.server { PROFILE } else { "" });
     let about = if api.client.is_some() { about(document) } else { String::new() };
     let settings = settings(&placed.path, module, &placed.options);
     let workspace = match is_within_workspace(root) {
@@ -105,7 +118,7 @@ edition = "2024"
 {settings}
 [dependencies]
 specus = {{ {runtime}{features} }}
-tokio = {{ version = "1.54.2", features = ["macros", "rt-multi-thread"] }}
+{store}tokio = {{ version = "1.54.2", features = ["macros", "rt-multi-thread"] }}
 
 [build-dependencies]
 {generator}

@@ -106,14 +106,18 @@ struct Origin(OnceLock<(Uri, Url)>);
 
 impl Origin {
     fn url(&self, uri: &Uri) -> Result<Url, url::ParseError> {
-        let is_same = |first: &Uri| first.scheme() == uri.scheme() && first.authority() == uri.authority();
+        fn origin(uri: &Uri) -> (Option<&str>, Option<&str>) {
+            (uri.scheme_str(), uri.authority().map(|authority| authority.as_str()))
+        }
+        let is_same = |first: &Uri| origin(first) == origin(uri);
         let Some((_, first)) = self.0.get().filter(|(first, _)| is_same(first)) else {
             let url = Url::parse(&uri.to_string())?;
-            self.0.get_or_init(|| (uri.clone(), url.clone()));
+            let mut bare = url.clone();
+            bare.set_query(None);
+            self.0.get_or_init(|| (uri.clone(), bare));
             return Ok(url);
         };
         let mut url = first.clone();
-        url.set_query(None);
         url.set_path(uri.path());
         url.set_query(uri.query());
         Ok(url)

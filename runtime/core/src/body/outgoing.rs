@@ -5,7 +5,7 @@ use std::fmt;
 
 use bytes::Bytes;
 use http::header::{CACHE_CONTROL, CONTENT_LENGTH, CONTENT_TYPE};
-use http::{HeaderMap, HeaderValue};
+use http::{HeaderMap, HeaderName, HeaderValue};
 use serde_json::Value;
 use specus_common::describe::Scalar;
 
@@ -123,7 +123,7 @@ impl Body {
     ) -> Result<ByteStream, BodyError> {
         match &self.0 {
             Content::Model(model, format) if is_plain_json(&**model, headers, codecs) => {
-                if headers.is_empty() {
+                if !headers.iter().any(|(name, _)| name == CONTENT_TYPE) {
                     headers.insert(CONTENT_TYPE, const { HeaderValue::from_static("application/json") });
                 }
                 Ok(encode_json(&Placed(&**model, &format.rules), direction)?.into())
@@ -180,7 +180,10 @@ impl Body {
 /// The common case, which then needs no hashing or parsing of its header.
 #[inline]
 fn is_plain_json(model: &dyn AnyModel, headers: &HeaderMap, codecs: &Codecs) -> bool {
-    headers.iter().all(|(name, value)| name == CONTENT_TYPE && value == MediaType::JSON.as_str())
+    let is_plain = |(name, value): (&HeaderName, &HeaderValue)| {
+        if name == CONTENT_TYPE { value == MediaType::JSON.as_str() } else { name != CONTENT_LENGTH }
+    };
+    headers.iter().all(is_plain)
         && codecs.are_built_in()
         && !matches!(model.describer()(), Type::Scalar(Scalar::FILE))
 }

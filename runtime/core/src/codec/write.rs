@@ -3,8 +3,8 @@
 use std::borrow::Cow;
 
 use http::HeaderValue;
-use specus_common::Json;
 use specus_common::describe::Scalar;
+use specus_common::{Json, Number};
 
 use super::{Charset, Codecs, Format, MediaType, Syntax, is_verbatim, sse};
 use crate::fault::BodyError;
@@ -117,6 +117,7 @@ pub(crate) fn plain_text(value: &Json) -> Cow<'_, str> {
     match value {
         Json::String(text) => text.into(),
         Json::Null => "".into(),
+        Json::Number(Number::Int(whole)) => itoa::Buffer::new().format(*whole).to_owned().into(),
         other => other.to_string().into(),
     }
 }

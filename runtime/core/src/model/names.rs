@@ -55,6 +55,14 @@ impl Prefix {
         bytes.starts_with(whole.as_ref().as_bytes()).then(|| whole.as_ref().len())
     }
 
+    /// The same, where the bytes have a brace in the place of its comma. `None` says nothing about them.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn opening(&self, bytes: &[u8]) -> Option<usize> {
+        let (start, length) = (bytes.first_chunk::<16>()?, usize::from(self.length));
+        (length <= 16 && head(start, length) == head(&self.padded, 16) ^ u128::from(b',' ^ b'{'))
+            .then_some(length)
+    }
+
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn append_to(&self, out: &mut Vec<u8>, whole: &impl AsRef<str>) {
         if usize::from(self.length) <= self.padded.len() {

@@ -11,6 +11,7 @@ use crate::codec::Parameter;
 use crate::fault::{Detail, Fault, Location};
 use crate::model::{
     Budget, Direction, Encode, Model, Node, Placed, Reading, Rules, Strictness, decode_json, encode_json,
+    encode_json_proving,
 };
 
 /// The value of a parameter's `default`, for the constructor of an input.
@@ -154,6 +155,14 @@ impl BoundParameter {
     /// Whether a value is the default, which may break the keywords and still be what a receiver gets.
     pub(super) fn is_default(&self, value: &Json) -> bool {
         self.declared.default_value() == Some(value)
+    }
+
+    /// A value as a tree, if writing it has shown that it is valid.
+    pub(super) fn proven(&'static self, value: &dyn Encode) -> Option<Json> {
+        let (bytes, true) = encode_json_proving(value, &self.rules, Direction::Request).ok()? else {
+            return None;
+        };
+        Json::parse(str::from_utf8(&bytes).ok()?).ok()
     }
 
     /// What is wrong with a value that is to be sent, by its schema.

@@ -81,6 +81,10 @@ impl RequestWriter {
             if value.absent() && !parameter.declared.required {
                 continue;
             }
+            if let Some(tree) = parameter.proven(*value) {
+                self.values.push((parameter, tree));
+                continue;
+            }
             match encode_tree(*value, Direction::Request) {
                 Ok((_, files)) if !files.is_empty() => {
                     self.faults.push(parameter.fault("must not be a file"))

@@ -33,6 +33,10 @@ impl PathTemplate<'_> {
             }
         };
         let mut target = self.path(path, variables)?;
+        if own_query.is_empty() {
+            target.extend(["?", query].into_iter().filter(|_| !query.is_empty()));
+            return Ok(target);
+        }
         // A document may declare the template's own pair as a parameter too, and it is sent once.
         let is_sent = |pair: &str| query.split('&').any(|it| it.split('=').next() == pair.split('=').next());
         let constant =
@@ -53,11 +57,12 @@ impl PathTemplate<'_> {
             rest.split_once('{').and_then(|(literal, more)| Some((literal, more.split_once('}')?)))
         {
             path.extend(utf8_percent_encode(literal, ESCAPED));
-            let start = path.rfind('/').map_or(0, |slash| slash + 1);
+            let start = path.bytes().rposition(|byte| byte == b'/').map_or(0, |slash| slash + 1);
             let (name, value) = self.value(written, variables)?;
             path.push_str(&value);
             // Clients and proxies resolve these, escaped or not, so the request would go elsewhere.
-            if path[start..].split('/').any(is_dots) && is_dots_too(&path[start..], after) {
+            let may_have_dots = path[start..].bytes().any(|byte| matches!(byte, b'.' | b'%'));
+            if may_have_dots && path[start..].split('/').any(is_dots) && is_dots_too(&path[start..], after) {
                 return Err(Fault::parameter(Location::Path, name, "must not be `.` or `..` as a segment"));
             }
             rest = after;

@@ -45,8 +45,8 @@ fn main() -> Outcome {
         let (bytes, name) = (std::fs::read(&path)?, path.file_stem().unwrap_or_default().to_string_lossy());
         let decoders = match name.split('-').next() {
             Some("order") => decoders::<shop::Order, by_hand::Order>(),
-            Some("chat") => decoders::<real::chat::models::Sent, by_hand::chat::Request>(),
-            Some("issues") => decoders::<real::issues::models::Sent, Vec<by_hand::issues::Issue>>(),
+            Some("chat") => decoders::<real::chat::models::Chat, by_hand::chat::Request>(),
+            Some("issues") => decoders::<real::issues::models::Issues, Vec<by_hand::issues::Issue>>(),
             _ => return Err(format!("{} is named after no body", path.display()).into()),
         };
         let mut speeds: [Vec<f64>; 4] = Default::default();

@@ -28,11 +28,19 @@ const SYNTAX: &AsciiSet =
     &RESERVED.remove(b':').remove(b'/').remove(b'?').remove(b'@').remove(b'!').remove(b'$').remove(b'*');
 
 impl Parameter {
+    /// Whether a value is a scalar without a content type, as most are. Styles then differ in little.
+    fn is_one_piece(&self, value: &Json) -> bool {
+        self.content.is_none() && matches!(value, Json::String(_) | Json::Number(_) | Json::Bool(_))
+    }
+
     /// The text of a path variable.
     pub(crate) fn to_path(&self, value: &Json) -> Result<String, BodyError> {
         // A dot needs no escape, except where it is what separates.
         let set = if self.separator == '.' { const { &RESERVED.add(b'.') } } else { RESERVED };
-        let escape = |text: &str| utf8_percent_encode(text, set).to_string();
+        let escape = |text: &str| Cow::from(utf8_percent_encode(text, set)).into_owned();
+        if self.is_one_piece(value) && !matches!(self.style, Style::Label | Style::Matrix) {
+            return Ok(escape(&plain_text(value)));
+        }
         let pieces = match self.content {
             Some(_) => vec![escape(&self.to_text(value)?)],
             None => {
@@ -57,6 +65,13 @@ impl Parameter {
     /// Its `key=value` pairs in a query or among cookies.
     pub(crate) fn to_pairs(&self, value: &Json) -> Result<Vec<String>, BodyError> {
         let set = if self.allow_reserved { SYNTAX } else { RESERVED };
+        if self.is_one_piece(value) && self.style != Style::Cookie {
+            let (text, mut pair) = (plain_text(value), String::with_capacity(self.name.len() + 32));
+            pair.extend(
+                utf8_percent_encode(&self.name, set).chain(["="]).chain(utf8_percent_encode(&text, set)),
+            );
+            return Ok(vec![pair]);
+        }
         let escape = |text: &str| match self.style {
             Style::Cookie => Ok(text.to_owned()),
             _ => Ok(utf8_percent_encode(text, set).to_string()),

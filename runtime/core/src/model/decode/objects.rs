@@ -57,8 +57,13 @@ impl Plan {
     /// The field whose key is next, and the offset behind its colon. `None` says nothing about the text.
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn field_at(&self, mut reader: Reader<'_>, first: bool, expected: usize) -> Option<(usize, usize)> {
-        if !first {
-            // Most senders write compactly, and many in the order of the schema.
+        // Most senders write compactly, and many in the order of the schema.
+        if first {
+            let brace = reader.at.saturating_sub(1);
+            if let Some(length) = self.fields.first()?.key.opening(Reader { at: brace, ..reader }.rest()) {
+                return Some((0, brace + length));
+            }
+        } else {
             if let Some((field, member)) = self.fields.get(expected).zip(self.members.get(expected))
                 && let Some(length) = field.key.at_start_of(reader.rest(), &member.spelled)
             {

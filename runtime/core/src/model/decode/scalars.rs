@@ -187,7 +187,17 @@ impl<'a> Decoder<'a> {
             Some(Node::Text(text)) => Cow::Borrowed(&**text),
             _ => return Err(self.mismatch("must be a string")),
         };
-        self.check(rules.check_text(&text, self.budget)).map(|()| text)
+        self.check_text(&text, rules).map(|()| text)
+    }
+
+    /// A tolerant reading would pass over the verdict, and so does not ask for it.
+    #[inline]
+    fn check_text(&mut self, text: &str, rules: &Rules) -> Decoded<()> {
+        if rules.constrains && !self.tolerates() {
+            self.check(rules.check_text(text, self.budget))
+        } else {
+            Ok(())
+        }
     }
 
     /// Reads a string that is kept.
@@ -195,7 +205,7 @@ impl<'a> Decoder<'a> {
         if self.at.node.is_none()
             && let Some(text) = self.at.reader.plain_string()
         {
-            self.check(rules.check_text(text, self.budget))?;
+            self.check_text(text, rules)?;
             self.take(text.len())?;
             return Ok(text.to_owned());
         }
@@ -206,7 +216,7 @@ impl<'a> Decoder<'a> {
     fn other_string(&mut self, rules: &Rules) -> Decoded<String> {
         if self.at.node.is_none() && self.at.reader.peek() == Some(b'"') {
             let text = self.escaped()?;
-            self.check(rules.check_text(&text, self.budget))?;
+            self.check_text(&text, rules)?;
             // It has been built up, and may have room to spare.
             return self.take(text.capacity()).map(|()| text);
         }
