@@ -141,7 +141,9 @@ def compare_edits(options, document: Path, is_split: bool):
 
     for kind in (kind for kind in every["specus"] if kind.split()[1] in (options.edit or [kind.split()[1]])):
         print(f"\nAfter editing {kind}:\n")
-        table(alternate({name: partial(after, name, kind) for name in crates}, options.rounds))
+        # Compiling a large API again takes so long that a third of the rounds will do.
+        rounds = -(-options.rounds // 3) if is_split and kind != "one handler" else options.rounds
+        table(alternate({name: partial(after, name, kind) for name in crates}, rounds))
 
 
 def edit(options):

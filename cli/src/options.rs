@@ -27,6 +27,8 @@ pub(crate) struct Options {
     /// Whether the API is served from memory, and no code is written. It then has no types of the user's, and
     /// needs no notes, since the document is at hand.
     pub in_memory: bool,
+    /// Whether only the diagnostics are wanted, which the notes add nothing to.
+    pub only_checks: bool,
     pub group_by: GroupBy,
     /// A schema's name, and the path of the Rust type that stands for it.
     pub types: Vec<(String, String)>,

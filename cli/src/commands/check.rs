@@ -9,6 +9,7 @@ use clap::{Args, ValueEnum, ValueHint};
 use super::arguments::{Shared, document_and_options, name_and_type};
 use super::{close, closing_line, conclude, contents};
 use crate::findings::{self, Format};
+use crate::options::Options;
 use crate::pipeline::{self, Afterwards};
 use crate::report::{Report, Rule};
 
@@ -72,7 +73,7 @@ pub(super) fn run(Arguments { spec, print, format: formats, all, shared }: Argum
             .exit();
     }
     let (input, options) = match document_and_options(spec, shared.into_settings(types)) {
-        Ok(both) => both,
+        Ok((input, options)) => (input, Options { only_checks: true, ..options }),
         Err(status) => return status,
     };
     let mut report = Report::new(options.strict);

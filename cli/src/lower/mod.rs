@@ -53,10 +53,12 @@ pub(crate) fn lower(document: &Document, options: &Options, report: &mut Report)
         client::keep_unknown_values(&mut schemas.models, &schemas.sources, &mut controllers);
     }
     passes::merge_twins(&mut schemas.models, &schemas.sources);
-    let skeleton = if options.in_memory {
+    if server && !options.in_memory {
+        entities::declare(&mut schemas);
+    }
+    let skeleton = if !schemas.reader.writes_code {
         Json::Null
     } else if server {
-        entities::declare(&mut schemas);
         notes::write(&mut schemas, &mut controllers, exports);
         notes::skeleton(&document.root, &schemas.models, &embedded)
     } else {

@@ -59,6 +59,9 @@ pub(super) enum Case {
 impl Case {
     /// The identifier for some words. It is not yet safe from keywords: a [`Scope`] sees to that.
     pub fn of(self, words: &str) -> String {
+        if matches!(self, Self::Snake) && is_snake(words) {
+            return words.to_owned();
+        }
         let words = ascii(words);
         let signed =
             words.starts_with(['+', '-']) && words[1..].starts_with(|next: char| next.is_ascii_digit());
@@ -106,6 +109,14 @@ pub(super) fn join(name: &str, words: &str) -> String {
 }
 
 /// Keeps the gap between two numbers, so that `1.10` and `11.0` stay apart.
+/// Whether it is a name in snake case already, as most are.
+fn is_snake(words: &str) -> bool {
+    let is_word =
+        |word: &[u8]| !word.is_empty() && word.iter().all(|it| matches!(it, b'a'..=b'z' | b'0'..=b'9'));
+    words.starts_with(|first: char| first.is_ascii_lowercase())
+        && words.as_bytes().split(|it| *it == b'_').all(is_word)
+}
+
 fn pascal(words: &str) -> String {
     let mut name = String::with_capacity(words.len());
     for word in words.split(|character: char| !character.is_ascii_alphanumeric()) {

@@ -93,6 +93,7 @@ impl Settings {
             client: self.client.unwrap_or(false),
             no_server: self.server == Some(false),
             in_memory: false,
+            only_checks: false,
             strict: self.strict.unwrap_or(false),
             allowed: self.allowed,
             group_by: self.group_by.unwrap_or_default(),

@@ -115,7 +115,7 @@ pub(super) fn lower(mut schemas: Schemas<'_>, group_by: GroupBy) -> Lowered<'_> 
             lowering.schemas.enter(Home::Operation(controllers.len(), controller.operations.len()));
             let (operation, exported) = lowering.operation(route, name, &mut types);
             controller.operations.push(operation);
-            exports.extend(controller.served.then_some(exported));
+            exports.extend((controller.served && lowering.schemas.reader.writes_code).then_some(exported));
             places.extend(controller.served.then_some(route.node));
         }
         controllers.push(controller);
@@ -173,7 +173,7 @@ impl<'a> Lowering<'a> {
             method: route.method.clone(),
             path: route.path.clone(),
             id: node.text("operationId").map(str::to_owned),
-            doc: doc(node),
+            doc: self.schemas.reader.writes_code.then(|| doc(node)).flatten(),
             deprecated: node.flag("deprecated"),
             security,
             caller,

@@ -22,6 +22,8 @@ type Memo<T> = RefCell<HashMap<usize, T>>;
 pub(in crate::lower) struct Reader<'a> {
     pub document: &'a Document,
     pub edition: Edition,
+    /// Whether code is to be written. Nothing else needs comments or notes.
+    pub writes_code: bool,
     /// A format's name, and the user's type for it.
     pub(super) formats: &'a [(String, String)],
     /// Whether `x-rust-type` can be followed, which takes a compiler.
@@ -81,6 +83,7 @@ impl<'a> Reader<'a> {
         Self {
             document,
             edition: options.edition,
+            writes_code: !options.in_memory && !options.only_checks,
             formats: &options.formats,
             has_own_types: !options.in_memory,
             patterns: RefCell::default(),
