@@ -26,7 +26,7 @@ def check(crate: Path, may_fail: bool) -> Cost:
 
 
 def compare(options, peers: list[str], paths: list[Path], peers_may_fail: bool):
-    names = [*reversed(tools.chosen(peers, options.without)), "specus-lean"]
+    names = [*tools.chosen(peers, options.without)[1:], "specus-2", "specus-lean"]
     for name in names:
         note(f"generating with {name}")
         for path in paths:

@@ -48,7 +48,7 @@ def released_command() -> tuple[Path, Path]:
 
 
 def specus(document: Path, crate: Path, *flags: str) -> Cost:
-    cost = run([specus_command(), "gen", document, "--edition", "2", *flags, "--out", "src/api"], crate)
+    cost = run([specus_command(), "gen", document, *flags, "--out", "src/api"], crate)
     needed = re.search(r"needs the specus features ([a-z, -]*[a-z])", cost.output)
     features = json.dumps(needed[1].split(", ") if needed else [])
     runtime = dependency("runtime", f"features = {features}")
@@ -91,11 +91,16 @@ def openapi_generator(document: Path, crate: Path) -> Cost:
     return run(["openapi-generator-cli", "generate", "-g", "rust-axum", *options, "-i", document, "-o", crate], crate)
 
 
+def specus_2(document: Path, crate: Path, *flags: str) -> Cost:
+    return specus(document, crate, "--edition", "2", *flags)
+
+
 def specus_lean(document: Path, crate: Path) -> Cost:
-    return specus(document, crate, "--without", "serde,Clone,PartialEq")
+    return specus_2(document, crate, "--without", "serde,Clone,PartialEq")
 
 
-GENERATORS = {"specus": specus, "specus-lean": specus_lean, "oas3-gen": oas3_gen, "openapi-to-rust": openapi_to_rust,
+GENERATORS = {"specus": specus, "specus-2": specus_2, "specus-lean": specus_lean,
+              "oas3-gen": oas3_gen, "openapi-to-rust": openapi_to_rust,
               "openapi-generator-cli": openapi_generator}
 
 
