@@ -118,8 +118,8 @@ edition = "2024"
 {settings}
 [dependencies]
 specus = {{ {runtime}{features} }}
-{store}tokio = {{ version = "1.54.2", features = ["macros", "rt-multi-thread"] }}
-
+tokio = {{ version = "1.54.2", features = ["macros", "rt-multi-thread"] }}
+{store}
 [build-dependencies]
 {generator}
 {profile}{patches}{workspace}"#
